@@ -1,0 +1,113 @@
+package wire
+
+import (
+	"bytes"
+	"compress/flate"
+	"compress/gzip"
+	"compress/zlib"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/text/encoding/htmlindex"
+
+	"sigpost/internal/textfile"
+)
+
+// maxCodings bounds the work that one header can ask for.
+const maxCodings = 4
+
+// Decompress undoes a Content-Encoding. Beside an error it returns the most
+// that can be shown: what was decoded before the damage, or else the input.
+func Decompress(body []byte, contentEncoding string) ([]byte, error) {
+	codings := strings.Fields(strings.ToLower(strings.ReplaceAll(contentEncoding, ",", " ")))
+	if len(codings) > maxCodings {
+		return body, fmt.Errorf("the body is compressed more than %d times over, and is left as it came", maxCodings)
+	}
+	for _, coding := range slices.Backward(codings) {
+		if coding == "identity" || len(body) == 0 {
+			continue
+		}
+		if coding != "gzip" && coding != "x-gzip" && coding != "deflate" {
+			return body, fmt.Errorf("the body is encoded as %.20q, which cannot be decoded; ask for gzip in Accept-Encoding", coding)
+		}
+		plain, err := inflate(body, coding)
+		if errors.Is(err, errTooLarge) {
+			return body, fmt.Errorf("the body decompresses to over %d MiB, and is left as it came", MaxBody>>20)
+		}
+		if len(plain) > 0 || err == nil {
+			body = plain
+		}
+		if err != nil {
+			return body, fmt.Errorf("the body is not whole %s data: %w", coding, err)
+		}
+	}
+	return body, nil
+}
+
+func inflate(body []byte, coding string) ([]byte, error) {
+	var reader io.Reader
+	var err error
+	if coding != "deflate" {
+		reader, err = gzip.NewReader(bytes.NewReader(body))
+	} else if reader, err = zlib.NewReader(bytes.NewReader(body)); err != nil {
+		// Some servers leave out the zlib wrapper that "deflate" means.
+		reader, err = flate.NewReader(bytes.NewReader(body)), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return readLimited(reader, -1, func(int) {})
+}
+
+var xmlEncoding = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)`)
+})
+
+// ToUTF8 converts text from the charset that its byte-order mark, Content-Type
+// or XML declaration names. Other bodies are returned as they are, as is the
+// input beside an error.
+func ToUTF8(body []byte, contentType string) ([]byte, error) {
+	for _, mark := range []string{"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"} {
+		if bytes.HasPrefix(body, []byte(mark)) {
+			if text, err := textfile.Decode(body); err == nil {
+				return text, nil
+			}
+		}
+	}
+	name := charsetOf(body, contentType)
+	if name == "" || name == "utf-8" || name == "utf8" || name == "binary" {
+		return body, nil
+	}
+	charset, err := htmlindex.Get(name)
+	if err != nil {
+		return body, fmt.Errorf("the charset %.40q is not known, so the body is left as it came", name)
+	}
+	text, err := charset.NewDecoder().Bytes(body)
+	if err != nil {
+		return body, fmt.Errorf("the body is not %s text: %w", name, err)
+	}
+	return text, nil
+}
+
+func charsetOf(body []byte, contentType string) string {
+	if strings.Contains(contentType, ";") {
+		if _, parameters, _ := mime.ParseMediaType(contentType); parameters["charset"] != "" {
+			return strings.ToLower(parameters["charset"])
+		}
+	}
+	if !bytes.HasPrefix(body, []byte("<?xml")) {
+		return ""
+	}
+	match := xmlEncoding().FindSubmatch(body[:min(len(body), 200)])
+	// A declaration that can be read as ASCII is not UTF-16, whatever it says.
+	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+		return ""
+	}
+	return strings.ToLower(string(match[1]))
+}

@@ -1,0 +1,145 @@
+package wire
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"encoding/base64"
+	"fmt"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/http/httpproxy"
+	"golang.org/x/net/proxy"
+)
+
+// NoProxy, as an explicit proxy, connects directly whatever the environment says.
+const NoProxy = "none"
+
+// ChooseProxy returns the proxy for a request, or nil. Without an explicit one
+// it follows HTTP_PROXY, HTTPS_PROXY and NO_PROXY, which never apply to loopback.
+func ChooseProxy(explicit string, getenv func(string) string, scheme, host string) (*url.URL, error) {
+	if explicit == NoProxy {
+		return nil, nil
+	}
+	if explicit != "" {
+		return parseProxy(explicit, "the environment's proxy")
+	}
+	either := func(name string) string { return cmp.Or(getenv(name), getenv(strings.ToLower(name))) }
+	name := strings.ToUpper(scheme) + "_PROXY"
+	if either(name) == "" {
+		return nil, nil
+	}
+	// httpproxy goes direct when a proxy does not parse, so it is only asked
+	// about the exceptions.
+	exceptions := httpproxy.Config{HTTPProxy: "proxy", HTTPSProxy: "proxy", NoProxy: either("NO_PROXY")}
+	if chosen, err := exceptions.ProxyFunc()(&url.URL{Scheme: scheme, Host: host}); chosen == nil {
+		return nil, err
+	}
+	return parseProxy(either(name), name)
+}
+
+// parseProxy never quotes text, which may hold a password.
+func parseProxy(text, source string) (*url.URL, error) {
+	if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+		text = "http://" + text
+	}
+	parsed, err := url.Parse(text)
+	if err != nil || parsed.Hostname() == "" || len(parsed.Path) > 1 || parsed.RawQuery+parsed.Fragment != "" ||
+		!slices.Contains([]string{"http", "https", "socks5", "socks5h"}, parsed.Scheme) {
+		return nil, &Error{Kind: Invalid, message: source + " is not a proxy URL; write http://, https:// or " +
+			"socks5://[user:password@]host:port, with the password percent-encoded"}
+	}
+	return parsed, nil
+}
+
+// Forwarded reports whether the proxy reads the request itself instead of
+// carrying it in a tunnel. The request's target must then be its whole URL,
+// and its headers must hold any [ProxyAuthorization].
+func Forwarded(proxy *url.URL, scheme string) bool {
+	return proxy != nil && scheme == "http" && strings.HasPrefix(proxy.Scheme, "http")
+}
+
+// ProxyAuthorization returns the value of that header for a proxy, or "".
+func ProxyAuthorization(proxy *url.URL) string {
+	if proxy.User == nil {
+		return ""
+	}
+	password, _ := proxy.User.Password()
+	return "Basic " + base64.StdEncoding.EncodeToString([]byte(proxy.User.Username()+":"+password))
+}
+
+// tunnel turns a connection to the proxy into one that leads to the server.
+func (t *trip) tunnel(ctx context.Context, c *conn, config *tls.Config) error {
+	via, server := t.options.Proxy, address(t.request.Scheme, t.request.Host)
+	if strings.HasPrefix(via.Scheme, "socks5") {
+		return socks(ctx, c.socket, via, server)
+	}
+	if via.Scheme == "https" {
+		// The client certificate is for the server, not the proxy.
+		err := c.secure(&tls.Config{
+			ServerName: via.Hostname(), MinVersion: config.MinVersion,
+			RootCAs: config.RootCAs, InsecureSkipVerify: config.InsecureSkipVerify,
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if Forwarded(via, t.request.Scheme) {
+		return nil
+	}
+	return c.askForTunnel(via, server)
+}
+
+// tunnelRefused is the status with which a proxy answered CONNECT.
+type tunnelRefused int
+
+func (status tunnelRefused) Error() string {
+	return strings.TrimSpace(fmt.Sprintf("%d %s", int(status), http.StatusText(int(status))))
+}
+
+func (c *conn) askForTunnel(via *url.URL, server string) error {
+	request := Request{Method: http.MethodConnect, Target: server, Headers: []Header{{"Host", server}}}
+	if credentials := ProxyAuthorization(via); credentials != "" {
+		request.Headers = append(request.Headers, Header{"Proxy-Authorization", credentials})
+	}
+	head, err := request.head()
+	if err != nil {
+		return err
+	}
+	if _, err := c.stream.Write(head); err != nil {
+		return err
+	}
+	answer, _, err := c.readHead(request.Method, func() {}) //nolint:bodyclose // what follows is the tunnel
+	if err != nil {
+		return err
+	}
+	if answer.StatusCode/100 != 2 {
+		return tunnelRefused(answer.StatusCode)
+	}
+	// Bytes that came before the handshake must not pass for the server's.
+	_, err = c.reader.Discard(c.reader.Buffered())
+	return err
+}
+
+// connected hands the SOCKS client a socket that is already open.
+type connected struct{ socket net.Conn }
+
+func (c connected) Dial(string, string) (net.Conn, error) { return c.socket, nil }
+
+func socks(ctx context.Context, socket net.Conn, via *url.URL, server string) error {
+	var auth *proxy.Auth
+	if via.User != nil {
+		password, _ := via.User.Password()
+		auth = &proxy.Auth{User: via.User.Username(), Password: password}
+	}
+	dialer, err := proxy.SOCKS5("tcp", address(via.Scheme, via.Host), auth, connected{socket})
+	if err != nil {
+		return err
+	}
+	_, err = dialer.(proxy.ContextDialer).DialContext(ctx, "tcp", server)
+	return err
+}
