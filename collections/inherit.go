@@ -1,0 +1,120 @@
+package collections
+
+import (
+	"slices"
+	"strings"
+
+	"sigpost/internal/layout"
+)
+
+// Settings are what applies to a request once inheritance is done.
+type Settings struct {
+	// Headers are the enabled ones, those from farther levels first.
+	Headers []Field
+	// Signing.Scheme is empty if the request is not signed.
+	Signing Signing
+	// Auth is zero if there is none.
+	Auth Auth
+}
+
+// Settings merges the collection's defaults, the folders' and r's own. The
+// request need not be saved. A header replaces farther ones of that name in any
+// case, even when it is disabled. Signing options and With merge by name, but
+// start afresh where the scheme changes.
+//
+// If a _folder.yaml above r is broken, the settings cannot be known, and its
+// [*FileError] is returned.
+func (c *Collection) Settings(r *Request) (Settings, error) {
+	for _, problem := range c.Problems {
+		dir := layout.Parent(problem.Path)
+		above := dir == "" || strings.HasPrefix(r.Path, dir+"/")
+		if above && layout.Stem(problem.Path) == layout.Stem(layout.FolderFile) {
+			return Settings{}, problem
+		}
+	}
+	var s Settings
+	s.apply(c.Defaults)
+	for _, folder := range c.Ancestors(r.Path) {
+		s.apply(folder.Defaults)
+	}
+	s.apply(r.Defaults)
+	if s.Signing.Scheme == NoScheme {
+		s.Signing = Signing{}
+	}
+	if s.Auth.Type == AuthNone {
+		s.Auth = Auth{}
+	}
+	return s, nil
+}
+
+func (s *Settings) apply(nearer Defaults) {
+	s.Headers = slices.DeleteFunc(s.Headers, func(inherited Field) bool {
+		return slices.ContainsFunc(nearer.Headers, func(own Field) bool { return strings.EqualFold(own.Name, inherited.Name) })
+	})
+	for _, header := range nearer.Headers {
+		if !header.Disabled {
+			s.Headers = append(s.Headers, header)
+		}
+	}
+	if scheme := nearer.Signing.Scheme; scheme != "" {
+		if s.Signing.Scheme != "" && s.Signing.Scheme != scheme {
+			s.Signing = Signing{}
+		}
+		s.Signing.Scheme = scheme
+	}
+	s.Signing.Options = override(s.Signing.Options, nearer.Signing.Options)
+	s.Signing.With = override(s.Signing.With, nearer.Signing.With)
+	if nearer.Auth.Type != AuthInherit {
+		s.Auth = nearer.Auth
+	}
+}
+
+func override(merged, nearer []Variable) []Variable {
+	for _, variable := range nearer {
+		if i := slices.IndexFunc(merged, func(v Variable) bool { return v.Name == variable.Name }); i >= 0 {
+			merged[i] = variable
+		} else {
+			merged = append(merged, variable)
+		}
+	}
+	return merged
+}
+
+// Level is where in a collection a variable is defined.
+type Level string
+
+// The levels, nearest first.
+const (
+	LevelRequest     Level = "request"
+	LevelFolder      Level = "folder"
+	LevelEnvironment Level = "environment"
+	LevelCollection  Level = "collection"
+)
+
+// Definition is a variable's unexpanded value and where it was found.
+type Definition struct {
+	Value string
+	Level Level
+	// Owner is the name of the request, folder, environment or collection.
+	Owner string
+}
+
+// Scope returns, by name, the nearest definition of every variable that r can
+// see in env. With a nil r, only the environment and the collection count.
+func (c *Collection) Scope(r *Request, env Environment) map[string]Definition {
+	scope := make(map[string]Definition)
+	define := func(level Level, owner string, variables []Variable) {
+		for _, variable := range variables {
+			scope[variable.Name] = Definition{variable.Value, level, owner}
+		}
+	}
+	define(LevelCollection, c.Name, c.Variables)
+	define(LevelEnvironment, env.Name, env.Variables)
+	if r != nil {
+		for _, folder := range c.Ancestors(r.Path) {
+			define(LevelFolder, folder.Name, folder.Variables)
+		}
+		define(LevelRequest, r.Name, r.Variables)
+	}
+	return scope
+}
