@@ -25,6 +25,7 @@ const (
 	Removed
 	Control
 	Match
+	CurrentMatch
 	SyntaxError
 	Selection
 )
@@ -35,7 +36,8 @@ func (r Role) Ink(th *theme.Theme) theme.Ink {
 		Key: th.Key, String: th.String, Number: th.Number, Keyword: th.Keyword,
 		Punctuation: th.Punctuation, Comment: th.Comment, Variable: th.Variable,
 		UnknownVariable: th.UnknownVariable, Added: th.Good, Removed: th.Bad,
-		Control: th.Control, Match: th.Match, SyntaxError: th.SyntaxError, Selection: th.Selection,
+		Control: th.Control, Match: th.Match, CurrentMatch: th.Badge,
+		SyntaxError: th.SyntaxError, Selection: th.Selection,
 	}[r]
 }
 

@@ -1,0 +1,161 @@
+package pretty
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"sigpost/internal/printable"
+)
+
+// MaxDepth is the deepest nesting that is accepted.
+const MaxDepth = 1000
+
+// Indenting deep nesting multiplies a text's size, so growth has a limit.
+const (
+	maxGrowthFactor = 4
+	maxGrowthBytes  = 32 << 20
+)
+
+// SyntaxError says where and why a text is not JSON or XML.
+type SyntaxError struct {
+	// Offset counts bytes from 0, Line counts from 1.
+	Offset, Line int
+	Message      string
+}
+
+func (e *SyntaxError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+
+func errorAt(text string, offset int, format string, args ...any) *SyntaxError {
+	return &SyntaxError{offset, strings.Count(text[:offset], "\n") + 1, printable.Line(fmt.Sprintf(format, args...))}
+}
+
+func expected(text string, offset int, wanted string) *SyntaxError {
+	if offset == len(text) {
+		return errorAt(text, len(strings.TrimRight(text, space)), "expected %s, but the text ends", wanted)
+	}
+	_, size := utf8.DecodeRuneInString(text[offset:])
+	return errorAt(text, offset, "expected %s, found '%s'", wanted, text[offset:offset+size])
+}
+
+// excerpt shortens a name for a message.
+func excerpt(text string) string {
+	const longest = 40
+	if len(text) > longest {
+		return strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	return text
+}
+
+// Check returns the first syntax error in text, or nil. Only JSON and XML have
+// a syntax, and a blank text has no error.
+func Check(kind Kind, text string) *SyntaxError {
+	switch kind {
+	case JSON:
+		return scanJSON(text, func(token) bool { return true })
+	case XML:
+		return scanXML(text, func(token) bool { return true })
+	}
+	return nil
+}
+
+// Indent lays text out with two spaces a level, in the style of its first line
+// break. XML elements that hold text are left exactly as they are. For a text
+// that does not parse, the error is a *SyntaxError.
+func Indent(kind Kind, text string) (string, error) {
+	newline := "\n"
+	if i := strings.IndexByte(text, '\n'); i > 0 && text[i-1] == '\r' {
+		newline = "\r\n"
+	}
+	return reformat(kind, text, newline)
+}
+
+// Minify removes the white space that Indent would replace.
+func Minify(kind Kind, text string) (string, error) { return reformat(kind, text, "") }
+
+func reformat(kind Kind, text, newline string) (string, error) {
+	var write func(*output) *SyntaxError
+	switch kind {
+	case JSON:
+		write = func(out *output) *SyntaxError { return writeJSON(out, text) }
+	case XML:
+		spaced, err := findSpacedElements(text)
+		if err != nil {
+			return "", err
+		}
+		write = func(out *output) *SyntaxError { return writeXML(out, text, spaced) }
+	default:
+		return "", errors.New("only JSON and XML can be formatted")
+	}
+	// Measuring first means one allocation, of the right size.
+	measured := output{newline: newline}
+	if err := write(&measured); err != nil {
+		return "", err
+	}
+	if measured.size > maxGrowthFactor*len(text)+maxGrowthBytes {
+		return "", fmt.Errorf("the %s is nested too deeply to indent: it would take %d MB", kind, measured.size>>20)
+	}
+	out := output{newline: newline, text: new(strings.Builder)}
+	out.text.Grow(measured.size + len(byteOrderMark))
+	out.text.WriteString(text[:contentStart(text)])
+	if err := write(&out); err != nil {
+		return "", err
+	}
+	return out.text.String(), nil
+}
+
+func contentStart(text string) int { return len(text) - len(strings.TrimPrefix(text, byteOrderMark)) }
+
+// output collects formatted text, or with a nil text only measures it.
+type output struct {
+	text *strings.Builder
+	size int
+	// newline is empty when minifying.
+	newline string
+}
+
+func (o *output) write(s string) {
+	o.size += len(s)
+	if o.text != nil {
+		o.text.WriteString(s)
+	}
+}
+
+func (o *output) startLine(depth int) {
+	if o.newline == "" || o.size == 0 {
+		return
+	}
+	o.write(o.newline)
+	const spaces = "                                                                "
+	for n := 2 * depth; n > 0; n -= len(spaces) {
+		o.write(spaces[:min(n, len(spaces))])
+	}
+}
+
+type tokenKind uint8
+
+const (
+	// opening and closing are brackets or tags. An empty XML element is both,
+	// and its closing has no bytes.
+	opening tokenKind = iota
+	closing
+	key
+	// scalar is a JSON value with no parts, or XML text or CDATA.
+	scalar
+	// aside is an XML comment, declaration or processing instruction.
+	aside
+)
+
+// token is text[start:end], with depth containers around it.
+type token struct {
+	kind              tokenKind
+	start, end, depth int
+}
+
+func skipSpace(text string, at int) int {
+	for at < len(text) && (text[at] == ' ' || text[at] == '\n' || text[at] == '\t' || text[at] == '\r') {
+		at++
+	}
+	return at
+}

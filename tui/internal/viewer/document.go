@@ -1,0 +1,99 @@
+// Package viewer is a read-only scrolling view of a response or other long
+// text. NewDocument does the slow work, in a command; a Model then shows the
+// Document at a cost that depends only on the size of the screen.
+package viewer
+
+import (
+	"strings"
+
+	"sigpost/internal/pretty"
+	"sigpost/tui/internal/typeset"
+)
+
+// Format is a way to show a body.
+type Format uint8
+
+// The formats.
+const (
+	// Plain has no colours, and wraps between words.
+	Plain Format = iota
+	// Raw is the body as it came, coloured if it looks like JSON or XML.
+	Raw
+	PrettyJSON
+	PrettyXML
+	Hex
+	// Diff colours the lines of a unified diff.
+	Diff
+)
+
+// FormatFor returns the most readable format for a kind of body.
+func FormatFor(kind pretty.Kind) Format {
+	return [...]Format{pretty.Text: Plain, pretty.JSON: PrettyJSON, pretty.XML: PrettyXML, pretty.Binary: Hex}[kind]
+}
+
+// lineIndexEvery is the distance in bytes between the offsets whose line is noted.
+const lineIndexEvery = 64 << 10
+
+// Document is a body made ready to show. It never changes, so any goroutine may use it.
+type Document struct {
+	text    string
+	format  Format
+	problem error
+	lexer   typeset.Lexer
+	// breaksBefore counts the line breaks before each multiple of lineIndexEvery.
+	breaksBefore []int
+	lines        int
+}
+
+// NewDocument prepares a copy of body. One that cannot be indented is shown Raw.
+func NewDocument(body []byte, format Format) *Document {
+	d := &Document{text: string(body), format: format}
+	switch format {
+	case Raw:
+		d.lexer.Kind = pretty.Detect("", d.text)
+	case PrettyJSON:
+		d.indent(pretty.JSON)
+	case PrettyXML:
+		d.indent(pretty.XML)
+	}
+	d.lexer.Prepare(d.text)
+	breaks := 0
+	for at := 0; at <= len(d.text); at += lineIndexEvery {
+		d.breaksBefore = append(d.breaksBefore, breaks)
+		breaks += strings.Count(d.text[at:min(at+lineIndexEvery, len(d.text))], "\n")
+	}
+	d.lines = d.lineNumber(len(d.shown()))
+	return d
+}
+
+func (d *Document) indent(kind pretty.Kind) {
+	d.lexer.Kind = kind
+	indented, err := pretty.Indent(kind, d.text)
+	if err != nil {
+		d.format, d.problem = Raw, err
+		return
+	}
+	d.text = indented
+}
+
+// Text returns the text, indented if the format is a pretty one. Nothing in it is hidden.
+func (d *Document) Text() string { return d.text }
+
+// Format returns the format in use, which is Raw if the one asked for failed.
+func (d *Document) Format() Format { return d.format }
+
+// Problem says why the body could not be indented, or is nil.
+func (d *Document) Problem() error { return d.problem }
+
+// shown leaves out a final line break, which would be an empty last row.
+func (d *Document) shown() string {
+	if d.format != Hex && strings.HasSuffix(d.text, "\n") {
+		return strings.TrimSuffix(d.text[:len(d.text)-1], "\r")
+	}
+	return d.text
+}
+
+func (d *Document) lineNumber(offset int) int {
+	index := offset / lineIndexEvery
+	return d.breaksBefore[index] + strings.Count(d.text[index*lineIndexEvery:offset], "\n") + 1
+}
