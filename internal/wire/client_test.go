@@ -109,7 +109,7 @@ func TestReadsResponses(t *testing.T) {
 			request := post("http", server.Host, "")
 			request.Method = c.method
 			got := mustDo(t, newClient(t), request, Options{})
-			if got.Status != 200 || string(got.Body) != c.body || !reflect.DeepEqual(got.Headers, c.headers) {
+			if got.Status != 200 || got.Body != c.body || !reflect.DeepEqual(got.Headers, c.headers) {
 				t.Errorf("got %d %q %q", got.Status, got.Headers, got.Body)
 			}
 		})
@@ -241,7 +241,7 @@ func TestCancel(t *testing.T) {
 		}
 	}})
 	wantError(t, err, Canceled, true, "4 bytes arrived")
-	if string(response.Body) != "half" {
+	if response.Body != "half" {
 		t.Errorf("kept %q", response.Body)
 	}
 	_, err = newClient(t).Do(ctx, post("http", server.Host, "x"), Options{})

@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"bytes"
 	"compress/flate"
 	"compress/gzip"
 	"compress/zlib"
@@ -24,13 +23,13 @@ const maxCodings = 4
 
 // Decompress undoes a Content-Encoding. Beside an error it returns the most
 // that can be shown: what was decoded before the damage, or else the input.
-func Decompress(body []byte, contentEncoding string) ([]byte, error) {
+func Decompress(body, contentEncoding string) (string, error) {
 	codings := strings.Fields(strings.ToLower(strings.ReplaceAll(contentEncoding, ",", " ")))
 	if len(codings) > maxCodings {
 		return body, fmt.Errorf("the body is compressed more than %d times over, and is left as it came", maxCodings)
 	}
 	for _, coding := range slices.Backward(codings) {
-		if coding == "identity" || len(body) == 0 {
+		if coding == "identity" || body == "" {
 			continue
 		}
 		if coding != "gzip" && coding != "x-gzip" && coding != "deflate" {
@@ -40,7 +39,7 @@ func Decompress(body []byte, contentEncoding string) ([]byte, error) {
 		if errors.Is(err, errTooLarge) {
 			return body, fmt.Errorf("the body decompresses to over %d MiB, and is left as it came", MaxBody>>20)
 		}
-		if len(plain) > 0 || err == nil {
+		if plain != "" || err == nil {
 			body = plain
 		}
 		if err != nil {
@@ -50,17 +49,17 @@ func Decompress(body []byte, contentEncoding string) ([]byte, error) {
 	return body, nil
 }
 
-func inflate(body []byte, coding string) ([]byte, error) {
+func inflate(body, coding string) (string, error) {
 	var reader io.Reader
 	var err error
 	if coding != "deflate" {
-		reader, err = gzip.NewReader(bytes.NewReader(body))
-	} else if reader, err = zlib.NewReader(bytes.NewReader(body)); err != nil {
+		reader, err = gzip.NewReader(strings.NewReader(body))
+	} else if reader, err = zlib.NewReader(strings.NewReader(body)); err != nil {
 		// Some servers leave out the zlib wrapper that "deflate" means.
-		reader, err = flate.NewReader(bytes.NewReader(body)), nil
+		reader, err = flate.NewReader(strings.NewReader(body)), nil
 	}
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	return readLimited(reader, -1, func(int) {})
 }
@@ -72,11 +71,11 @@ var xmlEncoding = sync.OnceValue(func() *regexp.Regexp {
 // ToUTF8 converts text from the charset that its byte-order mark, Content-Type
 // or XML declaration names. Other bodies are returned as they are, as is the
 // input beside an error.
-func ToUTF8(body []byte, contentType string) ([]byte, error) {
+func ToUTF8(body, contentType string) (string, error) {
 	for _, mark := range []string{"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"} {
-		if bytes.HasPrefix(body, []byte(mark)) {
-			if text, err := textfile.Decode(body); err == nil {
-				return text, nil
+		if strings.HasPrefix(body, mark) {
+			if text, err := textfile.Decode([]byte(body)); err == nil {
+				return freeze(text), nil
 			}
 		}
 	}
@@ -88,26 +87,26 @@ func ToUTF8(body []byte, contentType string) ([]byte, error) {
 	if err != nil {
 		return body, fmt.Errorf("the charset %.40q is not known, so the body is left as it came", name)
 	}
-	text, err := charset.NewDecoder().Bytes(body)
+	text, err := charset.NewDecoder().String(body)
 	if err != nil {
 		return body, fmt.Errorf("the body is not %s text: %w", name, err)
 	}
 	return text, nil
 }
 
-func charsetOf(body []byte, contentType string) string {
+func charsetOf(body, contentType string) string {
 	if strings.Contains(contentType, ";") {
 		if _, parameters, _ := mime.ParseMediaType(contentType); parameters["charset"] != "" {
 			return strings.ToLower(parameters["charset"])
 		}
 	}
-	if !bytes.HasPrefix(body, []byte("<?xml")) {
+	if !strings.HasPrefix(body, "<?xml") {
 		return ""
 	}
-	match := xmlEncoding().FindSubmatch(body[:min(len(body), 200)])
+	match := xmlEncoding().FindStringSubmatch(body[:min(len(body), 200)])
 	// A declaration that can be read as ASCII is not UTF-16, whatever it says.
-	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+	if match == nil || strings.HasPrefix(strings.ToLower(match[1]), "utf") {
 		return ""
 	}
-	return strings.ToLower(string(match[1]))
+	return strings.ToLower(match[1])
 }

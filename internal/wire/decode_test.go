@@ -40,8 +40,8 @@ func TestDecompress(t *testing.T) {
 		{"br", text, text, `"br"`},
 		{"gzip", bomb, bomb, "over 128 MiB"},
 	} {
-		got, err := Decompress(c.body, c.coding)
-		if !bytes.Equal(got, c.want) || (err == nil) != (c.problem == "") || err != nil && !strings.Contains(err.Error(), c.problem) {
+		got, err := Decompress(string(c.body), c.coding)
+		if got != string(c.want) || (err == nil) != (c.problem == "") || err != nil && !strings.Contains(err.Error(), c.problem) {
 			t.Errorf("%s %q: got %.40q, %v", c.coding, c.problem, got, err)
 		}
 	}
@@ -57,11 +57,11 @@ func TestToUTF8(t *testing.T) {
 		{"text/xml", `<?xml version="1.0" encoding="utf-16"?><a/>`, `<?xml version="1.0" encoding="utf-16"?><a/>`},
 		{"image/png", "\x89PNG\x00", "\x89PNG\x00"},
 	} {
-		if got, err := ToUTF8([]byte(c.body), c.contentType); err != nil || string(got) != c.want {
+		if got, err := ToUTF8(c.body, c.contentType); err != nil || got != c.want {
 			t.Errorf("%q: got %q, %v", c.body, got, err)
 		}
 	}
-	if got, err := ToUTF8([]byte("x"), "text/plain; charset=martian"); err == nil || string(got) != "x" {
+	if got, err := ToUTF8("x", "text/plain; charset=martian"); err == nil || got != "x" {
 		t.Errorf("got %q, %v", got, err)
 	}
 }

@@ -93,7 +93,7 @@ func TestTunnels(t *testing.T) {
 		t.Run(scheme, func(t *testing.T) {
 			proxy := wiretest.Listen(t, serve)
 			options := Options{TLS: TLS{CA: id.Cert}, Proxy: proxyAt(scheme, proxy.Host, marker)}
-			if got := mustDo(t, newClient(t), post("https", host, "x"), options); string(got.Body) != "hello" || proxy.Connections() != 1 {
+			if got := mustDo(t, newClient(t), post("https", host, "x"), options); got.Body != "hello" || proxy.Connections() != 1 {
 				t.Errorf("got %q over %d connections", got.Body, proxy.Connections())
 			}
 			options.Proxy = proxyAt(scheme, proxy.Host, marker+"x")

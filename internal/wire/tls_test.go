@@ -48,7 +48,7 @@ func TestTLS(t *testing.T) {
 			response, err := client.Do(t.Context(), post("https", c.host, "x"), Options{TLS: c.settings})
 			if c.kind != "" {
 				wantError(t, err, c.kind, false, c.want)
-			} else if err != nil || string(response.Body) != c.want {
+			} else if err != nil || response.Body != c.want {
 				t.Errorf("got %+v, %v", response, err)
 			}
 		})

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"time"
+	"unsafe"
 )
 
 const (
@@ -126,9 +127,9 @@ func (t *trip) read(c *conn) (response *Response, reusable bool, err error) {
 
 // readLimited reads up to MaxBody bytes, and returns what it got even beside an
 // error. size is what to expect, or -1.
-func readLimited(r io.Reader, size int64, progress func(done int)) ([]byte, error) {
+func readLimited(r io.Reader, size int64, progress func(done int)) (string, error) {
 	if size > MaxBody {
-		return nil, errTooLarge
+		return "", errTooLarge
 	}
 	if size < 0 {
 		size = 4 << 10
@@ -143,14 +144,18 @@ func readLimited(r io.Reader, size int64, progress func(done int)) ([]byte, erro
 		n, err := r.Read(data[len(data):cap(data)])
 		data = data[:len(data)+n]
 		if len(data) > MaxBody {
-			return data[:MaxBody], errTooLarge
+			return freeze(data[:MaxBody]), errTooLarge
 		}
 		if err != nil {
 			progress(len(data))
 			if errors.Is(err, io.EOF) {
 				err = nil
 			}
-			return data, err
+			return freeze(data), err
 		}
 	}
 }
+
+// freeze turns bytes that nothing else holds into a string, without the copy
+// that would double the memory of a large body.
+func freeze(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }

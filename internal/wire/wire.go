@@ -94,7 +94,7 @@ type Response struct {
 	// Headers keep their order and spelling.
 	Headers []Header
 	// Body has lost only its chunk framing. See [Decompress] and [ToUTF8].
-	Body   []byte
+	Body   string
 	Timing Timing
 	// Early is set if the server answered without reading the whole request.
 	Early bool
