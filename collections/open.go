@@ -147,5 +147,3 @@ func (c *Collection) SchemeFiles() ([]string, error) {
 	slices.Sort(names)
 	return names, nil
 }
-
-const idBytes = 8

@@ -70,24 +70,27 @@ func Find(root *os.Root, dir, name string) (string, bool) {
 
 // List returns the entries of dir, in no order.
 func List(root *os.Root, dir string) ([]fs.DirEntry, error) {
+	return readDir(root, dir, (*os.File).ReadDir)
+}
+
+func readDir[T any](root *os.Root, dir string, read func(*os.File, int) ([]T, error)) ([]T, error) {
 	file, err := root.OpenFile(path.Join(".", dir), os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	return file.ReadDir(-1)
+	return read(file, -1)
 }
 
 // FreePath returns a path in dir, ending in ext, for something called name.
 // Nothing but self has it, even where case does not count.
 func FreePath(root *os.Root, dir, name, ext, self string) (string, error) {
-	entries, err := List(root, dir)
+	entries, err := readDir(root, dir, (*os.File).Readdirnames)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return "", err
 	}
 	taken := make(map[string]bool, len(entries))
-	for _, entry := range entries {
-		other := entry.Name()
+	for _, other := range entries {
 		if path.Join(dir, other) == self {
 			continue
 		}

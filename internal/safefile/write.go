@@ -3,8 +3,10 @@
 package safefile
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -46,7 +48,7 @@ func WriteIn(root *os.Root, name string, data []byte, mode fs.FileMode) error {
 	if existing != nil {
 		mode = existing.Mode().Perm()
 	}
-	return failure("write", name, stage(root, target, data, mode, func(temp string) error {
+	return failure("write", name, stage(root, target, bytes.NewReader(data), mode, func(temp string) error {
 		if existing != nil {
 			_ = root.Chmod(temp, mode) // undoes the umask; some file systems have no modes
 		}
@@ -56,7 +58,12 @@ func WriteIn(root *os.Root, name string, data []byte, mode fs.FileMode) error {
 
 // CreateIn is [Create] confined to root.
 func CreateIn(root *os.Root, name string, data []byte, mode fs.FileMode) error {
-	return failure("write", name, stage(root, name, data, mode, func(temp string) error {
+	return CopyIn(root, name, bytes.NewReader(data), mode)
+}
+
+// CopyIn is [CreateIn] for content of any size.
+func CopyIn(root *os.Root, name string, content io.Reader, mode fs.FileMode) error {
+	return failure("write", name, stage(root, name, content, mode, func(temp string) error {
 		err := root.Link(temp, name)
 		if err == nil || errors.Is(err, fs.ErrExist) {
 			return err
@@ -102,8 +109,8 @@ func resolve(root *os.Root, name string) (string, fs.FileInfo, error) {
 	return "", nil, errors.New("too many symbolic links")
 }
 
-// stage puts data on disk in a hidden file beside name, for publish to move into place.
-func stage(root *os.Root, name string, data []byte, mode fs.FileMode, publish func(temp string) error) error {
+// stage puts content on disk in a hidden file beside name, for publish to move into place.
+func stage(root *os.Root, name string, content io.Reader, mode fs.FileMode, publish func(temp string) error) error {
 	dir, _ := filepath.Split(name)
 	temp := dir + ".sigpost-" + rand.Text()[:12] + ".tmp"
 	file, err := root.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
@@ -111,7 +118,7 @@ func stage(root *os.Root, name string, data []byte, mode fs.FileMode, publish fu
 		return err
 	}
 	defer root.Remove(temp)
-	if _, err = file.Write(data); err == nil {
+	if _, err = io.Copy(file, content); err == nil {
 		err = file.Sync()
 	}
 	if closeErr := file.Close(); err == nil {
