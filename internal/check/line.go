@@ -18,25 +18,25 @@ import (
 // otherwise read back differently.
 func Format(c collections.Check) string {
 	c = withComparison(c)
-	var words []string
+	line := string(c.Source)
 	if c.Not {
-		words = append(words, "not")
+		line = "not " + line
 	}
-	words = append(words, string(c.Source))
-	if hasPath(c.Source) {
-		path := quoteIfNeeded(c.Path)
-		if read, _ := cutPath(path + " exists"); read != c.Path {
-			path = strconv.Quote(c.Path)
-		}
-		words = append(words, path)
-	}
+	var test string
 	if c.Source != collections.FromStatus {
-		words = append(words, string(c.Comparison))
+		test = " " + string(c.Comparison)
 	}
 	if c.Comparison != collections.Exists {
-		words = append(words, quoteIfNeeded(c.Want))
+		test += " " + quoteIfNeeded(c.Want)
 	}
-	return strings.Join(words, " ")
+	if !hasPath(c.Source) {
+		return line + test
+	}
+	path := quoteIfNeeded(c.Path)
+	if read, rest := cutPath(path + test); read != c.Path || rest != test {
+		path = strconv.Quote(c.Path)
+	}
+	return line + " " + path + test
 }
 
 // Parse reads and validates a line such as "json $.data.currency equals AUD".

@@ -19,11 +19,13 @@ type xmlDocument struct {
 	root *xmlquery.Node
 	// prefixes lists the namespaces that each prefix stands for, anywhere.
 	prefixes map[string][]string
-	err      error
+	// spaces lists the namespaces in which each local name occurs.
+	spaces map[string][]string
+	err    error
 }
 
 func parseXML(body string) *xmlDocument {
-	doc := &xmlDocument{prefixes: map[string][]string{}}
+	doc := &xmlDocument{prefixes: map[string][]string{}, spaces: map[string][]string{}}
 	if body == "" {
 		doc.err = errors.New("the body is empty, not XML")
 		return doc
@@ -46,7 +48,7 @@ func parseXML(body string) *xmlDocument {
 	return doc
 }
 
-// survey collects prefixes, and refuses nesting that would exhaust the stack.
+// survey collects namespaces, and refuses nesting that would exhaust the stack.
 func (d *xmlDocument) survey(node *xmlquery.Node, depth int) error {
 	if depth > maxXMLDepth {
 		return fmt.Errorf("it nests deeper than %d elements", maxXMLDepth)
@@ -54,10 +56,13 @@ func (d *xmlDocument) survey(node *xmlquery.Node, depth int) error {
 	if node.Type == xmlquery.CharDataNode {
 		node.Type = xmlquery.TextNode // or the library gives text() of CDATA no value
 	}
+	if node.Type == xmlquery.ElementNode {
+		noteNamespace(d.spaces, node.Data, node.NamespaceURI)
+	}
 	for _, attr := range node.Attr {
-		// Two are enough to know that a prefix is ambiguous.
-		if known := d.prefixes[attr.Name.Local]; attr.Name.Space == "xmlns" && len(known) < 2 && !slices.Contains(known, attr.Value) {
-			d.prefixes[attr.Name.Local] = append(known, attr.Value)
+		noteNamespace(d.spaces, attr.Name.Local, attr.NamespaceURI)
+		if attr.Name.Space == "xmlns" {
+			noteNamespace(d.prefixes, attr.Name.Local, attr.Value)
 		}
 	}
 	for child := node.FirstChild; child != nil; child = child.NextSibling {
@@ -66,6 +71,13 @@ func (d *xmlDocument) survey(node *xmlquery.Node, depth int) error {
 		}
 	}
 	return nil
+}
+
+// noteNamespace keeps at most two for a name: enough to know that it is ambiguous.
+func noteNamespace(index map[string][]string, name, namespace string) {
+	if known := index[name]; len(known) < 2 && !slices.Contains(known, namespace) {
+		index[name] = append(known, namespace)
+	}
 }
 
 // guard turns a panic, which is how the XML libraries report some input, into an error.

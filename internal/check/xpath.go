@@ -64,10 +64,10 @@ var (
 	xpathDeclaration = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^\s*declare\s+(?:namespace\s+([^\s=]+)\s*=|default\s+element\s+namespace)\s*(?:'([^']*)'|"([^"]*)")\s*;?`)
 	})
-	// xpathTokens finds strings, brackets, variables, axes and prefixed names.
+	// xpathTokens finds strings, brackets, variables, exists(), axes and prefixed names.
 	xpathTokens = sync.OnceValue(func() *regexp.Regexp {
 		const name = `[\pL_][\pL\pN_.-]*`
-		return regexp.MustCompile(`'[^']*'|"[^"]*"|[()$]|` + name + `::|(?:\*|` + name + `):(?:\*|` + name + `)`)
+		return regexp.MustCompile(`'[^']*'|"[^"]*"|[()$]|exists\s*\(|` + name + `::|(?:\*|` + name + `):(?:\*|` + name + `)`)
 	})
 )
 
@@ -80,6 +80,7 @@ func compileXPath(expression string, doc *xmlDocument) (compiled *xpath.Expr, er
 	for d := xpathDeclaration().FindStringSubmatch(expression); d != nil; d = xpathDeclaration().FindStringSubmatch(expression) {
 		w.namespaces[d[1]], expression = d[2]+d[3], expression[len(d[0]):]
 	}
+	w.positional = strings.Contains(expression, "position(") || strings.Contains(expression, "last(")
 	expression = xpathTokens().ReplaceAllStringFunc(expression, w.rewrite)
 	if w.err != nil {
 		return nil, w.err
@@ -102,6 +103,7 @@ func compileXPath(expression string, doc *xmlDocument) (compiled *xpath.Expr, er
 type xpathRewriter struct {
 	doc        *xmlDocument
 	namespaces map[string]string
+	positional bool
 	depth      int
 	err        error
 }
@@ -110,6 +112,9 @@ func (w *xpathRewriter) rewrite(token string) string {
 	switch {
 	case token == "(":
 		w.depth++
+	case strings.HasSuffix(token, "("): // exists() of XPath 2, common in SoapUI
+		w.depth++
+		return "boolean("
 	case token == ")":
 		if w.depth--; w.depth < 0 {
 			w.err = errors.New(`the XPath has a ")" that closes nothing`)
@@ -128,8 +133,14 @@ func (w *xpathRewriter) nameTest(name string) string {
 	switch {
 	case name == "*:*":
 		return "*"
+	case prefix == "*" && w.doc != nil && len(w.doc.spaces[local]) > 1:
+		return w.anyWhere("local-name()='" + local + "'")
 	case prefix == "*":
-		return "*[local-name()='" + local + "']"
+		prefix = "any." + local
+		w.namespaces[prefix] = ""
+		if w.doc != nil && len(w.doc.spaces[local]) == 1 {
+			w.namespaces[prefix] = w.doc.spaces[local][0]
+		}
 	case bound:
 	case w.doc == nil:
 		w.namespaces[prefix] = prefix
@@ -138,12 +149,21 @@ func (w *xpathRewriter) nameTest(name string) string {
 	case len(w.doc.prefixes[prefix]) == 1:
 		w.namespaces[prefix] = w.doc.prefixes[prefix][0]
 	case local == "*":
-		return "*[starts-with(name(),'" + prefix + ":')]"
+		return w.anyWhere("starts-with(name(),'" + prefix + ":')")
 	default:
-		return "*[name()='" + name + "']"
+		return w.anyWhere("name()='" + name + "'")
 	}
 	if local == "*" {
-		return `*[namespace-uri()="` + w.namespaces[prefix] + `"]`
+		return w.anyWhere(`namespace-uri()="` + w.namespaces[prefix] + `"`)
 	}
-	return name
+	return prefix + ":" + local
+}
+
+// anyWhere is the last resort, since the library's position() and last() count
+// the nodes that an earlier predicate dropped.
+func (w *xpathRewriter) anyWhere(condition string) string {
+	if w.positional {
+		w.err = errors.New("position() and last() cannot be used with a name that spans namespaces; declare the namespace and name the element")
+	}
+	return "*[" + condition + "]"
 }

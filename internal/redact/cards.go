@@ -38,6 +38,9 @@ func readCard(text string, start, end int) (hiddenEnd, cardEnd int, ok bool) {
 	if end-start > maxGroup {
 		return end - shownDigits, end, isCard([]byte(text[start:min(end, start+maxCard+1)])) && !isPartOfOther(text, start, end)
 	}
+	if end-start == 8 && byteAt(text, end) == '-' { // the start of a UUID
+		return 0, 0, false
+	}
 	digits := append(make([]byte, 0, maxCard+maxGroup), text[start:end]...)
 	for len(digits) < maxCard && strings.IndexByte(" -+", byteAt(text, end)) >= 0 {
 		next := digitsEnd(text, end+1)

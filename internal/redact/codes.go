@@ -49,7 +49,7 @@ func followsCodeField(before string) bool {
 	name := trimPunctuation(strings.TrimSuffix(before, "<![CDATA["))
 	if len(name) == len(before) {
 		// Where white space was removed, nothing parts a name from its value.
-		return isLetter(byteAt(name, len(name)-1)) && strings.HasSuffix(strings.ToLower(name), "cvv")
+		return !isHex(byteAt(name, len(name)-2)) && endsInCodeName(name)
 	}
 	if endsInCodeName(name) {
 		return true

@@ -18,8 +18,8 @@ type needle struct {
 	text string // folded, unless literal
 	// literal is set when too little is left by folding to search for.
 	literal bool
-	// lead and trail are what folding took from the two ends.
-	lead, trail string
+	// lead and trail count the bytes that folding took from the two ends.
+	lead, trail int
 }
 
 // needlesFor lists the spellings that undoing escapes would not lead back from.
@@ -47,7 +47,7 @@ func needlesFor(secret string) []needle {
 	}
 	var needles []needle
 	for _, spelling := range spellings {
-		if n := newNeedle(spelling); !slices.Contains(needles, n) {
+		if n := newNeedle(spelling); n.text != "" && !slices.Contains(needles, n) {
 			needles = append(needles, n)
 		}
 	}
@@ -55,14 +55,15 @@ func needlesFor(secret string) []needle {
 }
 
 func newNeedle(spelling string) needle {
+	spelling = strings.Trim(spelling, " \t\r\n")
 	folded := fold(spelling)
 	if len(folded) < minAnywhere && len(folded) < len(spelling) {
-		return needle{text: strings.TrimSpace(spelling), literal: true}
+		return needle{text: spelling, literal: true}
 	}
 	return needle{
 		text:  folded,
-		lead:  spelling[:len(spelling)-len(strings.TrimLeft(spelling, "+"))],
-		trail: spelling[len(strings.TrimRight(spelling, "+")):],
+		lead:  len(spelling) - len(strings.TrimLeft(spelling, "+ ")),
+		trail: len(spelling) - len(strings.TrimRight(spelling, "+ ")),
 	}
 }
 
@@ -141,11 +142,11 @@ func findNeedles(text string, needles []needle) (found [][2]int) {
 
 // accept settles the ends of a match, and refuses a short one inside a word.
 func (n needle) accept(text string, start, end int) (hit [2]int, ok bool) {
-	if strings.HasSuffix(text[:start], n.lead) {
-		start -= len(n.lead)
+	for limit := start - n.lead; start > limit && foldedAway(byteAt(text, start-1)); {
+		start--
 	}
-	if strings.HasPrefix(text[end:], n.trail) {
-		end += len(n.trail)
+	for limit := end + n.trail; end < limit && foldedAway(byteAt(text, end)); {
+		end++
 	}
 	wholeWord := end-start == len(n.text) && !isAlnum(byteAt(text, start-1)) && !isAlnum(byteAt(text, end))
 	return [2]int{start, end}, len(n.text) >= minAnywhere || wholeWord
