@@ -48,15 +48,34 @@ func measure(text string) Cell {
 	if shown, size := printable.Substitute(text); shown != "" {
 		return standIn(shown, size)
 	}
-	cluster, width := ansi.FirstGraphemeCluster(text[:min(len(text), maxCluster+utf8.UTFMax)], ansi.GraphemeWidth)
+	cluster, width := ansi.FirstGraphemeCluster(text[:min(len(text), maxCluster+2*utf8.UTFMax)], ansi.GraphemeWidth)
 	r, size := utf8.DecodeRuneInString(cluster)
-	if width == 0 || len(cluster) > maxCluster || unicode.IsMark(r) || printable.Line(cluster[size:]) != cluster[size:] {
+	if safe := size + safeLength(cluster[size:]); safe < len(cluster) {
+		cluster, width = ansi.FirstGraphemeCluster(cluster[:safe], ansi.GraphemeWidth)
+	}
+	if width == 0 || len(cluster) > maxCluster || clingsToLeft(r) {
 		if r < utf8.RuneSelf {
 			return Cell{Size: 1, Width: 1}
 		}
 		return standIn(fmt.Sprintf(`\u%04x`, r), size)
 	}
 	return Cell{Size: len(cluster), Width: width}
+}
+
+// safeLength returns how much of text may be printed as it is.
+func safeLength(text string) int {
+	for i := range text {
+		if shown, _ := printable.Substitute(text[i:]); shown != "" {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// clingsToLeft reports whether r would merge with whatever is drawn before it.
+func clingsToLeft(r rune) bool {
+	const lightestSkin, darkestSkin, thaiAm, laoAm = 0x1f3fb, 0x1f3ff, 0x0e33, 0x0eb3
+	return unicode.In(r, unicode.Mark, unicode.Other_Grapheme_Extend) || r >= lightestSkin && r <= darkestSkin || r == thaiAm || r == laoAm
 }
 
 func standIn(shown string, size int) Cell {
