@@ -1,6 +1,7 @@
 package collections
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"sigpost/internal/layout"
+	"sigpost/internal/textfile"
 	"sigpost/internal/yamldoc"
 )
 
@@ -38,9 +40,30 @@ func revisionOf(data []byte) Revision {
 func parse(data []byte) (yamldoc.Value, error) {
 	document, err := yamldoc.Parse(data)
 	if err != nil {
-		return yamldoc.Value{}, err
+		return yamldoc.Value{}, adviseQuotes(data, err)
 	}
 	return yamldoc.Root(document), nil
+}
+
+// adviseQuotes explains the commonest syntax error, `url: {{base}}/path`. The
+// parser's own complaint names another line, and no cure.
+func adviseQuotes(data []byte, err error) error {
+	text, _ := textfile.Decode(data)
+	lines := bytes.SplitAfter(text, []byte("\n"))
+	for i, line := range lines {
+		key, _, found := bytes.Cut(line, []byte(": {{"))
+		if !found || bytes.ContainsAny(key, `"'#`) {
+			continue
+		}
+		if _, upToHere := yamldoc.Parse(bytes.Join(lines[:i+1], nil)); upToHere == nil {
+			break
+		}
+		if _, above := yamldoc.Parse(bytes.Join(lines[:i], nil)); above == nil {
+			return &yamldoc.Error{Line: i + 1, Message: "not valid YAML: put a value that starts with {{ in quotes"}
+		}
+		break
+	}
+	return err
 }
 
 // isNewer looks only at the version, since a later format may have any other keys.

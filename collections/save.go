@@ -56,8 +56,9 @@ func (c *Collection) SaveRequest(r *Request) (Revision, error) {
 	if !layout.IsRequest(r.Path) {
 		return "", fmt.Errorf("cannot save a request as %q; use a *.yaml name inside the collection", r.Path)
 	}
-	file := format[Request]{spelling.request, func(data []byte) (*Request, error) { return decodeRequest(r.Path, data) }}
-	return c.locked(func(root *os.Root) (Revision, error) { return file.save(root, r.Path, r.Revision, r) })
+	return c.locked(func(root *os.Root) (Revision, error) {
+		return requestFormat(r.Path).save(root, r.Path, r.Revision, r)
+	})
 }
 
 // SaveFolder makes the directory f.Path and writes its _folder.yaml, as
@@ -67,13 +68,15 @@ func (c *Collection) SaveFolder(f *Folder) (Revision, error) {
 	if f.Path == "" || !layout.IsFolder(f.Path) {
 		return "", fmt.Errorf("cannot save a folder as %q; use a sub-directory of the collection", f.Path)
 	}
-	file := format[Folder]{spelling.folder, func(data []byte) (*Folder, error) { return decodeFolder(f.Path, data) }}
 	return c.locked(func(root *os.Root) (Revision, error) {
 		name, found := layout.Find(root, f.Path, layout.FolderFile)
 		if !found && f.Revision == "" && f.Order == 0 && f.equal(Defaults{}) && (f.Name == "" || f.Name == filepath.Base(f.Path)) {
-			return "", root.MkdirAll(f.Path, dirMode)
+			if err := root.MkdirAll(f.Path, dirMode); err != nil {
+				return "", fileError(f.Path, err)
+			}
+			return "", nil
 		}
-		return file.save(root, name, f.Revision, f)
+		return folderFormat(f.Path).save(root, name, f.Revision, f)
 	})
 }
 
@@ -81,14 +84,9 @@ func (c *Collection) SaveFolder(f *Folder) (Revision, error) {
 // without an id gains the one that [Open] gave it.
 func (c *Collection) SaveManifest(m Manifest) (Revision, error) {
 	m.ID = cmp.Or(m.ID, c.ID)
-	file := format[Manifest]{spelling.manifest, func(data []byte) (*Manifest, error) {
-		read, err := decodeManifest(data)
-		read.Name = cmp.Or(read.Name, filepath.Base(c.Dir))
-		return &read, err
-	}}
 	return c.locked(func(root *os.Root) (Revision, error) {
 		name, _ := layout.Find(root, "", layout.Manifest)
-		return file.save(root, name, m.Revision, &m)
+		return manifestFormat(c.Dir).save(root, name, m.Revision, &m)
 	})
 }
 
@@ -138,6 +136,22 @@ func (c *Collection) locked(write func(*os.Root) (Revision, error)) (Revision, e
 type format[T any] struct {
 	encode func(spelling, *T) *yaml.Node
 	decode func([]byte) (*T, error)
+}
+
+func requestFormat(path string) format[Request] {
+	return format[Request]{spelling.request, func(data []byte) (*Request, error) { return decodeRequest(path, data) }}
+}
+
+func folderFormat(path string) format[Folder] {
+	return format[Folder]{spelling.folder, func(data []byte) (*Folder, error) { return decodeFolder(path, data) }}
+}
+
+func manifestFormat(dir string) format[Manifest] {
+	return format[Manifest]{spelling.manifest, func(data []byte) (*Manifest, error) {
+		m, err := decodeManifest(data)
+		m.Name = cmp.Or(m.Name, filepath.Base(dir))
+		return &m, err
+	}}
 }
 
 func (f format[T]) save(root *os.Root, name string, read Revision, value *T) (Revision, error) {

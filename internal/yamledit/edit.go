@@ -22,9 +22,10 @@ type editor struct {
 	lines  []string
 	indent int
 	crlf   bool
-	// strict makes each changed mapping hold exactly the new keys. It is for
-	// when a key that the user added or left out would alter the meaning.
+	// strict makes each changed mapping below top hold exactly the new keys. It
+	// is for when a key that the user added or left out would alter the meaning.
 	strict bool
+	top    *yaml.Node
 }
 
 // Update returns original with the change from before to after applied. Before
@@ -83,13 +84,15 @@ func (e *editor) lineEnd() string {
 // rewrite encodes the whole document again, for layouts that inPlace cannot follow.
 func (e *editor) rewrite(document, before, after *yaml.Node) []string {
 	document = expand(document)
-	document.Content[0] = e.merge(document.Content[0], before, after)
+	e.top = document.Content[0]
+	document.Content[0] = e.merge(e.top, before, after)
 	return e.render(document, 0)
 }
 
 // inPlace returns nil if it cannot follow the file's layout.
 func (e *editor) inPlace(document, before, after *yaml.Node) []string {
 	top := document.Content[0]
+	e.top = top
 	if top.Kind == yaml.MappingNode && top.Column == 0 { // the file holds comments at most
 		return slices.Concat(e.lines, e.render(after, 0))
 	}

@@ -11,10 +11,8 @@ func (e *editor) merge(user, before, after *yaml.Node) *yaml.Node {
 	switch {
 	case Equal(before, after):
 		return user
-	case user.Kind != after.Kind || user.Kind == yaml.ScalarNode:
+	case user.Kind != after.Kind || len(user.Content) == 0:
 		return replace(user, after)
-	case len(user.Content) == 0:
-		return replace(user, after) // `[]` says nothing of how the user lays out items
 	}
 	merged := *user
 	merged.Content = nil

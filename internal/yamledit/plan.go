@@ -25,7 +25,7 @@ func (e *editor) plan(user, before, after *yaml.Node) []step {
 	if user.Kind == yaml.SequenceNode {
 		return planSequence(before.Content, after.Content)
 	}
-	return e.planMapping(index(user), index(before), index(after))
+	return planMapping(index(user), index(before), index(after), e.strict && user != e.top)
 }
 
 // planSequence follows items that moved, and takes one that differs for an
@@ -83,7 +83,7 @@ func (m mapping) shared(other mapping) []string {
 	return names
 }
 
-func (e *editor) planMapping(user, before, after mapping) []step {
+func planMapping(user, before, after mapping, strict bool) []step {
 	var steps []step
 	var names []string
 	for i, key := range user.keys {
@@ -96,7 +96,7 @@ func (e *editor) planMapping(user, before, after mapping) []step {
 			name, s.after = s.key.Value, s.before
 		}
 		// A key in neither version spells out a default, such as `disabled: false`.
-		if s.after != nil || !e.strict {
+		if s.after != nil || !strict {
 			steps, names = append(steps, s), append(names, name)
 		}
 	}
@@ -105,7 +105,7 @@ func (e *editor) planMapping(user, before, after mapping) []step {
 		was, value := before.values[key.Value], after.values[key.Value]
 		if i := slices.Index(names, key.Value); i >= 0 {
 			at = max(at, i+1)
-		} else if e.strict || !Equal(was, value) { // else it is a default that the user left out
+		} else if strict || !Equal(was, value) { // else it is a default that the user left out
 			steps = slices.Insert(steps, at, step{from: -1, key: key, after: value})
 			names = slices.Insert(names, at, key.Value)
 			at++

@@ -1,0 +1,2 @@
+url: /binary
+body: !!binary /wAB

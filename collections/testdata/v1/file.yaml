@@ -1,0 +1,3 @@
+method: PUT
+url: /file
+body_file: files/body.txt

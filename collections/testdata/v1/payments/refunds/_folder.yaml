@@ -1,0 +1,2 @@
+order: 20
+signing: other
