@@ -10,27 +10,21 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-	"time"
-
-	"github.com/gofrs/flock"
 
 	"sigpost/internal/safefile"
 	"sigpost/internal/textfile"
 )
 
-const (
-	maxFileSize = 16 << 20
-	lockTimeout = 30 * time.Second
-)
+const maxFileSize = 16 << 20
 
 // File returns a store in one file, encrypted with a passphrase in the age
 // format (age-encryption.org). A call returns [ErrWrongPassphrase] if the file
 // was made with another.
 //
 // The first Set creates the file, with mode 0600. Writes are atomic, and
-// processes that share the file take turns through a lock file beside it. Each
-// write and the first read take some tenths of a second, by design; the file is
-// decrypted again only if it has changed.
+// processes that share the file take turns. Each write and the first read take
+// some tenths of a second, by design; the file is decrypted again only if it
+// has changed.
 func File(path string, passphrase Secret) Store {
 	return &fileStore{path: path, cipher: cipher{passphrase: passphrase, cost: scryptCost}}
 }
@@ -99,11 +93,18 @@ func (f *fileStore) load() (accounts, error) {
 }
 
 func (f *fileStore) update(ctx context.Context, change func(accounts)) error {
-	lock, err := f.lock(ctx)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	dir := filepath.Dir(f.path)
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
+	}
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return err
 	}
-	defer lock.Close()
+	defer unlock()
 	secrets, err := f.load()
 	if err != nil {
 		return err
@@ -124,18 +125,4 @@ func (f *fileStore) update(ctx context.Context, change func(accounts)) error {
 	defer f.mu.Unlock()
 	f.sealed, f.secrets = sealed, secrets
 	return nil
-}
-
-func (f *fileStore) lock(ctx context.Context) (*flock.Flock, error) {
-	if err := os.MkdirAll(filepath.Dir(f.path), 0o700); err != nil {
-		return nil, err
-	}
-	ctx, cancel := context.WithTimeout(ctx, lockTimeout)
-	defer cancel()
-	lock := flock.New(f.path + ".lock")
-	_, err := lock.TryLockContext(ctx, 10*time.Millisecond)
-	if errors.Is(err, context.DeadlineExceeded) {
-		return nil, fmt.Errorf("another process is writing %s; try again when it has finished", f.path)
-	}
-	return lock, err
 }

@@ -53,10 +53,11 @@ func (v *Vault) set(ctx context.Context, key keyring.Key, secret keyring.Secret)
 		return File, err
 	}
 	// An older value in the keyring would hide the new one.
-	if err := v.keyring.Delete(ctx, key); !isAbsent(err) {
-		return File, err
+	err := v.keyring.Delete(ctx, key)
+	if errors.Is(err, keyring.ErrNotSet) || errors.Is(err, keyring.ErrNoKeyring) {
+		return File, nil
 	}
-	return File, nil
+	return File, err
 }
 
 func (v *Vault) setInFile(ctx context.Context, key keyring.Key, secret keyring.Secret) error {
@@ -79,30 +80,37 @@ func (v *Vault) Keep(key keyring.Key, secret keyring.Secret) {
 // and [keyring.ErrUnavailable] if a copy may remain in the keyring.
 func (v *Vault) Delete(ctx context.Context, key keyring.Key) error {
 	return v.exclusively(ctx, func() error {
-		result, failure := keyring.ErrNotSet, error(nil)
+		var removed bool
+		var failure, noKeyring error
 		for _, place := range v.placesToClear() {
-			err := v.store(place).Delete(ctx, key)
-			if err == nil {
-				result = nil
-			}
-			if err == nil || errors.Is(err, keyring.ErrNotSet) {
-				err = v.store(place).Delete(ctx, previousKey(key))
-			}
+			err := deleteWithPrevious(ctx, v.store(place), key)
 			switch {
+			case err == nil:
+				removed = true
 			case errors.Is(err, ErrLocked):
 				v.report(place, err)
 				return err
-			case errors.Is(err, keyring.ErrNoKeyring) && result != nil && (v.only == Keyring || !v.file.inUse()):
-				result = err
-			case err != nil && !isAbsent(err):
+			case errors.Is(err, keyring.ErrNoKeyring):
+				noKeyring = err
+			case !errors.Is(err, keyring.ErrNotSet):
 				failure = err
 			}
 		}
-		if failure != nil {
+		if removed || failure != nil {
 			return failure
 		}
-		return result
+		if noKeyring != nil && (v.only == Keyring || !v.file.inUse()) {
+			return noKeyring
+		}
+		return keyring.ErrNotSet
 	})
+}
+
+func deleteWithPrevious(ctx context.Context, store keyring.Store, key keyring.Key) error {
+	if err := store.Delete(ctx, previousKey(key)); err != nil && !errors.Is(err, keyring.ErrNotSet) {
+		return err
+	}
+	return store.Delete(ctx, key)
 }
 
 // placesToClear has the file first, since it may turn out to be locked.
@@ -117,9 +125,4 @@ func (v *Vault) placesToClear() []State {
 	default:
 		return []State{Keyring, Memory}
 	}
-}
-
-// isAbsent reports whether err shows that a store does not have a secret.
-func isAbsent(err error) bool {
-	return errors.Is(err, keyring.ErrNotSet) || errors.Is(err, keyring.ErrNoKeyring)
 }
