@@ -1,0 +1,24 @@
+// Package signing signs and verifies HTTP requests for payment APIs.
+//
+// How a vendor signs is data: a [Scheme], written as a small YAML file. [Builtin]
+// returns the ones that ship with sigpost, and [Parse] reads your own. One
+// definition both signs and verifies.
+//
+// To sign, give [Scheme.Sign] a [Request] and [Params], and send exactly the
+// request that it returns; [Scheme.SignHTTP] does the same to a net/http request.
+// To verify, give [Scheme.Verify] or [Scheme.VerifyHTTP] the request as it
+// arrived. A nil error means that it is authentic and fresh. Remembering nonces,
+// to refuse a replay, is up to the caller.
+//
+// The package does no I/O and reads no clock: the time and the nonce are inputs,
+// so the same inputs always give the same bytes. A Scheme is safe for concurrent
+// use.
+//
+// # Secrets
+//
+// Values are [Text], which knows which of its bytes are secret and masks them when
+// it is printed, logged or marshalled. The mark follows a secret through whatever
+// can be undone (joining, upper-casing, Base64) and ends at a hash or an HMAC. So
+// the [Trace] of a signature, which shows every step that led to it, gives away no
+// key. It does hold the request's body.
+package signing

@@ -1,0 +1,270 @@
+package signing
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+	"time"
+
+	"sigpost/internal/lang"
+	"sigpost/internal/taint"
+)
+
+// reader runs a scheme's outputs backwards. From "xv2:1455716783:62fe…" it learns
+// the time, and notes a claim that the rest is the signature. Verifying reads
+// every output; signing reads those that the user typed.
+type reader struct {
+	*evaluator
+	// field is the header or parameter being read.
+	field  string
+	claims []claim
+	stamps []stamp
+	// readSecret is set once a secret variable has been read from the request.
+	readSecret bool
+}
+
+// claim is the request's word that an expression has one of these values.
+type claim struct {
+	field  string
+	expr   lang.Expr
+	values []Text
+}
+
+// stamp is a time that the request gives.
+type stamp struct {
+	field string
+	clock lang.Clock
+	text  Text
+}
+
+// readOutput reports whether text has the output's form.
+func (r *reader) readOutput(output lang.Output, field string, text Text) bool {
+	r.field = field
+	return r.read(output.Value, text)
+}
+
+func (r *reader) read(x lang.Expr, text Text) bool {
+	if _, known := r.sent[x]; known || !r.readable(x) {
+		r.claim(x, text)
+		return true
+	}
+	switch x := x.(type) {
+	case lang.VariableRef:
+		r.readVariable(x, text)
+	case lang.Input:
+		r.learn(x, text)
+	case lang.Clock:
+		r.learn(x, text)
+		_, ok := x.Parse(text.Reveal())
+		if ok {
+			r.stamps = append(r.stamps, stamp{r.field, x, text})
+		}
+		return ok
+	case lang.StepRef:
+		return r.readStep(x, text)
+	case *lang.Template:
+		return r.readPieces(x.Pieces, text)
+	case *lang.Join:
+		return r.readJoin(x, text)
+	case *lang.Call:
+		inner, err := lang.Lookup(x.Func.Inverse).Apply(text, nil)
+		return err == nil && r.read(x.Args[0], inner)
+	}
+	return true
+}
+
+// readable reports whether x is worth taking apart. If not, it is compared whole.
+func (r *reader) readable(x lang.Expr) bool {
+	switch x := x.(type) {
+	case lang.VariableRef, lang.Clock, *lang.Template, *lang.Join:
+		return true
+	case lang.Input:
+		return x == lang.TheNonce
+	case lang.StepRef:
+		return x != lang.SignatureStep
+	case *lang.Call:
+		return x.Func.Inverse != "" && r.readable(x.Args[0])
+	}
+	return false
+}
+
+func (r *reader) learn(x lang.Expr, text Text) {
+	r.sent[x] = text
+	r.forget()
+}
+
+func (r *reader) claim(x lang.Expr, text Text) {
+	r.claims = append(r.claims, claim{r.field, x, []Text{text}})
+}
+
+// readVariable holds a verifier's own value against the request's. A signer's
+// gives way to what was typed.
+func (r *reader) readVariable(ref lang.VariableRef, text Text) {
+	if declared, _ := r.def.Variable(string(ref)); declared.Secret {
+		text, r.readSecret = taint.Conceal(text), true
+	}
+	if !r.signing && r.supplied(string(ref)) {
+		r.claim(ref, text)
+	} else {
+		r.learn(ref, text)
+	}
+}
+
+func (r *reader) readStep(ref lang.StepRef, text Text) bool {
+	step := r.def.Step(string(ref))
+	if r.def.CarriesSignature(ref) {
+		return r.read(step.Value, text)
+	}
+	// What was signed is the text as sent, however it is spaced or ordered.
+	ok := step.AsSent || r.read(step.Value, text)
+	r.learn(ref, text)
+	return ok
+}
+
+func (r *reader) readPieces(pieces []lang.Expr, text Text) bool {
+	if !separated(pieces) {
+		r.claim(&lang.Template{Pieces: pieces}, text)
+		return true
+	}
+	raw, at := text.Reveal(), 0
+	for i, piece := range pieces {
+		if literal, isLiteral := piece.(lang.Literal); isLiteral {
+			if !strings.HasPrefix(raw[at:], string(literal)) {
+				return false
+			}
+			at += len(literal)
+			continue
+		}
+		size := r.holeSize(piece, pieces[i+1:], raw[at:])
+		if size < 0 || !r.read(piece, taint.Slice(text, at, at+size)) {
+			return false
+		}
+		at += size
+	}
+	return at == len(raw)
+}
+
+// separated reports whether there is fixed text between any two holes.
+func separated(pieces []lang.Expr) bool {
+	afterHole := false
+	for _, piece := range pieces {
+		literal, isLiteral := piece.(lang.Literal)
+		if afterHole && literal == "" {
+			return false
+		}
+		afterHole = !isLiteral
+	}
+	return true
+}
+
+// holeSize returns how much of text belongs to a hole that rest follows, or -1.
+func (r *reader) holeSize(hole lang.Expr, rest []lang.Expr, text string) int {
+	if len(rest) == 0 {
+		return len(text)
+	}
+	next := string(rest[0].(lang.Literal))
+	if len(rest) == 1 {
+		return strings.LastIndex(text, next)
+	}
+	at := -len(next)
+	for range 1 + strings.Count(r.outline(hole), next) {
+		i := strings.Index(text[at+len(next):], next)
+		if i < 0 {
+			return -1
+		}
+		at += len(next) + i
+	}
+	return at
+}
+
+// outline returns the fixed text of x, which may hold the mark that ends it: a
+// time has colons of its own, and the signed half of a JWT a dot.
+func (r *reader) outline(x lang.Expr) string {
+	var pieces []lang.Expr
+	switch x := x.(type) {
+	case lang.Literal:
+		return string(x)
+	case lang.Clock:
+		return x.Format(time.Unix(0, 0))
+	case lang.StepRef:
+		return r.outline(r.def.Step(string(x)).Value)
+	case *lang.Template:
+		pieces = x.Pieces
+	case *lang.Join:
+		pieces = flatten(x, r.activeParts(x))
+	}
+	var b strings.Builder
+	for _, piece := range pieces {
+		b.WriteString(r.outline(piece))
+	}
+	return "\x00" + b.String()
+}
+
+func (r *reader) readJoin(join *lang.Join, text Text) bool {
+	parts := r.activeParts(join)
+	switch join.Form {
+	case lang.JSON:
+		return r.readJSON(parts, text)
+	case lang.Fields:
+		fields := taint.Split(text, strings.TrimSpace(join.Separator))
+		return !slices.ContainsFunc(parts, func(p lang.Part) bool { return !r.readField(p, fields) })
+	}
+	return r.readPieces(flatten(join, parts), text)
+}
+
+func flatten(join *lang.Join, parts []lang.Part) []lang.Expr {
+	var pieces []lang.Expr
+	for i, part := range parts {
+		if i > 0 {
+			pieces = append(pieces, lang.Literal(join.Separator))
+		}
+		pieces = append(pieces, part.Value)
+	}
+	if join.End != "" {
+		pieces = append(pieces, lang.Literal(join.End))
+	}
+	return pieces
+}
+
+// readField finds a field by name. A signature may be given several times, as
+// it is while a key is rotated, and any one may match.
+func (r *reader) readField(part lang.Part, fields []Text) bool {
+	found := false
+	for _, field := range fields {
+		field = taint.Trim(field, " ")
+		if !strings.HasPrefix(field.Reveal(), part.Label+"=") {
+			continue
+		}
+		before := len(r.claims)
+		if !r.read(part.Value, field) {
+			return false
+		}
+		if found && before > 0 && len(r.claims) == before+1 && r.def.CarriesSignature(r.claims[before].expr) && r.claims[before-1].expr == r.claims[before].expr {
+			r.claims[before-1].values = append(r.claims[before-1].values, r.claims[before].values...)
+			r.claims = r.claims[:before]
+		}
+		found = true
+	}
+	return found
+}
+
+func (r *reader) readJSON(parts []lang.Part, text Text) bool {
+	var members map[string]json.RawMessage
+	if json.Unmarshal([]byte(text.Reveal()), &members) != nil {
+		return false
+	}
+	outer := r.field
+	defer func() { r.field = outer }()
+	for _, part := range parts {
+		member, found := members[part.Label]
+		value := string(member)
+		if !found || !part.Bare && json.Unmarshal(member, &value) != nil {
+			return false
+		}
+		r.field = outer + " " + part.Label
+		if !r.read(part.Value, taint.Derive(text, value)) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,67 @@
+name: cybersource-jwt
+title: Cybersource JWT
+about: An HS256 JSON Web Token whose claims describe the request. It replaces HTTP Signature.
+checked: sdk
+nonce: uuid
+tolerance: 2m
+
+variables:
+  merchant_id: {about: The merchant's id}
+  key_id: {about: The id of the shared secret key}
+  secret: {secret: true, about: "The shared secret, in Base64 as issued"}
+  portfolio_id: {optional: true, about: "With a meta key, the portfolio that owns it"}
+
+options:
+  digest_claim:
+    about: The Node SDK spells it the first way, the documentation the second
+    values: [digest-algorithm, digestAlgorithm]
+    accept_any: true
+
+steps:
+  - name: digest
+    about: POST, PUT and PATCH have a digest even if the body is empty.
+    when: method | is('POST', 'PUT', 'PATCH')
+    value: body | sha256 | base64
+  - name: jwt_header
+    title: header
+    about: The token's header names the key.
+    json:
+      - {label: typ, text: JWT}
+      - {label: alg, text: HS256}
+      - kid: key_id
+  - name: claims
+    about: The claims tie the token to this one request, for two minutes.
+    json:
+      - {label: digest, value: digest, when: digest}
+      - {label: digest-algorithm, text: SHA-256, when: digest and digest_claim | is('digest-algorithm')}
+      - {label: digestAlgorithm, text: SHA-256, when: digest and digest_claim | is('digestAlgorithm')}
+      - {label: iat, value: now | unix, bare: true}
+      - {label: exp, value: now | add('120s') | unix, bare: true}
+      - request-host: host
+      - request-resource-path: target
+      - request-method: method | lower
+      - iss: portfolio_id or merchant_id
+      - jti: nonce
+      - {label: v-c-jwt-version, text: "2"}
+      - v-c-merchant-id: merchant_id
+  - name: canonical
+    about: Both objects in Base64url with no padding, joined by a dot.
+    join: "."
+    parts:
+      - header: jwt_header | base64url
+      - claims: claims | base64url
+  - name: key
+    about: The secret is issued in Base64. The key is the bytes that it decodes to.
+    value: secret | from_base64
+  - name: signature
+    about: The signature is the token's third segment.
+    value: canonical | hmac_sha256(key) | base64url
+
+headers:
+  - {name: Authorization, value: "Bearer {canonical}.{signature}"}
+
+errors:
+  - status: 401
+    meaning: >-
+      Authentication failed. Check that the key id, secret and merchant id belong together and to this
+      environment, and the clock.

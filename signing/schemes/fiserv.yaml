@@ -1,0 +1,31 @@
+name: fiserv
+title: Fiserv Commerce Hub
+about: An HMAC-SHA256 of API key, request id, time and body.
+checked: description
+nonce: uuid
+
+variables:
+  api_key: {about: The API key}
+  secret: {secret: true, about: The API secret}
+
+steps:
+  - name: timestamp
+    about: The time is in milliseconds.
+    value: now | unix_ms
+  - name: canonical
+    about: Four values with nothing between them. The method and the path are not signed.
+    parts:
+      - api key: api_key
+      - request id: nonce
+      - timestamp: timestamp
+      - body: body
+  - name: signature
+    about: The binary HMAC is Base64-encoded, and is the whole of the Authorization header.
+    value: canonical | hmac_sha256(secret) | base64
+
+headers:
+  - {name: Api-Key, value: "{api_key}"}
+  - {name: Client-Request-Id, value: "{nonce}"}
+  - {name: Timestamp, value: "{timestamp}"}
+  - {name: Auth-Token-Type, value: HMAC}
+  - {name: Authorization, value: "{signature}"}

@@ -1,0 +1,33 @@
+name: rapyd
+title: Rapyd
+about: An HMAC-SHA256 of the request and both keys, written as Base64 of its hex text.
+checked: description
+nonce: hex(16)
+
+variables:
+  api_key: {about: The access key}
+  secret: {secret: true, about: The secret key}
+
+steps:
+  - name: timestamp
+    about: The time is in seconds.
+    value: now | unix
+  - name: canonical
+    about: Seven values with nothing between them, the secret among them. A body of {} counts as empty.
+    parts:
+      - method: method | lower
+      - path: target
+      - salt: nonce
+      - timestamp: timestamp
+      - access key: api_key
+      - secret: secret
+      - body: if(body | is('{{}}'), '', body)
+  - name: signature
+    about: It is the hex text that is Base64-encoded, not the binary HMAC.
+    value: canonical | hmac_sha256(secret) | hex | base64
+
+headers:
+  - {name: access_key, value: "{api_key}"}
+  - {name: salt, value: "{nonce}"}
+  - {name: timestamp, value: "{timestamp}"}
+  - {name: signature, value: "{signature}"}

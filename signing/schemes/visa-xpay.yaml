@@ -1,0 +1,53 @@
+name: visa-xpay
+title: Visa X-Pay token
+about: An HMAC-SHA256 of time, resource path, query and body, sent as x-pay-token.
+checked: description
+tolerance: 8m
+
+variables:
+  api_key: {about: The project's API key; it travels in the query}
+  secret: {secret: true, about: The project's shared secret}
+
+options:
+  resource_path: {about: "Sign this path instead of the one worked out from the URL"}
+
+steps:
+  - name: timestamp
+    about: Read the clock once, in seconds. The same digits start the message and go into the token.
+    value: now | unix
+  # That /vtis keeps its first segment is not confirmed by Visa.
+  - name: resource
+    about: >-
+      The path with no leading slash and without its first segment, so /vdp/helloworld is helloworld.
+      The token products, /vts and /vtis, keep that segment.
+    value: resource_path or if(path | starts_with('/vts/', '/vtis/'), path, path | drop_segments(1)) | trim_prefix('/')
+  - name: canonical
+    about: Four values with nothing between them, not even the question mark. The query is sorted by name.
+    parts:
+      - timestamp: timestamp
+      - path: resource
+      - query: query | sort_params
+      - body: body
+  - name: signature
+    about: The key is the shared secret's own bytes.
+    value: canonical | hmac_sha256(secret) | hex
+
+sort_query: true
+query:
+  - {name: apiKey, also: apikey, value: "{api_key}", when: "path | starts_with('/vts/')"}
+  - {name: apikey, also: apiKey, value: "{api_key}", when: "not path | starts_with('/vts/')"}
+
+headers:
+  - name: Accept
+    default: "{if(header('Content-Type') | lower | contains('xml'), 'text/xml', 'application/json')}"
+  - {name: x-pay-token, value: "xv2:{timestamp}:{signature}"}
+
+rules:
+  - when: path | ends_with('/')
+    warn: The path ends in a slash, which is signed too; Visa's resource paths have none.
+
+errors:
+  - code: "9159"
+    meaning: The token does not match. Check the secret, the resource path, the order of the query and the clock.
+  - code: "9201"
+    meaning: The API key belongs to another environment, or is of the wrong type.
