@@ -1,0 +1,47 @@
+package schemetest
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"sigpost/internal/lang"
+	"sigpost/signing"
+)
+
+func manual(t *testing.T) string {
+	t.Helper()
+	page, err := os.ReadFile("../../docs/scheme-language.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(page)
+}
+
+func TestTheManualsSchemesPassTheirVectors(t *testing.T) {
+	examples := regexp.MustCompile("(?s)```yaml\n(name:.*?)```").FindAllStringSubmatch(manual(t), -1)
+	if len(examples) != 3 {
+		t.Fatalf("found %d schemes", len(examples))
+	}
+	for _, example := range examples {
+		for source, pass := range map[string]bool{example[1]: true, strings.Replace(example[1], "canonical |", "canonical | upper |", 1): false} {
+			scheme, err := signing.Parse([]byte(source))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if results := Run(scheme); len(results) != 1 || (len(results[0].Failures) == 0) != pass {
+				t.Errorf("%s: want pass %v, got %+v", scheme.Name(), pass, results)
+			}
+		}
+	}
+}
+
+func TestTheManualNamesEveryFunction(t *testing.T) {
+	page := manual(t)
+	for _, f := range lang.Funcs() {
+		if !regexp.MustCompile("[` ]" + f.Name + "[`( ]").MatchString(page) {
+			t.Errorf("%s is not in the manual", f.Name)
+		}
+	}
+}
