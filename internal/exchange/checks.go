@@ -1,0 +1,150 @@
+package exchange
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+
+	"sigpost/collections"
+	"sigpost/internal/check"
+	"sigpost/internal/printable"
+	"sigpost/internal/redact"
+	"sigpost/internal/taint"
+)
+
+// Capture is a variable that was taken from a response, or why it was not.
+type Capture struct {
+	Name string
+	// Value is masked where it is secret, or echoes a secret.
+	Value  taint.Text
+	Secret bool
+	Err    error
+
+	request string // the name of the request that made it
+}
+
+// expectation is a check with its variables filled in before the send.
+type expectation struct {
+	check      collections.Check
+	path, want taint.Text
+}
+
+func (x *expander) expectations(checks []collections.Check) []expectation {
+	var expectations []expectation
+	for _, c := range checks {
+		expectations = append(expectations, expectation{c, x.expand("check path", c.Path), x.expand("check", c.Want)})
+	}
+	return expectations
+}
+
+// wantedCapture is a capture with the variables in its path filled in.
+type wantedCapture struct {
+	capture collections.Capture
+	path    taint.Text
+}
+
+func (x *expander) wantedCaptures(captures []collections.Capture) []wantedCapture {
+	var wanted []wantedCapture
+	for _, c := range captures {
+		c.Secret = c.Secret || x.secrecy[c.Name] != public
+		wanted = append(wanted, wantedCapture{c, x.expand("capture path", c.Path)})
+	}
+	return wanted
+}
+
+// Inspect returns the response as checks, captures and filters read it, or nil.
+// It parses the body once, so keep it, and use it from one goroutine.
+func (e *Exchange) Inspect() *check.Response {
+	if e.Response == nil {
+		return nil
+	}
+	header := make(http.Header, len(e.Response.Headers))
+	for _, h := range e.Response.Headers {
+		header.Add(h.Name, h.Value)
+	}
+	return &check.Response{Status: e.Response.Status, Header: header, Body: e.Text, Elapsed: e.Response.Timing.Total}
+}
+
+// evaluate runs the checks and takes the captures.
+func (e *Exchange) evaluate() {
+	r := e.Request.Resolved
+	if len(r.checks)+len(r.captures) == 0 {
+		return
+	}
+	response := e.Inspect()
+	if e.Err == nil {
+		for _, x := range r.checks {
+			x.check.Path, x.check.Want = x.path.Reveal(), x.want.Reveal()
+			e.Checks = append(e.Checks, response.Check(x.check))
+		}
+	}
+	failure := e.failure()
+	for _, wanted := range r.captures {
+		capture := Capture{Name: wanted.capture.Name, Secret: wanted.capture.Secret, Err: failure, request: cmp.Or(r.Name, r.Path)}
+		if failure == nil {
+			var value string
+			wanted.capture.Path = wanted.path.Reveal()
+			value, capture.Err = response.Capture(wanted.capture)
+			if capture.Value = taint.Plain(value); capture.Secret {
+				capture.Value = taint.Secret(value)
+			}
+		}
+		e.Captures = append(e.Captures, capture)
+	}
+	e.mask(e.Redactor())
+}
+
+// failure says why nothing may be captured: the id in an error's body is not
+// the id of a payment.
+func (e *Exchange) failure() error {
+	switch {
+	case e.Err != nil && e.WentOut():
+		return errors.New("it got no complete response, and may have been processed")
+	case e.Err != nil:
+		return errors.New("it was not sent")
+	}
+	expected := slices.ContainsFunc(e.Checks, func(r check.Result) bool { return r.Source == collections.FromStatus && r.Passed })
+	if e.Response.Status >= http.StatusBadRequest && !expected {
+		return fmt.Errorf("it was answered with status %d", e.Response.Status)
+	}
+	return nil
+}
+
+// mask hides secrets in results, which have lost their taint.
+func (e *Exchange) mask(redactor *redact.Redactor) {
+	for i := range e.Checks {
+		result := &e.Checks[i]
+		for _, text := range []*string{&result.Path, &result.Description, &result.Wanted, &result.Got} {
+			*text = redactor.Mask(*text)
+		}
+	}
+	for i := range e.Captures {
+		capture := &e.Captures[i]
+		if capture.Value = redactor.Text(capture.Value); capture.Err != nil {
+			capture.Err = errors.New(printable.Line(redactor.Mask(capture.Err.Error())))
+		}
+	}
+}
+
+// remember stores captures, failed ones too, in the environment that the request
+// was resolved in, whichever is in force by now.
+func (s *Session) remember(r *Resolved, captures []Capture) {
+	if len(captures) == 0 {
+		return
+	}
+	s.update(func(st *state) {
+		if st.collection.ID != r.scope.collection.ID {
+			return
+		}
+		all, own := map[string]map[string]Capture{}, map[string]Capture{}
+		maps.Copy(all, st.captures)
+		maps.Copy(own, st.captures[r.Environment])
+		for _, capture := range captures {
+			own[capture.Name] = capture
+		}
+		all[r.Environment], st.captures = own, all
+	})
+}

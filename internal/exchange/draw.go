@@ -1,0 +1,85 @@
+package exchange
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"strconv"
+	"time"
+
+	"sigpost/internal/placeholder"
+)
+
+// Draw fixes all that is random or timed in a request: dynamic values, the
+// nonce and a multipart boundary. Keep one while the user types, set its Time as
+// the clock ticks, and take a new one after every send.
+type Draw struct {
+	// Time is zero for the moment of resolving.
+	Time time.Time
+	// Seed is zero for new random values on every call.
+	Seed [32]byte
+}
+
+// NewDraw returns a draw with a fresh seed.
+func NewDraw(at time.Time) Draw {
+	d := Draw{Time: at}
+	_, _ = rand.Read(d.Seed[:]) // never fails
+	return d
+}
+
+// settled fills in what the draw leaves open.
+func (d Draw) settled(config Config) Draw {
+	if !config.Time.IsZero() {
+		d.Time = config.Time
+	} else if d.Time.IsZero() {
+		d.Time = time.Now()
+	}
+	return d.seeded()
+}
+
+func (d Draw) seeded() Draw {
+	if d.Seed == [32]byte{} {
+		return NewDraw(d.Time)
+	}
+	return d
+}
+
+// spot is one kind of dynamic value in one part of a request. Values hang on
+// spots, so that editing one part leaves those of the others as they were.
+type spot struct{ site, name string }
+
+func (d Draw) random(at spot, occurrence int) [32]byte {
+	return sha256.Sum256(fmt.Appendf(d.Seed[:], "%s\x00%s\x00%d", at.site, at.name, occurrence))
+}
+
+// dynamicNames are the names that [Draw.dynamic] knows.
+var dynamicNames = []string{
+	"$uuid", "$guid", "$randomUUID", "$timestamp", "$timestampMs", "$isoTimestamp",
+	"$date", "$randomInt", "$randomHex", placeholder.LiteralBraces,
+}
+
+func (d Draw) dynamic(at spot, occurrence int) string {
+	switch at.name {
+	case "$timestamp":
+		return strconv.FormatInt(d.Time.Unix(), 10)
+	case "$timestampMs":
+		return strconv.FormatInt(d.Time.UnixMilli(), 10)
+	case "$isoTimestamp":
+		return d.Time.UTC().Format("2006-01-02T15:04:05.000Z")
+	case "$date":
+		return d.Time.UTC().Format(time.DateOnly)
+	case placeholder.LiteralBraces:
+		return "{{"
+	}
+	b := d.random(at, occurrence)
+	switch at.name {
+	case "$randomInt":
+		return strconv.FormatUint(binary.BigEndian.Uint64(b[:])%1001, 10) // Postman's range
+	case "$randomHex":
+		return hex.EncodeToString(b[:16])
+	}
+	b[6], b[8] = b[6]&0x0f|0x40, b[8]&0x3f|0x80 // a version 4 UUID
+	return fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:16])
+}

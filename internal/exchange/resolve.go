@@ -1,0 +1,144 @@
+package exchange
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/taint"
+	"sigpost/internal/weburl"
+	"sigpost/internal/wire"
+	"sigpost/signing"
+)
+
+// Resolved is a request with its variables filled in, once and for all.
+type Resolved struct {
+	// Path and Name are the saved request's.
+	Path, Name  string
+	Environment string
+	// Draw has the time and seed that were used.
+	Draw Draw
+	// Request has what the user gave, auth included, and no automatic header.
+	Request signing.Request
+	Signer
+	// Secrets are the secret variables that went into the request or its
+	// signature. Those from the store have the origin [FromStore].
+	Secrets  []Variable
+	Needs    []Need
+	Problems Problems
+
+	scope        *scope
+	warnings     []string
+	fallbackType string
+	transport    transport
+	checks       []expectation
+	captures     []wantedCapture
+	follow       bool
+	// credential is auth's password, token or key, which may be in no variable.
+	credential taint.Text
+}
+
+// begin starts on a request in the session's present state.
+func (s *Session) begin(request *collections.Request, draw Draw) (*expander, collections.Settings) {
+	st := s.current.Load()
+	sc := &scope{state: st, defined: st.collection.Scope(request, st.environment), secrecy: map[string]secrecy{}}
+	x := newExpander(sc, draw.settled(st.config))
+	settings, err := st.collection.Settings(request)
+	if err != nil {
+		sc.wary = true
+		x.fail(BadFile, "", "%v", err)
+	}
+	return x, settings
+}
+
+// Resolve fills in a request's variables without I/O. The result is never nil,
+// and holds nothing of request that could change.
+func (s *Session) Resolve(request *collections.Request, draw Draw) *Resolved {
+	x, settings := s.begin(request, draw)
+	r := &Resolved{
+		Path: request.Path, Name: request.Name, Environment: x.environment.Name, Draw: x.draw,
+		Signer: x.choose(&settings.Signing, x.config.Scheme), scope: x.scope, follow: request.FollowRedirects,
+	}
+	x.concealIn(credential(settings.Auth))
+	x.concealIn(x.environment.TLS.Password)
+
+	r.Request.Method = x.method(request.Method)
+	url, known := x.url(request)
+	r.Request.Headers = x.headers(settings.Headers)
+	r.credential = x.authenticate(settings.Auth, &r.Request, &url)
+	r.Request.URL = url.Text()
+	r.fallbackType = x.body(&r.Request, request.Body)
+	x.checkFraming(&r.Request)
+	x.supply(&r.Signer, settings.Signing)
+	r.transport = x.transport(known && (url.Scheme == "https" || r.follow))
+	r.checks, r.captures = x.expectations(request.Checks), x.wantedCaptures(request.Captures)
+
+	r.Secrets, r.Needs, r.Problems, r.warnings = x.secrets, x.needs, x.problems, x.warnings
+	return r
+}
+
+func (x *expander) method(typed string) string {
+	text := x.expand("method", typed)
+	method := cmp.Or(strings.ToUpper(strings.TrimSpace(text.String())), http.MethodGet)
+	if !wire.IsToken(method) && !hasHole(text) {
+		x.fail(BadMethod, "", "%q is not a method; use one word, such as GET or POST", text.String())
+	}
+	return method
+}
+
+// url reports false beside a stand-in, with which the rest can still be previewed.
+func (x *expander) url(request *collections.Request) (url weburl.URL, known bool) {
+	text := taint.Trim(x.expand("url", request.URL), " \t")
+	known = !hasHole(text)
+	if spans := text.Spans(); len(spans) > 0 && spans[0].Unknown {
+		text = taint.Concat(taint.Plain("https://"), text) // a missing base URL stands for the host
+	}
+	url, err := weburl.Parse(text)
+	if err != nil {
+		if known {
+			x.fail(BadURL, "", "%v", err)
+		}
+		url, known = weburl.URL{Scheme: "https", Host: taint.Unknown("host"), Path: taint.Concat(taint.Plain("/"), taint.Unknown("path"))}, false
+	}
+	for _, field := range request.Query {
+		if inUse(field) {
+			addParam(&url, x.queryText("query name", field.Name, "&#="), x.queryText("query "+field.Name, field.Value, "&#"))
+		}
+	}
+	return url, known
+}
+
+// queryText takes what was typed as URL text, where %2F stays %2F, and what
+// comes from a variable as data.
+func (x *expander) queryText(site, typed, special string) taint.Text {
+	text := x.expandAs(site, typed, func(value string) string { return weburl.Escape(value, weburl.Unreserved) })
+	return taint.Map(text, func(s string) string {
+		return weburl.Escape(s, func(c byte) bool { return c > ' ' && c < 0x7f && strings.IndexByte(special, c) < 0 })
+	})
+}
+
+func addParam(url *weburl.URL, name, value taint.Text) {
+	param := weburl.Param{Raw: taint.Concat(name, taint.Plain("="), value)}
+	url.Query, url.HasQuery = weburl.Query(append(weburl.Params(url.Query), param)), true
+}
+
+func (x *expander) headers(fields []collections.Field) []signing.Header {
+	var headers []signing.Header
+	for _, field := range fields {
+		if inUse(field) {
+			headers = append(headers, x.header(field.Name, x.expand("header "+field.Name, field.Value)))
+		}
+	}
+	return headers
+}
+
+// header trims the value as the receiver will, so that it signs the same bytes.
+func (x *expander) header(typedName string, value taint.Text) signing.Header {
+	name := x.expand("header name", typedName)
+	header := signing.Header{Name: strings.Trim(name.String(), " \t"), Value: taint.Trim(value, " \t")}
+	if problem := checkHeader(header); problem != nil && !hasHole(name) {
+		x.problems.add(problem)
+	}
+	return header
+}

@@ -1,0 +1,72 @@
+package exchange
+
+import (
+	"slices"
+	"strings"
+
+	"sigpost/internal/redact"
+	"sigpost/internal/taint"
+)
+
+// StoredSecrets names the secrets that this request took from the store.
+func (s *Signed) StoredSecrets() []string {
+	var names []string
+	for _, v := range s.Resolved.Secrets {
+		if v.Origin == FromStore {
+			names = append(names, v.Name)
+		}
+	}
+	return names
+}
+
+// SecretValues returns the bytes of every secret involved, and of the others in
+// scope that are at hand, since a server may echo those too.
+func (s *Signed) SecretValues() []string {
+	r := s.Resolved
+	values := []string{r.credential.Reveal(), r.transport.tls.Password}
+	for _, v := range r.Secrets {
+		values = append(values, v.Value.Reveal())
+	}
+	for name := range r.scope.secrecy {
+		if found := r.scope.find(name); !found.expand {
+			values = append(values, found.Value.Reveal())
+		}
+	}
+	for _, capture := range r.scope.captures[r.Environment] {
+		values = appendSecretSpans(values, capture.Value)
+	}
+	values = appendSecretSpans(values, s.Request.URL)
+	for _, h := range s.Request.Headers {
+		values = appendSecretSpans(values, h.Value)
+		if _, credential, found := strings.Cut(h.Value.Reveal(), " "); found && h.Value.String() == taint.Mask && named("Authorization", proxyAuthorization)(h) {
+			values = append(values, credential)
+		}
+	}
+	if s.proxy != nil {
+		password, _ := s.proxy.User.Password()
+		values = append(values, password)
+	}
+	slices.Sort(values)
+	return slices.DeleteFunc(slices.Compact(values), func(value string) bool { return value == "" })
+}
+
+func appendSecretSpans(values []string, text taint.Text) []string {
+	for _, span := range text.Spans() {
+		if span.Secret {
+			values = append(values, span.Reveal())
+		}
+	}
+	return values
+}
+
+// SecretValues is [Signed.SecretValues] with the secrets that were captured.
+func (e *Exchange) SecretValues() []string {
+	values := e.Request.SecretValues()
+	for _, capture := range e.Captures {
+		values = appendSecretSpans(values, capture.Value)
+	}
+	return values
+}
+
+// Redactor masks the exchange's secrets in text such as the response.
+func (e *Exchange) Redactor() *redact.Redactor { return redact.New(e.SecretValues()...) }

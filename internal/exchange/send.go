@@ -1,0 +1,103 @@
+package exchange
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"sigpost/internal/check"
+	"sigpost/internal/printable"
+	"sigpost/internal/wire"
+)
+
+// Exchange is a request that was sent, and what came of it.
+type Exchange struct {
+	Request *Signed
+	Started time.Time
+	// Response is the last that arrived, or nil. Beside Err, it is incomplete.
+	// It is as the server sent it: pass it through [Exchange.Redactor] to store it.
+	Response *wire.Response
+	// Content is the body decompressed, and Text is Content in UTF-8.
+	Content, Text string
+	// Redirects are the responses that were followed, in order.
+	Redirects []Redirect
+	// Checks have their secrets masked. There are none without a whole response.
+	Checks   check.Results
+	Captures []Capture
+	// Warnings are about the response; those about the request are in Request.
+	Warnings []string
+	// Err is a [*Problem] if the request was held back, or else a [*wire.Error].
+	Err error
+}
+
+// Send sends a request once, runs its checks and stores its captures. The
+// result is never nil. progress may be nil, and must not block.
+//
+// A request with problems is not sent. Its captures count as failed, so a run
+// should pass it here all the same, lest later requests use older values.
+func (s *Session) Send(ctx context.Context, signed *Signed, progress func(wire.Progress)) *Exchange {
+	e := &Exchange{Request: signed, Started: time.Now(), Err: signed.Problems.Err()}
+	if e.Err == nil {
+		e.Response, e.Err = s.transmit(ctx, signed, progress)
+		s.follow(ctx, e, progress)
+	}
+	if e.Response != nil {
+		e.decode()
+	}
+	e.evaluate()
+	s.remember(signed.Resolved, e.Captures)
+	return e
+}
+
+func (s *Session) transmit(ctx context.Context, signed *Signed, progress func(wire.Progress)) (*wire.Response, error) {
+	request := wire.Request{
+		Method: signed.Request.Method, Scheme: signed.url.Scheme, Host: signed.Host.Reveal(),
+		Target: signed.target().Reveal(), Body: signed.Request.Body.Reveal(),
+	}
+	for _, h := range signed.Request.Headers {
+		request.Headers = append(request.Headers, wire.Header{Name: h.Name, Value: h.Value.Reveal()})
+	}
+	r := signed.Resolved
+	return s.client.Do(ctx, request, wire.Options{
+		Proxy: signed.proxy, TLS: *r.transport.tls, Timeout: cmp.Or(r.scope.config.Timeout, DefaultTimeout),
+		Progress: progress, HostLabel: signed.Host.String(),
+	})
+}
+
+func (e *Exchange) warn(text string) {
+	e.Warnings = append(e.Warnings, printable.Line(e.Redactor().Mask(text)))
+}
+
+func (e *Exchange) decode() {
+	var err error
+	if e.Content, err = wire.Decompress(e.Response.Body, e.Response.Header("Content-Encoding")); err != nil {
+		e.Text = e.Content
+	} else {
+		e.Text, err = wire.ToUTF8(e.Content, e.Response.Header("Content-Type"))
+	}
+	if err != nil {
+		e.warn(err.Error())
+	}
+	if e.Response.Early {
+		e.warn("the server answered before it had read the whole request")
+	}
+}
+
+// Passed reports whether there is a whole response, every check passed, every
+// capture was made, and a status of 400 or more was expected.
+func (e *Exchange) Passed() bool {
+	for _, capture := range e.Captures {
+		if capture.Err != nil {
+			return false
+		}
+	}
+	return e.Err == nil && e.Checks.Accept(e.Response.Status)
+}
+
+// WentOut reports whether any of the request reached the network, so that it
+// may have taken effect.
+func (e *Exchange) WentOut() bool {
+	failure, _ := errors.AsType[*wire.Error](e.Err)
+	return e.Response != nil || failure != nil && failure.Sent
+}
