@@ -44,11 +44,11 @@ func expect(t *testing.T, body string, passed bool, lines ...string) {
 func TestStatusHeaderBodyAndTime(t *testing.T) {
 	expect(t, payment, true, "status 201", "status 404, 2XX", "not status 5xx", "time under 500ms", "time 1 s",
 		"header content-type contains json", "header Set-Cookie equals b=2", "header Set-Cookie count 2",
-		"not header Location exists", "not body contains error", "body exists", `body matches "z":\s1`,
+		"not header Location exists", "not body contains error", `body matches "z":\s1`,
 		`regex "state": "(\w+)" count 2`, `regex "currency": "(\w+)" equals AUD`)
 	expect(t, payment, false, "status 200, 3xx", "not status 201", "time under 84ms", "header Location exists",
 		"not header Set-Cookie equals b=2", "body contains error", `regex nowhere equals ""`)
-	expect(t, "", true, "not body exists", `body equals ""`)
+	expect(t, "", true, `body equals ""`)
 }
 
 func TestJSONPath(t *testing.T) {

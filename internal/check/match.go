@@ -42,7 +42,7 @@ func (r *Response) find(source collections.Source, path string) ([]match, error)
 	case collections.FromRegex:
 		return r.findRegex(path)
 	}
-	return []match{{text: r.Body, falsy: r.Body == ""}}, nil
+	return []match{{text: r.Body}}, nil
 }
 
 func (r *Response) findHeader(name string) (matches []match) {

@@ -106,7 +106,7 @@ func comparisonsFor(source collections.Source) []string {
 	case collections.FromTime:
 		return []string{"under"}
 	case collections.FromBody:
-		return []string{"equals", "contains", "matches", "exists"}
+		return []string{"equals", "contains", "matches"}
 	}
 	return []string{"equals", "contains", "matches", "exists", "count"}
 }

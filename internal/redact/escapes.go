@@ -39,6 +39,7 @@ func unescape(source string) (u unescaped, changed bool) {
 		}
 		if done == 0 {
 			b.Grow(len(source))
+			u.escapes = make([]escape, 0, strings.Count(source, "%")+strings.Count(source, `\`))
 		}
 		b.WriteString(source[done:i])
 		u.escapes = append(u.escapes, escape{at: b.Len(), from: i, size: uint8(len(meaning)), width: uint8(width)})
