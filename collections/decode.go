@@ -1,7 +1,6 @@
 package collections
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
@@ -10,7 +9,6 @@ import (
 	"strings"
 
 	"sigpost/internal/layout"
-	"sigpost/internal/textfile"
 	"sigpost/internal/yamldoc"
 )
 
@@ -35,35 +33,6 @@ var (
 func revisionOf(data []byte) Revision {
 	sum := sha256.Sum256(data)
 	return Revision(hex.EncodeToString(sum[:16]))
-}
-
-func parse(data []byte) (yamldoc.Value, error) {
-	document, err := yamldoc.Parse(data)
-	if err != nil {
-		return yamldoc.Value{}, adviseQuotes(data, err)
-	}
-	return yamldoc.Root(document), nil
-}
-
-// adviseQuotes explains the commonest syntax error, `url: {{base}}/path`. The
-// parser's own complaint names another line, and no cure.
-func adviseQuotes(data []byte, err error) error {
-	text, _ := textfile.Decode(data)
-	lines := bytes.SplitAfter(text, []byte("\n"))
-	for i, line := range lines {
-		key, _, found := bytes.Cut(line, []byte(": {{"))
-		if !found || bytes.ContainsAny(key, `"'#`) {
-			continue
-		}
-		if _, upToHere := yamldoc.Parse(bytes.Join(lines[:i+1], nil)); upToHere == nil {
-			break
-		}
-		if _, above := yamldoc.Parse(bytes.Join(lines[:i], nil)); above == nil {
-			return &yamldoc.Error{Line: i + 1, Message: "not valid YAML: put a value that starts with {{ in quotes"}
-		}
-		break
-	}
-	return err
 }
 
 // isNewer looks only at the version, since a later format may have any other keys.

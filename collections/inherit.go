@@ -48,9 +48,11 @@ func (c *Collection) Settings(r *Request) (Settings, error) {
 }
 
 func (s *Settings) apply(nearer Defaults) {
-	s.Headers = slices.DeleteFunc(s.Headers, func(inherited Field) bool {
-		return slices.ContainsFunc(nearer.Headers, func(own Field) bool { return strings.EqualFold(own.Name, inherited.Name) })
-	})
+	replaced := make(map[string]bool, len(nearer.Headers))
+	for _, header := range nearer.Headers {
+		replaced[strings.ToLower(header.Name)] = true
+	}
+	s.Headers = slices.DeleteFunc(s.Headers, func(inherited Field) bool { return replaced[strings.ToLower(inherited.Name)] })
 	for _, header := range nearer.Headers {
 		if !header.Disabled {
 			s.Headers = append(s.Headers, header)
@@ -70,8 +72,12 @@ func (s *Settings) apply(nearer Defaults) {
 }
 
 func override(merged, nearer []Variable) []Variable {
+	places := make(map[string]int, len(merged))
+	for i, variable := range merged {
+		places[variable.Name] = i
+	}
 	for _, variable := range nearer {
-		if i := slices.IndexFunc(merged, func(v Variable) bool { return v.Name == variable.Name }); i >= 0 {
+		if i, inherited := places[variable.Name]; inherited {
 			merged[i] = variable
 		} else {
 			merged = append(merged, variable)

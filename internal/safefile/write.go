@@ -117,7 +117,7 @@ func stage(root *os.Root, name string, content io.Reader, mode fs.FileMode, publ
 	if err != nil {
 		return err
 	}
-	defer root.Remove(temp)
+	defer func() { _ = root.Remove(temp) }() // already gone after a rename
 	if _, err = io.Copy(file, content); err == nil {
 		err = file.Sync()
 	}

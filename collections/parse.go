@@ -1,0 +1,49 @@
+package collections
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+
+	"sigpost/internal/textfile"
+	"sigpost/internal/yamldoc"
+)
+
+// parse adds the cure to the syntax errors that requests invite, such as
+// `url: {{base}}/path` and `{json: $.items[0]}`.
+func parse(data []byte) (yamldoc.Value, error) {
+	document, err := yamldoc.Parse(data)
+	if err == nil {
+		return yamldoc.Root(document), nil
+	}
+	if line := unquotedVariable(data); line > 0 {
+		err = &yamldoc.Error{Line: line, Message: "not valid YAML: put a value that starts with {{ in quotes"}
+	} else if fault, ok := errors.AsType[*yamldoc.Error](err); ok {
+		switch {
+		case strings.HasSuffix(fault.Message, "expected ',' or '}'"):
+			fault.Message += "; between { and }, put a value that holds brackets or commas in quotes"
+		case strings.HasSuffix(fault.Message, "cannot start any token"):
+			fault.Message += "; indent with spaces, not tabs, and quote a value that starts with @, % or `"
+		}
+	}
+	return yamldoc.Value{}, err
+}
+
+// unquotedVariable returns the line at which a bare {{ breaks the file, or 0.
+// The parser names the line where the enclosing mapping starts instead.
+func unquotedVariable(data []byte) int {
+	text, _ := textfile.Decode(data)
+	number, start := 0, 0
+	for line := range bytes.Lines(text) {
+		number++
+		if key, _, found := bytes.Cut(line, []byte(": {{")); found && !bytes.ContainsAny(key, `"'#`) {
+			_, above := yamldoc.Parse(text[:start])
+			if _, here := yamldoc.Parse(text[:start+len(line)]); above == nil && here != nil {
+				return number
+			}
+			return 0
+		}
+		start += len(line)
+	}
+	return 0
+}
