@@ -16,6 +16,7 @@ const MaxDepth = 1000
 const (
 	maxGrowthFactor = 4
 	maxGrowthBytes  = 32 << 20
+	growthSample    = 256 << 10
 )
 
 // SyntaxError says where and why a text is not JSON or XML.
@@ -75,55 +76,54 @@ func Indent(kind Kind, text string) (string, error) {
 func Minify(kind Kind, text string) (string, error) { return reformat(kind, text, "") }
 
 func reformat(kind Kind, text, newline string) (string, error) {
-	var write func(*output) *SyntaxError
-	switch kind {
-	case JSON:
-		write = func(out *output) *SyntaxError { return writeJSON(out, text) }
-	case XML:
+	write := writeJSON
+	if kind == XML {
 		spaced, err := findSpacedElements(text)
 		if err != nil {
 			return "", err
 		}
-		write = func(out *output) *SyntaxError { return writeXML(out, text, spaced) }
-	default:
+		write = func(out *output, text string) *SyntaxError { return writeXML(out, text, spaced) }
+	} else if kind != JSON {
 		return "", errors.New("only JSON and XML can be formatted")
 	}
-	// Measuring first means one allocation, of the right size.
-	measured := output{newline: newline}
-	if err := write(&measured); err != nil {
-		return "", err
+	out := output{newline: newline, limit: maxGrowthFactor*len(text) + maxGrowthBytes}
+	if len(text) > growthSample {
+		// Sizing the result from how a sample grows saves copying megabytes.
+		trial := output{newline: newline, limit: out.limit}
+		_ = write(&trial, text[:growthSample])
+		growth := 1.1 * float64(trial.text.Len()) / growthSample
+		out.text.Grow(min(int(growth*float64(len(text))), out.limit))
 	}
-	if measured.size > maxGrowthFactor*len(text)+maxGrowthBytes {
-		return "", fmt.Errorf("the %s is nested too deeply to indent: it would take %d MB", kind, measured.size>>20)
-	}
-	out := output{newline: newline, text: new(strings.Builder)}
-	out.text.Grow(measured.size + len(byteOrderMark))
 	out.text.WriteString(text[:contentStart(text)])
-	if err := write(&out); err != nil {
+	if err := write(&out, text); err != nil {
 		return "", err
+	}
+	if !out.hasRoom() {
+		return "", fmt.Errorf("the %s is nested too deeply to indent: it would take over %d MB", kind, out.limit>>20)
 	}
 	return out.text.String(), nil
 }
 
 func contentStart(text string) int { return len(text) - len(strings.TrimPrefix(text, byteOrderMark)) }
 
-// output collects formatted text, or with a nil text only measures it.
+// output collects formatted text.
 type output struct {
-	text *strings.Builder
-	size int
+	text  strings.Builder
+	limit int
 	// newline is empty when minifying.
 	newline string
+	started bool
 }
 
+func (o *output) hasRoom() bool { return o.text.Len() <= o.limit }
+
 func (o *output) write(s string) {
-	o.size += len(s)
-	if o.text != nil {
-		o.text.WriteString(s)
-	}
+	o.text.WriteString(s)
+	o.started = o.started || s != ""
 }
 
 func (o *output) startLine(depth int) {
-	if o.newline == "" || o.size == 0 {
+	if o.newline == "" || !o.started {
 		return
 	}
 	o.write(o.newline)

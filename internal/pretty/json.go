@@ -10,18 +10,18 @@ func writeJSON(out *output, text string) *SyntaxError {
 		case previous == opening, t.kind == closing:
 			out.startLine(t.depth)
 		default:
-			out.write(",")
+			out.text.WriteByte(',')
 			out.startLine(t.depth)
 		}
 		out.write(text[t.start:t.end])
 		if t.kind == key {
-			out.write(":")
+			out.text.WriteByte(':')
 			if out.newline != "" {
-				out.write(" ")
+				out.text.WriteByte(' ')
 			}
 		}
 		previous = t.kind
-		return true
+		return out.hasRoom()
 	})
 }
 

@@ -97,6 +97,21 @@ func TestCheck(t *testing.T) {
 	}
 }
 
+func TestIndentLargeTexts(t *testing.T) {
+	const n = growthSample / 2
+	for _, c := range []struct {
+		kind       Kind
+		text, want string
+	}{
+		{JSON, "[" + strings.Repeat("[1],", n) + "2]", "[\n" + strings.Repeat("  [\n    1\n  ],\n", n) + "  2\n]"},
+		{XML, "<a>" + strings.Repeat("<b>1</b>", n) + "</a>", "<a>\n" + strings.Repeat("  <b>1</b>\n", n) + "</a>"},
+	} {
+		if got, err := Indent(c.kind, c.text); got != c.want {
+			t.Errorf("%s: got %d bytes, %v; want %d", c.kind, len(got), err, len(c.want))
+		}
+	}
+}
+
 func TestIndentRefusesToExplode(t *testing.T) {
 	text := strings.Repeat("[", 900) + strings.Repeat("1,", 50_000) + "1" + strings.Repeat("]", 900)
 	if _, err := Indent(JSON, text); err == nil || !strings.Contains(err.Error(), "too deeply") {

@@ -57,7 +57,7 @@ func writeXML(out *output, text string, spaced []bool) *SyntaxError {
 			}
 		}
 		out.write(source)
-		return true
+		return out.hasRoom()
 	})
 }
 

@@ -40,10 +40,7 @@ func (m *Model) reveal() {
 		m.revealSideways()
 		return
 	}
-	layout := m.layout()
-	row := layout.At(m.cursor)
-	m.top = min(max(m.top, layout.Move(row, 1-max(m.height, 1)).Start), row.Start)
-	m.Scroll(0)
+	m.top = typeset.Reveal(m.layout(), m.top, m.height, m.cursor)
 }
 
 func (m *Model) revealSideways() {
@@ -66,15 +63,9 @@ func (m *Model) revealSideways() {
 // Scroll moves the view down by n rows, or up if n is negative. The cursor stays
 // where it is in the text.
 func (m *Model) Scroll(n int) {
-	if m.oneLine {
-		return
+	if !m.oneLine {
+		m.top = typeset.Scroll(m.layout(), m.top, m.height, n)
 	}
-	layout := m.layout()
-	top := layout.Move(layout.At(m.top), n)
-	if rows := layout.Rows(top, m.height); len(rows) < m.height {
-		top = layout.Move(top, len(rows)-m.height)
-	}
-	m.top = top.Start
 }
 
 // Cursor returns the cell for the terminal's cursor, or -1, -1 if it has been

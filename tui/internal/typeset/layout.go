@@ -26,14 +26,24 @@ type Layout struct {
 	Width int
 	// Words breaks rows after a space where there is one.
 	Words bool
+	// Index, if set, is a quicker LineStart for Text.
+	Index func(offset int) int
+}
+
+func (l Layout) lineStart(offset int) int {
+	if l.Index != nil {
+		return l.Index(offset)
+	}
+	return LineStart(l.Text, offset)
 }
 
 // LineStart returns the start of the line that holds offset.
 func LineStart(text string, offset int) int {
 	// IndexByte is vectorised and LastIndexByte is not, so skip with the former.
-	const stride = 1024
-	for offset > stride && strings.IndexByte(text[offset-stride:offset], '\n') < 0 {
-		offset -= stride
+	for _, stride := range [...]int{16 << 10, 256} {
+		for offset > stride && strings.IndexByte(text[offset-stride:offset], '\n') < 0 {
+			offset -= stride
+		}
 	}
 	return strings.LastIndexByte(text[:offset], '\n') + 1
 }
@@ -49,7 +59,7 @@ func LineEnd(text string, offset int) int {
 
 // At returns the row that holds offset.
 func (l Layout) At(offset int) Row {
-	rows := l.blockUpTo(LineStart(l.Text, offset), offset)
+	rows := l.blockUpTo(l.lineStart(offset), offset)
 	return rows[len(rows)-1]
 }
 
@@ -72,7 +82,7 @@ func (l Layout) Move(row Row, n int) Row {
 	for n < 0 && row.Start > 0 {
 		line := row.Line
 		if row.Start == line {
-			line = LineStart(l.Text, line-1)
+			line = l.lineStart(line - 1)
 		}
 		above := l.blockUpTo(line, row.Start-1)
 		row = above[max(0, len(above)+n)]
@@ -88,6 +98,27 @@ func (l Layout) Rows(top Row, n int) []Row {
 		rows = append(rows, top)
 	}
 	return rows
+}
+
+// Rower divides a text into rows. Layout is one.
+type Rower interface {
+	At(offset int) Row
+	Move(row Row, n int) Row
+	Rows(top Row, n int) []Row
+}
+
+// Scroll returns the new top of a view of height rows after moving it n rows
+// down. It leaves no blank rows below the text while there is more above.
+func Scroll(l Rower, top, height, n int) int {
+	row := l.Move(l.At(top), n)
+	return l.Move(row, min(len(l.Rows(row, height))-height, 0)).Start
+}
+
+// Reveal returns the new top of a view of height rows after scrolling it as
+// little as will show offset.
+func Reveal(l Rower, top, height, offset int) int {
+	row := l.At(offset)
+	return Scroll(l, min(max(top, l.Move(row, 1-max(height, 1)).Start), row.Start), height, 0)
 }
 
 // blockUpTo returns the rows from the start of offset's block to offset's own.

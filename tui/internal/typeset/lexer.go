@@ -47,13 +47,6 @@ func tabulate(step func(state, byte) state) *machine {
 	return &m
 }
 
-func (m *machine) run(s state, text string) state {
-	for i := range len(text) {
-		s = m[s][text[i]]
-	}
-	return s
-}
-
 func stepJSON(s state, c byte) state {
 	switch {
 	case c == '\n', s == jsonString && c == '"':
@@ -146,9 +139,20 @@ func (l *Lexer) stateAt(m *machine, text string, offset int) state {
 	}
 	index := offset / checkpointEvery
 	for n := len(l.checkpoints); n <= index; n++ {
-		l.checkpoints = append(l.checkpoints, m.run(l.checkpoints[n-1], text[(n-1)*checkpointEvery:n*checkpointEvery]))
+		l.checkpoints = append(l.checkpoints, l.run(m, l.checkpoints[n-1], text[(n-1)*checkpointEvery:n*checkpointEvery]))
 	}
-	return m.run(l.checkpoints[index], text[index*checkpointEvery:offset])
+	return l.run(m, l.checkpoints[index], text[index*checkpointEvery:offset])
+}
+
+func (l *Lexer) run(m *machine, s state, text string) state {
+	if l.Kind == pretty.JSON {
+		// No state outlives a line break, so only the last line need be read.
+		text = text[max(0, LineStart(text, len(text))-1):]
+	}
+	for i := range len(text) {
+		s = m[s][text[i]]
+	}
+	return s
 }
 
 // Colour gives the canvas its syntax colours.

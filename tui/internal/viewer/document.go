@@ -4,6 +4,7 @@
 package viewer
 
 import (
+	"slices"
 	"strings"
 
 	"sigpost/internal/pretty"
@@ -91,6 +92,16 @@ func (d *Document) shown() string {
 		return strings.TrimSuffix(d.text[:len(d.text)-1], "\r")
 	}
 	return d.text
+}
+
+// lineStart skips the stretches that the index shows to hold no line break.
+func (d *Document) lineStart(offset int) int {
+	index := offset / lineIndexEvery
+	if !strings.Contains(d.text[index*lineIndexEvery:offset], "\n") {
+		first, _ := slices.BinarySearch(d.breaksBefore, d.breaksBefore[index])
+		offset = first * lineIndexEvery
+	}
+	return typeset.LineStart(d.text, offset)
 }
 
 func (d *Document) lineNumber(offset int) int {

@@ -2,7 +2,6 @@ package viewer
 
 import (
 	"fmt"
-	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -17,13 +16,6 @@ const (
 	// sideStep is how many columns left and right scroll.
 	sideStep = 8
 )
-
-// layout divides a document into rows, of text or of a hex dump.
-type layout interface {
-	At(offset int) typeset.Row
-	Move(row typeset.Row, n int) typeset.Row
-	Rows(top typeset.Row, n int) []typeset.Row
-}
 
 // Model shows a Document.
 type Model struct {
@@ -83,14 +75,15 @@ func (m *Model) SetWrap(wrap bool) {
 // textWidth leaves the first column for the cursor's mark.
 func (m *Model) textWidth() int { return max(m.width-1, 1) }
 
-func (m *Model) layout() layout {
-	switch {
-	case m.doc.format == Hex:
+func (m *Model) layout() typeset.Rower {
+	if m.doc.format == Hex {
 		return newHexLayout(len(m.doc.text), m.textWidth())
-	case m.wrap:
-		return typeset.Layout{Text: m.doc.shown(), Width: m.textWidth(), Words: m.doc.format == Plain}
 	}
-	return typeset.Layout{Text: m.doc.shown(), Width: foldWidth}
+	layout := typeset.Layout{Text: m.doc.shown(), Width: foldWidth, Index: m.doc.lineStart}
+	if m.wrap {
+		layout.Width, layout.Words = m.textWidth(), m.doc.format == Plain
+	}
+	return layout
 }
 
 // rows returns the rows on screen; there is always at least one.
@@ -146,21 +139,11 @@ func (m *Model) turn(rows int) {
 
 // moveTo puts the cursor at offset and scrolls as little as will show it.
 func (m *Model) moveTo(offset int) {
-	layout := m.layout()
 	m.cursor = min(offset, len(m.doc.shown()))
-	row := layout.At(m.cursor)
-	m.top = min(max(m.top, layout.Move(row, 1-max(m.height, 1)).Start), row.Start)
-	m.scroll(0)
+	m.top = typeset.Reveal(m.layout(), m.top, m.height, m.cursor)
 }
 
-func (m *Model) scroll(n int) {
-	layout := m.layout()
-	top := layout.Move(layout.At(m.top), n)
-	if rows := layout.Rows(top, m.height); len(rows) < m.height {
-		top = layout.Move(top, len(rows)-m.height)
-	}
-	m.top = top.Start
-}
+func (m *Model) scroll(n int) { m.top = typeset.Scroll(m.layout(), m.top, m.height, n) }
 
 // Scroll moves the view down by n rows, or up if n is negative, as the wheel
 // does. The cursor stays on screen.
@@ -213,7 +196,7 @@ func (m *Model) Position() string {
 func (m *Model) PathAtCursor() (pretty.Location, bool) {
 	offset := m.cursor
 	if m.doc.format != Raw {
-		offset = strings.LastIndexByte(m.doc.text[:offset], '\n') + 1
+		offset = m.doc.lineStart(offset)
 	}
 	return pretty.Locate(m.doc.lexer.Kind, m.doc.text, offset)
 }

@@ -108,6 +108,19 @@ func TestFindAcrossPieces(t *testing.T) {
 	}
 }
 
+func TestLineIndex(t *testing.T) {
+	text := "a\n" + strings.Repeat("b", 3*lineIndexEvery-3) + "\n" + strings.Repeat("c", 2*lineIndexEvery) + "\nd"
+	doc := NewDocument([]byte(text), Plain)
+	for base := 0; base < len(text); base += lineIndexEvery {
+		for offset := max(base-2, 0); offset <= base+2; offset++ {
+			wantStart, wantNumber := strings.LastIndexByte(text[:offset], '\n')+1, strings.Count(text[:offset], "\n")+1
+			if start, number := doc.lineStart(offset), doc.lineNumber(offset); start != wantStart || number != wantNumber {
+				t.Errorf("offset %d: line %d from %d, want %d from %d", offset, number, start, wantNumber, wantStart)
+			}
+		}
+	}
+}
+
 func TestPathAtCursor(t *testing.T) {
 	m := show(`{"data":[{"id":12345678901234567890}]}`, PrettyJSON, 16, 9)
 	press(m, "j j j j")

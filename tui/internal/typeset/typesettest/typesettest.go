@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/charmbracelet/x/ansi"
@@ -26,6 +27,8 @@ func AwkwardText(random *rand.Rand, n int) string {
 	return text.String()
 }
 
+var colour = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("\x1b\\[[0-9;]*m") })
+
 // CheckView fails unless view has exactly the given size and holds no control
 // character outside its colours.
 func CheckView(t *testing.T, view []string, width, height int) {
@@ -33,12 +36,11 @@ func CheckView(t *testing.T, view []string, width, height int) {
 	if len(view) != height {
 		t.Fatalf("%d rows, want %d", len(view), height)
 	}
-	colour := regexp.MustCompile("\x1b\\[[0-9;]*m")
 	for _, row := range view {
 		if got := ansi.StringWidth(row); got != width {
 			t.Fatalf("row %q is %d wide, want %d", row, got, width)
 		}
-		if text := colour.ReplaceAllString(row, ""); printable.Line(text) != text {
+		if text := colour().ReplaceAllString(row, ""); printable.Line(text) != text {
 			t.Fatalf("row %q holds a control character", row)
 		}
 	}
