@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
-	"fmt"
 	"strconv"
 	"time"
 
@@ -51,7 +50,8 @@ func (d Draw) seeded() Draw {
 type spot struct{ site, name string }
 
 func (d Draw) random(at spot, occurrence int) [32]byte {
-	return sha256.Sum256(fmt.Appendf(d.Seed[:], "%s\x00%s\x00%d", at.site, at.name, occurrence))
+	input := binary.AppendUvarint(append(make([]byte, 0, 128), d.Seed[:]...), uint64(occurrence))
+	return sha256.Sum256(append(append(input, at.name...), at.site...))
 }
 
 // dynamicNames are the names that [Draw.dynamic] knows.
@@ -81,5 +81,6 @@ func (d Draw) dynamic(at spot, occurrence int) string {
 		return hex.EncodeToString(b[:16])
 	}
 	b[6], b[8] = b[6]&0x0f|0x40, b[8]&0x3f|0x80 // a version 4 UUID
-	return fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:16])
+	h := hex.EncodeToString(b[:16])
+	return h[:8] + "-" + h[8:12] + "-" + h[12:16] + "-" + h[16:20] + "-" + h[20:]
 }

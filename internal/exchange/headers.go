@@ -40,7 +40,7 @@ func checkHeader(h signing.Header) *Problem {
 		if i := strings.IndexAny(shown, ": "); i >= 0 && i < len(shown)-1 {
 			shown = shown[:i+1] + "…"
 		}
-		return newProblem(BadHeader, h.Name, "%q is not a header name; use only letters, digits and hyphens", shown)
+		return newProblem(BadHeader, shown, "%q is not a header name; use only letters, digits and hyphens", shown)
 	case strings.ContainsAny(value, "\r\n"):
 		return newProblem(BadHeader, h.Name, "the header %s holds a line break; remove it from the value, or from the variable that gives it", h.Name)
 	case !wire.IsHeaderValue(value):
