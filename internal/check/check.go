@@ -1,8 +1,8 @@
 // Package check reads responses: it evaluates checks, takes captures and
 // filters bodies by JSONPath or XPath. Numbers keep their spelling throughout.
 //
-// Nothing here expands variables or masks secrets. Callers expand a check's
-// Path and Want first, and redact a Result before they shorten or show it.
+// Nothing here knows of variables or secrets. Callers expand a check's Path and
+// Want first, and use [Result.Masked] before they shorten or show a result.
 package check
 
 import (
@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"sigpost/collections"
+	"sigpost/internal/redact"
 )
 
 // Response is what checks and captures read. It parses its body at most once,
@@ -39,6 +40,16 @@ type Result struct {
 	// Wanted and Got complete the phrases "wanted ..." and "got ...". Got can
 	// be as long as the body.
 	Wanted, Got string
+}
+
+// Masked returns the result without secrets or, if the redactor is set for
+// them, card data.
+func (r Result) Masked(redactor *redact.Redactor) Result {
+	for _, text := range []*string{&r.Description, &r.Wanted, &r.Got} {
+		*text = redactor.MaskNamed(r.Path, *text)
+	}
+	r.Path = redactor.Mask(r.Path)
+	return r
 }
 
 // Results are the outcomes of a request's checks, in order.

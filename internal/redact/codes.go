@@ -1,6 +1,10 @@
 package redact
 
-import "strings"
+import (
+	"strings"
+
+	"sigpost/internal/taint"
+)
 
 // How far before a value its field's name is looked for.
 const (
@@ -13,6 +17,41 @@ const (
 func IsCodeField(name string) bool {
 	name = strings.TrimSuffix(strings.TrimSpace(name), "/text()")
 	return endsInCodeName(strings.TrimRight(name, `'"])`))
+}
+
+// MaskNamed is Mask for the value of a named field, such as a header or what a
+// JSONPath selected.
+func (r *Redactor) MaskNamed(name, value string) string {
+	if value = r.Mask(value); r == nil || !r.cards || !IsCodeField(name) {
+		return value
+	}
+	var b strings.Builder
+	for start := 0; start < len(value); {
+		end := max(digitsEnd(value, start), start+1)
+		if looksLikeCode(value[start:end]) {
+			b.WriteString(taint.Mask)
+		} else {
+			b.WriteString(value[start:end])
+		}
+		start = end
+	}
+	return b.String()
+}
+
+// WithCodesIn returns a Redactor that also masks the security codes of a request
+// wherever its response repeats them, even under no name.
+func (r *Redactor) WithCodesIn(request string) *Redactor {
+	const maxHits = 200 // in a large batch, every short number would be a code
+	for i, hit := range New().WithCards().Ranges(request) {
+		if found := request[hit[0]:hit[1]]; i < maxHits && looksLikeCode(found) {
+			r = r.With(found)
+		}
+	}
+	return r
+}
+
+func looksLikeCode(text string) bool {
+	return (len(text) == 3 || len(text) == 4) && digitsEnd(text, 0) == len(text)
 }
 
 func endsInCodeName(text string) bool {

@@ -169,6 +169,16 @@ func TestIsCodeField(t *testing.T) {
 	}
 }
 
+func TestCodesWithoutALabel(t *testing.T) {
+	r := New().WithCards()
+	if got := starred(r.MaskNamed("$.card.cvv2", "737 (match 1 of 2)") + r.MaskNamed("$.amount", " 737")); got != "* (match 1 of 2) 737" {
+		t.Errorf("got %q", got)
+	}
+	if got := starred(r.WithCodesIn(`{"cvc":"737","n":100}`).Mask("737 is wrong for 100 or 17370")); got != "* is wrong for 100 or 17370" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestJSONStaysValid(t *testing.T) {
 	got := starred(New("name-of-key", "123456").Mask(`{"a":"x\name-of-key","name-of-key":[91234567,"123456 123456"]}`))
 	if want := `{"a":"x*","*":["9*7","* *"]}`; got != want {
