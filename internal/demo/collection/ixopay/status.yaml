@@ -1,0 +1,7 @@
+name: Debit status
+description: Send Debit first. The content type is sent and signed on a GET too.
+order: 20
+url: "{{base_url}}/api/v3/status/{{connector}}/getByUuid/{{debit_uuid}}"
+expect:
+  - {status: 200}
+  - {json: $.transactionStatus, equals: SUCCESS}

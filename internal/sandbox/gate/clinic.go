@@ -1,0 +1,55 @@
+package gate
+
+import (
+	"context"
+	"time"
+
+	"sigpost/internal/diagnose"
+	"sigpost/internal/printable"
+	"sigpost/signing"
+)
+
+const (
+	maxSearches = 2
+	// searchTimeout includes the wait for a turn.
+	searchTimeout = 10 * time.Second
+)
+
+// Clinic diagnoses refused requests a few at a time, so that a flood of them
+// leaves room for the rest.
+type Clinic struct{ turns chan struct{} }
+
+// NewClinic returns a clinic with nobody waiting.
+func NewClinic() Clinic { return Clinic{make(chan struct{}, maxSearches)} }
+
+// Explain says in one printable line why a request got an invalid verdict. The
+// report is nil if there was no search, and the line then has the bare problems.
+func (c Clinic) Explain(ctx context.Context, v Verifier, request signing.Request, verdict Verdict, now time.Time) (string, *diagnose.Report) {
+	in := diagnose.Input{Scheme: v.Scheme, Request: request, Params: v.Params}
+	in.Params.Time = now
+	if v.Previous.Secret.Reveal() != "" && !v.Previous.expired(now) {
+		in.Previous = map[string]signing.Text{SigningSecret(v.Scheme): v.Previous.Secret}
+	}
+	if !verdict.Previous || in.Previous != nil {
+		if report := c.search(ctx, in); report != nil && !report.Valid {
+			return report.Summary(), report
+		}
+	}
+	return printable.Line((&signing.VerifyError{Problems: verdict.Problems}).Error()), nil
+}
+
+func (c Clinic) search(ctx context.Context, in diagnose.Input) *diagnose.Report {
+	ctx, cancel := context.WithTimeout(ctx, searchTimeout)
+	defer cancel()
+	select {
+	case c.turns <- struct{}{}:
+		defer func() { <-c.turns }()
+	case <-ctx.Done():
+		return nil
+	}
+	report, err := diagnose.Run(ctx, in)
+	if err != nil {
+		return nil
+	}
+	return report
+}
