@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 // Location names one value in a document.
@@ -20,6 +21,7 @@ type Location struct {
 
 // Locate finds the value to which the first token after offset belongs. It
 // reads the text from its start, so call it for an action, not for each frame.
+// It finds nothing in a value that is not UTF-8, which it could not give exactly.
 func Locate(kind Kind, text string, offset int) (Location, bool) {
 	switch kind {
 	case JSON:
@@ -56,12 +58,16 @@ func locateJSON(text string, offset int) (found Location, ok bool) {
 		case closing:
 			start, open = open[t.depth].start, open[:t.depth]
 		}
-		if t.depth == depth {
-			found, ok = Location{jsonPath(open), jsonValue(text[start:t.end]), t.kind == scalar}, true
-		} else if t.depth > 0 {
-			open[t.depth-1].items++
+		if t.depth != depth {
+			if t.depth > 0 {
+				open[t.depth-1].items++
+			}
+			return true
 		}
-		return !ok
+		if ok = utf8.ValidString(text[start:t.end]); ok {
+			found = Location{jsonPath(open), jsonValue(text[start:t.end]), t.kind == scalar}
+		}
+		return false
 	})
 	return found, ok
 }
@@ -129,7 +135,7 @@ func locateXML(text string, offset int) (Location, bool) {
 		chain, leaf = chain[:t.depth], false
 		return true
 	})
-	if end == 0 {
+	if end == 0 || !utf8.ValidString(text[chain[depth-1]:end]) {
 		return Location{}, false
 	}
 	return Location{xpath(text, chain), xmlValue(text[chain[depth-1]:end]), leaf}, true

@@ -29,6 +29,8 @@ func TestLocate(t *testing.T) {
 		{XML, element, `</c>`, Location{"/s:e/c", "", false}},
 		{XML, element, `&amp;`, Location{"/s:e/b[2]", "a & b", true}},
 		{XML, `<?xml version="1.0"?><a/>`, `<?`, Location{}},
+		{XML, "<a>caf\xe9</a>", `<a>`, Location{}},
+		{JSON, "[\"caf\xe9\"]", `"`, Location{}},
 		{JSON, `{"a": }`, `"a"`, Location{}},
 	} {
 		got, ok := Locate(c.kind, c.text, strings.Index(c.text, c.at))

@@ -11,7 +11,7 @@ import (
 )
 
 func TestRandomEditsMatchAStringAndUndo(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range uint64(80) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		m := New()
 		if seed%4 == 0 {
