@@ -2,6 +2,7 @@ package exchange
 
 import (
 	"cmp"
+	"encoding/hex"
 	"net/http"
 	"strings"
 
@@ -103,18 +104,24 @@ func (x *expander) url(request *collections.Request) (url weburl.URL, known bool
 	}
 	for _, field := range request.Query {
 		if inUse(field) {
-			addParam(&url, x.queryText("query name", field.Name, "&#="), x.queryText("query "+field.Name, field.Value, "&#"))
+			addParam(&url, x.queryText("query name", field.Name), x.queryText("query "+field.Name, field.Value))
 		}
 	}
 	return url, known
 }
 
-// queryText takes what was typed as URL text, where %2F stays %2F, and what
-// comes from a variable as data.
-func (x *expander) queryText(site, typed, special string) taint.Text {
-	text := x.expandAs(site, typed, func(value string) string { return weburl.Escape(value, weburl.Unreserved) })
+// queryText percent-encodes a row of the query. An escape that was typed, such
+// as %2F, stays as it is; a variable's value is data throughout.
+func (x *expander) queryText(site, typed string) taint.Text {
+	pieces := strings.Split(typed, "%")
+	for i, piece := range pieces[1:] {
+		if _, err := hex.DecodeString(piece[:min(2, len(piece))]); err != nil || len(piece) < 2 {
+			pieces[i+1] = "25" + piece
+		}
+	}
+	text := x.expandAs(site, strings.Join(pieces, "%"), func(value string) string { return weburl.Escape(value, weburl.Unreserved) })
 	return taint.Map(text, func(s string) string {
-		return weburl.Escape(s, func(c byte) bool { return c > ' ' && c < 0x7f && strings.IndexByte(special, c) < 0 })
+		return weburl.Escape(s, func(c byte) bool { return weburl.Unreserved(c) || strings.IndexByte("%$,/:@", c) >= 0 })
 	})
 }
 

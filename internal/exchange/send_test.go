@@ -25,9 +25,9 @@ func TestExactBytesOnTheSocket(t *testing.T) {
 	server := wiretest.Always(t, fine)
 	r := post("http://"+server.Host+"/a%2Fb/../c d?b=2&a&b=%7e+&=#part", "a\r\n\tb\xff\n", "x-lower", " 1\t2 ", "X-API-kEY", "\xe9", "x-lower", "")
 	r.Method = "patch"
-	r.Query = []collections.Field{{Name: "q=", Value: "%2F&{{v}} é"}, {Name: "off", Disabled: true}, {}}
+	r.Query = []collections.Field{{Name: "q=", Value: "%2F&{{v}} é+5%z:%"}, {Name: "off", Disabled: true}, {}}
 	send(t, start(t, Config{Vars: map[string]string{"v": "+/%41"}}), r)
-	wantEqual(t, server.Requests()[0], "PATCH /a%2Fb/../c%20d?b=2&a&b=%7e+&=&q%3D=%2F%26%2B%2F%2541%20%C3%A9 HTTP/1.1\r\nHost: "+server.Host+
+	wantEqual(t, server.Requests()[0], "PATCH /a%2Fb/../c%20d?b=2&a&b=%7e+&=&q%3D=%2F%26%2B%2F%2541%20%C3%A9%2B5%25z:%25 HTTP/1.1\r\nHost: "+server.Host+
 		"\r\nx-lower: 1\t2\r\nX-API-kEY: \xe9\r\nx-lower: \r\nUser-Agent: sigpost\r\nContent-Type: text/plain\r\nContent-Length: 7\r\n\r\na\r\n\tb\xff\n")
 }
 

@@ -113,7 +113,7 @@ func (x *expander) supply(signer *Signer, settings collections.Signing) {
 func (x *expander) input(name string) Variable {
 	if s := x.find(name); s.absent {
 		if s.Problem == nil {
-			s.Problem = newProblem(UnknownVariable, name, "the scheme needs the variable %q%s; define it, or give --var %[1]s=VALUE",
+			s.Problem = newProblem(UnknownVariable, name, "the scheme's variable %q has no value%s; define it, or give --var %[1]s=VALUE",
 				name, x.hint(name))
 		}
 		return s.Variable
@@ -124,7 +124,7 @@ func (x *expander) input(name string) Variable {
 		if v.Secret {
 			kind = SecretNotSet
 		}
-		v.Problem = newProblem(kind, name, "the scheme needs %s, which is empty in the %s; give it a value", name, strings.TrimSpace(string(v.Origin)+" "+v.Owner))
+		v.Problem = newProblem(kind, name, "the scheme's variable %q is empty (from %s); give it a value", name, strings.TrimSpace(string(v.Origin)+" "+v.Owner))
 	}
 	return v
 }

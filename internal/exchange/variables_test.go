@@ -95,7 +95,7 @@ func TestDynamicValues(t *testing.T) {
 	wantEqual(t, header(prepare(t, s, post("https://pay.test/{{$uuid}}", "", "Id", "{{id}}")), "Id"), first[4])
 	later := Draw{Time: noon.Time.Add(time.Hour), Seed: noon.Seed}
 	wantEqual(t, fmt.Sprint(fields("typing {{$date}} "+text, later)[2:]), fmt.Sprint(first))
-	if fields(text, Draw{})[0] == fields(text, Draw{})[0] {
+	if first = fields(text, Draw{}); first[0] == fields(text, Draw{})[0] {
 		t.Error("two empty draws gave one value")
 	}
 }

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/net/proxy"
 )
 
-// NoProxy, as an explicit proxy, connects directly whatever the environment says.
+// NoProxy is the explicit proxy that connects directly whatever the environment says.
 const NoProxy = "none"
 
 // ChooseProxy returns the proxy for a request, or nil. Without an explicit one

@@ -64,9 +64,10 @@ func (t *trip) report(phase Phase, done, total int64) {
 // run reads while it writes, because a server may refuse a large body without
 // reading it.
 func (t *trip) run(c *conn, head []byte) (response *Response, reusable bool, err error) {
+	start := time.Now()
 	written := make(chan error, 1)
 	go func() { written <- t.write(c.stream, head) }()
-	response, reusable, err = t.read(c)
+	response, reusable, err = t.read(c, start)
 	if err != nil {
 		c.close()
 	}
@@ -98,10 +99,9 @@ func (t *trip) write(w io.Writer, buffer []byte) error {
 	}
 }
 
-func (t *trip) read(c *conn) (response *Response, reusable bool, err error) {
+func (t *trip) read(c *conn, start time.Time) (response *Response, reusable bool, err error) {
 	t.stage = awaitingHead
-	start := time.Now()
-	//nolint:bodyclose // closing would drain an endless body; the connection is closed instead
+	// The body is never closed, which would drain an endless one; the connection is.
 	parsed, headers, err := c.readHead(t.request.Method, func() {
 		t.stage, t.timing.FirstByte = readingHead, time.Since(start)
 	})
