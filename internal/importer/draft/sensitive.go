@@ -1,0 +1,74 @@
+package draft
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+	"unicode"
+)
+
+// The words that make a name a secret's.
+const (
+	passwordWords = "secret secrets password passwd pwd passphrase secretkey sharedsecret clientsecret apisecret privatekey"
+	secretWords   = "pass apikey accesskey sharedkey accesstoken authtoken apitoken jwt bearer authorization cookie credential credentials"
+	keyOwners     = "api access private shared signing sign hmac auth subscription app application client merchant consumer" +
+		" encryption license master transaction functions"
+	tokenOwners = "access auth api refresh bearer session id security private oauth user admin app client login"
+	// aboutSecrets end a name that describes a secret and does not hold one.
+	aboutSecrets = "id url uri path name type endpoint length expiry expires policy hint question file header mode enabled required"
+	publicWords  = "public publishable idempotency page next cursor"
+)
+
+var patterns = sync.OnceValue(func() (p struct{ credential, stand, jsonField, xmlField, formField *regexp.Regexp }) {
+	p.credential = regexp.MustCompile(`^(?:(?:sk|rk|tp)_(?:live|test)_\w{6,}|whsec_\w{6,}|eyJ[\w-]+\.[\w-]+\.[\w-]+$|(?:Bearer|Basic) [\w.~+/=-]{12,}$|-----BEGIN [A-Z ]*PRIVATE KEY)`)
+	p.stand = regexp.MustCompile(`(?i)^(?:<.*>|\[.*\]|\{[\w -]*\}|[x*?.•_ -]*|string|null|todo|tbd|change.?me|\D*(?:\b|_)(?:your|insert|enter|replace|paste|here)(?:\b|_)\D*|your[a-z]*(?:key|secret|token|password))$`)
+	p.jsonField = regexp.MustCompile(`"([\w-]{3,40})"\s*:\s*"((?:[^"\\]|\\.)+)"`)
+	p.xmlField = regexp.MustCompile(`<(?:[\w.-]+:)?([\w-]{3,40})(?:\s[^<>]*[^<>/])?>([^<\r\n]+)</`)
+	p.formField = regexp.MustCompile(`(?:^|&)([\w-]{3,40})=([^&\s"<]+)`)
+	return p
+})
+
+// IsSecretName reports whether a variable, header or parameter is named for a credential.
+func IsSecretName(name string) bool {
+	words := Words(name)
+	if len(words) == 0 || hasAny(words[len(words)-1:], aboutSecrets) || hasAny(words, publicWords) {
+		return false
+	}
+	for i, word := range words[1:] {
+		if word == "key" && hasAny(words[i:i+1], keyOwners) || word == "token" && hasAny(words[i:i+1], tokenOwners) {
+			return true
+		}
+	}
+	return hasAny(words, passwordWords) || hasAny(words[len(words)-1:], secretWords) || len(words) == 1 && words[0] == "token"
+}
+
+// isSecret judges a literal by its name and by how it looks.
+func isSecret(name, value string) bool {
+	words := Words(name)
+	if len(words) > 0 && hasAny(words[len(words)-1:], "key token auth") && !hasAny(words, publicWords) && len(value) >= 16 && isMixed(value) {
+		return true
+	}
+	return IsSecretName(name) && value != "true" && value != "false" || patterns().credential.MatchString(value)
+}
+
+// isSecretField is stricter, because in a body a token or a key is often payment data.
+func isSecretField(name string) bool {
+	words := Words(name)
+	return IsSecretName(name) && (hasAny(words, passwordWords+" apikey") || len(words) > 1 && hasAny(words, "api access refresh transaction"))
+}
+
+// IsStandIn reports whether a value only shows where a real one goes.
+func IsStandIn(value string) bool { return patterns().stand.MatchString(value) }
+
+// isDistinctive reports whether text that equals a secret must be a copy of it,
+// and not a word such as "test" or "password".
+func isDistinctive(value string) bool {
+	if IsStandIn(value) || hasAny([]string{strings.Join(Words(value), "")}, passwordWords+" "+secretWords) && !isMixed(value) {
+		return false
+	}
+	return len(value) >= 8 || len(value) >= 6 && isMixed(value)
+}
+
+func isMixed(value string) bool {
+	return strings.ContainsFunc(value, unicode.IsDigit) && strings.ContainsFunc(value, unicode.IsLetter)
+}

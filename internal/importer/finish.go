@@ -1,0 +1,201 @@
+package importer
+
+import (
+	"cmp"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/importer/draft"
+	"sigpost/internal/importer/signer"
+	"sigpost/internal/redact"
+	"sigpost/signing"
+)
+
+// job is one import, from the first file read to the report.
+type job struct {
+	*draft.Draft
+	signers *signer.Signers
+	// existing is the collection that is added to, or nil.
+	existing *collections.Collection
+	// examples holds the files whose bodies are published examples.
+	examples map[*collections.Folder]bool
+	// needed holds the variables that requests and their schemes read.
+	needed   map[string]bool
+	secrets  []draft.Secret
+	redactor *redact.Redactor
+	report   Report
+}
+
+// finish takes the converted files through the steps that all formats share.
+func (j *job) finish() {
+	known := j.knownNames()
+	j.signers.Adopt()
+	j.nameInputs()
+	signer.Canonicalise(j.Draft, known)
+	for _, file := range j.Root.Items {
+		j.LiftSecrets(file.Folder, !j.examples[file.Folder])
+		j.Rebase(file.Folder)
+	}
+	j.Share()
+	j.keepApart(known)
+	j.dropEmptyCaptured()
+	j.Classify()
+	j.confineFiles()
+	j.secrets, j.redactor = j.Secure()
+	j.needed = j.Used()
+	j.warnOfUndefined(known)
+	j.report.Schemes = j.schemes()
+	for _, file := range j.Root.Items {
+		signer.Settle(file.Folder)
+	}
+	j.orderEnvironments()
+}
+
+// nameInputs maps every input of a scheme that a file named itself, as
+// [signer.Signers.Adopt] does for those it finds.
+func (j *job) nameInputs() {
+	for _, r := range j.Root.Requests() {
+		if r.Signing.Scheme == "" {
+			continue
+		}
+		scheme, err := signing.Builtin(r.Signing.Scheme)
+		if err != nil {
+			j.Warn(r.Signing.Scheme, "this scheme is not built in; copy its file to schemes/")
+			continue
+		}
+		for _, input := range scheme.Variables() {
+			name, mapped := draft.Lookup(r.Signing.With, input.Name)
+			if !mapped && (!input.Optional || input.Secret) {
+				name = input.Name
+				draft.Define(&r.Signing.With, name, name)
+			}
+			if input.Secret {
+				j.MarkSecret(name)
+			}
+		}
+	}
+}
+
+// knownNames returns the variables that the existing collection defines.
+func (j *job) knownNames() map[string]bool {
+	if j.existing == nil {
+		return nil
+	}
+	root := &collections.Folder{Defaults: j.existing.Defaults, Items: j.existing.Root.Items}
+	known := (&draft.Draft{Root: &collections.Folder{Defaults: root.Defaults}, Environments: j.existing.Environments, Secrets: j.existing.Secrets}).Defined()
+	maps.Copy(known, draft.Captured(root))
+	return known
+}
+
+// keepApart renames what the import defines and the existing requests have their
+// own use for, so that neither sends the other's values.
+func (j *job) keepApart(known map[string]bool) {
+	switch {
+	case j.existing == nil || len(j.existing.Requests()) == 0:
+		return
+	case len(j.Root.Items) == 0:
+		used := (&draft.Draft{Root: j.existing.Root}).Names()
+		maps.Copy(used, known)
+		maps.Copy(used, (&draft.Draft{Root: &collections.Folder{Defaults: j.existing.Defaults}}).Names())
+		settings, _ := j.existing.Settings(j.existing.Requests()[0])
+		signer.MatchInputs(j.Draft, settings.Signing.Scheme, used)
+		return
+	}
+	j.pinBaseURL(known)
+	defined, taken, renames := j.Defined(), j.Names(), map[string]string{}
+	maps.Copy(taken, known)
+	for _, name := range slices.Sorted(maps.Keys(j.Names())) {
+		isOurs := defined[name] || slices.Contains(j.existing.Secrets, name)
+		if known[name] && isOurs && (name != draft.BaseURL || j.definesInEnvironment(name)) {
+			renames[name] = draft.Unique(name, "_", taken)
+			j.Warn("variables", "the collection already has %s, so the imported one is %s", name, renames[name])
+		}
+	}
+	j.Rename(renames)
+}
+
+// pinBaseURL moves base_url to the imported folders if the collection has its own.
+func (j *job) pinBaseURL(known map[string]bool) {
+	value, defined := draft.Lookup(j.Root.Variables, draft.BaseURL)
+	if !defined || !known[draft.BaseURL] || j.definesInEnvironment(draft.BaseURL) {
+		return
+	}
+	j.Root.Variables = slices.DeleteFunc(j.Root.Variables, func(v collections.Variable) bool { return v.Name == draft.BaseURL })
+	for _, file := range j.Root.Items {
+		if _, own := draft.Lookup(file.Folder.Variables, draft.BaseURL); !own {
+			draft.Define(&file.Folder.Variables, draft.BaseURL, value)
+		}
+	}
+}
+
+func (j *job) definesInEnvironment(name string) bool {
+	return slices.ContainsFunc(j.Environments, func(env collections.Environment) bool {
+		_, defined := draft.Lookup(env.Variables, name)
+		return defined
+	})
+}
+
+// dropEmptyCaptured removes the blanks that a capture fills, so that a request
+// sent too early is stopped and not sent with a hole in it.
+func (j *job) dropEmptyCaptured() {
+	captured := draft.Captured(j.Root)
+	j.Undefine(func(v collections.Variable) bool { return v.Value == "" && captured[v.Name] })
+}
+
+// confineFiles points every body file into the collection. None is copied: a
+// stranger's file could name any path.
+func (j *job) confineFiles() {
+	for _, r := range j.Root.Requests() {
+		files := []*string{&r.Body.File}
+		for i := range r.Body.Multipart {
+			files = append(files, &r.Body.Multipart[i].File)
+		}
+		for _, file := range files {
+			if *file != "" {
+				base := strings.Trim(draft.Spell(path.Base(strings.ReplaceAll(*file, `\`, "/"))), ".-")
+				*file = "files/" + cmp.Or(base, "body")
+				j.Skip(j.Where(r), "the content of a file; put it in the collection as %s", *file)
+			}
+		}
+	}
+}
+
+func (j *job) warnOfUndefined(known map[string]bool) {
+	defined := j.Defined()
+	var missing []string
+	for _, name := range slices.Sorted(maps.Keys(j.needed)) {
+		if !defined[name] && !known[name] && !strings.HasPrefix(name, "$") {
+			missing = append(missing, name)
+		}
+	}
+	if len(missing) > 0 {
+		j.Warn("variables", "these have no value yet; set them in an environment or with --var: %s", strings.Join(missing, ", "))
+	}
+}
+
+func (j *job) schemes() []SchemeUse {
+	counts := map[string]int{}
+	for _, r := range j.Root.Requests() {
+		counts[r.Signing.Scheme]++
+	}
+	delete(counts, "")
+	uses := []SchemeUse{}
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		uses = append(uses, SchemeUse{name, counts[name]})
+	}
+	return uses
+}
+
+// orderEnvironments sees that there is one, and that the first, which is used
+// when none is named, is not production if it need not be.
+func (j *job) orderEnvironments() {
+	if len(j.Environments) == 0 && (j.existing == nil || len(j.existing.Environments) == 0) {
+		j.Environment(draft.DefaultEnvironment)
+	}
+	if at := slices.IndexFunc(j.Environments, func(env collections.Environment) bool { return !env.Production }); at > 0 {
+		j.Environments[0], j.Environments[at] = j.Environments[at], j.Environments[0]
+	}
+}

@@ -1,0 +1,110 @@
+package openapi
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"sigpost/collections"
+	"sigpost/internal/importer/draft"
+	"sigpost/internal/importer/tree"
+	"sigpost/internal/placeholder"
+)
+
+var pathParameter = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{+[^{}/]+\}+`) })
+
+func (r *reader) request(path string, item, operation *tree.Node, inherited collections.Auth) *collections.Request {
+	request := &collections.Request{
+		Name:        cmp.Or(strings.Join(strings.Fields(operation.Text("summary")), " "), operation.Text("operationId"), r.where),
+		Description: strings.TrimSpace(operation.Text("description")),
+	}
+	prefix := r.prefix
+	if own := append(r.servers(operation), r.servers(item)...); len(own) > 0 && strings.Contains(own[0].address, "://") &&
+		!slices.ContainsFunc(r.servers(r.document), func(s server) bool { return s.address == own[0].address }) {
+		prefix = own[0].address
+	}
+	path, _, _ = strings.Cut(path, "#") // a fragment only tells apart operations on one path
+	request.URL = prefix + pathParameter().ReplaceAllStringFunc(path, func(name string) string { return draft.Ref(draft.Spell(name)) })
+	for _, parameter := range r.parameters(item, operation) {
+		r.addParameter(request, parameter, operation)
+	}
+	if body := r.resolve(operation.Get("requestBody")); body != nil {
+		mediaType := preferred(body.Get("content").Keys())
+		r.setBody(request, mediaType, body.Get("content", mediaType))
+	}
+	security := cmp.Or(operation.Get("security"), r.document.Get("security"))
+	if auth := r.auth(security, request); auth != inherited {
+		request.Auth = auth
+		request.Auth.Type = cmp.Or(auth.Type, collections.AuthNone)
+	}
+	return request
+}
+
+// parameters returns the path's and the operation's, which override them.
+func (r *reader) parameters(item, operation *tree.Node) []*tree.Node {
+	var parameters []*tree.Node
+	for _, parameter := range append(item.Items("parameters"), operation.Items("parameters")...) {
+		if parameter = r.resolve(parameter); parameter != nil {
+			parameters = append(slices.DeleteFunc(parameters, func(old *tree.Node) bool {
+				return old.Text("name") == parameter.Text("name") && old.Text("in") == parameter.Text("in")
+			}), parameter)
+		}
+	}
+	return parameters
+}
+
+func (r *reader) addParameter(request *collections.Request, parameter, operation *tree.Node) {
+	name, in := placeholder.Escape(parameter.Text("name")), parameter.Text("in")
+	consumes := cmp.Or(operation.Get("consumes"), r.document.Get("consumes")).Texts()
+	if in == "body" {
+		r.setBody(request, preferred(consumes), parameter)
+		return
+	}
+	field := collections.Field{Name: name, Value: r.parameterValue(parameter), Disabled: !parameter.Is("required")}
+	if in == "path" {
+		if field.Value != "" {
+			draft.Define(&request.Variables, draft.Spell(name), draft.EscapeURL(field.Value))
+		}
+		return
+	}
+	if field.Value == "" && !field.Disabled {
+		field.Value = draft.Ref(draft.Spell(name))
+	}
+	switch in {
+	case "query":
+		field.Value = draft.EscapeURL(field.Value)
+		request.Query = append(request.Query, field)
+	case "cookie":
+		field.Name, field.Value = "Cookie", name+"="+field.Value
+		request.Headers = append(request.Headers, field)
+	case "header":
+		// The specification says to ignore these: the body and the scheme set them.
+		if !strings.EqualFold(name, "Content-Type") && (!strings.EqualFold(name, "Accept") || !strings.Contains(field.Value, "{{")) {
+			request.Headers = append(request.Headers, field)
+		}
+	case "formData":
+		addField(&request.Body, field, slices.Contains(consumes, multipartType), parameter.Text("type") == "file")
+	}
+}
+
+// parameterValue returns the value that the description offers, or "". An
+// example of a credential is not one to send.
+func (r *reader) parameterValue(parameter *tree.Node) string {
+	if draft.IsSecretName(parameter.Text("name")) {
+		return ""
+	}
+	value := cmp.Or(r.givenExample(parameter), stated(parameter), stated(r.resolve(parameter.Get("schema"))))
+	if value.Kind() == tree.List {
+		return placeholder.Escape(strings.Join(value.Texts(), ","))
+	}
+	return fieldText(value)
+}
+
+func fieldText(value *tree.Node) string {
+	if value.Kind() == tree.Map || value.Kind() == tree.List {
+		return placeholder.Escape(value.JSON())
+	}
+	return placeholder.Escape(value.Text())
+}

@@ -1,0 +1,154 @@
+package postman
+
+import (
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/importer/script"
+)
+
+// fillers are the words of an assertion that only make it read well.
+const fillers = " to be been is that which and has have with at of same but does still also deep own "
+
+// readAssertion returns the checks that mean all of what a statement does, or nil.
+func readAssertion(code *script.Script, e script.Expr) []collections.Check {
+	if sides := e.Split("="); len(sides) == 2 && sides[0].Starts("tests") {
+		return readCondition(code, sides[1])
+	}
+	chain := e.Chain()
+	a := assertion{code: code}
+	words, ok := chain.Cut("pm.response")
+	read := a.ofResponse
+	if rest, expects := chain.Cut("pm.expect"); expects {
+		words, ok = rest, true
+		if chain[1].Arg(0).Chain().Path() != "pm.response" {
+			a.subject, ok = readSubject(code, chain[1].Arg(0))
+			read = a.ofValue
+		}
+	}
+	var checks []collections.Check
+	not := false
+	for _, word := range words {
+		if not = not || word.Name == "not"; word.Name == "not" || strings.Contains(fillers, " "+word.Name+" ") {
+			continue
+		}
+		check, known := read(word)
+		if !ok || !known {
+			return nil
+		}
+		check.Not = check.Not != not
+		checks = append(checks, check)
+	}
+	return checks
+}
+
+// readCondition reads the old form, tests["name"] = condition.
+func readCondition(code *script.Script, e script.Expr) []collections.Check {
+	if inner, ok := e.Inside("("); ok {
+		e = inner
+	}
+	if chain := e.Chain(); chain.Path() == "responseBody.has" {
+		if want, ok := code.Value(chain.Last().Arg(0)); ok {
+			return []collections.Check{subject{source: collections.FromBody}.check(collections.Contains, want)}
+		}
+	}
+	for _, form := range [][2]string{{"===", "equal"}, {"==", "equal"}, {"<", "below"}} {
+		if sides := e.Split(form[0]); len(sides) == 2 {
+			from, isSubject := readSubject(code, sides[0])
+			a := assertion{code, from}
+			if check, ok := a.ofValue(script.Link{Name: form[1], Args: sides[1:]}); ok && isSubject {
+				return []collections.Check{check}
+			}
+		}
+	}
+	return nil
+}
+
+type assertion struct {
+	code *script.Script
+	subject
+}
+
+// ofResponse reads a word that follows pm.response.to.
+func (a *assertion) ofResponse(word script.Link) (collections.Check, bool) {
+	status := subject{source: collections.FromStatus}
+	first, known := a.code.Value(word.Arg(0))
+	switch word.Name {
+	case "status":
+		if first == "OK" || first == "Created" {
+			return status.check(collections.Equals, statusNamed(strings.ToLower(first))), true
+		}
+		return status.check(collections.Equals, first), known
+	case "header":
+		return a.member(subject{source: collections.FromHeader, path: first}, word, known)
+	case "jsonBody", "json":
+		if len(word.Args) == 0 {
+			return subject{source: collections.FromJSON, path: "$"}.check(collections.Exists, ""), true
+		}
+		return a.member(subject{source: collections.FromJSON, path: "$." + first}, word, known)
+	case "body":
+		return subject{source: collections.FromBody}.check(collections.Equals, first), known
+	case "withBody":
+		return subject{source: collections.FromBody}.check(collections.Matches, "(?s)."), true
+	}
+	return status.check(collections.Equals, statusNamed(word.Name)), statusNamed(word.Name) != ""
+}
+
+func statusNamed(name string) string {
+	return map[string]string{
+		"ok": "200", "created": "201", "accepted": "202", "badRequest": "400", "unauthorized": "401", "forbidden": "403",
+		"notFound": "404", "rateLimited": "429", "success": "2xx", "redirection": "3xx", "clientError": "4xx",
+		"serverError": "5xx", "error": "4xx, 5xx",
+	}[name]
+}
+
+// member checks that something exists, or has the value of a second argument.
+func (a *assertion) member(s subject, word script.Link, known bool) (collections.Check, bool) {
+	if len(word.Args) < 2 {
+		return s.check(collections.Exists, ""), known
+	}
+	want, ok := a.code.Value(word.Arg(1))
+	return s.check(collections.Equals, want), known && ok
+}
+
+// ofValue reads a word that follows pm.expect(subject).
+func (a *assertion) ofValue(word script.Link) (collections.Check, bool) {
+	first, known := a.code.Value(word.Arg(0))
+	switch word.Name {
+	case "eql", "eqls", "equal", "equals", "eq":
+		return a.check(collections.Equals, first), known
+	case "true", "false", "null":
+		return a.check(collections.Equals, word.Name), true
+	case "include", "includes", "contain", "contains", "string":
+		return a.check(collections.Contains, first), known
+	case "exist", "undefined":
+		check := a.check(collections.Exists, "")
+		check.Not = word.Name == "undefined"
+		return check, true
+	case "match":
+		pattern, ok := word.Arg(0).Pattern()
+		if made := word.Arg(0).Chain(); made.Path() == "RegExp" && len(made.Last().Args) == 1 {
+			pattern, ok = a.code.Value(made.Last().Arg(0))
+		}
+		return a.check(collections.Matches, pattern), ok
+	case "property":
+		a.path += jsonMember(first) // what follows is about the property
+		return a.member(a.subject, word, known && a.source == collections.FromJSON)
+	case "lengthOf", "length":
+		return a.check(collections.Count, first), known && a.source == collections.FromJSON
+	case "below", "lessThan", "lt":
+		return a.check(collections.Under, first+"ms"), known && a.source == collections.FromTime
+	case "within":
+		last, _ := a.code.Value(word.Arg(1))
+		class, ok := strings.CutSuffix(first, "00")
+		return a.check(collections.Equals, class+"xx"), ok && last == class+"99" && a.source == collections.FromStatus
+	case "oneOf":
+		list, _ := word.Arg(0).Inside("[")
+		var codes []string
+		for _, item := range list.Split(",") {
+			codes = append(codes, item.String())
+		}
+		return a.check(collections.Equals, strings.Join(codes, ", ")), a.source == collections.FromStatus
+	}
+	return collections.Check{}, false
+}

@@ -1,0 +1,194 @@
+// Package postman reads Postman's collections (v2.0 and v2.1) and environments,
+// and writes a collection as them.
+package postman
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"sigpost/collections"
+	"sigpost/internal/importer/draft"
+	"sigpost/internal/importer/script"
+	"sigpost/internal/importer/signer"
+	"sigpost/internal/importer/tree"
+	"sigpost/internal/placeholder"
+)
+
+var reference = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{\{([^{}"\r\n]{1,150})\}\}`) })
+
+// dynamic lists the dynamic variables that a collection has.
+const dynamic = " $uuid $guid $randomUUID $timestamp $timestampMs $isoTimestamp $date $randomInt $randomHex " + placeholder.LiteralBraces + " "
+
+type reader struct {
+	*draft.Draft
+	signers *signer.Signers
+	where   string // of what is being read
+	// carried holds what scripts have set so far in a run.
+	carried map[string]carriedValue
+}
+
+// node is a folder or a request, beside its source.
+type node struct {
+	source   *tree.Node
+	where    string
+	item     collections.Item
+	children []*node
+}
+
+// Postman's API wraps a document in an object with one key.
+func unwrap(document *tree.Node) *tree.Node {
+	return cmp.Or(document.Get("collection"), document.Get("environment"), document)
+}
+
+// IsCollection reports whether a document is a collection in format 2.
+func IsCollection(document *tree.Node) bool {
+	document = unwrap(document)
+	return document.Get("item").Kind() == tree.List && document.Get("info") != nil
+}
+
+// IsEnvironment reports whether a document is an environment, or the globals.
+func IsEnvironment(document *tree.Node) bool {
+	document = unwrap(document)
+	return document.Get("values").Kind() == tree.List &&
+		(document.Get("_postman_variable_scope") != nil || document.First("values").Get("key") != nil)
+}
+
+// ReadEnvironment adds an environment to the draft. Globals serve every environment.
+func ReadEnvironment(d *draft.Draft, document *tree.Node) {
+	document = unwrap(document)
+	r := reader{Draft: d, where: "environment " + document.Text("name")}
+	variables := r.variables(document.Items("values"))
+	if document.Text("_postman_variable_scope") == "globals" {
+		for _, v := range variables {
+			draft.Define(&d.Root.Variables, v.Name, v.Value)
+		}
+		return
+	}
+	taken := map[string]bool{}
+	for _, env := range d.Environments {
+		taken[env.Name] = true
+	}
+	env := d.Environment(draft.Unique(cmp.Or(document.Text("name"), draft.DefaultEnvironment), " ", taken))
+	env.Variables, env.Production = variables, env.Production || document.Is(extensionKey, "production")
+}
+
+// ReadCollection adds a collection to the draft, as one folder.
+func ReadCollection(d *draft.Draft, signers *signer.Signers, document *tree.Node) {
+	document = unwrap(document)
+	r := reader{Draft: d, signers: signers, carried: map[string]carriedValue{}}
+	folder := draft.AddFolder(d.Root, document.Text("info", "name"))
+	root := r.readFolder(document, folder, "", document.Is("protocolProfileBehavior", "disableBodyPruning"))
+	root.where = folder.Name
+	r.readScripts(root, nil)
+}
+
+func (r *reader) readFolder(source *tree.Node, folder *collections.Folder, where string, keepBodies bool) *node {
+	r.where = cmp.Or(where, folder.Name)
+	folder.Variables, folder.Auth = r.variables(source.Items("variable")), r.auth(source.Get("auth"))
+	n := &node{source: source, where: where, item: collections.Item{Folder: folder}}
+	for _, child := range source.Items("item") {
+		name := child.Text("name")
+		r.where = strings.TrimPrefix(draft.Within(where, name), draft.Within("", ""))
+		keep := keepBodies || child.Is("protocolProfileBehavior", "disableBodyPruning")
+		if child.Get("request") == nil {
+			n.children = append(n.children, r.readFolder(child, draft.AddFolder(folder, name), r.where, keep))
+			continue
+		}
+		request := r.request(child, keep)
+		r.AddRequest(folder, request, r.where)
+		n.children = append(n.children, &node{source: child, where: r.where, item: collections.Item{Request: request}})
+	}
+	return n
+}
+
+func (r *reader) variables(list []*tree.Node) []collections.Variable {
+	var variables []collections.Variable
+	for _, v := range list {
+		key := cmp.Or(v.Text("key"), v.Text("id"))
+		if key == "" {
+			continue
+		}
+		value := r.Expand(valueText(v.Get("value")))
+		if isDisabled(v) {
+			r.Conceal(key, value)
+			r.Skip(r.where, "the disabled variable %s", key)
+			continue
+		}
+		if v.Text("type") == "secret" || v.Is("secret") {
+			r.MarkSecret(r.Name(key))
+		}
+		draft.Define(&variables, r.Name(key), value)
+	}
+	return variables
+}
+
+func isDisabled(n *tree.Node) bool { return n.Is("disabled") || n.Text("enabled") == "false" }
+
+func valueText(value *tree.Node) string {
+	if value.Kind() == tree.List || value.Kind() == tree.Map {
+		return value.JSON()
+	}
+	return value.Text()
+}
+
+// Variable implements [script.Host]. Postman's scopes share their names.
+func (r *reader) Variable(_ script.Chain, name string) string { return r.Name(name) }
+
+// Expand rewrites Postman's references, whose names may hold anything.
+func (r *reader) Expand(text string) string {
+	return reference().ReplaceAllStringFunc(text, func(match string) string {
+		name := match[2 : len(match)-2]
+		if strings.Contains(dynamic, " "+name+" ") {
+			return match
+		}
+		ours := r.Name(name)
+		if strings.HasPrefix(name, "vault:") {
+			r.MarkSecret(ours)
+		}
+		if strings.HasPrefix(name, "$") {
+			r.Skip(r.where, "the dynamic variable %s; give the variable %s a value", name, ours)
+		}
+		return draft.Ref(ours)
+	})
+}
+
+// auth reads both forms: v2.0 has an object of settings, and v2.1 a list.
+func (r *reader) auth(source *tree.Node) collections.Auth {
+	kind := source.Text("type")
+	var settings []collections.Variable
+	for key, value := range source.Get(kind).Entries() {
+		settings = append(settings, collections.Variable{Name: key, Value: value.Text()})
+	}
+	if source.Get(kind).Kind() == tree.List {
+		for _, setting := range source.Items(kind) {
+			settings = append(settings, collections.Variable{Name: setting.Text("key"), Value: setting.Text("value")})
+		}
+	}
+	get := func(key string) string {
+		value, _ := draft.Lookup(settings, key)
+		return r.Expand(value)
+	}
+	for _, setting := range settings {
+		r.Conceal(setting.Name, setting.Value)
+	}
+	switch kind {
+	case "", "inherit":
+		return collections.Auth{}
+	case "basic":
+		return collections.Auth{Type: collections.AuthBasic, Username: get("username"), Password: get("password")}
+	case "bearer":
+		return collections.Auth{Type: collections.AuthBearer, Token: get("token")}
+	case "apikey":
+		return collections.Auth{Type: collections.AuthAPIKey, Name: cmp.Or(get("key"), "X-API-Key"), Value: get("value"), InQuery: get("in") == "query"}
+	case "oauth2":
+		r.Skip(r.where, "the OAuth 2.0 flow that renews the token; requests send the token as a secret")
+		return collections.Auth{Type: collections.AuthBearer, Token: cmp.Or(get("accessToken"), draft.Ref("access_token"))}
+	}
+	if !slices.Contains([]string{"noauth", "none"}, kind) {
+		r.Skip(r.where, "the %s authentication", kind)
+	}
+	return collections.Auth{Type: collections.AuthNone}
+}

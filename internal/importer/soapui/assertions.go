@@ -1,0 +1,127 @@
+package soapui
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/importer/draft"
+)
+
+const (
+	envelopePath = "/*[local-name()='Envelope']"
+	faultPath    = envelopePath + "/*[local-name()='Body']/*[local-name()='Fault']"
+)
+
+func (c *testCase) readAssertion(r *collections.Request, assertion *element, where string) {
+	kind := assertion.attr("type")
+	name := cmp.Or(assertion.attr("name"), kind)
+	if assertion.isDisabled() {
+		c.Skip(where, "the disabled assertion %q", name)
+		return
+	}
+	config := assertion.first("configuration")
+	if source := config.text("scriptText"); source != "" {
+		c.signers.Inspect(c.properties.parse(source, where))
+	}
+	setting := func(name string) string { return c.properties.expand(config.text(name), where) }
+	if check, ok := convertAssertion(kind, setting, r.URL); !ok || !draft.AddCheck(r, check) {
+		c.Skip(where, "the %s assertion %q", kind, name)
+	} else if check.Path == faultPath && !check.Not {
+		draft.AddCheck(r, collections.Check{Source: collections.FromStatus, Comparison: collections.Equals, Want: "2xx, 4xx, 5xx"})
+	}
+}
+
+func convertAssertion(kind string, setting func(string) string, address string) (collections.Check, bool) {
+	switch kind {
+	case "Valid HTTP Status Codes", "Invalid HTTP Status Codes":
+		codes := strings.FieldsFunc(setting("codes"), func(r rune) bool { return r == ',' || r <= ' ' })
+		return collections.Check{Source: collections.FromStatus, Comparison: collections.Equals,
+			Want: strings.Join(codes, ", "), Not: strings.HasPrefix(kind, "Invalid")}, true
+	case "Simple Contains", "Simple NotContains":
+		return containsCheck(setting, kind == "Simple NotContains"), true
+	case "Response SLA Assertion":
+		return collections.Check{Source: collections.FromTime, Comparison: collections.Under,
+			Want: cmp.Or(strings.TrimSpace(setting("SLA")), "200") + "ms"}, true
+	case "SOAP Response":
+		return collections.Check{Source: collections.FromXPath, Path: envelopePath, Comparison: collections.Exists}, true
+	case "SOAP Fault Assertion", "Not SOAP Fault Assertion":
+		// SoapUI's files have these two names the wrong way round.
+		return collections.Check{Source: collections.FromXPath, Path: faultPath, Comparison: collections.Exists,
+			Not: kind == "SOAP Fault Assertion"}, true
+	case "XPath Match":
+		return xpathCheck(setting, address)
+	case "JsonPath Match", "JsonPath Count", "JsonPath Existence Match", "JsonPath RegEx Match":
+		return jsonCheck(kind, setting), true
+	}
+	return collections.Check{}, false
+}
+
+func containsCheck(setting func(string) string, not bool) collections.Check {
+	check := collections.Check{Source: collections.FromBody, Comparison: collections.Contains, Want: setting("token"), Not: not}
+	flags := ""
+	if setting("ignoreCase") == "true" {
+		flags = "(?i)"
+	}
+	switch {
+	case setting("useRegEx") == "true":
+		check.Comparison, check.Want = collections.Matches, flags+whole(check.Want)
+	case flags != "":
+		check.Comparison, check.Want = collections.Matches, flags+draft.Rewrite(check.Want, regexp.QuoteMeta, draft.Ref)
+	}
+	return check
+}
+
+// whole anchors a regular expression, as Java's matches does.
+func whole(pattern string) string { return `(?s)^(?:` + pattern + `)$` }
+
+func jsonCheck(kind string, setting func(string) string) collections.Check {
+	check := collections.Check{Source: collections.FromJSON, Path: rooted(setting("path"))}
+	switch content := strings.TrimSpace(setting("content")); kind {
+	case "JsonPath Count":
+		check.Comparison, check.Want = collections.Count, content
+	case "JsonPath Existence Match":
+		check.Comparison, check.Not = collections.Exists, content == "false"
+	case "JsonPath RegEx Match":
+		check.Comparison, check.Want, check.Not = collections.Matches, whole(setting("regEx")), content == "false"
+	default:
+		return withContent(check, setting)
+	}
+	return check
+}
+
+func withContent(check collections.Check, setting func(string) string) collections.Check {
+	check.Comparison, check.Want = collections.Equals, setting("content")
+	if setting("allowWildcards") == "true" && strings.Contains(check.Want, "*") {
+		quoted := draft.Rewrite(check.Want, regexp.QuoteMeta, draft.Ref)
+		check.Comparison, check.Want = collections.Matches, whole(strings.ReplaceAll(quoted, `\*`, ".*"))
+	}
+	return check
+}
+
+// xpathCheck declines a comparison with an XML fragment: a check reads text.
+func xpathCheck(setting func(string) string, address string) (collections.Check, bool) {
+	path, content := strings.TrimSpace(setting("path")), strings.TrimSpace(setting("content"))
+	check := withContent(collections.Check{Source: collections.FromXPath, Path: path}, setting)
+	if strings.HasPrefix(content, "<") {
+		return check, false
+	}
+	if !isJSONView(path, address) {
+		return check, true
+	}
+	expression := withoutDeclarations(path)
+	if function, argument, ok := strings.Cut(expression, "("); ok && !strings.Contains(function, "/") {
+		switch expression = strings.TrimSpace(strings.TrimSuffix(argument, ")")); strings.TrimSpace(function) {
+		case "count":
+			check.Comparison = collections.Count
+		case "exists":
+			check.Comparison, check.Want, check.Not = collections.Exists, "", content == "false"
+		default:
+			return check, false
+		}
+	}
+	converted, ok := toJSONPath(expression)
+	check.Source, check.Path = collections.FromJSON, converted
+	return check, ok
+}

@@ -1,0 +1,74 @@
+package soapui
+
+import (
+	"slices"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/importer/script"
+)
+
+// host connects a Groovy script to the properties around it.
+type host struct {
+	*scope
+	where string
+}
+
+func (s *scope) parse(source, where string) *script.Script {
+	return script.Parse(source, script.Groovy, host{s, where})
+}
+
+func (h host) Expand(text string) string { return h.expand(text, h.where) }
+
+// Variable reads the owner from its end: testRunner.testCase.testSuite is the suite.
+func (h host) Variable(owner script.Chain, property string) string {
+	last := owner.Last()
+	step, isCall := last.Arg(0).Text()
+	if !isCall {
+		step = last.Name // of testSteps["name"]
+	}
+	if found := h.test.propertyStep(step); found != nil {
+		return found.variable(property)
+	}
+	kind := strings.TrimPrefix(last.Name, "get")
+	if strings.Contains(strings.ToLower(kind), "global") {
+		kind = "Project"
+	}
+	if !slices.Contains([]string{"project", "testsuite", "testcase"}, strings.ToLower(kind)) {
+		return h.search(property)
+	}
+	return h.named(kind).variable(property)
+}
+
+// readScript converts a script that runs before the later requests. A signing
+// script also serves earlier ones that no other has signed, since Visa's guide
+// has it run by hand from below its request.
+func (s *scope) readScript(source, where string, later, earlier []*collections.Request) {
+	if strings.TrimSpace(source) == "" {
+		return
+	}
+	code := s.parse(source, where)
+	if s.signers.Offer(code, where, append(s.signers.Unsigned(earlier), later...)) {
+		return
+	}
+	var lost []int
+	for _, statement := range code.Statements {
+		if !statement.IsInert() && statement.Local == "" && !s.convertSetting(code, statement, where, later) {
+			lost = append(lost, statement.Line)
+		}
+	}
+	if len(lost) > 0 {
+		s.Skip(where, "the Groovy script, %s; any property that it set keeps its saved value", script.Lines(lost))
+	}
+}
+
+// convertSetting turns a plain setPropertyValue into a variable on each later
+// request that uses it.
+func (s *scope) convertSetting(code *script.Script, statement script.Statement, where string, later []*collections.Request) bool {
+	name, e, ok := code.Setting(statement.Expr.Chain())
+	if !ok || len(statement.Guards) > 0 {
+		return false
+	}
+	value, ok := code.Value(e)
+	return ok && s.Assign(name, value, later, where)
+}

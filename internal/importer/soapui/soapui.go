@@ -1,0 +1,192 @@
+// Package soapui reads SoapUI and ReadyAPI projects.
+package soapui
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"sigpost/collections"
+	"sigpost/internal/importer/draft"
+	"sigpost/internal/importer/signer"
+)
+
+const namespace = "http://eviware.com/soapui/config"
+
+type project struct {
+	*draft.Draft
+	signers *signer.Signers
+	root    *element
+	folder  *collections.Folder
+	scope   *scope
+	// methods and operations are those of every interface.
+	methods    []method
+	operations []operation
+	cases      []*testCase
+	holes      map[string]bool // the variables that stand for what was not converted
+	unpacked   int64           // bytes of compressed bodies so far
+	inScript   bool
+}
+
+// Read adds the project in data to the draft, as one folder. The
+// test suites come first in it, and then the requests saved on interfaces.
+func Read(d *draft.Draft, signers *signer.Signers, data []byte) error {
+	root, err := parseXML(data)
+	if err != nil {
+		return err
+	}
+	if err := identify(root); err != nil {
+		return err
+	}
+	p := &project{Draft: d, signers: signers, root: root, holes: map[string]bool{}, folder: draft.AddFolder(d.Root, root.attr("name"))}
+	p.scope = p.newScope(nil, "Project", p.folder)
+	p.scope.define(root, p.folder.Name)
+	p.readEnvironments()
+	p.indexInterfaces()
+	p.skipExtras(root, p.folder.Name)
+	for _, suite := range root.all("testSuite") {
+		p.readSuite(suite)
+	}
+	p.separateCaptures()
+	p.readInterfaces()
+	p.setAsideDisabled()
+	return nil
+}
+
+func identify(root *element) error {
+	switch {
+	case root.name.Space != namespace && (root.name.Local == "definitions" || root.name.Local == "application"):
+		return errors.New("this is a WSDL or WADL description; load it into a SoapUI project and import that")
+	case root.name.Space != namespace:
+		return fmt.Errorf("this is XML with the root <%.40s>, not a SoapUI project", root.name.Local)
+	case root.name.Local != "soapui-project":
+		return fmt.Errorf("this is a SoapUI <%.40s>, not a project; import the whole project, saved as one file", root.name.Local)
+	case root.first("encryptedContent") != nil:
+		return errors.New("this SoapUI project is encrypted; save a copy without a project password")
+	}
+	return nil
+}
+
+// readEnvironments reads ReadyAPI's environments.
+func (p *project) readEnvironments() {
+	for _, source := range p.root.all("environment") {
+		name := source.attr("name")
+		var variables []collections.Variable
+		for _, property := range source.all("property") {
+			value := p.scope.expand(property.text("value"), name)
+			draft.Define(&variables, p.scope.variable(property.word("name")), value)
+		}
+		env := p.Environment(name)
+		env.Variables = append(env.Variables, variables...)
+		if source.first("service") != nil {
+			p.Skip("environment "+name, "its endpoints; set base_url in the environment")
+		}
+	}
+}
+
+// skipExtras reports the children of a project, suite or case that have no
+// counterpart here.
+func (p *project) skipExtras(parent *element, where string) {
+	for _, child := range parent.children {
+		switch kind := child.name.Local; kind {
+		case "mockService", "restMockService", "loadTest", "securityTest", "eventHandlers":
+			p.Skip(where, "the %s %q", kind, child.attr("name"))
+		case "afterLoadScript", "beforeSaveScript", "beforeRunScript", "afterRunScript", "tearDownScript", "reportScript":
+			if child.word() != "" {
+				p.signers.Inspect(p.scope.parse(child.text(), where))
+				p.Skip(where, "the %s", kind)
+			}
+		}
+	}
+}
+
+func (p *project) readSuite(suite *element) {
+	folder := draft.AddFolder(p.folder, suite.attr("name"))
+	scope := p.newScope(p.scope, "TestSuite", folder)
+	scope.define(suite, folder.Name)
+	p.skipExtras(suite, folder.Name)
+	for _, source := range suite.all("testCase") {
+		c := &testCase{project: p, folder: draft.AddFolder(folder, source.attr("name")), suite: folder}
+		c.where = draft.Within(folder.Name, c.folder.Name)
+		c.isOff = suite.isDisabled() || source.isDisabled()
+		c.read(source, scope)
+		p.cases = append(p.cases, c)
+	}
+	scope.readScript(suite.text("setupScript"), draft.Within(folder.Name, "setup script"), folder.Requests(), nil)
+}
+
+// separateCaptures renames a test case's property where another case captures
+// that name, since a capture lasts for the whole run and would override it.
+func (p *project) separateCaptures() {
+	captured, taken := draft.Captured(p.folder), p.Names()
+	for _, c := range p.cases {
+		own := draft.Captured(c.folder)
+		for _, v := range slices.Clone(c.folder.Variables) {
+			if captured[v.Name] && !own[v.Name] && v.Value != "" {
+				draft.RenameIn(collections.Item{Folder: c.folder}, v.Name, draft.Unique(v.Name, "_", taken))
+			}
+		}
+	}
+}
+
+// setAsideDisabled moves disabled steps out of their suites, so that running a
+// suite sends what it did in SoapUI.
+func (p *project) setAsideDisabled() {
+	var aside *collections.Folder
+	for _, c := range p.cases {
+		if len(c.disabled) == 0 {
+			continue
+		}
+		if aside == nil {
+			aside = draft.AddFolder(p.folder, "Disabled steps")
+			p.Warn(aside.Name, "steps that were disabled are in this folder; running the whole collection sends them, so delete those you do not want")
+		}
+		folder := draft.AddFolder(aside, c.suite.Name+" "+c.folder.Name)
+		for _, v := range slices.Concat(c.suite.Variables, c.folder.Variables) {
+			draft.Define(&folder.Variables, v.Name, v.Value)
+		}
+		c.folder.Items = slices.DeleteFunc(c.folder.Items, func(item collections.Item) bool {
+			if !slices.Contains(c.disabled, item.Request) {
+				return false
+			}
+			folder.Items = append(folder.Items, item)
+			return true
+		})
+	}
+}
+
+// readInterfaces adds the saved requests. SoapUI runs no script before them, so
+// they are signed as the test steps to the same endpoint are.
+func (p *project) readInterfaces() {
+	parent, steps := p.folder, len(p.folder.Requests())
+	if len(p.folder.Items) > 0 {
+		parent = nil
+	}
+	folders := map[*element]*collections.Folder{}
+	add := func(service *element, group string, source *element, build func(where string) *collections.Request) {
+		if parent == nil {
+			parent = draft.AddFolder(p.folder, "Interfaces")
+		}
+		if folders[service] == nil {
+			folders[service] = draft.AddFolder(parent, service.attr("name"))
+		}
+		r := build(draft.Within(service.attr("name"), group, source.attr("name")))
+		r.Name = cmp.Or(group, "Request") + " - " + source.attr("name")
+		p.AddRequest(folders[service], r, draft.Within(service.attr("name"), group, source.attr("name")))
+		p.signers.Borrow(r)
+	}
+	for _, m := range p.methods {
+		for _, source := range m.source.all("request") {
+			add(m.service, m.title(), source, func(where string) *collections.Request { return p.scope.restRequest(m, source, where, nil) })
+		}
+	}
+	for _, o := range p.operations {
+		for _, source := range o.source.all("call") {
+			add(o.service, o.source.attr("name"), source, func(where string) *collections.Request { return p.scope.soapRequest(o, source, where) })
+		}
+	}
+	if steps > 0 && parent != nil {
+		p.Warn(parent.Name, "running the whole collection sends these saved requests after the test steps; run a suite's folder for its tests alone")
+	}
+}
