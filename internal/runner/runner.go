@@ -35,6 +35,8 @@ type run struct {
 	Plan
 	session *exchange.Session
 	report  *Report
+	// settled counts the results that have their final text.
+	settled int
 	// redactor knows every secret met so far in this row.
 	redactor *redact.Redactor
 	// uncaptured says, by variable, why it was not captured in this row.
@@ -50,13 +52,14 @@ func Run(ctx context.Context, session *exchange.Session, plan Plan) *Report {
 	r := &run{Plan: plan, session: session, redactor: redact.New().WithCards(), warned: map[string]bool{}}
 	r.report = &Report{Started: time.Now()}
 	for _, broken := range plan.Broken {
-		r.add(Result{Path: broken.Path, Name: broken.Path, Outcome: BadInput, Reason: broken.Error()}.masked(r.redactor).shown())
+		r.add(Result{Path: broken.Path, Name: broken.Path, Outcome: BadInput, Reason: broken.Error()}.masked(r.redactor))
 	}
 	if len(plan.Rows) == 0 {
 		r.pass(ctx, 0, 0)
 	} else {
 		r.passPerRow(ctx)
 	}
+	r.settle(0)
 	report := r.report
 	report.Name, report.Environment = line(r.redactor.Mask(plan.Name)), line(r.redactor.Mask(session.Environment().Name))
 	report.Duration, report.NotRun = time.Since(report.Started), plan.Total()-len(report.Results)
@@ -91,8 +94,7 @@ func (r *run) passPerRow(ctx context.Context) {
 // pass runs the requests once.
 func (r *run) pass(ctx context.Context, row, line int) {
 	r.uncaptured = map[string]string{}
-	first := len(r.report.Results)
-	lastLearnt := first
+	lastLearnt := 0
 	for _, request := range r.Requests {
 		if r.stopped(ctx) {
 			break
@@ -108,12 +110,17 @@ func (r *run) pass(ctx context.Context, row, line int) {
 		result.Row, result.Line = row, line
 		r.add(result)
 	}
-	// An early response may hold what only a later request showed to be secret.
-	for i := first; i < len(r.report.Results); i++ {
-		if i < lastLearnt {
-			r.report.Results[i] = r.report.Results[i].masked(r.redactor)
+	r.settle(lastLearnt)
+}
+
+// settle masks the results before lastLearnt again, since an early response may
+// hold what only a later request showed to be secret, and then shortens them all.
+func (r *run) settle(lastLearnt int) {
+	for results := r.report.Results; r.settled < len(results); r.settled++ {
+		if r.settled < lastLearnt {
+			results[r.settled] = results[r.settled].masked(r.redactor)
 		}
-		r.report.Results[i] = r.report.Results[i].shown()
+		results[r.settled] = results[r.settled].shown()
 	}
 }
 
