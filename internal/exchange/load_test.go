@@ -153,3 +153,34 @@ func TestSwappingTheCollection(t *testing.T) {
 	signed := wantProblem(t, s, &collections.Request{Path: "f/r.yaml", URL: "https://pay.test"}, BadFile, "f/_folder.yaml")
 	wantEqual(t, signed.Mutating() || slices.ContainsFunc(signed.Request.Headers, named("Content-Length")), false)
 }
+
+func TestEverySchemeAsksOnlyForWhatIsMissing(t *testing.T) {
+	c := open(t, "")
+	for _, name := range signing.BuiltinNames() {
+		t.Run(name, func(t *testing.T) {
+			secrets := &store{values: map[string]string{}}
+			s, r := start(t, Config{Collection: c, Store: secrets, Scheme: name}), post("https://pay.test/v1/a?b", "{}")
+			loading := s.Preview(r, noon)
+			unset, _ := s.Prepare(t.Context(), r, noon)
+			for _, signed := range []*Signed{loading, unset} {
+				if len(signed.Trace) == 0 || signed.Problems.Find(CannotSign) != nil || signed.Problems.Find(Loading, SecretNotSet) == nil {
+					t.Errorf("%d steps, and problems %v", len(signed.Trace), signed.Problems)
+				}
+			}
+			row := map[string]string{}
+			for _, input := range unset.Resolved.Inputs {
+				if input.Secret {
+					secrets.values["/"+input.Name] = "markerMarker"
+				} else if !input.Optional {
+					row[input.Name] = "id"
+				}
+			}
+			s.SetRow(row)
+			s.ForgetSecrets()
+			signed := prepare(t, s, r)
+			_, err := signed.Resolved.Scheme.Verify(signed.Request, signed.Params)
+			wantEqual(t, err, nil)
+			wantNoMarker(t, signed, signed.Raw())
+		})
+	}
+}
