@@ -116,18 +116,14 @@ func (r *Redactor) Text(text taint.Text) taint.Text {
 	return taint.Concat(append(pieces, taint.Slice(text, done, taint.Len(text)))...)
 }
 
-// writeMasked writes text[from:to], and returns the ranges that go beyond it.
-func writeMasked(b *strings.Builder, text string, from, to int, ranges [][2]int) [][2]int {
-	for len(ranges) > 0 && ranges[0][0] < to {
-		b.WriteString(text[from:max(from, ranges[0][0])])
+// writeMasked writes text[from:to], within which the ranges must lie.
+func writeMasked(b *strings.Builder, text string, from, to int, ranges [][2]int) {
+	for _, hit := range ranges {
+		b.WriteString(text[from:hit[0]])
 		b.WriteString(taint.Mask)
-		if from = ranges[0][1]; from > to {
-			return ranges
-		}
-		ranges = ranges[1:]
+		from = hit[1]
 	}
 	b.WriteString(text[from:to])
-	return ranges
 }
 
 func merge(ranges [][2]int) [][2]int {
