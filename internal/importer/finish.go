@@ -41,11 +41,11 @@ func (j *job) finish() {
 	}
 	j.Share()
 	j.keepApart(known)
-	j.dropEmptyCaptured()
+	j.dropBlanks()
 	j.Classify()
 	j.confineFiles()
 	j.secrets, j.redactor = j.Secure()
-	j.needed = j.Used()
+	j.needed = j.Needed()
 	j.warnOfUndefined(known)
 	j.report.Schemes = j.schemes()
 	for _, file := range j.Root.Items {
@@ -84,10 +84,12 @@ func (j *job) knownNames() map[string]bool {
 	if j.existing == nil {
 		return nil
 	}
-	root := &collections.Folder{Defaults: j.existing.Defaults, Items: j.existing.Root.Items}
-	known := (&draft.Draft{Root: &collections.Folder{Defaults: root.Defaults}, Environments: j.existing.Environments, Secrets: j.existing.Secrets}).Defined()
-	maps.Copy(known, draft.Captured(root))
-	return known
+	return j.existingAsDraft().Defined()
+}
+
+func (j *job) existingAsDraft() *draft.Draft {
+	c := j.existing
+	return &draft.Draft{Root: &collections.Folder{Defaults: c.Defaults, Items: c.Root.Items}, Environments: c.Environments, Secrets: c.Secrets}
 }
 
 // keepApart renames what the import defines and the existing requests have their
@@ -97,11 +99,8 @@ func (j *job) keepApart(known map[string]bool) {
 	case j.existing == nil || len(j.existing.Requests()) == 0:
 		return
 	case len(j.Root.Items) == 0:
-		used := (&draft.Draft{Root: j.existing.Root}).Names()
-		maps.Copy(used, known)
-		maps.Copy(used, (&draft.Draft{Root: &collections.Folder{Defaults: j.existing.Defaults}}).Names())
 		settings, _ := j.existing.Settings(j.existing.Requests()[0])
-		signer.MatchInputs(j.Draft, settings.Signing.Scheme, used)
+		signer.MatchInputs(j.Draft, settings.Signing.Scheme, j.existingAsDraft().Names())
 		return
 	}
 	j.pinBaseURL(known)
@@ -138,11 +137,16 @@ func (j *job) definesInEnvironment(name string) bool {
 	})
 }
 
-// dropEmptyCaptured removes the blanks that a capture fills, so that a request
-// sent too early is stopped and not sent with a hole in it.
-func (j *job) dropEmptyCaptured() {
-	captured := draft.Captured(j.Root)
-	j.Undefine(func(v collections.Variable) bool { return v.Value == "" && captured[v.Name] })
+// dropBlanks removes the empty variables that a capture fills or a scheme reads.
+// They would hide an environment's value, or let a request go with a hole in it.
+func (j *job) dropBlanks() {
+	awaited := draft.Captured(j.Root)
+	for _, r := range j.Root.Requests() {
+		for _, input := range r.Signing.With {
+			awaited[input.Value] = true
+		}
+	}
+	j.Undefine(func(v collections.Variable) bool { return v.Value == "" && awaited[v.Name] })
 }
 
 // confineFiles points every body file into the collection. None is copied: a

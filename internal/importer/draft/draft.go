@@ -174,7 +174,9 @@ func descend(item collections.Item, above []*collections.Folder, yield func(Leve
 func (d *Draft) Levels() iter.Seq[Level] { return Levels(collections.Item{Folder: d.Root}) }
 
 // texts returns every text of a level that may refer to variables.
-func (l Level) texts() []*string {
+func (l Level) texts() []*string { return l.textsWhere(func(collections.Field) bool { return true }) }
+
+func (l Level) textsWhere(include func(collections.Field) bool) []*string {
 	texts := []*string{&l.Auth.Username, &l.Auth.Password, &l.Auth.Token, &l.Auth.Name, &l.Auth.Value}
 	for _, list := range [][]collections.Variable{l.Variables, l.Signing.Options} {
 		for i := range list {
@@ -196,8 +198,10 @@ func (l Level) texts() []*string {
 		}
 	}
 	for _, list := range lists {
-		for i := range list {
-			texts = append(texts, &list[i].Name, &list[i].Value)
+		for i, field := range list {
+			if include(field) {
+				texts = append(texts, &list[i].Name, &list[i].Value)
+			}
 		}
 	}
 	return texts

@@ -129,9 +129,11 @@ func (d *Draft) Values() map[string][]string {
 }
 
 // Uses returns the variables that the level itself refers to.
-func (l Level) Uses() []string {
+func (l Level) Uses() []string { return l.refsIn(l.texts()) }
+
+func (l Level) refsIn(texts []*string) []string {
 	var names []string
-	for _, text := range l.texts() {
+	for _, text := range texts {
 		for ref := range placeholder.All(*text) {
 			names = append(names, ref.Name)
 		}
@@ -151,6 +153,17 @@ func (d *Draft) Used() map[string]bool {
 		}
 	}
 	return used
+}
+
+// Needed is like [Draft.Used], but passes over disabled rows.
+func (d *Draft) Needed() map[string]bool {
+	needed := map[string]bool{}
+	for level := range d.everywhere {
+		for _, name := range level.refsIn(level.textsWhere(func(f collections.Field) bool { return !f.Disabled })) {
+			needed[name] = true
+		}
+	}
+	return needed
 }
 
 // Captured returns the variables that the requests in a folder capture.

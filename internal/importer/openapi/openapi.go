@@ -188,7 +188,7 @@ func (r *reader) scheme(name string) collections.Auth {
 		return collections.Auth{Type: collections.AuthBearer, Token: draft.Ref("access_token")}
 	case "apikey":
 		key := placeholder.Escape(definition.Text("name"))
-		variable := draft.Spell(strings.TrimPrefix(strings.Join(draft.Words(key), "_"), "x_"))
+		variable := variableFor(key)
 		auth := collections.Auth{Type: collections.AuthAPIKey, Name: key, Value: draft.Ref(variable), InQuery: definition.Text("in") == "query"}
 		if definition.Text("in") == "cookie" {
 			auth.Name, auth.Value = "Cookie", key+"="+auth.Value

@@ -70,7 +70,7 @@ func (r *reader) addParameter(request *collections.Request, parameter, operation
 		return
 	}
 	if field.Value == "" && !field.Disabled {
-		field.Value = draft.Ref(draft.Spell(name))
+		field.Value = draft.Ref(variableFor(name))
 	}
 	switch in {
 	case "query":
@@ -80,6 +80,10 @@ func (r *reader) addParameter(request *collections.Request, parameter, operation
 		field.Name, field.Value = "Cookie", name+"="+field.Value
 		request.Headers = append(request.Headers, field)
 	case "header":
+		if strings.Contains(name, " ") {
+			field.Name = strings.Join(strings.Fields(name), "-")
+			r.Warn(r.where, "a header's name cannot have spaces, so %q became %s", name, field.Name)
+		}
 		// The specification says to ignore these: the body and the scheme set them.
 		if !strings.EqualFold(name, "Content-Type") && (!strings.EqualFold(name, "Accept") || !strings.Contains(field.Value, "{{")) {
 			request.Headers = append(request.Headers, field)
@@ -87,6 +91,15 @@ func (r *reader) addParameter(request *collections.Request, parameter, operation
 	case "formData":
 		addField(&request.Body, field, slices.Contains(consumes, multipartType), parameter.Text("type") == "file")
 	}
+}
+
+// variableFor names a parameter's variable. Every spelling of a credential gets
+// one name, so that it is asked for once.
+func variableFor(parameter string) string {
+	if !draft.IsSecretName(parameter) {
+		return draft.Spell(parameter)
+	}
+	return draft.Spell(strings.Replace(strings.TrimPrefix(strings.Join(draft.Words(parameter), "_"), "x_"), "apikey", "api_key", 1))
 }
 
 // parameterValue returns the value that the description offers, or "". An

@@ -188,6 +188,12 @@ func (e *exporter) items(folder *collections.Folder) []itemJSON {
 
 func (e *exporter) auth(auth collections.Auth) *authJSON {
 	pair := func(key, value string) pairJSON { return pairJSON{Key: key, Value: e.text(value), Type: "string"} }
+	for _, credential := range []*string{&auth.Password, &auth.Token, &auth.Value} {
+		if value, _ := draft.Literal(*credential); value != "" {
+			*credential = ""
+			e.skip("a credential that is written out in auth; make it a secret")
+		}
+	}
 	switch auth.Type {
 	case collections.AuthNone:
 		return &authJSON{Type: "noauth"}

@@ -12,8 +12,9 @@ import (
 
 func (e *exporter) request(r *collections.Request) itemJSON {
 	settings, _ := e.Settings(r) // findSecrets has seen it succeed
+	disabled := slices.DeleteFunc(slices.Clone(r.Headers), func(h collections.Field) bool { return !h.Disabled })
 	request := &requestJSON{
-		Method: r.Method, Description: r.Description, Header: e.pairs(settings.Headers),
+		Method: r.Method, Description: r.Description, Header: e.pairs(append(settings.Headers, disabled...)),
 		URL: e.url(r), Body: e.body(r.Body), Auth: e.auth(r.Auth),
 	}
 	// Postman would call an unlabelled body text/plain.

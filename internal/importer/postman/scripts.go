@@ -62,20 +62,9 @@ func (n *node) requests() []*collections.Request {
 
 // convert reports the lines of the statements that one cannot convert.
 func (r *reader) convert(code *script.Script, one func(script.Statement) bool) {
-	var lost []int
-	for _, s := range code.Statements {
-		if !s.IsInert() && !isScaffolding(s) && !one(s) {
-			lost = append(lost, s.Line)
-		}
+	if lost := code.Convert(one); lost != "" {
+		r.Skip(r.where, "%s", lost)
 	}
-	if len(lost) > 0 {
-		r.Skip(r.where, "%s", script.Lines(lost))
-	}
-}
-
-// isScaffolding reports whether a statement matters only through others.
-func isScaffolding(s script.Statement) bool {
-	return s.Local != "" || s.Opens && s.Expr.Starts("pm.test", "if", "else", "try", "catch", "finally")
 }
 
 // prepare converts a statement of a pre-request script.

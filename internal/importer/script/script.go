@@ -188,8 +188,31 @@ func (st Statement) IsInert() bool {
 		len(chain) > 0 && slices.Contains([]string{"console", "log", "require"}, chain[0].Name)
 }
 
-// Lines names line numbers for a report, such as "lines 2, 5-7".
-func Lines(numbers []int) string {
+// Convert offers each statement that has an effect of its own, and names the
+// lines of those that were declined, such as "lines 2, 5-7". If none is taken,
+// it names them all.
+func (s *Script) Convert(take func(Statement) bool) (lost string) {
+	var all, declined []int
+	taken := false
+	for _, st := range s.Statements {
+		switch all = append(all, st.Line); {
+		case st.IsInert(), st.Local != "", st.Opens && st.Expr.Starts("pm.test", "if", "else", "try", "catch", "finally"):
+		case take(st):
+			taken = true
+		default:
+			declined = append(declined, st.Line)
+		}
+	}
+	if !taken {
+		declined = all
+	}
+	if len(declined) == 0 {
+		return ""
+	}
+	return lines(declined)
+}
+
+func lines(numbers []int) string {
 	numbers = slices.Compact(numbers)
 	var spans []string
 	for i := 0; i < len(numbers); i++ {

@@ -19,11 +19,11 @@ type dynamic struct {
 }
 
 var dynamics = sync.OnceValue(func() []dynamic {
-	const now = `(Date\.now\(\)|\(?newDate\(\)\)?\.(getTime\(\)|time)|System\.currentTimeMillis\(\)|moment\(\)\.valueOf\(\))`
+	const now = `(Date\.now\(\)|\(?new(java\.util\.)?Date\(\)\)?\.(getTime\(\)|time)|System\.currentTimeMillis\(\)|moment\(\)\.valueOf\(\))`
 	whole := func(code string) *regexp.Regexp { return regexp.MustCompile(`^(` + code + `)(\.toString\(\))?$`) }
 	return []dynamic{
 		{whole(now), "$timestampMs"},
-		{whole(`Math\.(floor|round)\(` + now + `/1000\)|` + now + `\.intdiv\(1000L?\)|moment\(\)\.unix\(\)`), "$timestamp"},
+		{whole(`Math\.(floor|round)\(` + now + `/1000\)|` + now + `\.intdiv\(1000L?\)|\((int|long)\)\(?` + now + `/1000L?\)?|moment\(\)\.unix\(\)`), "$timestamp"},
 		{whole(`\(?newDate\(\)\)?\.toISOString\(\)|moment\(\)\.toISOString\(\)`), "$isoTimestamp"},
 		{whole(`((java\.util\.)?UUID|crypto)\.randomUUID\(\)|(uuid|require\("uuid"\))(\.v4)?\(\)|uuidv4\(\)`), "$uuid"},
 	}

@@ -41,7 +41,7 @@ func (s *Signers) adoptUnscripted(levels, donors []draft.Level) {
 		r := level.Request
 		at := site{Level: level, vendor: byShape(r, s.address(level)), donor: byEndpoint[draft.Endpoint(r.URL)]}
 		if at.donor != nil {
-			lent := s.byRequest[at.donor.Request].vendor
+			lent := s.adopted[at.donor.Request]
 			if at.vendor == nil && s.unsigned[r] && (at.authorization() == "" || lent.owns("authorization")) {
 				at.vendor = lent
 			} else if at.vendor != lent {
@@ -71,7 +71,7 @@ func (s *Signers) address(level draft.Level) string {
 
 func (s *Signers) adopt(at site) {
 	r, v := at.Request, at.vendor
-	r.Signing = collections.Signing{Scheme: v.scheme}
+	r.Signing, s.adopted[r] = collections.Signing{Scheme: v.scheme}, v
 	for _, in := range v.inputs {
 		name := s.variableFor(at, in)
 		if in.secret {
@@ -129,7 +129,7 @@ func (s *Signers) dropStale(r *collections.Request, v *vendor) {
 // dropUnusedAuth removes auth that the schemes below it have taken over.
 func (s *Signers) dropUnusedAuth() {
 	takenOver := func(r *collections.Request, auth collections.Auth) bool {
-		v := findVendor(func(v *vendor) bool { return v.scheme == r.Signing.Scheme })
+		v := s.adopted[r]
 		name, _ := authHeader(auth)
 		return v != nil && name != "" && v.owns(name)
 	}
@@ -163,6 +163,9 @@ func (s *Signers) reportScripts(signed []draft.Level) {
 			if !h.known && !f.vendor.owns(h.name) {
 				s.draft.Skip(f.where, "the script also sets the header %s, which %s does not", h.name, f.vendor.scheme)
 			}
+		}
+		if slices.ContainsFunc([]string{"sendrequest(", "runteststep", ".run(", "nextrequest(", "gotostep", "body.update(", "setrequestcontent("}, f.has) {
+			s.draft.Skip(f.where, "what the script does besides signing: it changes a body, or sends or chooses requests")
 		}
 		for _, set := range f.sets {
 			if s.leftover[set.name] = true; used[set.name] && !set.known {

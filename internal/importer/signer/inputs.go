@@ -1,6 +1,7 @@
 package signer
 
 import (
+	"cmp"
 	"encoding/base64"
 	"slices"
 	"strings"
@@ -21,8 +22,18 @@ type site struct {
 }
 
 // variableFor returns the variable that holds an input. It makes one for a
-// literal, and names one for an input that is nowhere in the files.
+// literal. A request that does not say shares the first one of its scheme.
 func (s *Signers) variableFor(at site, in input) string {
+	key := [2]string{at.vendor.scheme, in.name}
+	name := cmp.Or(s.find(at, in), s.first[key])
+	if name == "" {
+		name = s.draft.Fresh(in.name)
+	}
+	s.first[key] = cmp.Or(s.first[key], name)
+	return name
+}
+
+func (s *Signers) find(at site, in input) string {
 	for _, text := range s.candidates(at, in) {
 		if text, ok := at.script.behind(text); ok && !draft.IsStandIn(text) {
 			if name, isRef := draft.OnlyRef(text); isRef {
@@ -39,11 +50,7 @@ func (s *Signers) variableFor(at site, in input) string {
 			return v.Name
 		}
 	}
-	key := [2]string{at.vendor.scheme, in.name}
-	if s.missing[key] == "" {
-		s.missing[key] = s.draft.Fresh(in.name)
-	}
-	return s.missing[key]
+	return ""
 }
 
 // candidates returns the texts that may be an input, the surest first.

@@ -18,9 +18,10 @@ type Signers struct {
 	// was not recognised.
 	byRequest map[*collections.Request]*signingScript
 	scripts   []*signingScript
+	adopted   map[*collections.Request]*vendor
 	// unsigned holds requests that take the signing of others to their endpoint.
 	unsigned map[*collections.Request]bool
-	missing  map[[2]string]string // variables for inputs not found, by scheme and input
+	first    map[[2]string]string // the first variable chosen, by scheme and input
 	leftover map[string]bool      // variables that fed the dropped headers
 }
 
@@ -45,7 +46,7 @@ type assignment struct {
 func New(d *draft.Draft) *Signers {
 	return &Signers{
 		draft: d, byRequest: map[*collections.Request]*signingScript{}, unsigned: map[*collections.Request]bool{},
-		missing: map[[2]string]string{}, leftover: map[string]bool{},
+		adopted: map[*collections.Request]*vendor{}, first: map[[2]string]string{}, leftover: map[string]bool{},
 	}
 }
 

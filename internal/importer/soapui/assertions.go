@@ -26,6 +26,12 @@ func (c *testCase) readAssertion(r *collections.Request, assertion *element, whe
 		c.signers.Inspect(c.properties.parse(source, where))
 	}
 	setting := func(name string) string { return c.properties.expand(config.text(name), where) }
+	if kind == "XPath Match" && strings.HasPrefix(config.word("content"), "<") {
+		if !addFragmentChecks(r, setting) {
+			c.Skip(where, "the assertion %q, whose XML cannot be compared value by value", name)
+		}
+		return
+	}
 	if check, ok := convertAssertion(kind, setting, r.URL); !ok || !draft.AddCheck(r, check) {
 		c.Skip(where, "the %s assertion %q", kind, name)
 	} else if check.Path == faultPath && !check.Not {
@@ -86,13 +92,13 @@ func jsonCheck(kind string, setting func(string) string) collections.Check {
 	case "JsonPath RegEx Match":
 		check.Comparison, check.Want, check.Not = collections.Matches, whole(setting("regEx")), content == "false"
 	default:
-		return withContent(check, setting)
+		return withContent(check, setting("content"), setting)
 	}
 	return check
 }
 
-func withContent(check collections.Check, setting func(string) string) collections.Check {
-	check.Comparison, check.Want = collections.Equals, setting("content")
+func withContent(check collections.Check, content string, setting func(string) string) collections.Check {
+	check.Comparison, check.Want = collections.Equals, content
 	if setting("allowWildcards") == "true" && strings.Contains(check.Want, "*") {
 		quoted := draft.Rewrite(check.Want, regexp.QuoteMeta, draft.Ref)
 		check.Comparison, check.Want = collections.Matches, whole(strings.ReplaceAll(quoted, `\*`, ".*"))
@@ -100,13 +106,9 @@ func withContent(check collections.Check, setting func(string) string) collectio
 	return check
 }
 
-// xpathCheck declines a comparison with an XML fragment: a check reads text.
 func xpathCheck(setting func(string) string, address string) (collections.Check, bool) {
 	path, content := strings.TrimSpace(setting("path")), strings.TrimSpace(setting("content"))
-	check := withContent(collections.Check{Source: collections.FromXPath, Path: path}, setting)
-	if strings.HasPrefix(content, "<") {
-		return check, false
-	}
+	check := withContent(collections.Check{Source: collections.FromXPath, Path: path}, content, setting)
 	if !isJSONView(path, address) {
 		return check, true
 	}

@@ -51,14 +51,8 @@ func (s *scope) readScript(source, where string, later, earlier []*collections.R
 	if s.signers.Offer(code, where, append(s.signers.Unsigned(earlier), later...)) {
 		return
 	}
-	var lost []int
-	for _, statement := range code.Statements {
-		if !statement.IsInert() && statement.Local == "" && !s.convertSetting(code, statement, where, later) {
-			lost = append(lost, statement.Line)
-		}
-	}
-	if len(lost) > 0 {
-		s.Skip(where, "the Groovy script, %s; any property that it set keeps its saved value", script.Lines(lost))
+	if lost := code.Convert(func(statement script.Statement) bool { return s.convertSetting(code, statement, where, later) }); lost != "" {
+		s.Skip(where, "the Groovy script, %s; any property that it set keeps its saved value", lost)
 	}
 }
 
@@ -70,5 +64,18 @@ func (s *scope) convertSetting(code *script.Script, statement script.Statement, 
 		return false
 	}
 	value, ok := code.Value(e)
-	return ok && s.Assign(name, value, later, where)
+	return ok && s.assign(name, value, later, where)
+}
+
+// assign is [draft.Draft.Assign], which reaches no further than the later requests.
+func (s *scope) assign(name, value string, later []*collections.Request, where string) bool {
+	if !s.Assign(name, value, later, where) {
+		return false
+	}
+	for above := s.parent; above != nil; above = above.parent {
+		if above.holder != s.holder && above.taken[name] {
+			s.Warn(where, "the new value of %s now holds only here; later test cases see its saved one", name)
+		}
+	}
+	return true
 }

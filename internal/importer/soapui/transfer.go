@@ -41,7 +41,7 @@ func (c *testCase) convertTransfer(transfer *element, where string, later []*col
 		}
 		name := target.variable(property)
 		source, ok := c.transferSource(transfer, name)
-		return ok && (source == name || c.Assign(name, draft.Ref(source), later, where))
+		return ok && (source == name || c.properties.assign(name, draft.Ref(source), later, where))
 	}
 	target := c.step(transfer.text("targetStep"))
 	if target == nil || target.request == nil {

@@ -1,0 +1,132 @@
+package importer
+
+import (
+	"encoding/json"
+	"html"
+	"strings"
+	"testing"
+
+	"sigpost/collections"
+)
+
+const visaScript = `import javax.crypto.Mac
+// def sharedSecret = "an old one"
+def hmac(String k, String data) {
+  Mac mac = Mac.getInstance("HmacSHA256")
+  mac.init(new SecretKeySpec(k.getBytes("UTF-8"), "HmacSHA256"))
+  return mac.doFinal(data.getBytes())
+}
+def hush = KEY
+def URI = "helloworld"
+def token = "xv2:" + now + ":" + hmac(hush, now + URI).encodeHex()
+testRunner.testCase.setPropertyValue("xpayToken", token)`
+
+func visaCase(name, key, path, token, rest string) string {
+	headers := html.EscapeString(`<entry key="x-pay-token" value="` + token + `"/>`)
+	return testCase(name, httpStep(name, `<con:endpoint>https://visa.test`+path+`?apikey=${#TestCase#apiKey}</con:endpoint>`+
+		`<con:settings><con:setting id="WsdlRequest@request-headers">`+headers+`</con:setting></con:settings>`+rest)+
+		`<con:testStep type="groovy" name="sign"><con:config><script>`+strings.Replace(visaScript, "KEY", key, 1)+`</script></con:config></con:testStep>`+
+		`<con:properties><con:property><con:name>apiKey</con:name></con:property>`+
+		`<con:property><con:name>k</con:name><con:value>PLANTED-`+strings.Repeat("x", len(name))+`1</con:value></con:property></con:properties>`)
+}
+
+func TestVisaScripts(t *testing.T) {
+	const property, token = `context.expand('${#TestCase#k}')`, "${#TestCase#xpayToken}"
+	saved := `<con:interface name="I"><con:resource path="/vdp/helloworld"><con:method name="M" method="GET">` +
+		`<con:request name="saved"><con:endpoint>https://visa.test</con:endpoint></con:request></con:method></con:resource></con:interface>`
+	refusal := `<con:assertion type="Valid HTTP Status Codes"><con:configuration><codes>401</codes></con:configuration></con:assertion>`
+	i := run(t, soapUIProject(saved+
+		visaCase("one", property, "/vdp/helloworld", token, "")+
+		visaCase("second", `testRunner.testCase.getPropertyValue("k")`, "/vdp/other", token, "")+
+		visaCase("literal", "‘PLANTED-literal’", "/vdp/helloworld", token, "")+
+		visaCase("refused!", property, "/vdp/helloworld", "wrong", refusal)))
+	i.expect("one", "POST {{base_url}}/vdp/helloworld?apikey={{api_key}}")
+	for name, want := range map[string]string{"one": "PLANTED-xxx1", "second": "PLANTED-xxxxxx1", "literal": "PLANTED-literal", "M - saved": "PLANTED-xxx1"} {
+		same(t, name+" scheme", i.signing(name).Scheme, "visa-xpay")
+		same(t, name+" secret", i.input(name, "secret"), want)
+	}
+	same(t, "a test of refusal", i.request("refused!").Headers, []collections.Field{{Name: "x-pay-token", Value: "wrong"}})
+	if _, defined := i.Scope(i.request("one"), i.Environments[0])["api_key"]; defined {
+		t.Error("an empty variable stands in for the secret")
+	}
+	i.expectReported("second > second: the script signed a fixed path", "secret set api_key")
+}
+
+type header struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+}
+
+// scripted returns a Postman collection whose one request has a pre-request script.
+func scripted(url, script, rest string, headerLines ...string) string {
+	headers := []header{{"Accept", "*/*"}}
+	for _, line := range headerLines {
+		name, value, _ := strings.Cut(line, ": ")
+		headers = append(headers, header{name, value})
+	}
+	code, _ := json.Marshal(script)
+	list, _ := json.Marshal(headers)
+	return `{"info":{"name":"C"},` + rest + `"event":[{"listen":"prerequest","script":{"exec":` + string(code) + `}}],` +
+		`"item":[{"name":"R","request":{"method":"POST","url":"` + url + `","header":` + string(list) + `}}]}`
+}
+
+func TestPostmanScripts(t *testing.T) {
+	for scheme, test := range map[string]struct {
+		file, url string
+		inputs    map[string]string
+	}{
+		"cybersource": {scripted("https://a.test/p", `
+			var mid = pm.environment.get("shop"), merchantKeyId = "kid-1";
+			function sign(text, key) {
+				var raw = CryptoJS.enc.Base64.parse(key);
+				return CryptoJS.HmacSHA256(text, raw);
+			}
+			postman.setGlobalVariable("sig", sign("request-target: post /p\nv-c-merchant-id: " + mid, "PLANTED1=="));
+			postman.setGlobalVariable("m", mid);`, `"variable":[{"key":"shop","value":"acme"}],`,
+			"v-c-merchant-id: {{m}}", "Signature: {{sig}}", "Date: {{d}}", "Digest: {{g}}", "Host: a.test"),
+			"/p", map[string]string{"merchant_id": "acme", "key_id": "kid-1", "secret": "PLANTED1=="}},
+		"rapyd": {scripted("https://a.test/p", `
+			var access = pm.environment.get('rapyd_access_key'), hush = pm.environment.get('rapyd_secret_key');
+			pm.environment.set('s', CryptoJS.HmacSHA256(salt + access + hush, hush));`,
+			`"variable":[{"key":"rapyd_access_key","value":"PLANTED-2"},{"key":"rapyd_secret_key","value":"PLANTED-3"}],`,
+			"access_key: {{rapyd_access_key}}", "salt: {{salt}}", "timestamp: {{t}}", "signature: {{s}}"),
+			"/p", map[string]string{"api_key": "PLANTED-2", "secret": "PLANTED-3"}},
+		"fiserv": {scripted("https://a.test/p", `
+			var key = 'PLANTED-4'
+			var word = 'PLANTED-5'
+			var mac = CryptoJS.algo.HMAC.create(CryptoJS.algo.SHA256, word.toString())
+			postman.setEnvironmentVariable('key', key)`, "",
+			"Api-Key: {{key}}", "Client-Request-Id: {{id}}", "Timestamp: {{t}}", "Auth-Token-Type: HMAC", "Authorization: {{s}}"),
+			"/p", map[string]string{"api_key": "PLANTED-4", "secret": "PLANTED-5"}},
+		"ixopay": {scripted("https://a.test/api/v3/transaction/PLANTED-6/debit", `
+			const text = [method, CryptoJS.SHA512(body), type, date, path].join('\n');
+			pm.request.headers.upsert({key: 'X-Signature', value: CryptoJS.HmacSHA512(text, pm.variables.get('k') || '')});`,
+			`"variable":[{"key":"k","value":"PLANTED-7"}],"auth":{"type":"basic","basic":[{"key":"username","value":"ann"},{"key":"password","value":"PLANTED-8"}]},`),
+			"/api/v3/transaction/{{api_key}}/debit", map[string]string{"username": "ann", "password": "PLANTED-8", "secret": "PLANTED-7", "api_key": "PLANTED-6"}},
+		"worldpay-tms": {scripted("https://a.test/p", `
+			const config = {sharedKey: "PLANTED-9"};
+			pm.variables.set("s", CryptoJS.SHA256(btoa([id, config.sharedKey, nonce].join("|"))));`, "",
+			"apiMerchantIdentifier: M1", "nonce: {{$guid}}", "timeStamp: {{t}}", "signature: {{s}}"),
+			"/p", map[string]string{"merchant_id": "M1", "secret": "PLANTED-9"}},
+		"tokenpay": {scripted("https://a.test/p", `pm.variables.set("s", CryptoJS.HmacSHA256(text, "PLANTED-10"))`, "",
+			"Authorization: Bearer tp_test_PLANTED", "X-TokenPay-Timestamp: {{t}}", "X-TokenPay-Signature: {{s}}"),
+			"/p", map[string]string{"api_key": "tp_test_PLANTED", "secret": "PLANTED-10"}},
+	} {
+		t.Run(scheme, func(t *testing.T) {
+			i := run(t, test.file)
+			same(t, "signing", i.Signing, collections.Signing{Scheme: scheme})
+			same(t, "auth", i.Auth, collections.Auth{})
+			i.expect("R", "POST {{base_url}}"+test.url, "Accept: */*")
+			for name, want := range test.inputs {
+				same(t, name, i.value("R", name), want)
+			}
+			same(t, "notes", append(i.report.Skipped, i.report.Warnings...), []Note{})
+		})
+	}
+}
+
+func TestMarksInCommentsAreNoScheme(t *testing.T) {
+	i := run(t, scripted("https://a.test/?k=PLANTED-1", "// xv2: x-pay-token\nlet s = CryptoJS.HmacSHA1(a, 'PLANTED-1')", "", "Sig: {{s}}"))
+	same(t, "scheme", i.signing("R").Scheme, "")
+	i.expectReported("C > pre-request script: the script signs in a way that no built-in scheme does")
+}
