@@ -1,0 +1,144 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"sigpost/collections"
+	"sigpost/internal/exchange"
+	"sigpost/internal/layout"
+	"sigpost/internal/state"
+)
+
+// newSession starts the pipeline with the common flags. c may be nil.
+func (a *app) newSession(c *collections.Collection) (*exchange.Session, error) {
+	config := exchange.Config{
+		Collection: c, Environment: a.environment, Vars: a.vars, Environ: os.Environ(),
+		Scheme: a.scheme, Options: a.options, Time: a.time, Nonce: a.nonce, Timeout: a.timeout,
+	}
+	switch {
+	case c != nil && c.ID != "":
+		config.Store = a.vault()
+	case a.environment != "":
+		return nil, errors.New("--env needs a collection to take the environment from; give --collection DIR")
+	}
+	return exchange.NewSession(config)
+}
+
+// openPath reads a collection, or as much of one as a folder or request needs.
+// target is the place of name in it.
+func openPath(name string) (c *collections.Collection, target string, err error) {
+	dir, target, err := collections.Locate(name)
+	if errors.Is(err, collections.ErrNotFound) {
+		if info, statErr := os.Stat(name); statErr == nil && !info.IsDir() && layout.IsYAML(name) {
+			return openLoneRequest(name)
+		}
+		return nil, "", fmt.Errorf("%w; name a collection's directory, or make one with `sigpost` or `sigpost import`", err)
+	}
+	if err != nil {
+		return nil, "", fmt.Errorf("%w; check the path", err)
+	}
+	c, err = collections.OpenPath(dir, target)
+	return c, target, fromHere(dir, err)
+}
+
+// openCollection reads the whole collection that holds dir.
+func openCollection(dir string) (*collections.Collection, error) {
+	root, _, err := collections.Locate(dir)
+	if err != nil {
+		return nil, fmt.Errorf("%w; give --collection DIR, the directory that holds %s", err, layout.Manifest)
+	}
+	c, err := collections.Open(root)
+	return c, fromHere(root, err)
+}
+
+// openLender reads the collection that --collection names, or returns nil if it
+// names none. With only --env, it is the one that holds the working directory.
+func (a *app) openLender(dir string) (*collections.Collection, error) {
+	if dir == "" && a.environment == "" {
+		return nil, nil
+	}
+	return openCollection(filepath.Clean(dir))
+}
+
+// openLoneRequest reads a request file that is in no collection. The files that
+// it names are confined to its directory, and it has no ID, so no stored secrets.
+func openLoneRequest(name string) (c *collections.Collection, target string, err error) {
+	content, err := readFile(name)
+	if err != nil {
+		return nil, "", err
+	}
+	// Package collections reads only collections, so the file visits one.
+	scratch, err := os.MkdirTemp("", "sigpost-")
+	if err != nil {
+		return nil, "", err
+	}
+	defer os.RemoveAll(scratch)
+	target = filepath.Base(name)
+	if err := errors.Join(
+		os.WriteFile(filepath.Join(scratch, layout.Manifest), []byte("version: 1\n"), 0o600),
+		os.WriteFile(filepath.Join(scratch, target), content, 0o600),
+	); err != nil {
+		return nil, "", err
+	}
+	dir, err := filepath.Abs(filepath.Dir(name))
+	if err != nil {
+		return nil, "", err
+	}
+	if c, err = collections.OpenPath(scratch, target); err != nil {
+		return nil, "", fromHere(dir, err)
+	}
+	c.Dir, c.ID, c.Name = dir, "", filepath.Base(dir)
+	return c, target, nil
+}
+
+// fromHere gives an error about a file of the collection in dir the path that an
+// editor in the working directory would need.
+func fromHere(dir string, err error) error {
+	broken, ok := errors.AsType[*collections.FileError](err)
+	if !ok {
+		return err
+	}
+	return &collections.FileError{Path: shortPath(filepath.Join(dir, broken.Path)), Line: broken.Line, Err: broken.Err}
+}
+
+// shortPath returns an absolute path as a relative one, if that is shorter.
+func shortPath(path string) string {
+	if here, err := os.Getwd(); err == nil {
+		if relative, err := filepath.Rel(here, path); err == nil && len(relative) < len(path) {
+			return relative
+		}
+	}
+	return path
+}
+
+// hostLog notes the hosts that stored secrets were sent to, so that the composer
+// does not ask about them.
+type hostLog struct {
+	collection *collections.Collection
+	seen       map[[2]string]bool
+}
+
+// record ignores failures: all that is lost is that the composer asks once more.
+func (l *hostLog) record(signed *exchange.Signed) {
+	for _, name := range signed.StoredSecrets() {
+		host := signed.Host.String()
+		if l.seen[[2]string{name, host}] {
+			continue
+		}
+		if l.seen == nil {
+			l.seen = map[[2]string]bool{}
+		}
+		l.seen[[2]string{name, host}] = true
+		root, err := state.Root()
+		if err != nil {
+			return
+		}
+		store, environment := state.Open(root, l.collection.ID, l.collection.Dir), signed.Resolved.Environment
+		if known, _ := store.KnowsHost(environment, name, host); !known {
+			_ = store.RecordHost(environment, name, host)
+		}
+	}
+}
