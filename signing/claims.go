@@ -48,6 +48,19 @@ func (r *reader) judge(c claim) (problem *Problem, decided bool) {
 	return &Problem{FaultContent, name, fmt.Sprintf("%s has %.200q where this request calls for %.200q", c.field, c.values[0], want)}, true
 }
 
+// inspection lays open what the reader found, for diagnosis.
+func (r *reader) inspection() lang.Reading {
+	reading := lang.Reading{Value: r.value, Sent: r.sent}
+	for _, c := range r.claims {
+		claim := lang.Claim{Field: c.field, Expr: c.expr, Values: c.values}
+		if problem, _ := r.judge(c); problem != nil {
+			claim.Fault, claim.Message = string(problem.Fault), problem.Message
+		}
+		reading.Claims = append(reading.Claims, claim)
+	}
+	return reading
+}
+
 // equal takes the same time wherever the texts differ, and hashes them first so
 // that it does not tell their lengths either.
 func equal(a, b Text) bool {

@@ -53,6 +53,9 @@ func (s *Scheme) Verify(request Request, params Params) (*Verified, error) {
 		if err := v.run(); err != nil {
 			return nil, err
 		}
+		if def.Inspect != nil {
+			def.Inspect(v.inspection())
+		}
 		if best == nil || v.authentic() {
 			best = v
 		}

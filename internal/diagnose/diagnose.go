@@ -1,12 +1,21 @@
 // Package diagnose says why a signature is wrong.
+//
+// [Run] verifies a request. If the signature does not match, it makes the
+// mistakes that integrators make, singly and in pairs, until one gives the very
+// signature that was sent. A mistake is an edit to the scheme's expressions, so
+// it applies to any scheme. [Compare] finds where two canonical strings part,
+// [ExplainRefusal] and [ClockDrift] read a gateway's answer, and [Breakages]
+// makes mistakes on purpose.
 package diagnose
 
 import (
 	"context"
-	"errors"
-	"time"
+	"slices"
 
 	"sigpost/internal/pasted"
+	"sigpost/internal/redact"
+	"sigpost/internal/taint"
+	"sigpost/internal/weburl"
 	"sigpost/signing"
 )
 
@@ -23,97 +32,77 @@ type Input struct {
 // Run verifies a request and, if it is not valid, searches for the reason. An
 // error is a fault in the Params, such as a [*signing.MissingError], or the context's.
 func Run(ctx context.Context, in Input) (*Report, error) {
-	verified, err := in.Scheme.Verify(in.Request, in.Params)
-	var refused *signing.VerifyError
-	if err != nil && !errors.As(err, &refused) {
-		return nil, err
-	}
-	r := &Report{Valid: err == nil, Scheme: in.Scheme.Name(), Causes: []Cause{}, SignedAt: verified.Time, Nonce: verified.Nonce, Options: verified.Options}
-	if refused != nil {
-		for _, p := range refused.Problems {
-			r.Problems = append(r.Problems, Problem(p))
-		}
-	}
-	return r, ctx.Err()
+	report, _, err := runBodies(ctx, in, []taint.Text{in.Request.Body})
+	return report, err
 }
 
-// RunPaste is [Run] with a pasted request in place of in.Request.
+// RunPaste is [Run] with a pasted request in place of in.Request. Of the ways to
+// read its body, the one that needs the fewest mistakes is believed.
 func RunPaste(ctx context.Context, in Input, paste *pasted.Paste) (*Report, error) {
 	in.Request = paste.Request
-	return Run(ctx, in)
+	var bodies []taint.Text
+	for _, reading := range paste.Readings {
+		bodies = append(bodies, taint.Plain(reading.Body))
+	}
+	report, chosen, err := runBodies(ctx, in, bodies)
+	if err != nil {
+		return nil, err
+	}
+	notes := slices.Clone(paste.Notes)
+	if note := paste.Readings[chosen].Note; note != "" {
+		notes = append(notes, note)
+	}
+	if paste.LineEndsUnsure && slices.ContainsFunc(report.Causes, func(c Cause) bool { return c.Kind == LineEndings }) {
+		notes = append(notes, "Copying can change a body's line endings too. Raw HTTP with its Content-Length would show which were sent.")
+	}
+	report.Notes = append(notes, report.Notes...)
+	return report, nil
 }
 
-// Summary is the verdict in one line that is safe to print.
-func (r *Report) Summary() string { return r.Scheme }
-
-// String renders the whole report as lines that are safe to print.
-func (r *Report) String() string { return r.Summary() + "\n" }
-
-// Difference is where two canonical strings part.
-type Difference struct {
-	Same bool `json:"same"`
-	// Step is the title of the step that their text is closest to, and Part the
-	// label of the part that holds the first difference.
-	Step string `json:"step"`
-	Part string `json:"part,omitempty"`
-	// Offset counts bytes from 0; Line and Column count from 1.
-	Offset int `json:"offset"`
-	Line   int `json:"line"`
-	Column int `json:"column"`
-	// Before is the shared text that leads up to the difference; Expected and
-	// Theirs are what follows it. Secrets are masked, control characters are not.
-	Before   string `json:"before"`
-	Expected string `json:"expected"`
-	Theirs   string `json:"theirs"`
-	// Message says it all in a sentence; Hints name a likely cause.
-	Message string   `json:"message"`
-	Hints   []string `json:"hints,omitempty"`
+// runBodies returns the best report, and the index of the body that it is about.
+func runBodies(ctx context.Context, in Input, bodies []taint.Text) (*Report, int, error) {
+	redactor, budget := in.redactor(), newBudget(ctx)
+	in.Request = markSecrets(in.Request, redactor)
+	var inquiries []*inquiry
+	for i, body := range bodies {
+		in.Request.Body = redactor.Text(body)
+		attempts, err := verifyAll(in)
+		if err != nil {
+			return nil, 0, err
+		}
+		url, _ := weburl.Split(in.Request.URL) // verifying has read it
+		q := &inquiry{Input: in, budget: budget, def: definitionOf(in.Scheme), vendor: vendorOf(in.Scheme), url: url, attempts: attempts}
+		if attempts[0].authentic() {
+			return q.report(finding{attempt: attempts[0], reproduced: true}), i, ctx.Err()
+		}
+		inquiries = append(inquiries, q)
+	}
+	chosen, found := investigate(inquiries)
+	report := inquiries[chosen].report(found)
+	if err := ctx.Err(); err != nil {
+		return nil, 0, err
+	}
+	return report, chosen, nil
 }
 
-// Compare finds the first byte at which their canonical string differs from ours.
-func Compare(theirs string, ours signing.Trace) Difference {
-	return Difference{Same: theirs == ours.Canonical().Reveal()}
+func (in Input) redactor() *redact.Redactor {
+	var secrets []string
+	for _, variables := range []map[string]signing.Text{in.Params.Variables, in.Previous} {
+		for name, value := range variables {
+			if declared, _ := definitionOf(in.Scheme).Variable(name); declared.Secret || taint.HasSecret(value) {
+				secrets = append(secrets, value.Reveal())
+			}
+		}
+	}
+	return redact.New(secrets...)
 }
 
-// String renders the difference as lines that are safe to print.
-func (d Difference) String() string { return d.Message }
-
-// ExplainRefusal returns what the scheme file says a vendor's error means, or "".
-func ExplainRefusal(scheme *signing.Scheme, status int, body string) string { return "" }
-
-// Drift is how far the local clock is ahead of a server's.
-type Drift time.Duration
-
-// ClockDrift compares a response's Date header with the local time at which it arrived.
-func ClockDrift(date string, received time.Time) (drift Drift, known bool) { return 0, false }
-
-// Explain says in a sentence how far off the clock is, or returns "" if it is close.
-func (d Drift) Explain(scheme *signing.Scheme) string { return "" }
-
-// ResponseCheck is the outcome of [CheckResponse]. It prints as its own words.
-type ResponseCheck string
-
-// The outcomes of [CheckResponse].
-const (
-	NotChecked  ResponseCheck = "" // the scheme or this response is not signed
-	Verified    ResponseCheck = "verified"
-	NotVerified ResponseCheck = "could not be verified"
-)
-
-// CheckResponse checks the signature on the response to in.Request.
-func CheckResponse(in Input, headers []signing.Header, body string) ResponseCheck { return NotChecked }
-
-// Breakage is a mistake to make on purpose.
-type Breakage struct {
-	Title string
-	// Kind is what [Run] calls the mistake; it is empty for a replay, which only a server can tell.
-	Kind Kind
-	// Sign is [signing.Scheme.Sign] with the mistake made.
-	Sign func(signing.Request, signing.Params) (*signing.Signed, error)
-}
-
-// Breakages lists the mistakes that would get this request refused. Earlier is a
-// request that the server has already accepted, or nil.
-func Breakages(scheme *signing.Scheme, request signing.Request, params signing.Params, earlier *signing.Signed) []Breakage {
-	return nil
+// markSecrets taints the secrets in a URL and headers that came as plain text,
+// so that whatever quotes them is masked.
+func markSecrets(request signing.Request, redactor *redact.Redactor) signing.Request {
+	request.URL, request.Headers = redactor.Text(request.URL), slices.Clone(request.Headers)
+	for i, h := range request.Headers {
+		request.Headers[i].Value = redactor.Text(h.Value)
+	}
+	return request
 }

@@ -39,6 +39,8 @@ type Definition struct {
 	SignedResponses bool
 	Refusals        []Refusal
 	Tests           []Test
+	// Inspect is for a copy: verifying shows it what was read from the request.
+	Inspect func(Reading)
 }
 
 // Variable is an input that the user supplies.
