@@ -3,7 +3,6 @@
 package inbox
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"net/http"
@@ -61,11 +60,11 @@ type Event struct {
 // String returns a printable line for a log, without the time or the query.
 func (e Event) String() string {
 	url, _ := weburl.Split(e.Request.URL)
-	line := fmt.Sprintf("%s %.200s ", e.Request.Method, url.Path.String())
+	line := fmt.Sprintf("%s %.200s", e.Request.Method, url.Path.String())
 	if !e.Valid {
-		return printable.Line(line + "invalid: " + e.Diagnosis)
+		return printable.Line(line + ": " + e.Diagnosis)
 	}
-	if line += "valid"; len(e.Notes) > 0 {
+	if line += " valid"; len(e.Notes) > 0 {
 		line += " (" + strings.Join(e.Notes, ", ") + ")"
 	}
 	return printable.Line(line)
@@ -110,7 +109,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	body := http.StatusText(event.Status)
 	if event.Valid {
 		reply := gate.Definition(h.verifier.Scheme).Reply
-		event.Status, body = cmp.Or(reply.Status, http.StatusOK), reply.Body
+		event.Status, body = reply.Status, reply.Body
 	}
 	if h.onEvent != nil {
 		h.onEvent(event)
@@ -121,7 +120,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 func (h *handler) receive(w http.ResponseWriter, r *http.Request) Event {
 	request, unread := gate.Read(w, r)
-	event := Event{Time: h.now(), Request: h.public.restore(request)}
+	event := Event{Time: h.now(), Request: gate.Conceal(h.verifier.Scheme, h.public.restore(request))}
 	if unread != nil {
 		event.Status, event.Diagnosis = unread.Status, unread.Reason
 		return event

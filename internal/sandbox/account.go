@@ -3,6 +3,7 @@ package sandbox
 import (
 	"cmp"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -67,18 +68,15 @@ func bearer(request signing.Request) string {
 	return ""
 }
 
-// excusesUnsigned reports whether all that is wrong is that there is no
-// signature, and a rule of the scheme allows that. It asks what the scheme would
-// do for a sender who has only what the request states.
-func (a *account) excusesUnsigned(request signing.Request, verdict gate.Verdict, now time.Time) bool {
-	otherFault := func(p signing.Problem) bool {
-		return p.Fault != signing.FaultUnsigned && p.Fault != signing.FaultMissing
-	}
-	if !verdict.Has(signing.FaultUnsigned) || slices.ContainsFunc(verdict.Problems, otherFault) {
-		return false
-	}
+// unsignedRule applies the scheme's rules to a request with no signature, by
+// asking what it would do for a sender who has only what the request states. If
+// it is not allowed, the rule's reason is returned where there is one.
+func (a *account) unsignedRule(request signing.Request, now time.Time) (allowed bool, reason string) {
 	signed, err := a.Scheme.Sign(request, signing.Params{Options: a.Params.Options, Time: now, Nonce: "unused"})
-	return err == nil && signed.Unsigned
+	if missing, ok := errors.AsType[*signing.MissingError](err); ok {
+		return false, missing.Reason
+	}
+	return err == nil && signed.Unsigned, ""
 }
 
 // spend uses up a nonce, and reports whether it was new. Case and spaces do not
@@ -101,18 +99,27 @@ func newAccounts(config Config) ([]*account, error) {
 		if err != nil {
 			return nil, err
 		}
-		accounts = append(accounts, newAccount(scheme, config, vendors.of(name)))
+		// One secret cannot suit every scheme. A malformed one is left for that
+		// scheme's requests to report, and a malformed previous one signed nothing.
+		a := newAccount(scheme, config, vendors.of(name))
+		if a.Previous.Secret.Reveal() != "" && a.Check() != nil {
+			a.Previous = Previous{}
+		}
+		accounts = append(accounts, a)
 	}
-	// One secret cannot suit every scheme, so a malformed one is left for the
-	// requests of that scheme to report. An option must suit those that have it.
-	for _, name := range slices.Sorted(maps.Keys(config.Options)) {
+	return accounts, checkOptions(accounts, config.Options)
+}
+
+// checkOptions makes sure that each option is some scheme's, and suits it.
+func checkOptions(accounts []*account, options map[string]string) error {
+	for _, name := range slices.Sorted(maps.Keys(options)) {
 		i := slices.IndexFunc(accounts, func(a *account) bool { return hasOption(a.Scheme, name) })
 		if i < 0 {
-			return nil, fmt.Errorf("no built-in scheme has the option %q; sigpost schemes show NAME lists a scheme's", name)
+			return fmt.Errorf("no built-in scheme has the option %q; sigpost schemes show NAME prints a scheme with its options", name)
 		}
-		if err := newAccount(accounts[i].Scheme, Config{Options: config.Options}, nil).Check(); err != nil {
-			return nil, err
+		if err := newAccount(accounts[i].Scheme, Config{Options: options}, nil).Check(); err != nil {
+			return err
 		}
 	}
-	return accounts, nil
+	return nil
 }

@@ -1,14 +1,11 @@
 package sandbox
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"net"
 	"net/http"
 	"net/netip"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -60,11 +57,13 @@ type visit struct {
 
 func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	request, unread := gate.Read(w, r)
-	v := &visit{Event: Event{Time: g.now(), Request: request}}
+	v := &visit{Event: Event{Time: g.now()}}
+	var scheme *signing.Scheme
 	vendor := genericVendor()
 	if v.account = g.recognise(request, r.URL.Path, v.Time); v.account != nil {
-		v.Scheme, vendor = v.account.def.Name, v.account.vendor
+		v.Scheme, scheme, vendor = v.account.def.Name, v.account.Scheme, v.account.vendor
 	}
+	v.Request = gate.Conceal(scheme, request)
 
 	var out reply
 	var refused *refusal
@@ -84,42 +83,6 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		_ = http.NewResponseController(w).Flush() // the answer comes before its callback
 		g.courier.send(v.callback(out.callback))
 	}
-}
-
-// admit returns why a request is refused, or nil.
-func (g *gateway) admit(v *visit, r *http.Request) *refusal {
-	a := v.account
-	if a == nil {
-		return refuse(http.StatusUnauthorized, "The path is no vendor's, and the request has the signature header of no built-in scheme. Sign it, or start the sandbox with --scheme.")
-	}
-	verifier := a.verifierFor(v.Request)
-	verdict := verifier.Verify(v.Request, v.Time)
-	unsigned := a.excusesUnsigned(v.Request, verdict, v.Time)
-	if !verdict.Valid() && !unsigned {
-		refused := &refusal{status: http.StatusUnauthorized, wrongKey: verdict.Has(signing.FaultCredential)}
-		refused.reason, v.Report = g.clinic.Explain(r.Context(), verifier, v.Request, verdict, v.Time)
-		return refused
-	}
-	if caller, _ := netip.ParseAddrPort(r.RemoteAddr); !g.allows(caller.Addr()) {
-		return refuse(http.StatusForbidden, "The request is authentic, but %s is not on the allowlist.", caller.Addr().Unmap())
-	}
-	if unsigned {
-		v.Notes = []string{"not signed, which the scheme allows here"}
-		return nil
-	}
-	if verdict.Nonce != "" && !a.spend(verdict.Nonce) {
-		return refuse(http.StatusUnauthorized, "The signature is right, but its nonce was used before. Make a new nonce for every request.")
-	}
-	v.Notes = verdict.Notes()
-	v.sender = &signing.Params{Variables: verifier.Params.Variables, Options: map[string]string{}, Time: v.Time, Nonce: newID(), Callback: true}
-	maps.Copy(v.sender.Options, verifier.Params.Options)
-	maps.Copy(v.sender.Options, verdict.Options)
-	return nil
-}
-
-func (g *gateway) allows(caller netip.Addr) bool {
-	caller = caller.Unmap().WithZone("")
-	return len(g.allow) == 0 || slices.ContainsFunc(g.allow, func(p netip.Prefix) bool { return p.Contains(caller) })
 }
 
 func (v *visit) write(w http.ResponseWriter, out reply) {
@@ -165,8 +128,9 @@ func (v *visit) callback(n *notice) Event {
 		Headers: []signing.Header{{Name: "Content-Type", Value: signing.Plain(jsonType)}},
 		Body:    signing.Plain(string(encode(n.body))),
 	}}
-	params := cmp.Or(v.sender, &signing.Params{})
-	if signed, err := v.account.Scheme.Sign(event.Request, *params); err != nil {
+	if v.sender == nil {
+		event.Diagnosis = "Not sent: only a signed request gets a callback."
+	} else if signed, err := v.account.Scheme.Sign(event.Request, *v.sender); err != nil {
 		event.Diagnosis = printable.Line("Not sent: " + err.Error())
 	} else {
 		event.Request = signed.Request

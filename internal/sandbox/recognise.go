@@ -39,21 +39,22 @@ func (g *gateway) recognise(request signing.Request, path string, now time.Time)
 	if names == nil && strings.HasPrefix(bearer(request), "tp_") {
 		names = []string{"tokenpay"} // it may go unsigned
 	}
-	var usual *account
 	var candidates []*account
 	for _, a := range g.accounts {
-		at := slices.Index(names, a.def.Name)
-		if at == 0 {
-			usual = a
-		}
-		if (names == nil || at >= 0) && carriesSignature(a.def, request) {
+		if at := slices.Index(names, a.def.Name); at == 0 {
+			candidates = slices.Insert(candidates, 0, a)
+		} else if (names == nil || at > 0) && carriesSignature(a.def, request) {
 			candidates = append(candidates, a)
 		}
 	}
-	if len(candidates) == 0 {
-		return usual
+	if len(candidates) == 1 {
+		return candidates[0]
 	}
-	return closest(candidates, request, now)
+	best, score := closest(candidates, request, now)
+	if names == nil && score < 0 {
+		return nil // such as an Authorization header in no scheme's form
+	}
+	return best
 }
 
 func carriesSignature(def *lang.Definition, request signing.Request) bool {
@@ -63,37 +64,43 @@ func carriesSignature(def *lang.Definition, request signing.Request) bool {
 	})
 }
 
-// closest chooses among schemes that use the same header: it returns the one
-// whose other fields the request fits best.
-func closest(candidates []*account, request signing.Request, now time.Time) *account {
-	if len(candidates) == 1 {
-		return candidates[0]
-	}
+// closest chooses among schemes that share a path or a header: it returns the
+// first of those whose fields the request fits best.
+func closest(candidates []*account, request signing.Request, now time.Time) (best *account, bestScore int) {
 	request.Body = signing.Text{} // only the form matters, so spare the hashing
-	var best *account
-	var bestScore int
 	for _, a := range candidates {
 		if score := fit(a, request, now); best == nil || score > bestScore {
 			best, bestScore = a, score
 		}
 	}
-	return best
+	return best, bestScore
 }
 
-// fit counts the scheme's headers that the request has, less the fields that are
-// absent or in another form.
+// fit scores a request as the scheme's: up for each header that it has, and down
+// for each that is absent or in another form.
 func fit(a *account, request signing.Request, now time.Time) int {
 	score := 0
 	for _, output := range a.def.Outputs {
-		if _, found := request.Header(output.Name); found && !output.Default {
+		value, found := request.Header(output.Name)
+		if found && !output.Default && strings.HasPrefix(value.Reveal(), opening(output.Value)) {
 			score++
 		}
 	}
 	for _, problem := range a.Verify(request, now).Problems {
-		// A problem with no field is about the sandbox's own secret.
-		if problem.Field != "" && (problem.Fault == signing.FaultMissing || problem.Fault == signing.FaultMalformed) {
+		if problem.Fault == signing.FaultMissing || problem.Fault == signing.FaultUnsigned {
 			score -= 2
+		} else if problem.Fault == signing.FaultMalformed && problem.Field != "" { // with none, the secret is at fault
+			score--
 		}
 	}
 	return score
+}
+
+// opening returns the fixed text that a header starts with, such as "Bearer ".
+func opening(value lang.Expr) string {
+	if template, ok := value.(*lang.Template); ok && len(template.Pieces) > 0 {
+		literal, _ := template.Pieces[0].(lang.Literal)
+		return string(literal)
+	}
+	return ""
 }

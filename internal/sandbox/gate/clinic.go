@@ -32,10 +32,29 @@ func (c Clinic) Explain(ctx context.Context, v Verifier, request signing.Request
 	}
 	if !verdict.Previous || in.Previous != nil {
 		if report := c.search(ctx, in); report != nil && !report.Valid {
-			return report.Summary(), report
+			return oneLine(report), report
 		}
 	}
-	return printable.Line((&signing.VerifyError{Problems: verdict.Problems}).Error()), nil
+	return Describe(verdict.Problems), nil
+}
+
+// oneLine gives a report's causes with their cures, which its summary leaves out.
+func oneLine(report *diagnose.Report) string {
+	line := "Not valid."
+	for _, cause := range report.Causes {
+		line += " " + cause.Message
+	}
+	if len(report.RuledOut) > 0 {
+		line += " No known mistake reproduces the signature; check that both sides have the same secret."
+	} else if len(report.Causes) == 0 {
+		return report.Summary()
+	}
+	return printable.Line(line)
+}
+
+// Describe lists problems in one printable line.
+func Describe(problems []signing.Problem) string {
+	return printable.Line("Not valid: " + (&signing.VerifyError{Problems: problems}).Error() + ".")
 }
 
 func (c Clinic) search(ctx context.Context, in diagnose.Input) *diagnose.Report {

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/lang"
+	"sigpost/internal/taint"
 	"sigpost/signing"
 )
 
@@ -27,15 +29,11 @@ type Unread struct {
 func Read(w http.ResponseWriter, r *http.Request) (signing.Request, *Unread) {
 	request := signing.Request{
 		Method: r.Method,
-		URL:    signing.Plain("http://" + cmp.Or(r.Host, loopback) + Target(r)),
+		URL:    signing.Plain("http://" + cmp.Or(r.Host, loopback) + target(r)),
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Header)) {
 		for _, value := range r.Header[name] {
-			text := signing.Plain(value)
-			if name == "Authorization" && isCredential(value) {
-				text = signing.Secret(value)
-			}
-			request.Headers = append(request.Headers, signing.Header{Name: name, Value: text})
+			request.Headers = append(request.Headers, signing.Header{Name: name, Value: signing.Plain(value)})
 		}
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBody))
@@ -48,13 +46,36 @@ func Read(w http.ResponseWriter, r *http.Request) (signing.Request, *Unread) {
 	return request, nil
 }
 
-func isCredential(authorization string) bool {
-	kind, _, _ := strings.Cut(authorization, " ")
-	return strings.EqualFold(kind, "Basic") || strings.EqualFold(kind, "Bearer")
+// Conceal marks as secret the headers that hold credentials. The scheme may be nil.
+func Conceal(scheme *signing.Scheme, request signing.Request) signing.Request {
+	request.Headers = slices.Clone(request.Headers)
+	for i, h := range request.Headers {
+		if holdsCredential(scheme, h.Name) {
+			request.Headers[i].Value = taint.Conceal(h.Value)
+		}
+	}
+	return request
 }
 
-// Target returns the path and query as the request line had them.
-func Target(r *http.Request) string {
+func holdsCredential(scheme *signing.Scheme, header string) bool {
+	if scheme != nil {
+		def := Definition(scheme)
+		isSecret := func(e lang.Expr) bool {
+			name, _ := e.(lang.VariableRef)
+			variable, _ := def.Variable(string(name))
+			return variable.Secret
+		}
+		for _, output := range def.Outputs {
+			if strings.EqualFold(output.Name, header) {
+				return !def.CarriesSignature(output.Value) && def.Reaches(output.Value, isSecret)
+			}
+		}
+	}
+	return header == "Authorization"
+}
+
+// target returns the path and query as the request line had them.
+func target(r *http.Request) string {
 	if strings.HasPrefix(r.RequestURI, "/") {
 		return r.RequestURI
 	}

@@ -134,7 +134,7 @@ func (v Verifier) Verify(request signing.Request, now time.Time) Verdict {
 	if v.Previous.expired(now) {
 		earlier.Problems = append(earlier.Problems, signing.Problem{
 			Fault:   signing.FaultSignature,
-			Message: "It is signed with the previous secret, which expired at " + v.Previous.Expires.UTC().Format(time.RFC3339) + ". Sign with the new one.",
+			Message: "it is signed with the previous secret, which expired at " + v.Previous.Expires.UTC().Format(time.RFC3339) + "; sign with the new one",
 		})
 	}
 	return earlier
