@@ -62,8 +62,9 @@ func (a *app) rootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := a.composeCommand()
 	root.AddCommand(
-		a.demoCommand(), a.signCommand(), a.sendCommand(),
-		//MORE
+		a.demoCommand(), a.signCommand(), a.sendCommand(), a.runCommand(), a.listCommand(),
+		a.verifyCommand(), a.listenCommand(), a.sandboxCommand(), a.secretCommand(),
+		a.importCommand(), a.exportCommand(), a.schemesCommand(),
 	)
 	root.SetOut(a.out)
 	root.SetErr(a.err)
@@ -71,6 +72,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetVersionTemplate("sigpost {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return a.readCommonFlags(cmd) }
+	addCompletionCommand(root)
 	return root
 }
 

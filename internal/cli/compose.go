@@ -26,10 +26,8 @@ status of 400 or more; 2 bad usage or input; 3 no response.`,
 		Example: `  sigpost demo                       try it, with no account or network
   sigpost payments --env test        open a collection
   sigpost send payments/create.yaml  send one request from a script`,
-		Args: checkDirArg,
-		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return nil, cobra.ShellCompDirectiveFilterDirs
-		},
+		Args:              checkDirArg,
+		ValidArgsFunction: completeDirs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return a.compose(cmd.Context(), tuiOptions{Dir: argOr(args, "."), Present: present})
 		},

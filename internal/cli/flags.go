@@ -46,7 +46,8 @@ func (a *app) addCommonFlags(cmd *cobra.Command, used ...string) {
 	common.BoolVar(&a.reveal, "reveal", false, "show secrets instead of masks")
 	common.VisitAll(func(flag *pflag.Flag) { flag.Hidden = !slices.Contains(used, flag.Name) })
 	cmd.Flags().AddFlagSet(common)
-	//COMPLETE
+	completeFlag(cmd, "env", completeEnvironments)
+	completeFlag(cmd, "scheme", completeSchemes)
 }
 
 // signingFlags returns the common flags that shape a signature, and more.
@@ -66,15 +67,15 @@ func (a *app) readCommonFlags(cmd *cobra.Command) (err error) {
 			return fmt.Errorf("--time %q is not an RFC 3339 time; write it like 2026-03-04T12:00:00Z", a.timeArg)
 		}
 	}
-	if cmd.Flags().Changed("timeout") && a.timeout <= 0 {
-		return errors.New("--timeout must be more than zero; write it like 30s or 2m")
-	}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if length, notDuration := cmd.Flags().GetDuration(flag.Name); notDuration == nil && length <= 0 {
+			err = fmt.Errorf("--%s must be more than zero; write it like 30s or 5m", flag.Name)
+		}
 		if flag.Hidden {
 			a.warn(fmt.Sprintf("--%s has no effect on `%s`", flag.Name, cmd.CommandPath()))
 		}
 	})
-	return nil
+	return err
 }
 
 // readPairs parses name=value arguments. Its error quotes none, since a bare
@@ -144,5 +145,16 @@ func takes(least, most int, what string) cobra.PositionalArgs {
 			return fmt.Errorf("too many arguments: %s takes %s; %s", name, what, help)
 		}
 		return nil
+	}
+}
+
+// needsSubcommand is what a command does when none of its own was named.
+func needsSubcommand(choices string) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		hint := ""
+		if len(args) > 0 {
+			hint = commandHint(cmd, args[0])
+		}
+		return fmt.Errorf("%s takes %s%s; see `%s --help`", cmd.Name(), choices, hint, cmd.CommandPath())
 	}
 }

@@ -59,7 +59,7 @@ func (a *app) send(ctx context.Context, arg string, flags *sendFlags) error {
 	a.warn(signed.Warnings...)
 	e := t.session.Send(ctx, signed, nil)
 	if a.sent = e.WentOut(); a.sent {
-		(&hostLog{collection: t.collection}).record(signed)
+		recordHost(t.collection, signed)
 	}
 	answer := a.readAnswer(e)
 	if a.json {
@@ -152,12 +152,10 @@ func explainRefusal(e *exchange.Exchange, scheme *signing.Scheme, mask *redact.R
 }
 
 func (a *app) printBody(answer answer) {
-	if !a.out.terminal {
-		a.out.print(answer.Response.Body)
-		return
-	}
-	if text := answer.mask.Mask(answer.Text); text != "" {
-		a.out.print(printable.Block(strings.TrimSuffix(strings.ReplaceAll(text, "\r\n", "\n"), "\n")) + "\n")
+	if a.out.terminal {
+		a.out.document(answer.mask.Mask(answer.Text))
+	} else {
+		a.out.document(answer.Response.Body)
 	}
 }
 

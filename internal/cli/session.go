@@ -9,7 +9,6 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/layout"
-	"sigpost/internal/state"
 )
 
 // newSession starts the pipeline with the common flags. c may be nil.
@@ -63,6 +62,16 @@ func (a *app) openLender(dir string) (*collections.Collection, error) {
 	return openCollection(filepath.Clean(dir))
 }
 
+// openNearby is like openCollection, but with no dir it returns nil if the working
+// directory is in no collection.
+func openNearby(dir string) (*collections.Collection, error) {
+	c, err := openCollection(filepath.Clean(dir))
+	if dir == "" && errors.Is(err, collections.ErrNotFound) {
+		return nil, nil
+	}
+	return c, err
+}
+
 // openLoneRequest reads a request file that is in no collection. The files that
 // it names are confined to its directory, and it has no ID, so no stored secrets.
 func openLoneRequest(name string) (c *collections.Collection, target string, err error) {
@@ -112,33 +121,4 @@ func shortPath(path string) string {
 		}
 	}
 	return path
-}
-
-// hostLog notes the hosts that stored secrets were sent to, so that the composer
-// does not ask about them.
-type hostLog struct {
-	collection *collections.Collection
-	seen       map[[2]string]bool
-}
-
-// record ignores failures: all that is lost is that the composer asks once more.
-func (l *hostLog) record(signed *exchange.Signed) {
-	for _, name := range signed.StoredSecrets() {
-		host := signed.Host.String()
-		if l.seen[[2]string{name, host}] {
-			continue
-		}
-		if l.seen == nil {
-			l.seen = map[[2]string]bool{}
-		}
-		l.seen[[2]string{name, host}] = true
-		root, err := state.Root()
-		if err != nil {
-			return
-		}
-		store, environment := state.Open(root, l.collection.ID, l.collection.Dir), signed.Resolved.Environment
-		if known, _ := store.KnowsHost(environment, name, host); !known {
-			_ = store.RecordHost(environment, name, host)
-		}
-	}
 }

@@ -7,7 +7,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
-	"sync"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
@@ -34,9 +34,7 @@ const (
 type stream struct {
 	file             *os.File
 	terminal, colour bool
-
-	mu  sync.Mutex
-	err error
+	err              atomic.Pointer[error]
 }
 
 func newStream(file *os.File) *stream {
@@ -48,19 +46,22 @@ func newStream(file *os.File) *stream {
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
-func (s *stream) Write(data []byte) (n int, err error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.err == nil {
-		n, s.err = s.file.Write(data)
+func (s *stream) Write(data []byte) (int, error) {
+	if err := s.failure(); err != nil || len(data) == 0 {
+		return 0, err
 	}
-	return n, s.err
+	n, err := s.file.Write(data)
+	if err != nil {
+		s.err.Store(&err)
+	}
+	return n, err
 }
 
 func (s *stream) failure() error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.err
+	if err := s.err.Load(); err != nil {
+		return *err
+	}
+	return nil
 }
 
 func (s *stream) print(text string) { _, _ = s.Write([]byte(text)) }
@@ -72,6 +73,14 @@ func (s *stream) paint(ink ink, text string) string {
 		return text
 	}
 	return "\x1b[" + string(ink) + "m" + text + "\x1b[0m"
+}
+
+// document prints text byte for byte, except that it cannot control a terminal.
+func (s *stream) document(text string) {
+	if s.terminal && text != "" {
+		text = printable.Block(strings.TrimSuffix(strings.ReplaceAll(text, "\r\n", "\n"), "\n")) + "\n"
+	}
+	s.print(text)
 }
 
 // remark prints each text that is not empty as a line with a label.

@@ -47,7 +47,7 @@ func (f *targetFlags) addTo(cmd *cobra.Command) {
 
 func addCollectionFlag(cmd *cobra.Command, dir *string, usage string) {
 	cmd.Flags().StringVar(dir, "collection", "", usage)
-	_ = cmd.MarkFlagDirname("collection") // fails only for an unknown flag
+	completeFlag(cmd, "collection", completeDirs)
 }
 
 func isURL(arg string) bool { return strings.Contains(arg, "://") || strings.HasPrefix(arg, "{{") }

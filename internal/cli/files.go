@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 
+	"sigpost/internal/layout"
 	"sigpost/internal/safefile"
 	"sigpost/internal/textfile"
 )
@@ -59,4 +61,20 @@ func interruptible(ctx context.Context, read func() ([]byte, error)) ([]byte, er
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+// prepareOutput makes the directory of a file that a flag names. It refuses YAML,
+// which no command writes this way, so that a slip cannot replace a request.
+func prepareOutput(flag, name string) error {
+	if layout.IsYAML(name) {
+		return fmt.Errorf("%s would replace the YAML file %s; give it another name", flag, name)
+	}
+	return writeError(name, os.MkdirAll(filepath.Dir(name), 0o777))
+}
+
+func writeError(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot write %s: %w; check the path and the disk", name, safefile.Cause(err))
 }

@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"sigpost/internal/export"
+	"sigpost/internal/importer/postman"
+	"sigpost/internal/printable"
+	"sigpost/internal/safefile"
+	"sigpost/internal/suggest"
+)
+
+// postmanFormat is the one format that takes a collection and not a request.
+const postmanFormat = "postman"
+
+type exportFlags struct {
+	targetFlags
+	format, output string
+}
+
+func exportFormats() (names []string) {
+	for _, format := range export.Formats() {
+		names = append(names, format.Name)
+	}
+	return append(names, postmanFormat)
+}
+
+func (a *app) exportCommand() *cobra.Command {
+	var flags exportFlags
+	cmd := &cobra.Command{
+		Use:   "export TARGET --as FORMAT",
+		Short: "Write a request as curl, HTTP, code or a worksheet; or a collection for Postman",
+		Long: `Write a request out for use elsewhere. Nothing is sent.
+
+  curl, http              signed now, with secrets left out unless --reveal
+  go, python, node, java  a program that signs afresh, and holds no secret
+  markdown                a worked example with made-up credentials
+  postman                 TARGET is a collection, or a folder of one
+
+` + targetHelp,
+		Example: `  sigpost export payments/create-payment.yaml --as curl
+  sigpost export payments/create-payment.yaml --as python -o pay.py
+  sigpost export payments --as postman -o for-postman/`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.export(cmd.Context(), args[0], &flags) },
+	}
+	flags.addTo(cmd)
+	cmd.Flags().StringVar(&flags.format, "as", "", "the `FORMAT` to write")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write to `FILE`, or into a directory, instead of standard output")
+	completeFlag(cmd, "as", cobra.FixedCompletions(exportFormats(), cobra.ShellCompDirectiveNoFileComp))
+	a.addCommonFlags(cmd, signingFlags("reveal")...)
+	return cmd
+}
+
+func (a *app) export(ctx context.Context, arg string, flags *exportFlags) error {
+	name, names := strings.ToLower(flags.format), exportFormats()
+	switch {
+	case name == "":
+		return fmt.Errorf("export needs a format; give --as with one of %s", strings.Join(names, ", "))
+	case !slices.Contains(names, name):
+		return fmt.Errorf("unknown format %q%s; there are %s", name, suggest.Hint(name, names), strings.Join(names, ", "))
+	case name == postmanFormat:
+		return a.exportPostman(arg, flags.output)
+	}
+	format, err := export.Lookup(name)
+	if err != nil {
+		return err
+	}
+	t, err := a.openTarget(ctx, arg, &flags.targetFlags)
+	if err != nil {
+		return err
+	}
+	output, err := export.Render(ctx, t.session, t.request, export.Options{Format: name, Reveal: a.reveal})
+	if err != nil {
+		return err
+	}
+	if err := a.deliver(flags.output, format.File, output.Text); err != nil {
+		return err
+	}
+	a.note(output.Notes...)
+	return nil
+}
+
+func (a *app) exportPostman(path, output string) error {
+	if isURL(path) {
+		return errors.New("--as postman takes a collection, not a URL; give its directory")
+	}
+	c, _, err := openPath(path)
+	if err != nil {
+		return err
+	}
+	exported, err := postman.Export(c)
+	if err != nil {
+		return fromHere(c.Dir, err)
+	}
+	files := []postman.File{exported.Collection}
+	if isDirectory(output) {
+		files = append(files, exported.Environments...)
+	} else if len(exported.Environments) > 1 {
+		a.note("this holds the first environment's variables; give -o DIR/ to get a file for each environment too")
+	}
+	for _, file := range files {
+		if err := a.deliver(output, file.Name, string(file.Data)); err != nil {
+			return err
+		}
+	}
+	for _, note := range exported.Notes {
+		a.note(note.Where + ": " + note.What)
+	}
+	return a.reportBroken(c)
+}
+
+// isDirectory reports whether a path is one, or is written as one.
+func isDirectory(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir() || path != "" && os.IsPathSeparator(path[len(path)-1])
+}
+
+// deliver writes text to standard output or to -o, under name if that is a directory.
+func (a *app) deliver(output, name, text string) error {
+	if output == "" || output == "-" {
+		a.out.document(text)
+		return nil
+	}
+	write := safefile.Write
+	if isDirectory(output) { // the user did not choose the name, so nothing is replaced
+		output, write = filepath.Join(output, name), safefile.Create
+	}
+	if err := prepareOutput("-o", output); err != nil {
+		return err
+	}
+	mode := fs.FileMode(0o644)
+	if a.reveal {
+		mode = 0o600
+	}
+	err := write(output, []byte(text), mode)
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s is there already; remove it, or give -o another directory", output)
+	}
+	if err == nil {
+		a.err.print("Wrote " + printable.Line(output) + "\n")
+	}
+	return writeError(output, err)
+}

@@ -1,0 +1,149 @@
+package cli
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"sigpost/internal/diagnose"
+	"sigpost/internal/inbox"
+	"sigpost/internal/printable"
+	"sigpost/internal/redact"
+	"sigpost/signing"
+)
+
+type listenFlags struct {
+	verifierFlags
+	addr, public string
+}
+
+func (a *app) listenCommand() *cobra.Command {
+	var flags listenFlags
+	cmd := &cobra.Command{
+		Use:   "listen --scheme NAME|FILE",
+		Short: "Receive callbacks and verify them",
+		Long: `Receive callbacks, verify each, and answer as the vendor requires, until ctrl+c.
+The first line of output holds the URL. With --json, each line is one object.
+
+` + credentialsHelp,
+		Example: `  sigpost listen --scheme ixopay --collection payments --addr 127.0.0.1:8403
+  sigpost listen --scheme ixopay --public https://shop.example/hooks/ixopay --json`,
+		Args:              takes(0, 0, "only flags"),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, _ []string) error { return a.listen(cmd.Context(), flags) },
+	}
+	flags.addTo(cmd)
+	addAddrFlag(cmd, &flags.addr)
+	cmd.Flags().StringVar(&flags.public, "public", "", "the `PATH|URL` that the vendor calls, if a tunnel rewrites it")
+	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json", "reveal")
+	return cmd
+}
+
+func addAddrFlag(cmd *cobra.Command, addr *string) {
+	cmd.Flags().StringVar(addr, "addr", "", "listen on `HOST:PORT` (default: a free port on 127.0.0.1)")
+}
+
+func (a *app) listen(ctx context.Context, flags listenFlags) error {
+	v, err := a.openVerifier(ctx, flags.verifierFlags)
+	if err != nil {
+		return err
+	}
+	var mask *redact.Redactor
+	if !a.reveal {
+		mask = v.redactor()
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	announced := make(chan struct{})
+	server, err := inbox.Start(inbox.Config{
+		Addr: flags.addr, Public: flags.public, Scheme: v.Scheme, Params: v.Params, Previous: v.previousSecret(), Now: a.now,
+		OnEvent: func(event inbox.Event) {
+			<-announced
+			if a.printCallback(event, mask) != nil {
+				stop() // to go on would acknowledge callbacks that nobody sees
+			}
+		},
+	})
+	if err != nil {
+		return v.explain(err)
+	}
+	defer server.Close()
+	err = a.announce(serverJSON{URL: server.URL, Scheme: v.Scheme.Name()}, "Listening for "+v.Scheme.Name()+" callbacks", server.Exposed)
+	close(announced)
+	if err == nil {
+		<-ctx.Done()
+	}
+	return err
+}
+
+// serverJSON is the first line that a server prints.
+type serverJSON struct {
+	URL        string `json:"url"`
+	Scheme     string `json:"scheme,omitempty"`
+	Simulation bool   `json:"simulation,omitempty"`
+}
+
+// announce prints a server's first line, which ends in its URL.
+func (a *app) announce(server serverJSON, what string, exposed bool) error {
+	if exposed {
+		a.warn(server.URL + " can be reached from other machines, over plain HTTP; use --addr 127.0.0.1:PORT to keep it to this one")
+	}
+	if a.json {
+		return a.out.jsonLine(server)
+	}
+	a.out.printf("%s at %s\n", printable.Line(what), server.URL)
+	return a.out.failure()
+}
+
+// eventJSON is what the logs of listen and sandbox have in common.
+type eventJSON struct {
+	Time      time.Time        `json:"time"`
+	Method    string           `json:"method"`
+	URL       string           `json:"url"`
+	Status    int              `json:"status"`
+	Diagnosis string           `json:"diagnosis,omitempty"`
+	Causes    []diagnose.Cause `json:"causes"`
+	Notes     []string         `json:"notes"`
+}
+
+// withRequest adds a request, less its query, which may hold keys.
+func (e eventJSON) withRequest(request signing.Request, report *diagnose.Report, mask *redact.Redactor) eventJSON {
+	address, _, _ := strings.Cut(request.URL.String(), "?")
+	e.Method, e.URL, e.Diagnosis = request.Method, mask.Mask(address), mask.Mask(e.Diagnosis)
+	e.Causes, e.Notes = []diagnose.Cause{}, listOf(e.Notes)
+	if report != nil {
+		maskReport(report, mask)
+		e.Causes = report.Causes
+	}
+	return e
+}
+
+type callbackJSON struct {
+	eventJSON
+	Valid          bool `json:"valid"`
+	PreviousSecret bool `json:"previous_secret"`
+	bodyJSON
+}
+
+func (a *app) printCallback(event inbox.Event, mask *redact.Redactor) error {
+	body := mask.Mask(a.shown(event.Request.Body))
+	if a.json {
+		common := eventJSON{Time: event.Time, Status: event.Status, Diagnosis: event.Diagnosis, Notes: event.Notes}
+		return a.out.jsonLine(callbackJSON{common.withRequest(event.Request, event.Report, mask), event.Valid, event.Previous, newBodyJSON(body)})
+	}
+	text := a.logLine(event.Time, event.Valid, mask.Mask(event.String()))
+	if body != "" {
+		text += indent(printable.Block(strings.ReplaceAll(body, "\r\n", "\n")))
+	}
+	a.out.print(text)
+	return a.out.failure()
+}
+
+func (a *app) logLine(at time.Time, fine bool, text string) string {
+	if !fine {
+		text = a.out.paint(bad, text)
+	}
+	return a.out.paint(muted, at.Format(time.TimeOnly)) + " " + text + "\n"
+}

@@ -1,0 +1,217 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"sigpost/internal/diagnose"
+	"sigpost/internal/redact"
+	"sigpost/internal/sandbox"
+	"sigpost/internal/sandbox/gate"
+	"sigpost/internal/vault"
+	"sigpost/keyring"
+	"sigpost/signing"
+)
+
+type sandboxFlags struct {
+	verifierFlags
+	addr   string
+	allow  []string
+	window time.Duration
+}
+
+func (a *app) sandboxCommand() *cobra.Command {
+	var flags sandboxFlags
+	cmd := &cobra.Command{
+		Use:   "sandbox",
+		Short: "Run a simulated gateway that says why it refuses a request",
+		Long: `Run a simulated gateway until ctrl+c. It verifies every built-in scheme, or the
+one that --scheme names, and logs each request with its diagnosis. The first line
+of output holds the URL. With no secret given, it takes public demo credentials.
+
+` + credentialsHelp,
+		Example: `  sigpost sandbox --addr 127.0.0.1:8402
+  sigpost sandbox --scheme visa-xpay
+  sigpost sandbox --scheme tokenpay --collection payments --env test
+  SIGPOST_VAR_PREVIOUS_SECRET=old-secret sigpost sandbox --rotation-window 30s
+  sigpost sandbox --allow 203.0.113.0/24`,
+		Args:              takes(0, 0, "only flags"),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, _ []string) error { return a.sandbox(cmd.Context(), flags) },
+	}
+	flags.addTo(cmd)
+	addAddrFlag(cmd, &flags.addr)
+	cmd.Flags().StringSliceVar(&flags.allow, "allow", nil, "refuse callers from outside this `ADDRESS|CIDR` (may be repeated)")
+	cmd.Flags().DurationVar(&flags.window, "rotation-window", 0, "accept the previous secret for this `DURATION` from the start (default: 24h)")
+	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json")
+	return cmd
+}
+
+func (a *app) sandbox(ctx context.Context, flags sandboxFlags) error {
+	v, err := a.sandboxVerifier(ctx, flags.verifierFlags)
+	if err != nil {
+		return err
+	}
+	config, err := a.sandboxConfig(v, flags)
+	if err != nil {
+		return err
+	}
+	log := &sandboxLog{events: make(chan sandbox.Event, sandboxBacklog)}
+	config.OnEvent = log.add
+	server, err := sandbox.Start(config)
+	if err != nil {
+		return v.explain(err)
+	}
+	first := serverJSON{URL: server.URL, Simulation: true}
+	if v.Scheme != nil {
+		first.Scheme = v.Scheme.Name()
+	}
+	what := "The sandbox, a simulation of " + cmp.Or(first.Scheme, "every built-in scheme") + ", is listening"
+	if err := a.announce(first, what, server.Exposed); err != nil {
+		server.Close()
+		return err
+	}
+	a.describeCredentials(v)
+	printed := make(chan struct{})
+	go func() {
+		defer close(printed)
+		a.printSandboxLog(ctx, log, v.redactor())
+	}()
+	<-ctx.Done()
+	server.Close()
+	select {
+	case <-printed:
+	case <-time.After(time.Second): // nobody is reading the log
+	}
+	return nil
+}
+
+// sandboxVerifier returns a verifier with no scheme, and the inputs of them all,
+// if neither a scheme nor a collection was named.
+func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (v verifier, err error) {
+	if a.scheme+flags.collection+a.environment != "" {
+		if v, err = a.openVerifier(ctx, flags); err == nil && v.lent && !v.hasSecret() {
+			err = v.explain(&signing.MissingError{Names: []string{v.secretName()}})
+		}
+		return v, err
+	}
+	session, err := a.newSession(nil)
+	if err != nil {
+		return v, err
+	}
+	v.Params = signing.Params{Variables: map[string]signing.Text{}, Options: a.options}
+	for _, name := range signing.BuiltinNames() {
+		signer, err := session.Signer(ctx, name, nil)
+		if err != nil {
+			return v, err
+		}
+		maps.Copy(v.Params.Variables, signer.Params.Variables)
+	}
+	if given := a.givenPrevious(); given != "" {
+		v.previous = map[string]gate.Previous{v.secretName(): {Secret: signing.Secret(given)}}
+	}
+	return v, nil
+}
+
+func (a *app) sandboxConfig(v verifier, flags sandboxFlags) (sandbox.Config, error) {
+	config := sandbox.Config{
+		Addr: flags.addr, Scheme: v.Scheme, Variables: v.Params.Variables, Options: v.Params.Options,
+		Tolerance: flags.tolerance, Previous: v.previousSecret(), Now: a.now,
+	}
+	switch rotated := config.Previous.Secret.Reveal() != ""; {
+	case rotated && (flags.window != 0 || config.Previous.Expires.IsZero()):
+		config.Previous.Expires = a.now().Add(cmp.Or(flags.window, vault.Grace))
+	case !rotated && flags.window != 0:
+		return config, fmt.Errorf("--rotation-window needs a previous secret; set %s", keyring.EnvName(previousVariable))
+	}
+	for _, text := range flags.allow {
+		prefix, err := sandbox.ParseAllow(text)
+		if err != nil {
+			return config, fmt.Errorf("--allow: %w", err)
+		}
+		config.Allow = append(config.Allow, prefix)
+	}
+	return config, nil
+}
+
+// describeCredentials prints the demo values that are in force. They are public.
+func (a *app) describeCredentials(v verifier) {
+	switch {
+	case a.json:
+	case v.hasSecret():
+		a.out.print("It verifies with the secret that you gave.\n")
+	case v.Scheme == nil:
+		a.out.print("It takes each scheme's demo credentials, which `sigpost sandbox --scheme NAME` prints.\n")
+	default:
+		var lines strings.Builder
+		demo := sandbox.Credentials(v.Scheme.Name())
+		for _, input := range v.Inputs {
+			if value := demo[input.Name]; value != "" && input.From.Origin == "" {
+				fmt.Fprintf(&lines, "  export %s=%s\n", keyring.EnvName(input.Name), shellWord(value))
+			}
+		}
+		a.out.print("It takes these demo credentials, which are public:\n" + lines.String())
+	}
+}
+
+// sandboxBacklog is how many events may wait for a slow reader.
+const sandboxBacklog = 1024
+
+// sandboxLog keeps the gateway answering when a script reads the first line of
+// output and no more.
+type sandboxLog struct {
+	events  chan sandbox.Event
+	dropped atomic.Int64
+}
+
+func (l *sandboxLog) add(event sandbox.Event) {
+	event.Request.Body = signing.Text{} // it is not logged, and may be large
+	if event.Report != nil {
+		event.Report = &diagnose.Report{Causes: slices.Clone(event.Report.Causes)}
+	}
+	select {
+	case l.events <- event:
+	default:
+		l.dropped.Add(1)
+	}
+}
+
+type sandboxEventJSON struct {
+	eventJSON
+	Scheme   string `json:"scheme"`
+	Callback bool   `json:"callback"`
+}
+
+// printSandboxLog prints events until ctx has ended and none is waiting.
+func (a *app) printSandboxLog(ctx context.Context, log *sandboxLog, mask *redact.Redactor) {
+	for ctx.Err() == nil || len(log.events) > 0 {
+		select {
+		case <-ctx.Done():
+		case event := <-log.events:
+			if a.printSandboxEvent(event, mask) != nil {
+				a.warn("the log cannot be written, so the sandbox goes on without one")
+				return
+			}
+		}
+		if len(log.events) == 0 && log.dropped.Load() > 0 {
+			a.warn(fmt.Sprintf("%d requests were not logged, because the output was not read in time", log.dropped.Swap(0)))
+		}
+	}
+}
+
+func (a *app) printSandboxEvent(event sandbox.Event, mask *redact.Redactor) error {
+	if a.json {
+		common := eventJSON{Time: event.Time, Status: event.Status, Diagnosis: event.Diagnosis, Notes: event.Notes}
+		return a.out.jsonLine(sandboxEventJSON{common.withRequest(event.Request, event.Report, mask), event.Scheme, event.Callback})
+	}
+	a.out.print(a.logLine(event.Time, event.Diagnosis == "", mask.Mask(event.String())))
+	return a.out.failure()
+}

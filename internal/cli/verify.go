@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"sigpost/internal/diagnose"
+	"sigpost/internal/pasted"
+	"sigpost/internal/redact"
+	"sigpost/internal/textfile"
+	"sigpost/signing"
+)
+
+type verifyFlags struct {
+	verifierFlags
+	callback  bool
+	canonical string
+}
+
+func (a *app) verifyCommand() *cobra.Command {
+	var flags verifyFlags
+	cmd := &cobra.Command{
+		Use:   "verify --scheme NAME|FILE FILE|-",
+		Short: "Check the signature of someone's request, and say why it is wrong",
+		Long: `Check the signature of a raw HTTP request or a curl command. If it is wrong, find
+the mistake that reproduces it. The exit code is 0 if it is valid, and 1 if not.
+
+` + credentialsHelp,
+		Example: `  sigpost verify --scheme visa-xpay request.txt --collection payments
+  sigpost verify --scheme tokenpay - --time 2026-03-04T12:00:00Z < from-the-log.txt
+  sigpost verify --scheme cybersource request.txt --canonical their-string.txt`,
+		Args: takes(1, 1, "one file that holds the request, or - for standard input"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.verify(cmd.Context(), args[0], flags) },
+	}
+	flags.addTo(cmd)
+	cmd.Flags().BoolVar(&flags.callback, "callback", false, "the vendor sent it, so it carries no login")
+	cmd.Flags().StringVar(&flags.canonical, "canonical", "", "compare the sender's own canonical string in `FILE` with the right one")
+	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json")
+	return cmd
+}
+
+type verdictJSON struct {
+	*diagnose.Report
+	Canonical *diagnose.Difference `json:"canonical,omitempty"`
+}
+
+func (a *app) verify(ctx context.Context, name string, flags verifyFlags) error {
+	if name == "-" && flags.canonical == "-" {
+		return errors.New("the request and --canonical cannot both come from standard input; put one in a file")
+	}
+	v, err := a.openVerifier(ctx, flags.verifierFlags)
+	if err != nil {
+		return err
+	}
+	text, err := a.readInput(ctx, name)
+	if err != nil {
+		return err
+	}
+	paste, err := pasted.Parse(text, readFile)
+	if err != nil {
+		return err
+	}
+	input := diagnose.Input{Scheme: v.Scheme, Request: paste.Request, Params: v.Params, Previous: map[string]signing.Text{}}
+	input.Params.Time, input.Params.Callback = a.now(), flags.callback
+	for name, previous := range v.previous {
+		if previous.Expires.IsZero() || input.Params.Time.Before(previous.Expires) {
+			input.Previous[name] = previous.Secret
+		}
+	}
+	var verdict verdictJSON
+	if verdict.Report, err = diagnose.RunPaste(ctx, input, paste); err != nil {
+		return v.explain(err)
+	}
+	mask := v.redactor()
+	maskReport(verdict.Report, mask)
+	if flags.canonical != "" {
+		if verdict.Canonical, err = a.compareCanonical(ctx, flags.canonical, input, mask); err != nil {
+			return err
+		}
+	}
+	return a.printVerdict(verdict)
+}
+
+func (a *app) compareCanonical(ctx context.Context, name string, input diagnose.Input, mask *redact.Redactor) (*diagnose.Difference, error) {
+	theirs, err := a.readInput(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	if theirs, err = textfile.Decode(theirs); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	verified, _ := input.Scheme.Verify(input.Request, input.Params) // the report has its faults
+	if verified == nil || len(verified.Trace) == 0 {
+		a.warn("--canonical was not compared, because the request lacks what the canonical string is built from")
+		return nil, nil
+	}
+	d := diagnose.Compare(string(theirs), verified.Trace)
+	d.Before, d.Expected, d.Theirs, d.Message = mask.Mask(d.Before), mask.Mask(d.Expected), mask.Mask(d.Theirs), mask.Mask(d.Message)
+	return &d, nil
+}
+
+// maskReport hides card data wherever a report quotes the request.
+func maskReport(report *diagnose.Report, mask *redact.Redactor) {
+	report.Expected, report.Theirs = mask.Text(report.Expected), mask.Text(report.Theirs)
+	for i, line := range report.Diff {
+		report.Diff[i].Text = mask.Text(line.Text)
+	}
+	for i, cause := range report.Causes {
+		report.Causes[i].Message = mask.Mask(cause.Message)
+	}
+	for i, problem := range report.Problems {
+		report.Problems[i].Message = mask.Mask(problem.Message)
+	}
+}
+
+func (a *app) printVerdict(verdict verdictJSON) (err error) {
+	ink := good
+	if !verdict.Valid {
+		ink, err = bad, exitFailed
+	}
+	if a.json {
+		return cmp.Or(a.out.json(verdict), err)
+	}
+	summary, rest, _ := strings.Cut(verdict.String(), "\n")
+	a.out.print(a.out.paint(ink, summary) + "\n" + rest)
+	if verdict.Canonical != nil {
+		a.out.print("\nTheir canonical string:\n" + indent(verdict.Canonical.String()))
+	}
+	return err
+}
+
+// indent sets lines in by two spaces, and ends the last.
+func indent(text string) string {
+	return "  " + strings.ReplaceAll(strings.TrimRight(text, "\n"), "\n", "\n  ") + "\n"
+}
