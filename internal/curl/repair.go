@@ -53,7 +53,7 @@ func (r *repairer) keep(n int) {
 }
 
 func (r *repairer) joinLines() bool {
-	if !strings.Contains("\\`\n", r.rest[:1]) {
+	if !strings.ContainsAny(r.rest[:1], "\\`\n") {
 		return false
 	}
 	if match := damage().continuation.FindStringSubmatch(r.rest); match != nil {
@@ -91,7 +91,7 @@ func (r *repairer) next() {
 		r.replace(size, " ")
 	case (c == '–' || c == '—') && r.after(" \t"):
 		r.dash(size)
-	case c == '&' && !r.after(" \t\n&>") && len(r.rest) > 1 && !strings.Contains(" \t\n&>", r.rest[1:2]):
+	case c == '&' && !r.after(" \t\n&>") && len(r.rest) > 1 && !strings.ContainsAny(r.rest[1:2], " \t\n&>"):
 		r.notes = appendNew(r.notes, "an unquoted & was read as part of its word; a shell would end the command there")
 		r.replace(1, `\&`)
 	case c == '<':

@@ -49,7 +49,7 @@ func (j *job) read(sources []Source) error {
 		}
 		j.report.Files = append(j.report.Files, File{source.Name, found.format})
 		if found.format == PostmanEnvironment {
-			postman.ReadEnvironment(j.Draft, found.document)
+			postman.ReadEnvironment(j.Draft, j.signers, found.document)
 		} else {
 			rest = append(rest, found)
 		}

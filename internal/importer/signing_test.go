@@ -38,10 +38,10 @@ func TestVisaScripts(t *testing.T) {
 	i := run(t, soapUIProject(saved+
 		visaCase("one", property, "/vdp/helloworld", token, "")+
 		visaCase("second", `testRunner.testCase.getPropertyValue("k")`, "/vdp/other", token, "")+
-		visaCase("literal", "‘PLANTED-literal’", "/vdp/helloworld", token, "")+
+		visaCase("literal", "‘PLANTED${a}{{b}}’", "/vdp/helloworld", token, "")+
 		visaCase("refused!", property, "/vdp/helloworld", "wrong", refusal)))
 	i.expect("one", "POST {{base_url}}/vdp/helloworld?apikey={{api_key}}")
-	for name, want := range map[string]string{"one": "PLANTED-xxx1", "second": "PLANTED-xxxxxx1", "literal": "PLANTED-literal", "M - saved": "PLANTED-xxx1"} {
+	for name, want := range map[string]string{"one": "PLANTED-xxx1", "second": "PLANTED-xxxxxx1", "literal": "PLANTED${a}{{b}}", "M - saved": "PLANTED-xxx1"} {
 		same(t, name+" scheme", i.signing(name).Scheme, "visa-xpay")
 		same(t, name+" secret", i.input(name, "secret"), want)
 	}
@@ -129,4 +129,15 @@ func TestMarksInCommentsAreNoScheme(t *testing.T) {
 	i := run(t, scripted("https://a.test/?k=PLANTED-1", "// xv2: x-pay-token\nlet s = CryptoJS.HmacSHA1(a, 'PLANTED-1')", "", "Sig: {{s}}"))
 	same(t, "scheme", i.signing("R").Scheme, "")
 	i.expectReported("C > pre-request script: the script signs in a way that no built-in scheme does")
+}
+
+func TestAScriptKeptInAVariableIsNotWritten(t *testing.T) {
+	library := `"variable":[{"key":"lib","value":"CryptoJS.HmacSHA256(text, 'PLANTED-1')"}],`
+	i := run(t, scripted("https://a.test/", "eval(pm.variables.get('lib'))", library, "x-pay-token: {{t}}"))
+	same(t, "scheme", i.Signing.Scheme, "visa-xpay")
+	i.expectReported("lib, which holds a script", "pre-request script: line 1")
+}
+
+func TestAScriptWithNoEffectIsStillReported(t *testing.T) {
+	run(t, scripted("https://a.test/", "let a = 1\nconsole.log(a)", "")).expectReported("pre-request script: lines 1-2")
 }

@@ -3,6 +3,7 @@ package draft
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 	"unicode"
@@ -67,10 +68,18 @@ func (d *Draft) Name(source string) string {
 
 // Unique returns name, with a number if it is taken, and marks it as taken.
 func Unique(name, separator string, taken map[string]bool) string {
-	unique := name
-	for n := 2; taken[unique]; n++ {
-		unique = name + separator + strconv.Itoa(n)
+	numbered := func(n int) string {
+		if n == 0 {
+			return name
+		}
+		return name + separator + strconv.Itoa(n+1)
 	}
+	// Numbers are taken from the bottom up, so a search by halves finds the first free one.
+	free := 0
+	for taken[numbered(free)] {
+		free = 2*free + 1
+	}
+	unique := numbered(sort.Search(free, func(n int) bool { return !taken[numbered(n)] }))
 	taken[unique] = true
 	return unique
 }

@@ -57,9 +57,9 @@ func IsEnvironment(document *tree.Node) bool {
 }
 
 // ReadEnvironment adds an environment to the draft. Globals serve every environment.
-func ReadEnvironment(d *draft.Draft, document *tree.Node) {
+func ReadEnvironment(d *draft.Draft, signers *signer.Signers, document *tree.Node) {
 	document = unwrap(document)
-	r := reader{Draft: d, where: "environment " + document.Text("name")}
+	r := reader{Draft: d, signers: signers, where: "environment " + document.Text("name")}
 	variables := r.variables(document.Items("values"))
 	if document.Text("_postman_variable_scope") == "globals" {
 		for _, v := range variables {
@@ -109,6 +109,11 @@ func (r *reader) variables(list []*tree.Node) []collections.Variable {
 	for _, v := range list {
 		key := cmp.Or(v.Text("key"), v.Text("id"))
 		if key == "" {
+			continue
+		}
+		if code := v.Text("value"); strings.Contains(code, "CryptoJS.") || strings.Contains(code, "createHmac(") {
+			r.signers.Inspect(script.Parse(code, script.JavaScript, r))
+			r.Skip(r.where, "the variable %s, which holds a script", key)
 			continue
 		}
 		value := r.Expand(valueText(v.Get("value")))

@@ -76,6 +76,15 @@ func (e Expr) closing(start int) int {
 	return -1
 }
 
+func (e Expr) depth() (deepest int) {
+	depth := 0
+	for _, t := range e {
+		depth = max(0, depth+t.nesting())
+		deepest = max(deepest, depth)
+	}
+	return deepest
+}
+
 func (t token) nesting() int {
 	switch {
 	case t.is("(", "[", "{"):

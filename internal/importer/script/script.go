@@ -18,8 +18,11 @@ const (
 	Groovy
 )
 
-// maxTokens is far above any signing or test script, and below a pasted library.
-const maxTokens = 20_000
+// A script past these limits, such as a pasted library, is not looked into.
+const (
+	maxTokens  = 20_000
+	maxNesting = 50
+)
 
 // Host connects a script to the variables of the tool that ran it.
 type Host interface {
@@ -39,7 +42,8 @@ type Script struct {
 	host     Host
 	tokens   Expr
 	locals   map[string][]Statement // the assignments to each name
-	fuel     int                    // steps left for the value being worked out
+	unread   bool
+	fuel     int // steps left for the value being worked out
 }
 
 // Statement is a simple statement, or the head of a block.
@@ -59,8 +63,8 @@ type Statement struct {
 func Parse(source string, language Language, host Host) *Script {
 	s := &Script{language: language, host: host, tokens: scan(source, language), locals: map[string][]Statement{}}
 	s.Code = strings.ToLower(s.tokens.String())
-	if len(s.tokens) > maxTokens {
-		s.Statements, s.tokens = []Statement{{Line: 1}}, nil
+	if len(s.tokens) > maxTokens || s.tokens.depth() > maxNesting {
+		s.Statements, s.tokens, s.unread = []Statement{{Line: 1}}, nil, true
 		return s
 	}
 	s.splitStatements()
@@ -192,6 +196,9 @@ func (st Statement) IsInert() bool {
 // lines of those that were declined, such as "lines 2, 5-7". If none is taken,
 // it names them all.
 func (s *Script) Convert(take func(Statement) bool) (lost string) {
+	if s.unread {
+		return "all of it, since it is too large or too deeply nested to read"
+	}
 	var all, declined []int
 	taken := false
 	for _, st := range s.Statements {

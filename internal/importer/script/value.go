@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"sigpost/internal/placeholder"
 )
 
 // Limits on working out one value, which may refer to others many times over.
@@ -55,6 +57,8 @@ func (s *Script) value(e Expr) (string, bool) {
 		}
 	}
 	switch t := e[len(e)-1]; {
+	case len(e) == 1 && t.kind == text && s.language == Groovy && !strings.Contains(t.text, "${#"):
+		return placeholder.Escape(t.text), true // a key may well hold "${" by chance
 	case len(e) == 1 && t.kind == text:
 		return s.host.Expand(t.text), true
 	case len(e) == 1 && t.kind == template:

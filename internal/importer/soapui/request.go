@@ -2,6 +2,7 @@ package soapui
 
 import (
 	"cmp"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -36,7 +37,7 @@ func (s *scope) restRequest(m method, source *element, where string, overrides [
 	}
 	mediaType := source.attr("mediaType")
 	switch {
-	case r.Method == "GET" || r.Method == "HEAD":
+	case r.Method == http.MethodGet || r.Method == http.MethodHead:
 		if strings.TrimSpace(r.Body.Text) != "" {
 			s.Skip(where, "the body, which SoapUI does not send with %s", r.Method)
 		}

@@ -66,9 +66,17 @@ func (s *scope) declare(source *element) {
 func (s *scope) define(source *element, where string) {
 	s.declare(source)
 	for _, property := range source.all("properties", "property") {
-		name := property.word("name")
-		draft.Define(&s.holder.Variables, s.variable(name), s.expand(property.text("value"), where))
+		draft.Define(&s.holder.Variables, s.variable(property.word("name")), s.propertyValue(property, where))
 	}
+}
+
+// propertyValue takes a "${" in the middle of a credential for part of it.
+func (s *scope) propertyValue(property *element, where string) string {
+	value := property.text("value")
+	if draft.IsSecretName(property.word("name")) && !strings.Contains(" "+value, " ${") && !strings.Contains(value, "${#") {
+		return placeholder.Escape(value)
+	}
+	return s.expand(value, where)
 }
 
 // named returns the enclosing scope of a kind, or else the project's.

@@ -74,8 +74,7 @@ func (p *project) readEnvironments() {
 		name := source.attr("name")
 		var variables []collections.Variable
 		for _, property := range source.all("property") {
-			value := p.scope.expand(property.text("value"), name)
-			draft.Define(&variables, p.scope.variable(property.word("name")), value)
+			draft.Define(&variables, p.scope.variable(property.word("name")), p.scope.propertyValue(property, name))
 		}
 		env := p.Environment(name)
 		env.Variables = append(env.Variables, variables...)
