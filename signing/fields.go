@@ -129,9 +129,19 @@ func (e *evaluator) headerNames(patterns []Text) []string {
 }
 
 func (e *evaluator) headerLines(names []string) Text {
+	// Grouped first, since a stranger's request may have thousands.
+	sent := map[string][]Header{}
+	for _, h := range e.request.Headers {
+		name := strings.ToLower(h.Name)
+		sent[name] = append(sent[name], h)
+	}
 	var lines []Text
 	for _, name := range names {
-		lines = append(lines, Plain(name+":"), e.header(name), Plain("\n"))
+		value, found := Request{Headers: sent[name]}.Header(name)
+		if !found {
+			value = e.header(name)
+		}
+		lines = append(lines, Plain(name+":"), value, Plain("\n"))
 	}
 	return e.spend(taint.Concat(lines...))
 }

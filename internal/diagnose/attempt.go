@@ -46,7 +46,9 @@ func (a *attempt) verify(in Input) error {
 	if !isVerdict {
 		return err
 	}
-	a.problems = refused.Problems
+	// A field that is repeated fails in the same words each time.
+	a.problems = slices.Compact(refused.Problems)
+	a.problems = a.problems[:min(len(a.problems), mostProblems)]
 	for _, p := range a.problems {
 		if p.Fault != signing.FaultSignature && p.Fault != signing.FaultTime {
 			a.flaws++

@@ -41,7 +41,7 @@ type family struct {
 }
 
 func (c *catalog) family(kind Kind, group string, stage stage) family {
-	return family{c, mistake{Cause: Cause{Kind: kind}, group: group, stage: stage}}
+	return family{c, mistake{kind: kind, group: group, stage: stage}}
 }
 
 func (f family) rarely() family {
@@ -52,7 +52,7 @@ func (f family) rarely() family {
 func (f family) add(edits []edit, format string, args ...any) {
 	if len(edits) > 0 {
 		m := f.mistake
-		m.edits, m.Message = edits, fmt.Sprintf(format, args...)
+		m.edits, m.message = edits, func() string { return fmt.Sprintf(format, args...) }
 		f.catalog.mistakes = append(f.catalog.mistakes, &m)
 	}
 }

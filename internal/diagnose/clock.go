@@ -26,8 +26,9 @@ func judgeTime(vendor string, sent stamp, signedAt, now time.Time, tolerance tim
 		return causes
 	}
 	message := fmt.Sprintf("The signature has expired: it is %s old, and the tolerance is %s. Sign each request just before sending it, and check the sender's clock.", span(ahead), span(tolerance))
+	isUnix := strings.Contains(sent.clock.Pattern, "%s") // it has no zone, so an old one is just old
 	switch zone := ahead.Round(15 * time.Minute); {
-	case isZone(zone) && (ahead-zone).Abs() <= 2*time.Minute && !strings.Contains(sent.clock.Pattern, "%s"):
+	case isZone(zone) && (ahead-zone).Abs() <= 2*time.Minute && (zone > 0 || !isUnix):
 		message = fmt.Sprintf("The time is %s the present, which looks like local time labelled GMT. Format it in UTC.", apart(zone))
 		if zone < 0 {
 			message += " If the request really is that old, it has only expired."

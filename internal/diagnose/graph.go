@@ -56,7 +56,7 @@ func (g *graph) add(x lang.Expr, r recipe) *node {
 	n := &node{id: len(g.nodes), expr: x, recipe: r}
 	n.keyed = slices.ContainsFunc(r.inputs, func(input *node) bool { return input.keyed })
 	var err error
-	if n.value, err = r.cook(func(input *node) taint.Text { return input.value }, false); err != nil {
+	if n.value, err = r.cook(r.values(func(input *node) taint.Text { return input.value }), (*recipe).joinLabelled); err != nil {
 		n.value = taint.Unknown(lang.Name(x))
 	}
 	g.nodes = append(g.nodes, n)

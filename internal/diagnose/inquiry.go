@@ -2,11 +2,19 @@ package diagnose
 
 import (
 	"slices"
+	"strings"
 
 	"sigpost/internal/lang"
 	"sigpost/internal/taint"
 	"sigpost/internal/weburl"
 	"sigpost/signing"
+)
+
+// Limits on what a hostile request can make a search do.
+const (
+	mostClaims   = 8
+	mostProblems = 32
+	mostParams   = 200
 )
 
 // inquiry is the diagnosis of one request.
@@ -89,6 +97,13 @@ func (q *inquiry) leads(index int) []lead {
 }
 
 func (q *inquiry) newSearch(a *attempt, claim lang.Claim, fresh bool) *search {
+	if len(claim.Values) > mostClaims {
+		claim.Values = claim.Values[:mostClaims]
+	}
+	// Taking such a query apart for each mistake would cost more than its bytes suggest.
+	if strings.Count(q.url.Query.Reveal(), "&") >= mostParams {
+		q.budget.singles = 0
+	}
 	g := newGraph(q.def, a.reading, fresh)
 	root := g.build(claim.Expr)
 	c := &catalog{graph: g, vendor: q.vendor, request: q.Request, url: q.url, signedAt: a.verified.Time}
@@ -133,8 +148,8 @@ func (q *inquiry) malformed(output lang.Output, field string) (claim lang.Claim,
 func causesOf(mistakes []*mistake) []Cause {
 	var causes []Cause
 	for _, m := range mistakes {
-		if m.Kind != "" {
-			causes = append(causes, m.Cause)
+		if m.kind != "" {
+			causes = append(causes, Cause{m.kind, m.message()})
 		}
 	}
 	return causes

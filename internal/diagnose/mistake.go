@@ -9,66 +9,12 @@ import (
 	"sigpost/internal/taint"
 )
 
-// recipe makes a node's value: fn of the inputs, or else the inputs joined, or
-// else the fixed text. Then come the changes in after.
-type recipe struct {
-	inputs         []*node
-	fn             *lang.Func
-	separator, end string
-	fixed          taint.Text
-	after          []change
-}
-
-type change func(taint.Text) taint.Text
-
-func (r *recipe) cook(valueOf func(*node) taint.Text, labelled bool) (taint.Text, error) {
-	value, err := r.combine(valueOf, labelled)
-	for _, change := range r.after {
-		value = change(value)
-	}
-	return value, err
-}
-
-func (r *recipe) combine(valueOf func(*node) taint.Text, labelled bool) (taint.Text, error) {
-	if len(r.inputs) == 0 {
-		return r.fixed, nil
-	}
-	values := make([]taint.Text, 0, 2*len(r.inputs))
-	var separator taint.Text
-	if r.separator != "" {
-		separator = taint.Plain(r.separator)
-	}
-	for i, input := range r.inputs {
-		value := valueOf(input)
-		if r.fn != nil {
-			if name, hole := taint.FirstUnknown(value); hole && (i > 0 || !r.fn.KeepsHoles) {
-				return taint.Unknown(name), nil
-			}
-			values = append(values, value)
-			continue
-		}
-		if i == len(r.inputs)-1 {
-			if separator = (taint.Text{}); r.end != "" {
-				separator = taint.Plain(r.end)
-			}
-		}
-		if labelled && input.label != "" {
-			values = append(values, taint.Label(taint.Concat(value, separator), input.label))
-		} else if values = append(values, value); separator != (taint.Text{}) {
-			values = append(values, separator)
-		}
-	}
-	if r.fn != nil {
-		return r.fn.Apply(values[0], values[1:])
-	}
-	return taint.Concat(values...), nil
-}
-
 // mistake is one way to get a signature wrong.
 type mistake struct {
-	// Cause has no Kind if the edits only follow what the request states elsewhere.
-	Cause
-	edits []edit
+	// kind is empty if the edits only follow what the request states elsewhere.
+	kind    Kind
+	message func() string
+	edits   []edit
 	// group is shared by mistakes that exclude one another.
 	group string
 	// stage orders two mistakes at one node: a body is laid out before it gets
@@ -94,6 +40,10 @@ const (
 type edit struct {
 	at    *node
 	apply func(*recipe)
+}
+
+func (m *mistake) edited(n *node) bool {
+	return slices.ContainsFunc(m.edits, func(e edit) bool { return e.at == n })
 }
 
 // altering edits nodes so that their values go through a change.
@@ -177,17 +127,16 @@ func chain(changes ...change) change {
 	}
 }
 
-// recipeWith returns n's recipe as the mistakes leave it.
-func recipeWith(n *node, mistakes ...*mistake) recipe {
-	r := n.recipe
+// revise sets r to n's recipe as the mistakes leave it.
+func (r *recipe) revise(n *node, mistakes ...*mistake) {
+	*r = n.recipe
 	for _, m := range mistakes {
 		for _, e := range m.edits {
 			if e.at == n {
-				e.apply(&r)
+				e.apply(r)
 			}
 		}
 	}
-	return r
 }
 
 // reach returns, by id, which nodes the mistakes bear on.
@@ -217,8 +166,9 @@ func (g *graph) show(root *node, mistakes ...*mistake) taint.Text {
 		if found {
 			return value
 		}
-		r := recipeWith(n, mistakes...)
-		value, err := r.cook(valueOf, true)
+		var r recipe
+		r.revise(n, mistakes...)
+		value, err := r.cook(r.values(valueOf), (*recipe).joinLabelled)
 		// The computed value has labels, so it is shown if it is the stated one.
 		if err != nil || n.stated && !touched[n.id] && value.Reveal() != n.value.Reveal() {
 			value = n.value

@@ -80,7 +80,7 @@ func (c *catalog) addJSON(sites []*node) {
 }
 
 // addChangedDigit finds an amount or an id that was edited after signing, and a
-// lone number that lost its decimals.
+// lone number that lost or gained its decimals.
 func (c *catalog) addChangedDigit(sites []*node) {
 	const mostDigits = 48
 	f, body := c.family(Body, "body", composing).rarely(), c.request.Body
@@ -94,6 +94,10 @@ func (c *catalog) addChangedDigit(sites []*node) {
 		for digit := range 10 {
 			f.add(setting(taint.Concat(before, taint.Plain(strconv.Itoa(digit)), after), sites...),
 				"The body was changed after it was signed: byte %d was signed as %d and sent as %c. Sign last, when the body is final.", at+1, digit, text[at])
+		}
+		if strings.HasPrefix(text[at+1:], ".00") {
+			f.add(setting(taint.Concat(taint.Slice(body, 0, at+1), taint.Slice(after, len(".00"), len(text))), sites...),
+				"The number at byte %d of the body was sent with .00 and signed without. %s", at+1, signWhatIsSent)
 		}
 		if at+1 == len(text) || !isDigit(text[at+1]) && text[at+1] != '.' {
 			f.add(setting(taint.Concat(taint.Slice(body, 0, at+1), taint.Plain(".00"), after), sites...),

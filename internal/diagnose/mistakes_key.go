@@ -8,6 +8,7 @@ import (
 
 	"sigpost/internal/lang"
 	"sigpost/internal/taint"
+	"sigpost/internal/weburl"
 )
 
 func (c *catalog) addKey() {
@@ -42,7 +43,7 @@ func (c *catalog) addSecret(name string, uses []*node) {
 	if len(decoders) == 0 {
 		const asIs = "The %s was %s; %s expects its text as it is. Use its UTF-8 bytes as the key."
 		f.add(altering(applying("from_base64"), uses...), asIs, name, "Base64-decoded", c.vendor)
-		f.add(altering(chain(replacing("+", "-"), replacing("/", "_"), applying("from_base64url")), uses...), asIs, name, "Base64-decoded", c.vendor)
+		f.add(altering(whole(looseBase64), uses...), asIs, name, "Base64-decoded", c.vendor)
 		f.add(altering(applying("from_hex"), uses...), asIs, name, "hex-decoded", c.vendor)
 		f.add(altering(applying("base64"), uses...), asIs, name, "Base64-encoded", c.vendor)
 	}
@@ -74,6 +75,17 @@ func (c *catalog) addSecret(name string, uses []*node) {
 		stray.add(altering(chain(prepending(extra.before), appending(extra.after), taint.Conceal), key...), "The %s had %s. Trim it where it is loaded.", name, extra.what)
 	}
 	stray.add(altering(applying("trim"), uses...), "The verifier's copy of the %s starts or ends with whitespace, and the sender's does not. Store it again without.", name)
+}
+
+// looseBase64 decodes as Node does: either alphabet, and anything else skipped.
+func looseBase64(text string) string {
+	text, _, _ = strings.Cut(strings.NewReplacer("+", "-", "/", "_").Replace(text), "=")
+	digits := slices.DeleteFunc([]byte(text), func(c byte) bool { return !weburl.Unreserved(c) || c == '.' || c == '~' })
+	if len(digits)%4 == 1 {
+		digits = digits[:len(digits)-1]
+	}
+	data, _ := base64.RawURLEncoding.AppendDecode(nil, digits) // what is left is valid
+	return string(data)
 }
 
 // addOutput adds other ways to write each hash. No message quotes one, as it

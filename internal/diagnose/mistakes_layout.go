@@ -23,11 +23,11 @@ func (c *catalog) addLayout() {
 	}
 	c.addOptions()
 	c.addHashes()
+	c.addEnding()
 	for _, join := range c.where(isJoin) {
 		c.addParts(join)
 		c.addSeparators(join)
 	}
-	c.addEnding()
 	c.addValues()
 	c.addFixedText()
 	c.addSkippedFunctions()

@@ -52,11 +52,20 @@ func (c *catalog) addCharset() {
 	const cure = "Encode it as UTF-8 once, and name the charset where text becomes bytes."
 	f := c.family(Charset, "charset", encoding)
 	body, text := c.sites(lang.Body), c.signedText()
+	mark := c.family(Charset, "byte-order mark", encoding)
+	const unmark = "Write UTF-8 without one."
+	mark.add(altering(applying("trim_prefix", byteOrderMark), body...), "The body was sent with a byte-order mark, but signed without it. %s", unmark)
+	mark.add(altering(prepending(byteOrderMark), body...), "The body was signed with a byte-order mark that was not sent. %s", unmark)
+	mark.add(altering(prepending(byteOrderMark), text...), "The signed text started with a byte-order mark. %s", unmark)
+
 	for _, place := range []struct {
-		name  string
-		nodes []*node
-	}{{"body", body}, {"text", text}} {
-		if !slices.ContainsFunc(place.nodes, isNotASCII) {
+		name           string
+		nodes, sources []*node
+	}{
+		{"body", body, body},
+		{"text", text, c.where(func(n *node) bool { return n.role != lang.Body && (len(n.recipe.inputs) == 0 || n.role != "") })},
+	} {
+		if !slices.ContainsFunc(place.sources, isNotASCII) {
 			continue
 		}
 		for _, way := range misencodings() {
@@ -69,12 +78,6 @@ func (c *catalog) addCharset() {
 		c.family(Charset, "", composing).add(altering(spanwise(strings.ToUpper), n),
 			"Non-ASCII letters were upper-cased too; this scheme changes only a to z. Keep such letters out of the request, or leave them as they are.")
 	}
-
-	mark := c.family(Charset, "byte-order mark", encoding)
-	const unmark = "Write UTF-8 without one."
-	mark.add(altering(applying("trim_prefix", byteOrderMark), body...), "The body was sent with a byte-order mark, but signed without it. %s", unmark)
-	mark.add(altering(prepending(byteOrderMark), body...), "The body was signed with a byte-order mark that was not sent. %s", unmark)
-	mark.add(altering(prepending(byteOrderMark), text...), "The signed text started with a byte-order mark. %s", unmark)
 }
 
 func isNotASCII(n *node) bool {

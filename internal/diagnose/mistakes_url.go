@@ -53,7 +53,7 @@ func (c *catalog) addQueryMark(site *node) {
 }
 
 func (c *catalog) addQueryContent(site *node) {
-	const mostParams = 8
+	const mostNamed = 8
 	f := c.family(Query, "query", composing)
 	nothing := func(taint.Text) taint.Text { return taint.Text{} }
 	const leftOut = "The query was left out of the signed text; %s signs it. Add it, as it is sent."
@@ -72,7 +72,7 @@ func (c *catalog) addQueryContent(site *node) {
 	f.add(inQuery(site, sorting(func(p weburl.Param) string { return strings.ToLower(p.Name.Reveal()) })), unsort, "sorted without regard to case", c.vendor, brief(expected))
 
 	params := weburl.Params(expected)
-	for _, p := range params[:min(len(params), mostParams)] {
+	for _, p := range params[:min(len(params), mostNamed)] {
 		name := p.Name.Reveal()
 		f.add(inQuery(site, editing(func(list []weburl.Param) []weburl.Param {
 			return slices.DeleteFunc(list, func(p weburl.Param) bool { return p.Name.Reveal() == name })
@@ -100,6 +100,7 @@ func (c *catalog) addQueryEncoding(site *node) {
 		{"with %20 for +", replacing("+", "%20")},
 		{"decoded", weburl.Decode},
 		{"decoded", chain(replacing("+", " "), weburl.Decode)},
+		{"decoded, but for its spaces", chain(weburl.Decode, replacing(" ", "%20"))},
 		{"encoded twice", replacing("%", "%25")},
 		{"encoded twice", eachValue(weburl.Encode)},
 		{"encoded as a whole, = and & included", weburl.Encode},
@@ -239,5 +240,6 @@ func (c *catalog) wrongPaths(expected taint.Text) []wrongPath {
 	if strings.Contains(expected.Reveal(), "://") {
 		return []wrongPath{{sent, "Sign the whole URL."}, toggled}
 	}
-	return paths
+	// No path at all is a part left out.
+	return slices.DeleteFunc(paths, func(w wrongPath) bool { return taint.Len(w.path) == 0 })
 }

@@ -28,6 +28,8 @@ func (r *Report) Summary() string {
 		verdict = "Not valid: the signature is correct, but its time is not."
 	case len(r.RuledOut) > 0:
 		verdict = "Not valid: no known mistake reproduces the signature."
+	case slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Fault == signing.FaultSignature }):
+		verdict = "Not valid: the signature does not match."
 	case len(r.Problems) > 0:
 		verdict = "Not valid: " + r.Problems[0].Message + "."
 	}

@@ -9,9 +9,9 @@ import (
 )
 
 // Work is counted in bytes computed, so that the outcome is the same on a busy
-// machine. Each allowance is about half a second of hashing.
+// machine. The single mistakes fit for a body of 1 MB, and pairs for some 10 kB.
 const (
-	singlesAllowance = 384 << 20
+	singlesAllowance = 768 << 20
 	pairsAllowance   = 192 << 20
 	// nodeCost is what any node costs, whatever its size.
 	nodeCost = 128
@@ -49,7 +49,14 @@ type search struct {
 	spent  int
 	failed bool
 	// both holds the values that two mistakes bear on, for the present pair.
-	both []taint.Text
+	both    []taint.Text
+	benches []bench
+}
+
+// bench is room to compute one node in, kept to save allocating it each time.
+type bench struct {
+	recipe
+	values []taint.Text
 }
 
 // trial is a mistake and what it makes of the nodes that it bears on.
@@ -97,7 +104,10 @@ func (s *search) newTrial(m *mistake) *trial {
 // findSingle also settles the trials. Of two mistakes that give the same bytes,
 // the earlier in the list stands for both.
 func (s *search) findSingle() []*mistake {
-	s.mistakes = s.list()
+	if !s.afford(&s.singles, &s.cutSingles) {
+		return nil
+	}
+	s.mistakes, s.benches = s.list(), make([]bench, len(s.graph.nodes))
 	seen := map[string]bool{s.root.value.Reveal(): true}
 	for _, m := range s.mistakes {
 		if m.rare {
@@ -166,7 +176,7 @@ func (s *search) single(n *node, t *trial) taint.Text {
 	if known := t.values[n.id]; known != (taint.Text{}) {
 		return known
 	}
-	value := s.cook(recipeWith(n, t.mistake), func(input *node) taint.Text { return s.single(input, t) })
+	value := s.cook(n, func(input *node) taint.Text { return s.single(input, t) }, t.mistake)
 	size := taint.Len(value)
 	if !s.failed && (size <= smallValue || size <= s.cache) {
 		t.values[n.id], s.cache = value, s.cache-size
@@ -181,22 +191,35 @@ func (s *search) pair(n *node, a, b *trial) taint.Text {
 	case !b.touched[n.id]:
 		return s.single(n, a)
 	case s.both[n.id] == taint.Text{}:
-		s.both[n.id] = s.cook(recipeWith(n, a.mistake, b.mistake), func(input *node) taint.Text { return s.pair(input, a, b) })
+		s.both[n.id] = s.cook(n, func(input *node) taint.Text { return s.pair(input, a, b) }, a.mistake, b.mistake)
 	}
 	return s.both[n.id]
 }
 
-// cook counts what functions read and changes write; joining copies nothing.
-func (s *search) cook(r recipe, valueOf func(*node) taint.Text) taint.Text {
+// cook counts what functions read and changes write; joining costs little.
+func (s *search) cook(n *node, valueOf func(*node) taint.Text, mistakes ...*mistake) taint.Text {
 	const changeCost = 4 // reformatting a byte is slower than hashing it
-	value, err := r.cook(func(input *node) taint.Text {
+	bench := &s.benches[n.id]
+	bench.revise(n, mistakes...)
+	bench.values = bench.values[:0]
+	same := !n.stated && !slices.ContainsFunc(mistakes, func(m *mistake) bool { return m.edited(n) })
+	size := 0
+	for _, input := range bench.inputs {
 		value := valueOf(input)
-		if r.fn != nil {
-			s.spent += taint.Len(value)
-		}
-		return value
-	}, false)
-	s.spent += nodeCost + changeCost*len(r.after)*taint.Len(value)
+		bench.values, same, size = append(bench.values, value), same && value == input.value, size+taint.Len(value)
+	}
+	if s.spent += nodeCost; same {
+		return n.value
+	}
+	value, err := bench.cook(bench.values, (*recipe).joinBytes)
+	s.spent += len(bench.after) * (changeCost*taint.Len(value) + nodeCost*len(value.Spans()))
+	if bench.fn != nil {
+		s.spent += size
+	}
 	s.failed = s.failed || err != nil
+	// A large value that came out unchanged need not be hashed again.
+	if size := taint.Len(value); size > smallValue && size == taint.Len(n.value) && value.Reveal() == n.value.Reveal() {
+		return n.value
+	}
 	return value
 }

@@ -76,10 +76,8 @@ func (q *inquiry) timeNote(cause Cause, a *attempt) string {
 
 // contentCauses covers the fields that do not fit the request.
 func (q *inquiry) contentCauses(a *attempt) (explained, unexplained []Cause) {
-	for _, claim := range a.reading.Claims {
-		if claim.Fault != string(signing.FaultContent) {
-			continue
-		}
+	claims := slices.DeleteFunc(slices.Clone(a.reading.Claims), func(c lang.Claim) bool { return c.Fault != string(signing.FaultContent) })
+	for _, claim := range claims[:min(len(claims), mostClaims)] {
 		causes, kind := q.explain(a, claim)
 		if explained = append(explained, causes...); len(causes) > 0 {
 			continue
@@ -153,7 +151,7 @@ func (q *inquiry) noteLimits(r *Report, solved bool) {
 	switch {
 	case solved:
 	case q.budget.cutSingles:
-		r.Incomplete, r.Notes = true, append(r.Notes, "The request is too large to try every single mistake, or any pairs. Try a smaller body.")
+		r.Incomplete, r.Notes = true, append(r.Notes, "The request is too large to try every single mistake, or any pairs. Try a smaller one.")
 		r.RuledOut = nil
 	case q.budget.cutPairs:
 		r.Incomplete, r.Notes = true, append(r.Notes, "The request is large, so pairs of mistakes and the rarer single ones were not all searched. Try a smaller body.")
@@ -177,7 +175,7 @@ func ruledOut(s *search) []string {
 		{Charset, "other encodings, or a byte-order mark"},
 		{Output, "other forms of hex and Base64"},
 	} {
-		if slices.ContainsFunc(s.trials, func(t *trial) bool { return t.Kind == kind.Kind && !t.latent }) {
+		if slices.ContainsFunc(s.trials, func(t *trial) bool { return t.kind == kind.Kind && !t.latent }) {
 			list = append(list, string(kind.Kind)+": "+kind.examples)
 		}
 	}

@@ -10,7 +10,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"hash"
-	"io"
 	"strings"
 
 	"sigpost/internal/taint"
@@ -43,10 +42,16 @@ func hashFuncs() []*Func {
 
 // digest cannot be undone, so its result is not secret.
 func digest(h hash.Hash, in taint.Text) taint.Text {
+	// A hash takes bytes, so strings go through a buffer rather than be copied whole.
+	buffer := make([]byte, max(h.Size(), min(taint.Len(in), 4<<10)))
 	for _, span := range in.Spans() {
-		_, _ = io.WriteString(h, span.Reveal())
+		for text := span.Reveal(); text != ""; {
+			size := copy(buffer, text)
+			h.Write(buffer[:size])
+			text = text[size:]
+		}
 	}
-	return taint.Plain(string(h.Sum(nil)))
+	return taint.Plain(string(h.Sum(buffer[:0])))
 }
 
 func encodingFuncs() []*Func {

@@ -42,9 +42,10 @@ func (p *Paste) readBody(text string) error {
 // whether there is one.
 func (p *Paste) readMeasured(text string, length int) bool {
 	unix := strings.ReplaceAll(text, "\r\n", "\n")
+	windows := strings.ReplaceAll(unix, "\n", "\r\n")
 	for _, form := range []Reading{
 		{text, ""},
-		{strings.ReplaceAll(unix, "\n", "\r\n"), "Content-Length fits the body only with CRLF line endings, so the paste changed them to LF; they were put back."},
+		{windows, "Content-Length fits the body only with CRLF line endings, so the paste changed them to LF; they were put back."},
 		{unix, "Content-Length fits the body only with LF line endings, so the paste changed them to CRLF; they were put back."},
 	} {
 		if len(form.Body) < length || !endsRequest(form.Body[length:]) {
@@ -54,15 +55,10 @@ func (p *Paste) readMeasured(text string, length int) bool {
 		if body := form.Body[:length]; !strings.HasSuffix(body, "\r") || !strings.HasPrefix(form.Body[length:], "\n") {
 			p.add(Reading{body, form.Note})
 		}
-		if len(p.Readings) > 0 && len(text) == length {
-			break // an exact copy
-		}
 	}
-	if len(p.Readings) == 0 && length > 0 && strings.TrimSpace(text) != "" {
-		for _, ending := range []string{"\n", "\r\n"} {
-			if len(text)+len(ending) == length {
-				p.add(Reading{text + ending, "Content-Length counts a final line ending that the paste lacks; it was put back."})
-			}
+	for _, form := range []string{text + "\n", text + "\r\n", windows + "\r\n"} {
+		if len(form) == length && strings.TrimSpace(text) != "" {
+			p.add(Reading{form, "Content-Length counts a final line ending that the paste lacks; it was put back."})
 		}
 	}
 	return len(p.Readings) > 0
