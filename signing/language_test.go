@@ -110,7 +110,7 @@ func TestSchemeErrorsGiveLineAndCause(t *testing.T) {
 		schemeAround("now | format('%q')"):                        "line 5: unknown time directive %q",
 		schemeAround("signature"):                                 `line 5: unknown name "signature"`,
 		schemeAround(strings.Repeat("(", 99)):                     "line 5: nested more than 40 deep",
-		good + "tolerence: 5m":                                    `line 9: unknown key "tolerence" (did you mean "tolerance"?)`,
+		good + "tolerancy: 5m":                                    `line 9: unknown key "tolerancy" (did you mean "tolerance"?)`,
 		good + "version: 2\nnew_key: 1":                           "line 9: this scheme is version 2",
 		strings.Replace(good, "spare", "path", 1):                 `line 2: "path" is a word of the language`,
 		strings.Replace(good, "secret: true", "", 1):              "line 3: the signature uses no secret",

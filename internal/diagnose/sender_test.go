@@ -169,7 +169,7 @@ func (s *sender) headers() []string {
 			if 'a' <= c && c <= 'z' {
 				c -= 'a' - 'A'
 			}
-			if !strings.Contains(" \t\r\n\v\f", string(rune(c))) {
+			if c != ' ' && (c < '\t' || c > '\r') {
 				text = append(text, c)
 			}
 		}
