@@ -43,7 +43,9 @@ type app struct {
 
 // Main runs the process's command line and returns its exit code. If version is
 // empty, it comes from the build information.
-func Main(version string) int {
+func Main(version string) int { return execute(version, vault.Options{}) }
+
+func execute(version string, stores vault.Options) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second ctrl+c is not caught
 	// Unless SIGPIPE is caught, a closed pipe ends the process without a word.
@@ -51,7 +53,7 @@ func Main(version string) int {
 
 	a := &app{
 		out: newStream(os.Stdout), err: newStream(os.Stderr),
-		vault: sync.OnceValue(func() *vault.Vault { return vault.New(vault.Options{}) }),
+		vault: sync.OnceValue(func() *vault.Vault { return vault.New(stores) }),
 	}
 	root := a.rootCommand()
 	root.Version = cmp.Or(version, builtVersion())

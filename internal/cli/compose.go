@@ -23,9 +23,9 @@ DIR, or in the working directory.
 
 Exit codes: 0 fine; 1 a failed check, an invalid signature or an unexpected
 status of 400 or more; 2 bad usage or input; 3 no response.`,
-		Example: `  sigpost demo                       try it, with no account or network
-  sigpost payments --env test        open a collection
-  sigpost send payments/create.yaml  send one request from a script`,
+		Example: `  sigpost demo                        # try it, with no account or network
+  sigpost payments --env test         # open a collection
+  sigpost send payments/create.yaml   # send one request from a script`,
 		Args:              checkDirArg,
 		ValidArgsFunction: completeDirs,
 		RunE: func(cmd *cobra.Command, args []string) error {

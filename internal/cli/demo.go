@@ -23,8 +23,8 @@ func (a *app) demoCommand() *cobra.Command {
 		Long: `Open the composer on a sample collection, with a simulated gateway to answer it.
 It needs no account, keyring or network, and leaves nothing behind.`,
 		Example: `  sigpost demo
-  sigpost demo --present        for sharing a screen
-  sigpost demo --out payments   keep the collection as a starting point`,
+  sigpost demo --present        # for sharing a screen
+  sigpost demo --out payments   # keep the collection as a starting point`,
 		Args:              takes(0, 0, "only flags"),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -38,7 +38,7 @@ func (a *app) exportCommand() *cobra.Command {
 	var flags exportFlags
 	cmd := &cobra.Command{
 		Use:   "export TARGET --as FORMAT",
-		Short: "Write a request as curl, HTTP, code or a worksheet; or a collection for Postman",
+		Short: "Write out curl, HTTP, code, a worksheet or a Postman collection",
 		Long: `Write a request out for use elsewhere. Nothing is sent.
 
   curl, http              signed now, with secrets left out unless --reveal
@@ -113,7 +113,7 @@ func (a *app) exportPostman(path, output string) error {
 		}
 	}
 	for _, note := range exported.Notes {
-		a.note(note.Where + ": " + note.What)
+		a.err.remark(caution, "not exported", note.Where+": "+note.What)
 	}
 	return a.reportBroken(c)
 }

@@ -70,7 +70,7 @@ func (a *app) withStore(ctx context.Context, do func() error) error {
 	case !isTerminal(os.Stdin) && locked:
 		return err
 	case !isTerminal(os.Stdin):
-		return fmt.Errorf("%w; for the encrypted file, set SIGPOST_PASSPHRASE and run this again", err)
+		return fmt.Errorf("%w (set SIGPOST_PASSPHRASE to use the encrypted file)", err)
 	case !locked:
 		a.warn(err.Error())
 		a.err.print("The secret can go in a file encrypted with a passphrase, or press ctrl+c to stop.\n")

@@ -162,10 +162,8 @@ func checkedAgainst(checked string) string {
 		return "published values"
 	case "sdk":
 		return "the vendor's SDK"
-	case "description":
-		return "description only"
 	}
-	return "not stated"
+	return "description only"
 }
 
 func (a *app) showScheme(scheme *signing.Scheme) error {

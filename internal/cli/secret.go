@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -84,7 +83,7 @@ func secretNameArg(cmd *cobra.Command, args []string) error {
 }
 
 func openSecretScope(ctx context.Context, dir, environment string) (scope secretScope, err error) {
-	c, err := openCollection(cmp.Or(dir, "."))
+	c, err := openCollection(dir)
 	if err != nil {
 		return scope, err
 	}

@@ -65,8 +65,7 @@ func (a *app) send(ctx context.Context, arg string, flags *sendFlags) error {
 	if a.json {
 		err = a.out.json(a.answerJSON(answer))
 	} else if e.Response != nil {
-		a.printBody(answer)
-		a.printOutcome(answer)
+		a.printAnswer(answer)
 	}
 	if e.Err != nil {
 		a.complain(e.Err)
@@ -93,7 +92,7 @@ func sendExitCode(e *exchange.Exchange) exitCode {
 // answer is an exchange with what sigpost makes of it.
 type answer struct {
 	*exchange.Exchange
-	// mask hides the secrets that the server echoed. It is nil with --reveal.
+	// mask hides the secrets and card data that the server echoed. It is nil with --reveal.
 	mask         *redact.Redactor
 	explanations []string
 	signature    diagnose.ResponseCheck
@@ -106,7 +105,7 @@ func (a *app) readAnswer(e *exchange.Exchange) answer {
 	}
 	// A redactor takes time to build, and most piped responses need none.
 	if !a.reveal && (a.json || a.out.terminal || !isPlainSuccess(e)) {
-		result.mask = e.Redactor()
+		result.mask = e.Redactor().WithCards()
 	}
 	last := e.Request
 	if n := len(e.Redirects); n > 0 {
@@ -151,12 +150,19 @@ func explainRefusal(e *exchange.Exchange, scheme *signing.Scheme, mask *redact.R
 	return explanations
 }
 
-func (a *app) printBody(answer answer) {
+// printAnswer puts the status last on a terminal, where it stays in sight, and
+// first in a log, where the body may not end its line.
+func (a *app) printAnswer(answer answer) {
 	if a.out.terminal {
 		a.out.document(answer.mask.Mask(answer.Text))
-	} else {
-		a.out.document(answer.Response.Body)
+		a.printOutcome(answer)
+		return
 	}
+	a.printOutcome(answer)
+	if encoding := answer.Response.Header("Content-Encoding"); answer.Content != answer.Response.Body {
+		a.note("the body is written as it arrived, in " + encoding + "; --json gives it decoded")
+	}
+	a.out.document(answer.Response.Body)
 }
 
 func (a *app) printOutcome(answer answer) {
@@ -175,7 +181,7 @@ func (a *app) printOutcome(answer answer) {
 	a.err.print(a.err.paint(ink, printable.Line(mask.Mask(statusText(response)))) + a.err.paint(muted, facts) + "\n")
 	a.err.remark(caution, "why", answer.explanations...)
 	for _, result := range answer.Checks {
-		if result = result.Masked(mask.WithCards()); !result.Passed {
+		if result = result.Masked(mask); !result.Passed {
 			a.err.remark(bad, "failed", fmt.Sprintf("%s: wanted %s, got %.500s", result.Description, result.Wanted, result.Got))
 		}
 	}

@@ -39,13 +39,13 @@ func (a *app) answerJSON(answer answer) answerJSON {
 		Headers: []namedJSON{}, bodyJSON: newBodyJSON(mask.Mask(answer.Text)),
 		Checks: []checkJSON{}, Captures: []captureJSON{}, Warnings: []string{},
 		Explanations: listOf(answer.explanations), ResponseSignature: string(answer.signature),
-		Request: a.requestJSON(answer.Request.Request),
+		Request: a.requestJSON(a.withoutCards(answer.Request).Request),
 	}
 	if response := answer.Response; response != nil {
 		document.Status, document.Reason = response.Status, mask.Mask(response.Reason)
 		document.DurationMS = response.Timing.Total.Milliseconds()
 		for _, h := range response.Headers {
-			document.Headers = append(document.Headers, newNamedJSON(mask.Mask(h.Name), mask.Mask(h.Value)))
+			document.Headers = append(document.Headers, newNamedJSON(mask.Mask(h.Name), mask.MaskNamed(h.Name, h.Value)))
 		}
 	}
 	for _, result := range answer.Checks {
@@ -55,7 +55,7 @@ func (a *app) answerJSON(answer answer) answerJSON {
 		document.Checks = append(document.Checks, checkJSON{result.Description, result.Passed, result.Wanted, result.Got})
 	}
 	for _, capture := range answer.Captures {
-		document.Captures = append(document.Captures, captureJSON{capture.Name, a.shown(capture.Value), mask.Mask(errorText(capture.Err))})
+		document.Captures = append(document.Captures, captureJSON{capture.Name, mask.MaskNamed(capture.Name, a.shown(capture.Value)), mask.Mask(errorText(capture.Err))})
 	}
 	for _, warning := range slices.Concat(answer.Request.Warnings, answer.Warnings) {
 		document.Warnings = append(document.Warnings, mask.Mask(warning))

@@ -26,10 +26,20 @@ func (a *app) newSession(c *collections.Collection) (*exchange.Session, error) {
 	return exchange.NewSession(config)
 }
 
+// locate is collections.Locate, with the working directory named in full in an error.
+func locate(name string) (dir, target string, err error) {
+	if filepath.Clean(name) == "." {
+		if here, err := os.Getwd(); err == nil {
+			name = here
+		}
+	}
+	return collections.Locate(name)
+}
+
 // openPath reads a collection, or as much of one as a folder or request needs.
 // target is the place of name in it.
 func openPath(name string) (c *collections.Collection, target string, err error) {
-	dir, target, err := collections.Locate(name)
+	dir, target, err := locate(name)
 	if errors.Is(err, collections.ErrNotFound) {
 		if info, statErr := os.Stat(name); statErr == nil && !info.IsDir() && layout.IsYAML(name) {
 			return openLoneRequest(name)
@@ -43,9 +53,9 @@ func openPath(name string) (c *collections.Collection, target string, err error)
 	return c, target, fromHere(dir, err)
 }
 
-// openCollection reads the whole collection that holds dir.
+// openCollection reads the whole collection that holds dir, or the working directory.
 func openCollection(dir string) (*collections.Collection, error) {
-	root, _, err := collections.Locate(dir)
+	root, _, err := locate(dir)
 	if err != nil {
 		return nil, fmt.Errorf("%w; give --collection DIR, the directory that holds %s", err, layout.Manifest)
 	}
@@ -59,13 +69,13 @@ func (a *app) openLender(dir string) (*collections.Collection, error) {
 	if dir == "" && a.environment == "" {
 		return nil, nil
 	}
-	return openCollection(filepath.Clean(dir))
+	return openCollection(dir)
 }
 
 // openNearby is like openCollection, but with no dir it returns nil if the working
 // directory is in no collection.
 func openNearby(dir string) (*collections.Collection, error) {
-	c, err := openCollection(filepath.Clean(dir))
+	c, err := openCollection(dir)
 	if dir == "" && errors.Is(err, collections.ErrNotFound) {
 		return nil, nil
 	}

@@ -2,10 +2,12 @@ package cli
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/redact"
 	"sigpost/signing"
 )
 
@@ -37,7 +39,7 @@ func (a *app) sign(ctx context.Context, arg string, flags *targetFlags) error {
 	if a.json {
 		return a.out.json(a.signedJSON(signed))
 	}
-	a.printTrace(signed.Trace)
+	a.printTrace(a.withoutCards(signed).Trace)
 	a.printHead(signed)
 	a.warn(signed.Warnings...)
 	a.note(signed.Notes...)
@@ -45,6 +47,25 @@ func (a *app) sign(ctx context.Context, arg string, flags *targetFlags) error {
 		a.note("this request has no scheme, so it is not signed; choose one with --scheme")
 	}
 	return nil
+}
+
+// withoutCards returns a copy for showing, in which the card data of the body is
+// marked as secret there and in the trace.
+func (a *app) withoutCards(signed *exchange.Signed) *exchange.Signed {
+	cards := redact.New().WithCards()
+	if a.reveal || len(cards.Ranges(signed.Request.Body.Reveal())) == 0 {
+		return signed
+	}
+	masked := *signed
+	masked.Request.Body, masked.Trace = cards.Text(signed.Request.Body), slices.Clone(signed.Trace)
+	for i := range masked.Trace {
+		step := &masked.Trace[i]
+		step.Value, step.Parts = cards.Text(step.Value), slices.Clone(step.Parts)
+		for j, part := range step.Parts {
+			step.Parts[j].Value = cards.Text(part.Value)
+		}
+	}
+	return &masked
 }
 
 // In the JSON forms, a _base64 field is there only if the one before it is not UTF-8.
@@ -98,7 +119,8 @@ func (a *app) requestJSON(request signing.Request) requestJSON {
 }
 
 func (a *app) signedJSON(signed *exchange.Signed) signedJSON {
-	canonical := a.shown(signed.Trace.Canonical())
+	canonical := a.shown(signed.Trace.Canonical()) // scripts rely on its being exact, so it keeps card data
+	signed = a.withoutCards(signed)
 	document := signedJSON{
 		requestJSON: a.requestJSON(signed.Request), Scheme: signed.Resolved.SchemeName, Signed: !signed.Unsigned,
 		Canonical: canonical, CanonicalBase64: base64IfBinary(canonical),

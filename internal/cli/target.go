@@ -39,10 +39,10 @@ func (f *targetFlags) addTo(cmd *cobra.Command) {
 	cmd.Args = takes(1, 1, "one request file or URL")
 	flags := cmd.Flags()
 	flags.StringVarP(&f.method, "request", "X", "", "use this `METHOD` (default: GET, or POST with a body)")
-	flags.StringArrayVarP(&f.headers, "header", "H", nil, "add a header: `'Name: value'`")
-	flags.StringArrayVar(&f.exact, "data-binary", nil, "send exactly this body: `TEXT|@FILE|@-`")
-	flags.StringArrayVarP(&f.data, "data", "d", nil, "send this body with its {{variables}} filled in: `TEXT|@FILE|@-`")
-	addCollectionFlag(cmd, &f.collection, "for a URL, use the variables, secrets and signing of the collection in `DIR`")
+	flags.StringArrayVarP(&f.headers, "header", "H", nil, "add the header `'Name: value'`")
+	flags.StringArrayVar(&f.exact, "data-binary", nil, "send exactly `TEXT|@FILE` as the body; @- is stdin")
+	flags.StringArrayVarP(&f.data, "data", "d", nil, "send `TEXT|@FILE` with its {{variables}} filled in")
+	addCollectionFlag(cmd, &f.collection, "lend a URL the settings and secrets of `DIR`")
 }
 
 func addCollectionFlag(cmd *cobra.Command, dir *string, usage string) {
