@@ -56,7 +56,7 @@ func (s *Scheme) Verify(request Request, params Params) (*Verified, error) {
 		if def.Inspect != nil {
 			def.Inspect(v.inspection())
 		}
-		if best == nil || v.authentic() {
+		if best == nil || v.authentic() || best.has(FaultMalformed) && !v.has(FaultMalformed) {
 			best = v
 		}
 		if v.authentic() {
@@ -98,6 +98,10 @@ type verifier struct {
 
 func (v *verifier) report(fault Fault, field, format string, args ...any) {
 	v.problems = append(v.problems, Problem{fault, field, fmt.Sprintf(format, args...)})
+}
+
+func (v *verifier) has(fault Fault) bool {
+	return slices.ContainsFunc(v.problems, func(p Problem) bool { return p.Fault == fault })
 }
 
 func (v *verifier) authentic() bool {

@@ -108,7 +108,7 @@ func TestJWTClaimsAreReadInAnyOrder(t *testing.T) {
 		mac := hmac.New(sha256.New, key)
 		mac.Write([]byte(signed))
 		request := withHeaders(v.unsigned(), map[string]string{"Authorization": "Bearer " + signed + "." + encode(mac.Sum(nil))})
-		if _, err := builtin(t, v.Scheme).Verify(request, v.params()); (err == nil) != valid {
+		if _, err := builtin(t, v.Scheme).Verify(request, v.params()); (err == nil) != valid || slices.Contains(faults(err), signing.FaultMalformed) {
 			t.Errorf("%s: %v", path, err)
 		}
 	}

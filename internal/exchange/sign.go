@@ -63,9 +63,12 @@ func (s *Signed) Resign(request signing.Request, params signing.Params) *Signed 
 }
 
 // Replace returns s with another request to send and the same trace, as if it
-// had been changed after signing. Only its framing is put right.
+// had been changed after signing. Only its framing is put right. It is meant to
+// be refused, so it has no checks, and leaves what was captured alone.
 func (s *Signed) Replace(request signing.Request) *Signed {
-	next := &Signed{Resolved: s.Resolved, Input: s.Input, Params: s.Params, signature: s.signature, refusals: s.refusals}
+	resolved := *s.Resolved
+	resolved.checks, resolved.captures = nil, nil
+	next := &Signed{Resolved: &resolved, Input: s.Input, Params: s.Params, signature: s.signature, refusals: s.refusals}
 	if slices.Contains(s.Automatic, proxyAuthorization) {
 		request.Headers = without(request.Headers, proxyAuthorization)
 	}

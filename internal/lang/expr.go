@@ -115,12 +115,19 @@ func Pipeline(e Expr) (head Expr, calls []*Call) {
 // Describe says in a few words what e does, such as "HMAC-SHA256 with secret → hex".
 func Describe(e Expr) string {
 	head, calls := Pipeline(e)
-	var words []string
-	if _, isRef := head.(StepRef); !isRef || len(calls) == 0 {
-		words = append(words, Name(head))
+	if len(calls) == 0 {
+		return Name(head)
 	}
-	for _, call := range calls {
-		words = append(words, call.describe(call.Args[1:]))
+	if _, isRef := head.(StepRef); isRef {
+		return describeCalls(calls)
+	}
+	return Name(head) + " → " + describeCalls(calls)
+}
+
+func describeCalls(calls []*Call) string {
+	words := make([]string, len(calls))
+	for i, call := range calls {
+		words[i] = call.describe(call.Args[1:])
 	}
 	return strings.Join(words, " → ")
 }
@@ -148,7 +155,8 @@ func Name(e Expr) string {
 		if e.Func.Apply == nil {
 			return e.describe(e.Args)
 		}
-		return "(" + Name(e.Args[0]) + " → " + e.describe(e.Args[1:]) + ")"
+		head, calls := Pipeline(e)
+		return "(" + Name(head) + " → " + describeCalls(calls) + ")"
 	}
 	return ""
 }
@@ -185,7 +193,11 @@ func (t *Template) outline() string {
 		if literal, isLiteral := piece.(Literal); isLiteral {
 			b.WriteString(string(literal))
 		} else {
-			b.WriteString("{" + strings.Trim(Name(piece), "()") + "}")
+			name := Name(piece)
+			if _, calls := Pipeline(piece); len(calls) > 0 {
+				name = name[1 : len(name)-1] // braces in place of its brackets
+			}
+			b.WriteString("{" + name + "}")
 		}
 	}
 	return b.String()

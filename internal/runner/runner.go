@@ -26,6 +26,9 @@ type Plan struct {
 	Bail bool
 	// Progress, if set, is given each result as it comes, on Run's goroutine.
 	Progress func(Result)
+	// BeforeSend, if set, sees each request that is fit to send, and may take its
+	// time: the request is signed again afterwards. To hold it back, end Run's context.
+	BeforeSend func(*exchange.Signed)
 }
 
 // Total is the number of results of a run that is not stopped.
@@ -145,7 +148,12 @@ func (r *run) send(ctx context.Context, request *collections.Request) *exchange.
 		}
 	}
 	// Its problems are the error, and Send holds back a request that has any.
-	signed, _ := r.session.Prepare(ctx, request, exchange.Draw{})
+	draw := exchange.NewDraw(time.Time{})
+	signed, err := r.session.Prepare(ctx, request, draw)
+	if err == nil && r.BeforeSend != nil {
+		r.BeforeSend(signed)
+		signed, _ = r.session.Prepare(ctx, request, draw)
+	}
 	if ctx.Err() != nil {
 		return nil
 	}

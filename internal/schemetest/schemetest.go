@@ -26,7 +26,7 @@ func Run(scheme *signing.Scheme) []Result {
 }
 
 func failures(scheme *signing.Scheme, test lang.Test) []string {
-	signed, err := scheme.Sign(inputs(test))
+	signed, err := Sign(scheme, test)
 	if err != nil {
 		return []string{err.Error()}
 	}
@@ -57,7 +57,8 @@ func failures(scheme *signing.Scheme, test lang.Test) []string {
 	return found
 }
 
-func inputs(test lang.Test) (signing.Request, signing.Params) {
+// Sign signs a vector's request with its own credentials, time and nonce.
+func Sign(scheme *signing.Scheme, test lang.Test) (*signing.Signed, error) {
 	request := signing.Request{Method: test.Method, URL: signing.Plain(test.URL), Body: signing.Plain(test.Body)}
 	for _, h := range test.Headers {
 		request.Headers = append(request.Headers, signing.Header{Name: h.Name, Value: signing.Plain(h.Value)})
@@ -69,5 +70,5 @@ func inputs(test lang.Test) (signing.Request, signing.Params) {
 	for _, o := range test.Options {
 		params.Options[o.Name] = o.Value
 	}
-	return request, params
+	return scheme.Sign(request, params)
 }

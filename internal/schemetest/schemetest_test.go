@@ -45,3 +45,21 @@ func TestTheManualNamesEveryFunction(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryBuiltinCarriesVectorsThatPass(t *testing.T) {
+	for _, name := range signing.BuiltinNames() {
+		scheme, err := signing.Builtin(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		results := Run(scheme)
+		if len(results) == 0 {
+			t.Errorf("%s has no vectors", name)
+		}
+		for _, result := range results {
+			if len(result.Failures) > 0 {
+				t.Errorf("%s: %+v", name, result)
+			}
+		}
+	}
+}

@@ -74,3 +74,14 @@ errors:
     meaning: The signature does not match. AWS often quotes the canonical request it expected in the body.
   - code: [RequestTimeTooSkewed, RequestExpired]
     meaning: The clock is too far off.
+
+tests:
+  - name: get-vanilla, from AWS's test suite
+    variables: {key_id: "AKIDEXAMPLE", secret: "wJalrXUtnFEMI/K7MDENG+bPxRfiCYEXAMPLEKEY", region: "us-east-1", service: "service"}
+    time: 2015-08-30T12:36:00Z
+    request:
+      method: GET
+      url: https://example.amazonaws.com/
+    want:
+      headers:
+        Authorization: 'AWS4-HMAC-SHA256 Credential=AKIDEXAMPLE/20150830/us-east-1/service/aws4_request, SignedHeaders=host;x-amz-date, Signature=5fa00fa31553b73ebf1942676e86291e8372ff2a2260956d9b8aae1d763fbf31'

@@ -65,3 +65,15 @@ errors:
     meaning: >-
       Authentication failed. Check that the key id, secret and merchant id belong together and to this
       environment, and the clock.
+
+tests:
+  - name: A query, as the vendor's SDK signs it
+    variables: {merchant_id: "demo_merchant", key_id: "00000000-1111-2222-3333-444444444444", secret: "4OHi4+Tl5ufo6err7O3u7/Dx8vP09fb3+Pn6+/z9/v8="}
+    time: 2019-07-18T00:18:03Z
+    nonce: "11111111-2222-4333-8444-555555555555"
+    request:
+      method: GET
+      url: https://apitest.cybersource.com/reporting/v3/reports?timeQueryType=executedTime&startTime=2024-01-01T00%3A00%3A00Z&reportName=a%20b
+    want:
+      headers:
+        Authorization: 'Bearer eyJ0eXAiOiJKV1QiLCJhbGciOiJIUzI1NiIsImtpZCI6IjAwMDAwMDAwLTExMTEtMjIyMi0zMzMzLTQ0NDQ0NDQ0NDQ0NCJ9.eyJpYXQiOjE1NjM0MDkwODMsImV4cCI6MTU2MzQwOTIwMywicmVxdWVzdC1ob3N0IjoiYXBpdGVzdC5jeWJlcnNvdXJjZS5jb20iLCJyZXF1ZXN0LXJlc291cmNlLXBhdGgiOiIvcmVwb3J0aW5nL3YzL3JlcG9ydHM_dGltZVF1ZXJ5VHlwZT1leGVjdXRlZFRpbWUmc3RhcnRUaW1lPTIwMjQtMDEtMDFUMDAlM0EwMCUzQTAwWiZyZXBvcnROYW1lPWElMjBiIiwicmVxdWVzdC1tZXRob2QiOiJnZXQiLCJpc3MiOiJkZW1vX21lcmNoYW50IiwianRpIjoiMTExMTExMTEtMjIyMi00MzMzLTg0NDQtNTU1NTU1NTU1NTU1Iiwidi1jLWp3dC12ZXJzaW9uIjoiMiIsInYtYy1tZXJjaGFudC1pZCI6ImRlbW9fbWVyY2hhbnQifQ.sBFUYk-eoSHO5jkH2MsNjw5wmMen6sXdXu7tS9bF30U'

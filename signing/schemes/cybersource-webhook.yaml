@@ -29,3 +29,15 @@ headers:
   - name: v-c-signature
     join: ";"
     fields: ["t={timestamp}", "keyId={key_id}", "sig={signature}"]
+
+tests:
+  - name: The vendor's published example
+    variables: {key_id: "bf44c857-b182-bb05-e053-34b8d30a7a72", secret: "dGVzdF9rZXk="}
+    time: 2021-04-07T21:26:44.768Z
+    request:
+      method: POST
+      url: https://shop.example/hook
+      body: 'this is a decrypted payload'
+    want:
+      headers:
+        v-c-signature: 't=1617830804768;keyId=bf44c857-b182-bb05-e053-34b8d30a7a72;sig=CzHY47nzJgCSD/BREtSIb+9l/vfkaaL4qf9n8MNJ4CY='

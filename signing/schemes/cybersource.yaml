@@ -61,3 +61,15 @@ errors:
     meaning: >-
       Authentication failed. Check that the key id, secret and merchant id belong together and to this
       environment, and the clock.
+
+tests:
+  - name: A payment, as the vendor's SDK signs it
+    variables: {merchant_id: "demo_merchant", key_id: "00000000-1111-2222-3333-444444444444", secret: "4OHi4+Tl5ufo6err7O3u7/Dx8vP09fb3+Pn6+/z9/v8="}
+    time: 2019-07-18T00:18:03Z
+    request:
+      method: POST
+      url: https://apitest.cybersource.com/pts/v2/payments
+      body: '{"clientReferenceInformation":{"code":"T1"},"orderInformation":{"amountDetails":{"totalAmount":"10.00","currency":"USD"}}}'
+    want:
+      headers:
+        signature: 'keyid="00000000-1111-2222-3333-444444444444", algorithm="HmacSHA256", headers="host date request-target digest v-c-merchant-id", signature="jiP1zzVHG+k4kPNnEdDW2S9HIE9LnkuVQbZTUFLB3XM="'

@@ -29,3 +29,16 @@ headers:
   - {name: Timestamp, value: "{timestamp}"}
   - {name: Auth-Token-Type, value: HMAC}
   - {name: Authorization, value: "{signature}"}
+
+tests:
+  - name: A charge, derived from Fiserv's description
+    variables: {api_key: "demo-key", secret: "demo-secret"}
+    time: 2023-11-14T22:13:20Z
+    nonce: "11111111-2222-4333-8444-555555555555"
+    request:
+      method: POST
+      url: https://fiserv.example/payments/v1/charges
+      body: '{"amount":"10.00"}'
+    want:
+      headers:
+        Authorization: 'fcsTKCVDp6kovtPSmGLX8Xz3CE6rOA9xRQQtVQ3PZcI='

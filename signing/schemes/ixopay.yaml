@@ -45,3 +45,16 @@ errors:
     meaning: The signature is invalid. Check the connector's shared secret, the Content-Type and the date.
   - status: 401
     meaning: The request was not authenticated. Check the API user, its password and the API key in the URL.
+
+tests:
+  - name: IXOPAY's published debit
+    variables: {username: "demo-user", password: "demo-password", secret: "my-shared-secret"}
+    time: 2020-07-21T13:15:03Z
+    request:
+      method: POST
+      url: https://gateway.ixopay.com/api/v3/transaction/my-api-key/debit
+      headers: {Content-Type: "application/json; charset=utf-8", Date: "Tue, 21 Jul 2020 13:15:03 UTC"}
+      body: '{"merchantTransactionId":"2019-09-02-0004","amount":"9.99","currency":"EUR"}'
+    want:
+      headers:
+        X-Signature: 'nL+8FBKWx4/pahYScKs/dRYPBEWjiBalRaWKHGtxLpELmLrgJ/+dSWjt6dZNuu6oF18NyWEU8tXLEVm2mtEapg=='

@@ -25,3 +25,16 @@ headers:
   - {name: checkout-nonce, value: "{nonce}"}
   - {name: checkout-timestamp, value: "{now | iso8601_ms}"}
   - {name: signature, value: "{signature}"}
+
+tests:
+  - name: Paytrail's published example
+    variables: {merchant_id: "375917", secret: "SAIPPUAKAUPPIAS"}
+    time: 2018-07-06T10:01:31.904Z
+    nonce: "564635208570151"
+    request:
+      method: POST
+      url: https://services.paytrail.com/payments
+      body: '{"stamp":"unique-identifier-for-merchant","reference":"3759170","amount":1525,"currency":"EUR","language":"FI","items":[{"unitPrice":1525,"units":1,"vatPercentage":25.5,"productCode":"#1234","deliveryDate":"2018-09-01"}],"customer":{"email":"test.customer@example.com"},"redirectUrls":{"success":"https://ecom.example.com/cart/success","cancel":"https://ecom.example.com/cart/cancel"}}'
+    want:
+      headers:
+        signature: '9a4a7735279de4c99268e4566a5526ae887e73e6e58f2918cb2309ccac366129'

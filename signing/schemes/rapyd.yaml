@@ -31,3 +31,16 @@ headers:
   - {name: salt, value: "{nonce}"}
   - {name: timestamp, value: "{timestamp}"}
   - {name: signature, value: "{signature}"}
+
+tests:
+  - name: A payment, derived from Rapyd's description
+    variables: {api_key: "demo-key", secret: "demo-secret"}
+    time: 2023-11-14T22:13:20Z
+    nonce: "0123456789abcdef"
+    request:
+      method: POST
+      url: https://rapyd.example/v1/payments
+      body: '{"amount":"10.00"}'
+    want:
+      headers:
+        signature: 'MzY4MmIwMDRlYjE2ZThkY2ZlZjRlNjgyMjRhN2M2MTgwNGUwMWRlZGI4ODQ0NjQ3N2Y5YjIzNmJkOTI0ZjkzNQ=='

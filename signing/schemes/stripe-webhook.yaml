@@ -26,3 +26,15 @@ headers:
   - name: Stripe-Signature
     join: ","
     fields: ["t={timestamp}", "v1={signature}"]
+
+tests:
+  - name: An event, as Stripe's SDK signs it
+    variables: {secret: "whsec_demo"}
+    time: 2023-11-14T22:13:20Z
+    request:
+      method: POST
+      url: https://shop.example/hook
+      body: '{"id":"evt_1","object":"event"}'
+    want:
+      headers:
+        Stripe-Signature: 't=1700000000,v1=74badbae176fbe5058261fff17f3c09a223b3a978c5950a14dc086affd2b3c37'

@@ -47,3 +47,15 @@ errors:
     meaning: The API key has expired. Issue a new one in the dashboard.
   - code: UNAUTHORIZED
     meaning: The key is unknown, the signature does not match, or the clock is more than 5 minutes off.
+
+tests:
+  - name: A payment, derived from TokenPay's description
+    variables: {api_key: "tp_live_demo", secret: "demo-secret"}
+    time: 2023-11-14T22:13:20Z
+    request:
+      method: POST
+      url: https://api.tokenpayment.io/v1/payments
+      body: '{"amount":"10.00","currency":"AUD"}'
+    want:
+      headers:
+        X-TokenPay-Signature: '2676f6bacde53f5f76b7849d1cabcb46cc64de13842c27765058404e69f39f26'

@@ -51,3 +51,14 @@ errors:
     meaning: The token does not match. Check the secret, the resource path, the order of the query and the clock.
   - code: "9201"
     meaning: The API key belongs to another environment, or is of the wrong type.
+
+tests:
+  - name: Hello World, derived from Visa's description
+    variables: {api_key: "DEMOAPIKEY123", secret: "demo#shared/secret+1"}
+    time: 2016-02-17T13:46:23Z
+    request:
+      method: GET
+      url: https://sandbox.api.visa.com/vdp/helloworld?apikey=DEMOAPIKEY123
+    want:
+      headers:
+        x-pay-token: 'xv2:1455716783:62fe8addae04ec8aee4a745e2c39f876eac0a2a1e41cb520d1fe31575332344c'

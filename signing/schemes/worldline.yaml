@@ -30,3 +30,15 @@ steps:
 headers:
   - {name: Date, value: "{date}"}
   - {name: Authorization, value: "GCS v1HMAC:{key_id}:{signature}"}
+
+tests:
+  - name: Worldline's published example
+    variables: {key_id: "5e45c937b9db33ae", secret: "I42Zf4pVnRdroHfuHnRiJjJ2B6+22h0yQt/R3nZR8Xg="}
+    time: 2014-06-06T13:39:43Z
+    request:
+      method: DELETE
+      url: https://worldline.example/v1/9991/tokens/123456789
+      headers: {Content-Type: "application/json", X-GCS-ServerMetaInfo: "processed header value", X-GCS-ClientMetaInfo: "processed header value", X-GCS-CustomerHeader: "processed header value", Date: "Fri, 06 Jun 2014 13:39:43 GMT"}
+    want:
+      headers:
+        Authorization: 'GCS v1HMAC:5e45c937b9db33ae:jGWLz3ouN4klE+SkqO5gO+KkbQNM06Rric7E3dcfmqw='

@@ -55,3 +55,36 @@ rules:
 errors:
   - status: 401
     meaning: Worldpay publishes no error codes. Check the shared key, the clock, and that the nonce is new.
+
+tests:
+  - name: Worldpay's published POST
+    variables: {merchant_id: "57e988a9-f9b7-4e42-abc5-28fbad57d121", secret: "mySecretPassword"}
+    time: 2021-07-01T14:47:08Z
+    nonce: "123abc"
+    request:
+      method: POST
+      url: https://cert-tesapi.paymetric.com/api/tokens
+      body: "{\n\"cardDetails\": {\n\"cardNumber\": \"4111111111111111\"\n},\n\"outputTokenProviderProfileIds\": [\n\"MyProfile\"\n],\n\"token\": {\n\"payloadType\": \"card\"\n}\n}"
+    want:
+      headers:
+        signature: '18d33c5b2d91a98a0612c2f956263597ae1609f503c6d8e269b6b449657b465d'
+  - name: Worldpay's published GET
+    variables: {merchant_id: "57e988a9-f9b7-4e42-abc5-28fbad57d121", secret: "mySecretPassword"}
+    time: 2021-07-01T14:47:08Z
+    nonce: "123abc"
+    request:
+      method: GET
+      url: https://cert-tesapi.paymetric.com/api/Tokens/-E803-1111-CTDMRG8GAFPF2F?profileId=MyProfile&payloadType=Card
+    want:
+      headers:
+        signature: 'd6002963bb7475491f7aa0ca65df0ad7c53f5bda1d735dec1226fd638c187ca7'
+  - name: Worldpay's published GET with spaces
+    variables: {merchant_id: "57e988a9-f9b7-4e42-abc5-28fbad57d121", secret: "mySecretPassword"}
+    time: 2021-07-01T14:47:08Z
+    nonce: "123abc"
+    request:
+      method: GET
+      url: https://cert-tesapi.paymetric.com/api/Tokens/-E803-1111-CTDMRG8GAFPF2F?profileId=My Profile With Spaces&payloadType=Card
+    want:
+      headers:
+        signature: '617d0eeeb0e8e3758e820ae15654943c03d54048da5a1a5367a673e7150c4fba'

@@ -35,7 +35,7 @@ type Theme struct {
 	// Selection is selected text, Match a search hit, Changed what the last
 	// keystroke altered.
 	Selection, Match, Changed Ink
-	Badge, Alarm              Ink
+	Badge, Alarm, Tab         Ink
 
 	// Syntax colours.
 	Key, String, Number, Keyword, Punctuation, Comment Ink
@@ -70,7 +70,7 @@ func New(dark bool) *Theme {
 		Good: green, Warn: amber, Bad: red,
 		Selected: blue + reverse, Marked: bold + bg("#e3e7ee", "#2c3340"),
 		Selection: reverse, Match: amber + reverse, Changed: underline + bg("#fdf0c2", "#403a22"),
-		Badge: blue + reverse + bold, Alarm: red + reverse + bold,
+		Badge: blue + reverse + bold, Alarm: red + reverse + bold, Tab: blue + bold + underline,
 		Key: blue, String: green, Number: orange, Keyword: violet, Punctuation: muted, Comment: muted,
 		Variable: teal + bold, UnknownVariable: red + underline, SyntaxError: red + reverse, Control: muted,
 		Parts: []Ink{blue, green, amber, violet, teal, orange},

@@ -1,0 +1,117 @@
+package app
+
+import (
+	"slices"
+
+	"sigpost/internal/vault"
+	"sigpost/tui/internal/ui"
+)
+
+// header says where the user is, and raises the flags that must not be missed.
+func (m *Model) header() string {
+	sh, th := m.shell, m.shell.Theme
+	if m.composer == nil {
+		return sh.Row(m.width, ui.In(th.Bold, " sigpost"), ui.In(th.Muted, ui.Unless(m.welcome != nil, "  opening…")))
+	}
+	ws := m.composer.ws
+	var flags []ui.Run
+	flag := func(raised bool, run ui.Run) {
+		if raised {
+			flags = append(flags, ui.Plain(" "), run)
+		}
+	}
+	flag(ws.Production(), ui.In(th.Alarm, " PRODUCTION "))
+	flag(ws.Environment().TLS.Insecure, ui.In(th.Alarm, " TLS NOT VERIFIED "))
+	flag(sh.Privacy.Open(), ui.In(th.Alarm, " SECRETS SHOWN "))
+	flag(sh.Privacy.Presenting, ui.In(th.Badge, " PRESENTING "))
+	flag(m.demo != nil, ui.In(th.Badge, " SIMULATION "))
+
+	clock := ui.In(th.Muted, ws.Now().UTC().Format("15:04:05Z "))
+	if ws.Frozen {
+		clock = ui.In(th.Warn, "frozen "+clock.Text)
+	}
+	right := []ui.Run{ui.Plain(" "), clock}
+	where := []ui.Run{ui.In(th.Bold, " "+ws.Collection.Name)}
+	if name := ws.Environment().Name; name != "" {
+		where = append(where, ui.In(th.Muted, " ▸ "), ui.In(th.Accent, name))
+	}
+	if store := m.storeStatus(); store.Text != "" && ui.Width(slices.Concat(where, flags, right)...)+ui.Width(store)+4 <= m.width {
+		right = []ui.Run{ui.Plain(" "), store, ui.In(th.Faint, " · "), clock}
+	}
+	// The name gives way before a flag or the environment does.
+	if excess := ui.Width(slices.Concat(where, flags, right)...) - m.width; excess > 0 {
+		where[0].Text = ui.Pad(where[0].Text, max(2, ui.Width(where[0])-excess))
+	}
+	return sh.Split(m.width, append(where, flags...), right)
+}
+
+func (m *Model) storeStatus() ui.Run {
+	th := m.shell.Theme
+	switch m.composer.ws.Vault.Status().State {
+	case vault.Keyring:
+		return ui.In(th.Muted, "keyring ✓")
+	case vault.File:
+		return ui.In(th.Muted, "encrypted file ✓")
+	case vault.Memory:
+		return ui.In(th.Muted, "secrets in memory")
+	case vault.Locked:
+		return ui.In(th.Warn, "secrets locked")
+	case vault.Unavailable:
+		return ui.In(th.Warn, "no keyring")
+	}
+	return ui.Run{}
+}
+
+// footer shows the keys of whatever has the focus, as many as fit.
+func (m *Model) footer() string {
+	sh, th := m.shell, m.shell.Theme
+	if sh.Active() == nil {
+		return ui.Blank(m.width)
+	}
+	first, last := []ui.Action(nil), []ui.Action(nil)
+	optional := sh.Active().Actions()
+	if len(sh.Dialogs()) == 0 {
+		first, optional, last = m.footerKeys(optional)
+	}
+	runsOf := func(actions ...ui.Action) (runs []ui.Run) {
+		for _, action := range actions {
+			if key := sh.Keys.Label(action); key != "" && action.Hint != "" && action.Disabled == "" {
+				runs = append(runs, ui.In(th.Accent, " "+key), ui.In(th.Muted, " "+action.Hint+" "))
+			}
+		}
+		return runs
+	}
+	left, right := runsOf(first...), runsOf(last...)
+	for _, action := range optional {
+		if more := runsOf(action); ui.Width(left...)+ui.Width(more...)+ui.Width(right...) <= m.width {
+			left = append(left, more...)
+		}
+	}
+	return sh.Split(m.width, left, right)
+}
+
+// footerKeys puts the keys that always show round a pane's own.
+func (m *Model) footerKeys(pane []ui.Action) (first, optional, last []ui.Action) {
+	global := m.globalActions()
+	pick := func(id, hint string) []ui.Action {
+		i := slices.IndexFunc(global, func(a ui.Action) bool { return a.ID == id })
+		if i < 0 {
+			return nil
+		}
+		global[i].Hint = hint
+		return global[i : i+1]
+	}
+	first = pick("send", "send")
+	if c := m.composer; c != nil {
+		if c.sender.Flight != nil {
+			first = pick("cancel", "cancel")
+		} else if c.ws.Current != nil && c.ws.Current.Unsaved() {
+			first = slices.Concat(first, pick("save", "save"))
+		}
+		if c.zoomed {
+			first = slices.Concat(first, pick("zoom", "unzoom"))
+		}
+	}
+	optional = slices.Concat(pane, pick("next-pane", "next pane"), pick("find-request", "requests"), pick("walk", "walk-through"), pick("quit", "quit"))
+	return first, optional, slices.Concat(pick("palette", "commands"), pick("help", "help"))
+}

@@ -1,0 +1,134 @@
+package app
+
+import (
+	"slices"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/demo"
+	"sigpost/internal/exchange"
+	"sigpost/tui/internal/compose"
+	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/response"
+	"sigpost/tui/internal/sending"
+	"sigpost/tui/internal/tools"
+	"sigpost/tui/internal/trace"
+	"sigpost/tui/internal/tree"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// composer is the screen of an open collection: its panes, wired together.
+type composer struct {
+	shell   *ui.Shell
+	ws      *workspace.Workspace
+	manager *manage.Manager
+	sender  *sending.Sender
+	tools   *tools.Tools
+
+	tree     *tree.Pane
+	editor   *compose.Pane
+	live     *trace.Live
+	response *response.Pane
+	walk     *trace.Walk
+
+	// walking puts the walk-through in place of all but the editor.
+	walking bool
+	// zoomed gives the focused pane the whole screen.
+	zoomed bool
+}
+
+func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *composer {
+	ws.Refresh()
+	c := &composer{shell: shell, ws: ws, manager: manage.New(shell, ws), live: trace.NewLive(shell, ws), walk: trace.NewWalk(shell, ws)}
+	c.sender = sending.New(shell, ws, c.manager)
+	c.tools = tools.New(shell, ws, c.sender)
+	c.tree = tree.New(shell, ws, c.manager)
+	c.editor = compose.New(shell, ws, c.manager)
+	c.response = response.New(shell, ws, c.sender)
+
+	c.tools.Folder = c.tree.Folder
+	c.response.AddCheck, c.response.AddCapture = c.editor.AddCheck, c.editor.AddCapture
+	c.tree.Opened = func(isNew bool) {
+		if isNew {
+			c.editor.FocusURL()
+		} else if shell.Focus != ui.Component(c.walk) {
+			c.editor.FocusContent()
+		}
+	}
+	c.editor.Latest = func() (*exchange.Exchange, *collections.Request) {
+		if result := c.sender.Latest(); result != nil {
+			return result.Exchange, result.Composed
+		}
+		return nil, nil
+	}
+	shell.Focus = c.editor
+	ws.Start()
+	if sample != nil {
+		c.sender.TrustedHost = strings.TrimPrefix(sample.SandboxURL, "http://")
+		c.tools.FeedInbox(sample.InboxURL, sample.InboxEvents)
+		c.editor.Invite()
+	}
+	if len(ws.Rivals) > 0 {
+		c.manager.ResolveRival()
+	}
+	return c
+}
+
+func (c *composer) sync() {
+	c.ws.Refresh()
+	c.response.Sync()
+	c.walking = c.walking && slices.Contains(c.panes(), c.shell.Focus)
+}
+
+// panes lists those on screen, in the order that tab visits them.
+func (c *composer) panes() []ui.Component {
+	if c.walking {
+		return []ui.Component{c.walk, c.editor}
+	}
+	return []ui.Component{c.tree, c.editor, c.live, c.response}
+}
+
+func (c *composer) cycle(forward bool) {
+	if c.shell.Focus == ui.Component(c.editor) && c.editor.Advance(forward) {
+		return
+	}
+	panes := c.panes()
+	step := len(panes) - 1
+	if forward {
+		step = 1
+	}
+	c.shell.Focus = panes[(slices.Index(panes, c.shell.Focus)+step)%len(panes)]
+	if c.shell.Focus == ui.Component(c.editor) {
+		c.editor.Enter(forward)
+	}
+	if c.walking && c.shell.Focus == ui.Component(c.editor) {
+		c.editor.FocusContent()
+	}
+}
+
+func (c *composer) nextTab(by int) {
+	if c.shell.Focus == ui.Component(c.response) {
+		c.response.NextTab(by)
+		return
+	}
+	c.shell.Focus = c.editor
+	c.editor.NextTab(by)
+}
+
+func (c *composer) toggleWalk() {
+	if c.walking, c.zoomed = !c.walking, false; c.walking {
+		c.shell.Focus = c.walk
+	} else {
+		c.shell.Focus = c.editor
+	}
+}
+
+// send first makes sure that the answer will be seen.
+func (c *composer) send() {
+	if c.walking {
+		c.toggleWalk()
+	}
+	c.zoomed = c.zoomed && c.shell.Focus == ui.Component(c.response)
+	c.sender.Send()
+}

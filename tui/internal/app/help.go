@@ -1,0 +1,119 @@
+package app
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"sigpost/internal/suggest"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/viewer"
+)
+
+// group is the actions whose keys work in one place.
+type group struct {
+	place   string
+	actions []ui.Action
+}
+
+func (m *Model) groups() []group {
+	c := m.composer
+	groups := []group{
+		{"Anywhere", m.globalActions()}, {"In the editor", c.editor.Actions()}, {"In the response", c.response.Actions()},
+		{"In the list of requests", c.tree.Actions()}, {"In the signature", c.live.Actions()}, {"In the walk-through", c.walk.Actions()},
+	}
+	for i := range groups {
+		groups[i].actions = slices.DeleteFunc(groups[i].actions, func(a ui.Action) bool { return a.ID == "" })
+	}
+	return groups
+}
+
+func (m *Model) palette() {
+	var enabled, disabled []dialog.Entry
+	for _, g := range m.groups() {
+		for _, action := range g.actions {
+			entry := dialog.Entry{Label: action.Title, Detail: m.shell.Keys.Label(action), Also: action.ID, Disabled: action.Disabled, Run: func() { m.runByID(action.ID) }}
+			switch {
+			case action.ID == "palette":
+			case action.Disabled == "":
+				enabled = append(enabled, entry)
+			default:
+				disabled = append(disabled, entry)
+			}
+		}
+	}
+	dialog.Pick(m.shell, "Commands", append(enabled, disabled...))
+}
+
+// runByID looks the action up afresh: the world moves on while the palette is open.
+func (m *Model) runByID(id string) {
+	for _, g := range m.groups() {
+		if i := slices.IndexFunc(g.actions, func(a ui.Action) bool { return a.ID == id }); i < 0 {
+			continue
+		} else if action := g.actions[i]; action.Disabled != "" {
+			m.refuse(action)
+		} else {
+			m.run(action)
+		}
+	}
+}
+
+// keyFor names an action's key in a sentence. Actions mention one another's keys,
+// so it reads from an index and does not build them again.
+func (m *Model) keyFor(id string) string {
+	action := m.index[id]
+	if key := m.shell.Keys.Label(action); key != "" {
+		return key
+	}
+	title, _, _ := strings.Cut(strings.TrimSuffix(action.Title, "…"), " SoapUI")
+	return cmp.Or(m.shell.Keys.Label(m.index["palette"]), "commands") + " › " + title
+}
+
+// indexActions also reports a binding in the user's configuration that names no action.
+func (m *Model) indexActions() {
+	m.index = map[string]ui.Action{}
+	var ids []string
+	for _, g := range m.groups() {
+		for _, action := range g.actions {
+			m.index[action.ID], ids = action, append(ids, action.ID)
+		}
+	}
+	for _, binding := range m.settings.Keys {
+		if !slices.Contains(ids, binding.Action) {
+			m.shell.Say(ui.Bad, "%s:%d: no action is called %q%s; %s lists them",
+				m.settings.Path, binding.Line, binding.Action, suggest.Hint(binding.Action, ids), m.keyFor("help"))
+		}
+	}
+}
+
+const editingKeys = `
+In any text
+  shift+arrows       Select; ctrl+a selects all
+  ctrl+← ctrl+→      Move by words; also alt+b, alt+f
+  ctrl+w alt+d       Delete the word before, or after
+  ctrl+u ctrl+k      Delete to the start, or the end, of the line
+  ctrl+z ctrl+y      Undo, redo
+  {{                 Complete the name of a variable
+  ↑ ↓                At the edge, move between URL, tabs and content
+
+Every action is also in the palette. To change a key, list the action's name,
+given at the right, under keys: in sigpost/config.yaml in your config directory.
+`
+
+func (m *Model) help() {
+	var b strings.Builder
+	for _, g := range m.groups() {
+		b.WriteString(g.place + "\n")
+		for _, action := range g.actions {
+			var keys []string
+			for _, key := range m.shell.Keys.Keys(action) {
+				keys = append(keys, ui.KeyLabel(key))
+			}
+			fmt.Fprintf(&b, "  %s %s %s\n", ui.Pad(strings.Join(keys, " "), 13), ui.Pad(strings.TrimSuffix(action.Title, "…"), 40), action.ID)
+		}
+		b.WriteString("\n")
+	}
+	dialog.Show(m.shell, dialog.Page{Title: "Help", Text: b.String() + editingKeys[1:], Format: viewer.Plain, FileName: "sigpost-keys.txt"})
+}

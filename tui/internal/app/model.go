@@ -1,0 +1,227 @@
+// Package app is the composer's root model. It routes input to the panes and
+// dialogs, and lays them out; the work is done in them.
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/collections"
+	"sigpost/internal/demo"
+	"sigpost/internal/exchange"
+	"sigpost/internal/state"
+	"sigpost/internal/vault"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/theme"
+	"sigpost/tui/internal/tour"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/welcome"
+	"sigpost/tui/internal/workspace"
+)
+
+// Config says what to open, and how.
+type Config struct {
+	Dir           string
+	Session       exchange.Config
+	Demo, Present bool
+}
+
+// Model is the whole program.
+type Model struct {
+	// Err is why the program ended early, or nil.
+	Err error
+
+	ctx      context.Context
+	config   Config
+	settings state.Config
+	shell    *ui.Shell
+	tour     tour.Tour
+	// index holds each action as it was at the start, for its title and keys.
+	index map[string]ui.Action
+	demo  *demo.Demo
+	// startedDemo is for Close, which may run before Update has heard of the demo.
+	startedDemo atomic.Pointer[demo.Demo]
+	// Until a collection is open, there is a welcome screen or nothing.
+	composer *composer
+	welcome  *welcome.Screen
+
+	width, height int
+	dark          bool
+	// quitting is set while the user is asked whether to quit; a second ctrl+c does.
+	quitting bool
+	// waiting is input that came while the shell held it.
+	waiting []tea.Msg
+	// Where the last frame put things, for the mouse.
+	places []place
+	// dragged is the component that the mouse button went down in.
+	dragged place
+}
+
+// New returns the program, which opens its collection once it runs.
+func New(ctx context.Context, config Config) *Model {
+	m := &Model{ctx: ctx, config: config, shell: ui.NewShell(), settings: state.DefaultConfig(), dark: true}
+	m.shell.Privacy.Presenting, m.shell.KeyFor = config.Present, m.keyFor
+	return m
+}
+
+// Init starts to open the collection. The first frame does not wait for that.
+func (m *Model) Init() tea.Cmd {
+	m.shell.Hold(func() ui.Then {
+		settings, err := state.LoadConfig()
+		return func() {
+			m.shell.Failed(err)
+			m.applySettings(settings)
+			if m.config.Demo {
+				m.openDemo()
+			} else {
+				m.open(m.config.Dir)
+			}
+		}
+	})
+	m.tick()
+	return tea.Batch(m.shell.Listen, tea.RequestBackgroundColor)
+}
+
+func (m *Model) applySettings(settings state.Config) {
+	m.settings, m.shell.Keys = settings, ui.Keymap{}
+	for _, binding := range settings.Keys {
+		m.shell.Keys[binding.Action] = binding.Keys
+	}
+	if settings.Theme != state.ThemeAuto {
+		m.setDark(settings.Theme == state.ThemeDark)
+	}
+}
+
+func (m *Model) setDark(dark bool) { m.dark, m.shell.Theme = dark, theme.New(dark) }
+
+func (m *Model) open(dir string) {
+	config := workspace.Config{Dir: dir, Session: m.config.Session, Vault: vault.New(vault.Options{})}
+	m.shell.Hold(func() ui.Then {
+		config.Dir = dialog.UserPath(dir)
+		root, err := state.Root()
+		if err != nil {
+			return func() { m.fail(err) }
+		}
+		config.StateRoot = root
+		return m.load(config)
+	})
+}
+
+func (m *Model) openDemo() {
+	session := m.config.Session
+	m.shell.InOrder(m.shell.Holding(func() ui.Then {
+		started, err := demo.Start()
+		if err != nil {
+			return func() { m.fail(err) }
+		}
+		m.startedDemo.Store(started)
+		// The user's own SIGPOST_VAR_ secrets and proxy have no place in the demo.
+		session.Environ = nil
+		then := m.load(workspace.Config{Dir: started.Dir, Session: session, Vault: started.Vault, StateRoot: started.StateDir})
+		return func() {
+			m.demo = started
+			then()
+		}
+	}))
+}
+
+// load runs in the background.
+func (m *Model) load(config workspace.Config) ui.Then {
+	ws, err := workspace.Open(m.ctx, m.shell, config)
+	return func() {
+		var broken *collections.FileError
+		switch {
+		case err == nil:
+			m.welcome, m.composer = nil, newComposer(m.shell, ws, m.demo)
+			m.indexActions()
+			if m.demo != nil {
+				m.tour.Start()
+			}
+		case errors.Is(err, collections.ErrNotFound):
+			m.offerStart(config, nil)
+		case errors.As(err, &broken) && !errors.Is(err, collections.ErrNewerVersion):
+			m.offerStart(config, err)
+		default:
+			m.fail(err)
+		}
+	}
+}
+
+func (m *Model) offerStart(config workspace.Config, err error) {
+	screen := welcome.New(m.ctx, m.shell)
+	screen.Dir, screen.Store, screen.Err, screen.Open, screen.Demo = config.Dir, config.Vault, err, m.open, m.openDemo
+	m.welcome, m.shell.Focus = screen, screen
+}
+
+func (m *Model) fail(err error) {
+	m.Err = err
+	m.shell.Command(tea.Quit)
+}
+
+// tick runs on each second: the only work of an idle composer.
+func (m *Model) tick() {
+	now := time.Now()
+	if m.composer != nil {
+		m.composer.ws.Tick(now)
+	}
+	if notice := m.shell.Notice; notice.Level != ui.Bad && now.Sub(notice.At) > 4*time.Second {
+		m.shell.Notice = ui.Notice{}
+	}
+	m.shell.After(time.Until(now.Truncate(time.Second).Add(time.Second)), m.tick)
+}
+
+// Update handles one message.
+func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	switch msg := msg.(type) {
+	case ui.Then:
+		msg()
+		m.shell.Command(m.shell.Listen)
+	case tea.WindowSizeMsg:
+		m.width, m.height = msg.Width, msg.Height
+	case tea.BackgroundColorMsg:
+		if m.settings.Theme == state.ThemeAuto {
+			m.setDark(msg.IsDark())
+		}
+	case tea.KeyPressMsg, tea.PasteMsg, tea.MouseMsg:
+		m.waiting = append(m.waiting, msg)
+	}
+	m.sync()
+	for len(m.waiting) > 0 && !m.shell.Held() {
+		input := m.waiting[0]
+		m.waiting = m.waiting[1:]
+		m.handle(input)
+		m.sync()
+	}
+	return m, m.shell.TakeCommands()
+}
+
+func (m *Model) sync() {
+	if m.composer != nil {
+		m.composer.sync()
+	}
+}
+
+// Close writes the drafts and frees what the program holds. It runs after the
+// program has ended, in whatever way, and returns words for the user, or "".
+func (m *Model) Close() (farewell string) {
+	if c := m.composer; c != nil {
+		c.tools.Close()
+		c.ws.Close()
+		if flight := c.sender.Flight; flight != nil {
+			farewell = fmt.Sprintf("%s had no answer yet, and may have been processed.\n", flight.Name)
+		}
+		if n := len(c.ws.Unsaved()); n > 0 && m.demo == nil {
+			farewell += fmt.Sprintf("Unsaved edits to %s are kept as drafts, for the next time you open this collection.\n", ui.Count(n, "request"))
+		}
+	}
+	m.shell.Finish()
+	if started := m.startedDemo.Load(); started != nil {
+		m.Err = errors.Join(m.Err, started.Close())
+	}
+	return farewell
+}

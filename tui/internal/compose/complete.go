@@ -1,0 +1,110 @@
+package compose
+
+import (
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/ui"
+)
+
+const maxSuggestions = 6
+
+var headerNames = [...]string{
+	"Accept", "Accept-Charset", "Accept-Encoding", "Accept-Language", "Authorization", "Cache-Control", "Content-Type",
+	"Content-Encoding", "Content-Language", "Cookie", "Date", "Digest", "Host", "Idempotency-Key", "If-Match",
+	"If-Modified-Since", "If-None-Match", "Origin", "Prefer", "Referer", "SOAPAction", "User-Agent", "X-API-Key",
+	"X-Correlation-Id", "X-Date", "X-Forwarded-For", "X-Request-Id",
+}
+
+// completion is the list that opens under a half-typed name.
+type completion struct {
+	names, details []string
+	cursor         int
+	accept         func(name string)
+}
+
+// suggest opens the list if the cursor is after the start of a variable's or a
+// header's name.
+func (p *Pane) suggest() {
+	e := p.editor()
+	if e == nil || e.Masked {
+		return
+	}
+	c := &p.completion
+	offer := func(prefix, name, detail string) {
+		if len(c.names) < maxSuggestions && strings.Contains(strings.ToLower(name), strings.ToLower(prefix)) && !slices.Contains(c.names, name) {
+			c.names, c.details = append(c.names, name), append(c.details, detail)
+		}
+	}
+	if prefix, open := e.PartialVariable(); open {
+		c.accept = e.CompleteVariable
+		variables := p.ws.Preview.Resolved.Variables()
+		for _, atStart := range []bool{true, false} {
+			for _, v := range variables {
+				if strings.HasPrefix(v.Name, prefix) == atStart {
+					value, origin := manage.Describe(p.shell, v)
+					offer(prefix, v.Name, strings.TrimPrefix(value+" · "+origin, " · "))
+				}
+			}
+		}
+		return
+	}
+	if headers := p.tables.headers; e == headers.Editor() && headers.InName() && e.Text() != "" {
+		c.accept = func(name string) {
+			e.ReplaceAll(name)
+			headers.Commit()
+			headers.Advance()
+		}
+		for _, name := range headerNames {
+			if strings.HasPrefix(strings.ToLower(name), strings.ToLower(e.Text())) && !strings.EqualFold(name, e.Text()) {
+				offer("", name, "")
+			}
+		}
+	}
+}
+
+// Intercept gives an open list of completions the keys that would otherwise move
+// the focus, and reports whether it took this one.
+func (p *Pane) Intercept(key tea.KeyPressMsg) bool {
+	c := &p.completion
+	if len(c.names) == 0 {
+		return false
+	}
+	switch key.String() {
+	case "down":
+		c.cursor = (c.cursor + 1) % len(c.names)
+	case "up":
+		c.cursor = (c.cursor + len(c.names) - 1) % len(c.names)
+	case "tab", "enter":
+		c.accept(c.names[c.cursor])
+		p.commit()
+		*c = completion{}
+	case "esc":
+		*c = completion{}
+	default:
+		*c = completion{}
+		return false
+	}
+	return true
+}
+
+func (c *completion) draw(sh *ui.Shell) []string {
+	if len(c.names) == 0 {
+		return nil
+	}
+	nameWidth, width := 0, 0
+	for _, name := range c.names {
+		nameWidth = max(nameWidth, ui.Width(ui.Plain(name)))
+	}
+	for _, detail := range c.details {
+		width = max(width, min(nameWidth+4+ui.Width(ui.Plain(detail)), 52))
+	}
+	var content ui.Frame
+	for i, name := range c.names {
+		content.Add(sh.Item(width, i == c.cursor, true, []ui.Run{ui.Plain(" " + ui.Pad(name, nameWidth+2)), ui.In(sh.Theme.Muted, c.details[i])}, nil))
+	}
+	return sh.Boxed(ui.Box{Ink: sh.Theme.Muted}, content, width+2, len(c.names)+2).Lines
+}

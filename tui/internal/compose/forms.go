@@ -1,0 +1,216 @@
+package compose
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"sigpost/collections"
+	"sigpost/internal/exchange"
+	"sigpost/signing"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/form"
+	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/ui"
+)
+
+type forms struct {
+	signing, auth, checks, options, file *form.Model
+}
+
+func (p *Pane) newForms() forms {
+	return forms{
+		signing: form.New(p.shell, p.signingRows),
+		auth:    form.New(p.shell, p.authRows),
+		checks:  form.New(p.shell, p.checkRows),
+		options: form.New(p.shell, p.optionRows),
+		file: form.New(p.shell, func() []form.Row {
+			return []form.Row{p.textRow("File", "a path in the collection", func(r *collections.Request) *string { return &r.Body.File })}
+		}),
+	}
+}
+
+// later returns a way to edit the request on screen now from a dialog, by which
+// time another may be on screen.
+func (p *Pane) later() func(func(*collections.Request)) {
+	buffer := p.buffer
+	return func(change func(*collections.Request)) { p.ws.Rewrite(buffer, change) }
+}
+
+func (p *Pane) textRow(label, placeholder string, field func(*collections.Request) *string) form.Row {
+	return form.Row{Label: label, Value: *field(p.request()), Placeholder: placeholder, Set: func(text string) {
+		p.ws.Edit(func(r *collections.Request) { *field(r) = text })
+	}}
+}
+
+func (p *Pane) pickScheme() {
+	edit := p.later()
+	p.manager.PickScheme(p.request().Signing.Scheme, func(name string) {
+		edit(func(r *collections.Request) { manage.SetScheme(&r.Signing, name) })
+	})
+}
+
+func (p *Pane) signingRows() []form.Row {
+	th := p.shell.Theme
+	p.ws.Refresh()
+	signer := p.ws.Preview.Resolved.Signer
+	scheme := form.Row{Label: "Scheme", Value: signer.SchemeName, Placeholder: "none; enter picks one", Ink: th.Bold, Press: p.pickScheme}
+	if p.request().Signing.Scheme == "" && signer.SchemeName != "" {
+		scheme.Note = "inherited"
+	}
+	if signer.Scheme == nil {
+		return []form.Row{scheme}
+	}
+	scheme.Help = signer.Scheme.Title()
+	rows := []form.Row{scheme}
+	for _, input := range signer.Inputs {
+		row := form.Row{Label: input.Name, Help: input.About, Press: func() { p.manager.SetInput(input) }}
+		row.Value, row.Note = manage.Describe(p.shell, input.From)
+		switch {
+		case row.Value != "":
+		case input.Optional:
+			row.Placeholder, row.Note = "optional", ""
+		default:
+			row.Value, row.Ink, row.Note = cmp.Or(row.Note, "empty"), th.Warn, ""
+		}
+		if input.From.Name != input.Name {
+			row.Note = "{{" + input.From.Name + "}}"
+		}
+		rows = append(rows, row)
+	}
+	for _, option := range signer.Scheme.Options() {
+		rows = append(rows, p.schemeOptionRow(option, signer.Params.Options[option.Name]))
+	}
+	return append(rows, form.Button(th, "Take an input from a variable…", func() { p.mapInput(signer.Inputs) }))
+}
+
+func (p *Pane) schemeOptionRow(option signing.Option, value string) form.Row {
+	set := func(value string) {
+		p.ws.Edit(func(r *collections.Request) {
+			if value == "" {
+				r.Signing.Options = manage.RemoveVariable(r.Signing.Options, option.Name)
+			} else {
+				r.Signing.Options = manage.SetVariable(r.Signing.Options, option.Name, value)
+			}
+		})
+	}
+	row := form.Row{Label: option.Name, Help: option.About, Note: "option"}
+	if len(option.Values) == 0 {
+		row.Placeholder, row.Set = cmp.Or(value, option.Default, "automatic"), set
+		for _, own := range p.request().Signing.Options {
+			if own.Name == option.Name {
+				row.Value = own.Value
+			}
+		}
+		return row
+	}
+	row.Value = cmp.Or(value, option.Default)
+	row.Press = func() { set(option.Values[(slices.Index(option.Values, row.Value)+1)%len(option.Values)]) }
+	row.Remove = func() { set("") }
+	return row
+}
+
+func (p *Pane) mapInput(inputs []exchange.Input) {
+	edit := p.later()
+	var entries []dialog.Entry
+	for _, input := range inputs {
+		entries = append(entries, dialog.Entry{Label: input.Name, Detail: "{{" + input.From.Name + "}}", Run: func() {
+			dialog.Ask(p.shell, dialog.Question{
+				Title: "Variable that holds " + input.Name, Initial: input.From.Name, Check: manage.CheckName,
+				Answer: func(name string) {
+					edit(func(r *collections.Request) { r.Signing.With = manage.SetVariable(r.Signing.With, input.Name, name) })
+				},
+			})
+		}})
+	}
+	dialog.Pick(p.shell, "Which input?", entries)
+}
+
+type choice[T comparable] struct {
+	value         T
+	label, detail string
+}
+
+// chooserRow is a row whose value is one of a few.
+func chooserRow[T comparable](p *Pane, label string, choices []choice[T], field func(*collections.Request) *T) form.Row {
+	current := *field(p.request())
+	row := form.Row{Label: label, Ink: p.shell.Theme.Bold}
+	var entries []dialog.Entry
+	edit := p.later()
+	for _, c := range choices {
+		if c.value == current {
+			row.Value, row.Help = c.label, c.detail
+		}
+		entries = append(entries, dialog.Entry{Label: c.label, Detail: c.detail, Current: c.value == current, Run: func() {
+			edit(func(r *collections.Request) { *field(r) = c.value })
+		}})
+	}
+	row.Press = func() { dialog.Pick(p.shell, label, entries) }
+	return row
+}
+
+func (p *Pane) authRows() []form.Row {
+	rows := []form.Row{chooserRow(p, "Auth", []choice[collections.AuthType]{
+		{collections.AuthInherit, "inherit", "as the folder or collection says"},
+		{collections.AuthNone, "none", "no credentials but the scheme's"},
+		{collections.AuthBasic, "basic", "a user name and a password"},
+		{collections.AuthBearer, "bearer", "a token"},
+		{collections.AuthAPIKey, "api-key", "a header or a query parameter"},
+	}, func(r *collections.Request) *collections.AuthType { return &r.Auth.Type })}
+	credential := func(label string, field func(*collections.Request) *string) form.Row {
+		row := p.textRow(label, "{{a_secret}}", field)
+		if row.Value != "" && !strings.HasPrefix(row.Value, "{") {
+			row.Masked, row.Help = !p.shell.Privacy.Open(), "Saving moves this to the secrets"
+		}
+		return row
+	}
+	switch auth := p.request().Auth; auth.Type {
+	case collections.AuthBasic:
+		rows = append(rows, p.textRow("User", "name", func(r *collections.Request) *string { return &r.Auth.Username }),
+			credential("Password", func(r *collections.Request) *string { return &r.Auth.Password }))
+	case collections.AuthBearer:
+		rows = append(rows, credential("Token", func(r *collections.Request) *string { return &r.Auth.Token }))
+	case collections.AuthAPIKey:
+		rows = append(rows, p.textRow("Name", "X-API-Key", func(r *collections.Request) *string { return &r.Auth.Name }),
+			credential("Key", func(r *collections.Request) *string { return &r.Auth.Value }),
+			form.Switch("In query", auth.InQuery, func(on bool) { p.ws.Edit(func(r *collections.Request) { r.Auth.InQuery = on }) }))
+	}
+	return rows
+}
+
+func (p *Pane) bodyKindRow() form.Row {
+	return chooserRow(p, "Body type", []choice[collections.BodyKind]{
+		{collections.BodyText, "text", "JSON, XML or any bytes"},
+		{collections.BodyForm, "form", "URL-encoded fields"},
+		{collections.BodyMultipart, "multipart", "fields and files"},
+		{collections.BodyFile, "file", "a file in the collection, as it is"},
+	}, func(r *collections.Request) *collections.BodyKind { return &r.Body.Kind })
+}
+
+func (p *Pane) optionRows() []form.Row {
+	r := p.request()
+	return []form.Row{
+		{Label: "Method", Value: r.Method, Ink: ui.MethodInk(p.shell.Theme, r.Method), Press: p.pickMethod},
+		p.bodyKindRow(),
+		form.Switch("Redirects", r.FollowRedirects, func(on bool) { p.ws.Edit(func(r *collections.Request) { r.FollowRedirects = on }) }),
+		{Label: "Delay", Value: r.Delay.String(), Help: "A run waits this long first", Press: p.askDelay},
+		p.textRow("Notes", "what this request is for", func(r *collections.Request) *string { return &r.Description }),
+	}
+}
+
+func (p *Pane) askDelay() {
+	edit := p.later()
+	var delay time.Duration
+	dialog.Ask(p.shell, dialog.Question{
+		Title: "Delay in a run", Initial: p.request().Delay.String(),
+		Check: func(text string) (err error) {
+			if delay, err = time.ParseDuration(cmp.Or(text, "0")); err != nil || delay < 0 {
+				return errors.New("type a duration such as 500ms or 2s")
+			}
+			return nil
+		},
+		Answer: func(string) { edit(func(r *collections.Request) { r.Delay = delay }) },
+	})
+}

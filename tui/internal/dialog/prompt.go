@@ -1,0 +1,94 @@
+// Package dialog has the general dialogs: a question, a choice, a fuzzy picker
+// and a page of text. The root model closes the top one on esc.
+package dialog
+
+import (
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/tui/internal/editor"
+	"sigpost/tui/internal/ui"
+)
+
+// usualWidth suits a sentence or two, and fits in 80 columns.
+const usualWidth = 68
+
+// Question asks for one line of text.
+type Question struct {
+	Title, Message       string
+	Initial, Placeholder string
+	// Secret hides what is typed.
+	Secret bool
+	// Check refuses an answer; the dialog then stays open with the reason.
+	Check  func(answer string) error
+	Answer func(answer string)
+}
+
+type prompt struct {
+	ui.Inert
+	Question
+	shell    *ui.Shell
+	field    *editor.Model
+	fieldRow int
+	err      error
+}
+
+// Ask opens a question.
+func Ask(shell *ui.Shell, question Question) {
+	p := &prompt{Question: question, shell: shell, field: shell.NewField()}
+	p.field.Placeholder, p.field.Masked = question.Placeholder, question.Secret
+	p.field.SetText(question.Initial)
+	shell.Open(p)
+}
+
+func (p *prompt) Actions() []ui.Action {
+	return []ui.Action{ui.Hint("enter", "confirm"), ui.Hint("esc", "cancel")}
+}
+
+func (p *prompt) Key(key tea.KeyPressMsg) bool {
+	p.err = nil
+	if key.String() != "enter" {
+		return p.field.Update(key)
+	}
+	if p.Check != nil {
+		p.err = p.Check(p.field.Text())
+	}
+	if p.err == nil {
+		p.shell.Close(p)
+		p.Answer(p.field.Text())
+	}
+	return true
+}
+
+func (p *prompt) Paste(text string) { p.field.Paste(text) }
+
+func (p *prompt) Mouse(event ui.Mouse) {
+	if event.Y == p.fieldRow {
+		ui.PointAt(p.field, event.Within(4, p.fieldRow))
+	}
+}
+
+func (p *prompt) Draw(width, height int) ui.Frame {
+	sh, th := p.shell, p.shell.Theme
+	width = min(width, usualWidth)
+	content := message(sh, p.Message, width-2, height-6)
+	p.fieldRow = len(content.Lines) + 1
+	content.Append(sh.Labelled([]ui.Run{ui.In(th.Accent, " › ")}, p.field, width-2, sh.Focused(p)))
+	if p.err != nil {
+		content.Add(sh.Bullet(width-2, ui.In(th.Bad, "✗"), ui.In(th.Bad, p.err.Error()))...)
+	}
+	return sh.Boxed(Box(sh, p, p.Title), content, width, min(height, len(content.Lines)+2))
+}
+
+// Box returns a dialog's border.
+func Box(shell *ui.Shell, dialog ui.Component, title string) ui.Box {
+	return ui.Box{Title: []ui.Run{ui.In(shell.Theme.Bold, title)}, Focused: shell.Focused(dialog)}
+}
+
+// message draws a dialog's opening words, and a blank line under them.
+func message(shell *ui.Shell, text string, width, maxRows int) ui.Frame {
+	if text == "" {
+		return ui.Frame{}
+	}
+	lines := shell.Prose(width, "", text)
+	return ui.Frame{Lines: append(lines[:min(len(lines), max(1, maxRows))], ui.Blank(width))}
+}

@@ -1,0 +1,146 @@
+package manage
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/shelf"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// deletion is what undo needs: the files, and the edits that were not in them.
+type deletion struct {
+	files   shelf.Deleted
+	unsaved []*collections.Request
+}
+
+// NewRequest asks for a name, and makes a request in a folder.
+func (m *Manager) NewRequest(folder string, done func(path string)) {
+	request := &collections.Request{Method: http.MethodGet}
+	if _, defined := m.ws.Collection.Scope(nil, m.ws.Environment())["base_url"]; defined {
+		request.URL = "{{base_url}}/"
+	}
+	m.askName("Name of the new request", "", func(name string) {
+		request.Name = name
+		m.ws.Change(func(c *collections.Collection) (string, error) { return workspace.AddRequest(c, folder, request) }, done)
+	})
+}
+
+// NewFolder asks for a name, and makes a folder in another.
+func (m *Manager) NewFolder(parent string, done func(path string)) {
+	m.askName("Name of the new folder", "", func(name string) {
+		m.ws.Change(func(c *collections.Collection) (string, error) { return shelf.NewFolder(c, parent, name) }, done)
+	})
+}
+
+func (m *Manager) askName(title, initial string, answer func(string)) {
+	dialog.Ask(m.shell, dialog.Question{
+		Title: title, Initial: initial, Check: dialog.NotBlank("a name"),
+		Answer: func(name string) { answer(strings.TrimSpace(name)) },
+	})
+}
+
+// Rename asks for an item's new name.
+func (m *Manager) Rename(item, name string, done func(path string)) {
+	m.askName("Rename", name, func(name string) {
+		m.ws.Relocate(item, func(c *collections.Collection) (string, error) { return shelf.Rename(c, item, name) }, done)
+	})
+}
+
+// Duplicate copies an item. The copy of a request has its unsaved edits too.
+func (m *Manager) Duplicate(item string, done func(path string)) {
+	m.ws.Change(func(c *collections.Collection) (string, error) { return shelf.Duplicate(c, item) }, func(path string) {
+		if original := m.ws.Opened(item); original != nil && original.Unsaved() {
+			m.reapply(original.Request, path)
+		}
+		done(path)
+	})
+}
+
+// reapply puts an edit in the buffer of another file.
+func (m *Manager) reapply(edit *collections.Request, path string) {
+	if buffer := m.ws.Buffer(path); buffer != nil {
+		m.ws.Rewrite(buffer, func(r *collections.Request) {
+			file := *r
+			*r = *edit.Clone()
+			r.Path, r.Name, r.Order, r.Revision = file.Path, file.Name, file.Order, file.Revision
+		})
+	}
+}
+
+// Move asks which folder an item should go to.
+func (m *Manager) Move(item string, done func(path string)) {
+	var entries []dialog.Entry
+	var add func(folder *collections.Folder, label string)
+	add = func(folder *collections.Folder, label string) {
+		if _, inside := workspace.Within(folder.Path, item); inside {
+			return
+		}
+		entries = append(entries, dialog.Entry{
+			Label: cmp.Or(label, m.ws.Collection.Name+" (top level)"), Disabled: ui.Unless(folder.Path != workspace.Parent(item), "it is here now"),
+			Run: func() {
+				m.ws.Relocate(item, func(c *collections.Collection) (string, error) { return shelf.Move(c, item, folder.Path) }, done)
+			},
+		})
+		for _, child := range folder.Items {
+			if child.Folder != nil {
+				add(child.Folder, strings.TrimPrefix(label+" ▸ "+child.Folder.Name, " ▸ "))
+			}
+		}
+	}
+	add(m.ws.Collection.Root, "")
+	dialog.Pick(m.shell, "Move to", entries)
+}
+
+// Reorder moves an item up or down among its siblings.
+func (m *Manager) Reorder(item string, by int, done func(path string)) {
+	m.ws.Change(func(c *collections.Collection) (string, error) { return item, shelf.Reorder(c, item, by) }, done)
+}
+
+// Delete moves an item to the trash.
+func (m *Manager) Delete(item, name string) {
+	var removed deletion
+	trash := m.ws.State.TrashDir()
+	m.ws.Change(func(c *collections.Collection) (_ string, err error) {
+		removed.files, err = shelf.Delete(c, item, trash)
+		return "", err
+	}, func(string) {
+		for _, buffer := range m.ws.Unsaved() {
+			if _, inside := workspace.Within(buffer.Request.Path, item); inside {
+				removed.unsaved = append(removed.unsaved, buffer.Request)
+				m.ws.Revert(buffer)
+			}
+		}
+		m.deleted = append(m.deleted, removed)
+		m.shell.Say(ui.Info, "Deleted %s. To undo, press %s in the list of requests.", name, m.shell.KeyFor("undo-delete"))
+	})
+}
+
+// CanUndo reports whether there is a deletion to undo.
+func (m *Manager) CanUndo() bool { return len(m.deleted) > 0 }
+
+// Undo brings back what was last deleted.
+func (m *Manager) Undo(done func(path string)) {
+	last := m.deleted[len(m.deleted)-1]
+	m.deleted = m.deleted[:len(m.deleted)-1]
+	m.ws.Change(func(c *collections.Collection) (string, error) { return shelf.Restore(c, last.files) }, func(path string) {
+		for _, edit := range last.unsaved {
+			rest, _ := workspace.Within(edit.Path, last.files.Path)
+			m.reapply(edit, path+rest)
+		}
+		m.shell.Say(ui.Good, "Restored %s", path)
+		done(path)
+	})
+}
+
+func (m *Manager) revert() {
+	buffer := m.ws.Current
+	dialog.Choose(m.shell, dialog.Choice{
+		Title: "Discard your edits to " + buffer.Request.Name + "?", Danger: true,
+		Options: []dialog.Option{{Key: "n", Label: "Keep them"}, {Key: "y", Label: "Discard them", Run: func() { m.ws.Revert(buffer) }}},
+	})
+}

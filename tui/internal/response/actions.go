@@ -1,0 +1,187 @@
+package response
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/collections"
+	"sigpost/internal/check"
+	"sigpost/internal/placeholder"
+	"sigpost/internal/pretty"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/editor"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/viewer"
+)
+
+// purpose is what the line at the foot of the pane is being typed for.
+type purpose string
+
+const (
+	closed    purpose = ""
+	searching purpose = "search"
+	filtering purpose = "filter"
+)
+
+type bar struct {
+	purpose purpose
+	field   *editor.Model
+	finding bool
+}
+
+// Actions lists what can be done with the response.
+func (p *Pane) Actions() []ui.Action {
+	page := p.page()
+	none := ui.Unless(p.result != nil, "there is no response")
+	noText := cmp.Or(none, ui.Unless(page != nil && page.shown.result == p.result && page.view.Document() != nil, "this tab has no text"))
+	noBody := cmp.Or(none, ui.Unless(p.result != nil && p.result.Content != "", "the response has no body"))
+	noValue := cmp.Or(noText, ui.Unless(p.tabs.Active == bodyTab && p.filter == "", "put the cursor on a line of the unfiltered body"))
+	noSearch := cmp.Or(noText, ui.Unless(page != nil && page.view.MatchLabel() != "", "nothing has been searched for"))
+	actions := []ui.Action{
+		{Keys: []string{"←→"}, Hint: "tabs", Disabled: none},
+		{ID: "search", Title: "Search the response", Keys: []string{"/", "ctrl+f"}, Hint: "search", Run: func() { p.open(searching, "") }, Disabled: noText},
+		{ID: "next-match", Title: "Next match", Keys: []string{"n"}, Hint: "next", Run: func() { page.view.NextMatch() }, Disabled: noSearch},
+		{ID: "previous-match", Title: "Previous match", Keys: []string{"N"}, Run: func() { page.view.PreviousMatch() }, Disabled: noSearch},
+		{ID: "filter", Title: "Filter the response by JSONPath or XPath", Keys: []string{"f"}, Hint: "filter", Disabled: noBody, Run: func() {
+			p.show(bodyTab)
+			p.open(filtering, p.filter)
+		}},
+		{ID: "view-mode", Title: "Show the response pretty, raw or in hex", Keys: []string{"r"}, Hint: "raw", Disabled: noBody, Run: func() {
+			p.show(bodyTab)
+			p.mode = (p.mode + 1) % modeCount
+		}},
+		{ID: "copy-response", Title: "Copy the response", Keys: []string{"y"}, Hint: "copy", Run: p.copy, Disabled: noText},
+		{ID: "capture-value", Title: "Capture the value under the cursor…", Keys: []string{"v"}, Hint: "capture", Run: p.capture, Disabled: noValue},
+		{ID: "check-value", Title: "Check the value under the cursor…", Keys: []string{"x"}, Hint: "check", Run: p.check, Disabled: noValue},
+		{ID: "save-response", Title: "Save the response to a file…", Keys: []string{"s"}, Hint: "save", Run: p.save, Disabled: noBody},
+		{ID: "wrap", Title: "Wrap long lines, or stop", Keys: []string{"w"}, Hint: "wrap", Run: func() { page.view.SetWrap(!page.view.Wrap()) }, Disabled: noText},
+	}
+	if p.bar.purpose != closed {
+		for i := range actions {
+			actions[i].Hint = ""
+		}
+		actions = append(actions, ui.Hint("enter", "keep"), ui.Hint("esc", "clear"))
+	}
+	return actions
+}
+
+func (p *Pane) open(purpose purpose, text string) {
+	p.shell.Focus, p.bar.purpose = p, purpose
+	p.bar.field.Placeholder = ui.Unless(purpose == searching, "$.data.id or //Amount")
+	p.bar.field.SetText(text)
+}
+
+// Intercept gives an open search or filter the keys that would otherwise be actions.
+func (p *Pane) Intercept(key tea.KeyPressMsg) bool {
+	switch {
+	case p.bar.purpose == closed:
+		return false
+	case key.String() == "enter":
+		p.bar.purpose = closed
+	case key.String() == "esc":
+		p.bar.field.SetText("")
+		p.typed()
+		p.bar.purpose = closed
+	case p.bar.field.Update(key):
+		p.typed()
+	default:
+		return false
+	}
+	return true
+}
+
+// Paste types into an open search or filter.
+func (p *Pane) Paste(text string) {
+	if p.bar.purpose != closed {
+		p.bar.field.Paste(text)
+		p.typed()
+	}
+}
+
+func (p *Pane) typed() {
+	if p.bar.purpose == filtering {
+		p.filter = strings.TrimSpace(p.bar.field.Text())
+	} else {
+		p.search(p.page().view)
+	}
+}
+
+// search runs one search at a time, and catches up with the typing afterwards.
+func (p *Pane) search(view *viewer.Model) {
+	query, document := p.bar.field.Text(), view.Document()
+	if query == "" || document == nil {
+		view.SetMatches(nil)
+		return
+	}
+	if p.bar.finding {
+		return
+	}
+	p.bar.finding = true
+	p.shell.Go(func() ui.Then {
+		matches := document.Find(query)
+		return func() {
+			if p.bar.finding = false; query == p.bar.field.Text() {
+				view.SetMatches(matches)
+			} else {
+				p.search(view)
+			}
+		}
+	})
+}
+
+func (p *Pane) copy() {
+	document, redactor := p.page().view.Document(), p.shell.Privacy.Redactor()
+	p.shell.Go(func() ui.Then {
+		text := redactor.Mask(document.Text())
+		return func() { p.shell.Copy("the text", text) }
+	})
+}
+
+// save writes the body as the server sent it, decompressed.
+func (p *Pane) save() {
+	kind := pretty.Detect(p.result.Response.Header("Content-Type"), p.result.Text)
+	extension := [...]string{pretty.Text: "txt", pretty.JSON: "json", pretty.XML: "xml", pretty.Binary: "bin"}[kind]
+	dialog.SaveAs(p.shell, "response."+extension, p.result.Content)
+}
+
+// locate finds the value on the cursor's line.
+func (p *Pane) locate(found func(collections.Source, pretty.Location)) {
+	view := *p.page().view // a copy, since the user may scroll on while it reads
+	p.shell.Hold(func() ui.Then {
+		location, ok := view.PathAtCursor()
+		return func() {
+			switch {
+			case !ok:
+				p.shell.Say(ui.Bad, "There is no JSON or XML value on this line")
+			case strings.HasPrefix(location.Path, "$"):
+				found(collections.FromJSON, location)
+			default:
+				found(collections.FromXPath, location)
+			}
+		}
+	})
+}
+
+func (p *Pane) capture() {
+	p.locate(func(source collections.Source, at pretty.Location) {
+		name := "value"
+		if words := regexp.MustCompile(`[A-Za-z_]\w*`).FindAllString(at.Path, -1); len(words) > 0 {
+			name = words[len(words)-1]
+		}
+		p.AddCapture(check.FormatCapture(collections.Capture{Name: name, Source: source, Path: at.Path}))
+	})
+}
+
+func (p *Pane) check() {
+	p.locate(func(source collections.Source, at pretty.Location) {
+		c := collections.Check{Source: source, Path: at.Path, Comparison: collections.Exists}
+		// A secret or a card number must not be copied into the request's file.
+		if at.Leaf && len(at.Value) < 1000 && p.result.Redactor().WithCards().MaskNamed(at.Path, at.Value) == at.Value {
+			c.Comparison, c.Want = collections.Equals, placeholder.Escape(at.Value)
+		}
+		p.AddCheck(check.Format(c))
+	})
+}

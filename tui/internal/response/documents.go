@@ -1,0 +1,152 @@
+package response
+
+import (
+	"fmt"
+	"strings"
+
+	"sigpost/internal/check"
+	"sigpost/internal/pretty"
+	"sigpost/internal/printable"
+	"sigpost/internal/taint"
+	"sigpost/tui/internal/sending"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/viewer"
+)
+
+// bodyMode is how the body is shown.
+type bodyMode int
+
+const (
+	prettyMode bodyMode = iota
+	rawMode
+	hexMode
+	modeCount
+)
+
+// page is a tab that shows a document.
+type page struct {
+	view *viewer.Model
+	// shown is what the document was made from; building is set while the next is.
+	shown    recipe
+	building bool
+	// note stands in for the document when there is nothing to show.
+	note    string
+	matches int
+}
+
+// recipe is all that a document depends on.
+type recipe struct {
+	result *sending.Result
+	tab    int
+	open   bool
+	mode   bodyMode
+	filter string
+}
+
+// prepare builds a page's document in the background, one at a time, so that a
+// filter being typed does not pile up work on a large body.
+func (p *Pane) prepare(page *page) {
+	wanted := recipe{result: p.result, tab: p.tabs.Active}
+	switch wanted.tab {
+	case bodyTab:
+		wanted.mode, wanted.filter = p.mode, p.filter
+	case sentTab:
+		wanted.open = p.shell.Privacy.Open()
+	}
+	if page.shown.open && !wanted.open {
+		page.shown = recipe{} // what was revealed must go at once
+	}
+	if wanted == page.shown || page.building {
+		return
+	}
+	page.building = true
+	p.shell.Go(func() ui.Then {
+		document, matches, note := wanted.build()
+		return func() {
+			page.building, page.shown, page.matches, page.note = false, wanted, matches, note
+			page.view.SetDocument(document)
+		}
+	})
+}
+
+func (r recipe) build() (document *viewer.Document, matches int, note string) {
+	e := r.result
+	switch {
+	case r.tab == sentTab:
+		return viewer.NewDocument([]byte(r.sent()), viewer.Plain), 0, ""
+	case e.Response == nil:
+		return nil, 0, ""
+	case r.tab == headersTab:
+		return viewer.NewDocument([]byte(r.headers()), viewer.Plain), 0, ""
+	case e.Content == "":
+		return nil, 0, "The response has no body."
+	}
+	text, kind := e.Text, pretty.Detect(e.Response.Header("Content-Type"), e.Text)
+	if r.filter != "" {
+		var err error
+		if text, matches, err = (&check.Response{Body: e.Text}).Filter(r.filter); err != nil {
+			return nil, 0, err.Error()
+		} else if matches == 0 {
+			return nil, 0, "Nothing matches " + r.filter
+		}
+	}
+	format := viewer.FormatFor(kind)
+	if r.mode == rawMode {
+		format = viewer.Raw
+	} else if r.mode == hexMode || format == viewer.Hex {
+		text, format = e.Content, viewer.Hex
+	}
+	return viewer.NewDocument([]byte(text), format), matches, ""
+}
+
+func (r recipe) headers() string {
+	var b strings.Builder
+	for _, hop := range r.result.Redirects {
+		fmt.Fprintf(&b, "%s %d %s → %s\n", hop.Response.Proto, hop.Response.Status, hop.Response.Reason, hop.Next.Request.URL)
+	}
+	response := r.result.Response
+	fmt.Fprintf(&b, "%s %d %s", response.Proto, response.Status, response.Reason)
+	for _, h := range response.Headers {
+		fmt.Fprintf(&b, "\n%s: %s", h.Name, h.Value)
+	}
+	return b.String()
+}
+
+// sent is the request as it went out, and then the trace that it was signed by.
+func (r recipe) sent() string {
+	show := taint.Text.String
+	if r.open {
+		show = taint.Text.Reveal
+	}
+	signed := r.result.Request
+	var b strings.Builder
+	b.WriteString(show(signed.Raw()))
+	if len(signed.Trace) > 0 {
+		fmt.Fprintf(&b, "\n\n── signed with %s ──", signed.Resolved.SchemeName)
+	}
+	for _, step := range signed.Trace {
+		const longest = 4 << 10 // the body is above, whole
+		value := show(step.Value)
+		if len(value) > longest {
+			value = show(taint.Slice(step.Value, 0, longest)) + "…"
+		}
+		fmt.Fprintf(&b, "\n%s: %s\n  %s", step.Title, step.Operation, strings.ReplaceAll(printable.Line(value), "↵", "↵\n  "))
+	}
+	return b.String()
+}
+
+// describe says how a page is shown, for the border.
+func (p *Pane) describe(page *page) string {
+	var words []string
+	if p.tabs.Active == bodyTab {
+		if p.filter != "" && page.note == "" {
+			words = append(words, fmt.Sprintf("%s (%d)", ui.Pad(p.filter, min(24, len(p.filter))), page.matches))
+		}
+		if document := page.view.Document(); document != nil && document.Problem() != nil {
+			words = append(words, "does not parse")
+		}
+		words = append(words, [...]string{"", "raw", "hex"}[p.mode])
+	}
+	words = append(words, page.view.MatchLabel(), ui.Unless(page.view.Wrap(), "no wrap"), page.view.Position())
+	return strings.Join(strings.FieldsFunc(strings.Join(words, "\n"), func(r rune) bool { return r == '\n' }), " · ")
+}

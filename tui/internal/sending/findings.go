@@ -1,0 +1,90 @@
+package sending
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+
+	"sigpost/internal/diagnose"
+	"sigpost/internal/exchange"
+	"sigpost/internal/sandbox"
+	"sigpost/signing"
+	"sigpost/tui/internal/ui"
+)
+
+// Finding is a sentence about an exchange that its body does not say.
+type Finding struct {
+	Level ui.Level
+	Text  string
+}
+
+// Outcome is an exchange's status, in a few words.
+func Outcome(e *exchange.Exchange) string {
+	if e.Response == nil {
+		return "no response"
+	}
+	reason := e.Response.Reason
+	if reason == "" {
+		reason = http.StatusText(e.Response.Status)
+	}
+	return strings.TrimSpace(fmt.Sprintf("%d %s", e.Response.Status, reason))
+}
+
+func simulated(e *exchange.Exchange) bool {
+	return e.Response != nil && e.Response.Header(sandbox.SimulationHeader) != ""
+}
+
+// Examine explains a failure, and checks a signed response. It hashes the body,
+// so call it in the background.
+func Examine(e *exchange.Exchange) (findings []Finding) {
+	add := func(level ui.Level, text string) {
+		if text != "" {
+			findings = append(findings, Finding{level, text})
+		}
+	}
+	if e.Err != nil {
+		add(ui.Bad, e.Err.Error())
+	}
+	for _, warning := range e.Warnings {
+		add(ui.Info, warning)
+	}
+	response, scheme := e.Response, e.Request.Resolved.Scheme
+	if response == nil {
+		return findings
+	}
+	if diagnosis := response.Header(sandbox.DiagnosisHeader); diagnosis != "" {
+		add(ui.Bad, "Sandbox: "+diagnosis)
+	}
+	if scheme == nil {
+		return findings
+	}
+	if response.Status >= http.StatusBadRequest {
+		add(ui.Info, diagnose.ExplainRefusal(scheme, response.Status, e.Text))
+		if drift, known := diagnose.ClockDrift(response.Header("Date"), e.Started.Add(response.Timing.Total-response.Timing.Download)); known {
+			add(ui.Bad, drift.Explain(scheme))
+		}
+	}
+	var headers []signing.Header
+	for _, h := range response.Headers {
+		headers = append(headers, signing.Header{Name: h.Name, Value: signing.Plain(h.Value)})
+	}
+	switch check := diagnose.CheckResponse(diagnose.Input{Scheme: scheme, Request: e.Request.Request, Params: e.Request.Params}, headers, e.Content); check {
+	case diagnose.Verified:
+		add(ui.Good, "The response's signature is verified.")
+	case diagnose.NotVerified:
+		add(ui.Info, "The response's signature could not be verified.")
+	}
+	return findings
+}
+
+// Draw draws a finding.
+func (f Finding) Draw(shell *ui.Shell, width int) []string {
+	th, text := shell.Theme, shell.Privacy.Mask(f.Text)
+	switch f.Level {
+	case ui.Good:
+		return shell.Bullet(width, ui.In(th.Good, "✓"), ui.In(th.Good, text))
+	case ui.Bad:
+		return shell.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, text))
+	}
+	return shell.Bullet(width, ui.In(th.Warn, "!"), ui.In(th.Warn, text))
+}

@@ -1,0 +1,222 @@
+// Package sending takes the request on screen through the questions that may
+// stand before a send, sends it once, and keeps what came back.
+package sending
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"sigpost/collections"
+	"sigpost/internal/exchange"
+	"sigpost/internal/history"
+	"sigpost/internal/wire"
+	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// Responses stay in memory for this many requests, and this many bytes.
+const (
+	keptResults = 50
+	keptBytes   = 64 << 20
+)
+
+// Sender sends one thing at a time, so that a repeated key cannot pay twice.
+type Sender struct {
+	// Flight is the send under way, or nil.
+	Flight *Flight
+	// Sent counts the exchanges so far.
+	Sent int
+	// TrustedHost is never asked about: it is the demo's own sandbox.
+	TrustedHost string
+	History     *history.Store
+
+	shell   *ui.Shell
+	ws      *workspace.Workspace
+	manager *manage.Manager
+	results map[*workspace.Buffer]*Result
+}
+
+// Flight is a request that has left, and has no answer yet.
+type Flight struct {
+	Name     string
+	Started  time.Time
+	Cancel   context.CancelFunc
+	progress atomic.Pointer[wire.Progress]
+}
+
+// Progress tells how far the request has come.
+func (f *Flight) Progress() wire.Progress {
+	if progress := f.progress.Load(); progress != nil {
+		return *progress
+	}
+	return wire.Progress{Phase: wire.Connecting}
+}
+
+// Result is an exchange, with what the composer has to say about it.
+type Result struct {
+	*exchange.Exchange
+	// Composed is the request as it was in the editor.
+	Composed *collections.Request
+	Findings []Finding
+	// Simulated is set if sigpost's sandbox answered.
+	Simulated bool
+}
+
+// New returns a sender.
+func New(shell *ui.Shell, ws *workspace.Workspace, manager *manage.Manager) *Sender {
+	s := &Sender{shell: shell, ws: ws, manager: manager, History: history.Open(ws.State.HistoryDir()), results: map[*workspace.Buffer]*Result{}}
+	ws.Moved = func(from, to string) {
+		shell.InOrder(func() ui.Then {
+			err := s.History.Rename(from, to)
+			return func() { shell.Failed(err) }
+		})
+	}
+	return s
+}
+
+// Latest returns the last result of the request on screen, or nil.
+func (s *Sender) Latest() *Result { return s.results[s.ws.Current] }
+
+// Busy says why nothing can be sent now, or is empty.
+func (s *Sender) Busy() string {
+	if s.Flight != nil {
+		return "a request is under way; " + s.shell.KeyFor("cancel") + " cancels it"
+	}
+	return ui.Unless(s.ws.Current != nil, "no request is open")
+}
+
+// Send sends the preview, as it is on screen.
+func (s *Sender) Send() {
+	buffer := s.ws.Current
+	s.Prepare(func(signed *exchange.Signed) {
+		composed := buffer.Request.Clone()
+		s.Launch(signed, func(e *exchange.Exchange) ui.Then {
+			result := &Result{Exchange: e, Composed: composed, Findings: Examine(e), Simulated: simulated(e)}
+			return func() {
+				s.keep(buffer, result)
+				s.record(e)
+				if buffer != s.ws.Current {
+					s.shell.Say(ui.Info, "%s: %s", composed.Name, Outcome(e))
+				}
+			}
+		})
+	})
+}
+
+// Prepare calls ready with the preview, once it has no problem and the user has
+// agreed to where it goes.
+func (s *Sender) Prepare(ready func(*exchange.Signed)) {
+	s.ws.Refresh()
+	signed, buffer, edits := s.ws.Preview, s.ws.Current, s.ws.Edits
+	if len(signed.Needs) > 0 {
+		session, ctx := s.ws.Session, s.ws.Context()
+		s.shell.Hold(func() ui.Then {
+			if session.Load(ctx, signed.Needs) != nil {
+				return nil
+			}
+			return func() {
+				if s.ws.Invalidate(); buffer == s.ws.Current && edits == s.ws.Edits && s.Flight == nil {
+					s.Prepare(ready)
+				}
+			}
+		})
+		return
+	}
+	if len(signed.Problems) > 0 {
+		s.cure(signed.Problems)
+		return
+	}
+	// A question can stay open for minutes, so the signature is made again after one.
+	proceed := func(asked bool) {
+		s.ws.Refresh()
+		now := s.ws.Preview
+		switch {
+		case s.Flight != nil:
+		case buffer != s.ws.Current || edits != s.ws.Edits || len(now.Problems) > 0 || !sameDestination(signed, now):
+			s.shell.Say(ui.Bad, "Not sent: the request changed meanwhile. Look at it, and send it again.")
+		case asked:
+			ready(now)
+		default:
+			ready(signed)
+		}
+	}
+	s.Approve(signed, true, proceed, func() {})
+}
+
+func sameDestination(a, b *exchange.Signed) bool {
+	return a.Host.Reveal() == b.Host.Reveal() && a.Proxy == b.Proxy && a.Production == b.Production && a.Request.Method == b.Request.Method
+}
+
+// cure asks for a missing value if that is all that is wrong.
+func (s *Sender) cure(problems exchange.Problems) {
+	if i := slices.IndexFunc(problems, manage.CanSupply); i >= 0 {
+		s.manager.Supply(problems[i])
+	} else {
+		s.shell.Say(ui.Bad, "Not sent: %v", problems[0])
+	}
+}
+
+// Launch sends a request that has been approved. digest runs in the background.
+func (s *Sender) Launch(signed *exchange.Signed, digest func(*exchange.Exchange) ui.Then) {
+	ctx, flight := s.Begin(signed.Resolved.Name)
+	session := s.ws.Session
+	s.ws.Redraw()
+	s.shell.Go(func() ui.Then {
+		e := session.Send(ctx, signed, func(progress wire.Progress) { flight.progress.Store(&progress) })
+		then := digest(e)
+		return func() {
+			s.End()
+			s.shell.Privacy.Learn(e.SecretValues()...)
+			then()
+		}
+	})
+}
+
+// Begin takes the one place for a send; End gives it back.
+func (s *Sender) Begin(name string) (context.Context, *Flight) {
+	ctx, cancel := context.WithCancel(s.ws.Context())
+	flight := &Flight{Name: name, Started: time.Now(), Cancel: cancel}
+	s.Flight = flight
+	var animate ui.Then
+	animate = func() {
+		if s.Flight == flight {
+			s.shell.After(100*time.Millisecond, animate)
+		}
+	}
+	animate()
+	return ctx, flight
+}
+
+// End is called when a send is over. It may have captured variables.
+func (s *Sender) End() {
+	s.Flight.Cancel()
+	s.Flight = nil
+	s.Sent++
+	s.ws.Invalidate()
+}
+
+func (s *Sender) keep(buffer *workspace.Buffer, result *Result) {
+	s.results[buffer] = result
+	newestFirst := slices.SortedFunc(maps.Keys(s.results), func(a, b *workspace.Buffer) int {
+		return s.results[b].Started.Compare(s.results[a].Started)
+	})
+	size := 0
+	for i, each := range newestFirst {
+		if size += len(s.results[each].Content); i > 0 && (i >= keptResults || size > keptBytes) {
+			delete(s.results, each)
+		}
+	}
+}
+
+func (s *Sender) record(e *exchange.Exchange) {
+	s.shell.InOrder(func() ui.Then {
+		if _, err := s.History.Add(e); err != nil {
+			return func() { s.shell.Say(ui.Bad, "Not kept in the history: %v", err) }
+		}
+		return nil
+	})
+}

@@ -1,0 +1,130 @@
+package tools
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"sigpost/internal/diagnose"
+	"sigpost/internal/exchange"
+	"sigpost/internal/pretty"
+	"sigpost/internal/sandbox"
+	"sigpost/signing"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/sending"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/viewer"
+)
+
+// offerMistakes lists the ways to get the request on screen refused.
+func (t *Tools) offerMistakes() {
+	preview := t.ws.Preview
+	if len(preview.Problems) > 0 {
+		t.shell.Say(ui.Bad, "The request must be right before it can be broken: %v", preview.Problems[0])
+		return
+	}
+	var earlier *signing.Signed
+	if last := t.sender.Latest(); last != nil && last.Response != nil && last.Response.Status < http.StatusBadRequest &&
+		!last.Request.Production && last.Request.Host.Reveal() == preview.Host.Reveal() {
+		earlier = &signing.Signed{Request: last.Request.Request, Added: last.Request.Added, Trace: last.Request.Trace}
+	}
+	t.shell.Hold(func() ui.Then {
+		var entries []dialog.Entry
+		for _, mistake := range diagnose.Breakages(preview.Resolved.Scheme, preview.Input, preview.Params, earlier) {
+			entries = append(entries, dialog.Entry{Label: mistake.Title, Detail: string(mistake.Kind), Run: func() { t.sendBroken(mistake) }})
+		}
+		return func() {
+			if len(entries) == 0 {
+				t.shell.Say(ui.Bad, "This request goes unsigned, so there is nothing to break")
+				return
+			}
+			dialog.Pick(t.shell, "Send with one mistake", entries)
+		}
+	})
+}
+
+func (t *Tools) sendBroken(mistake diagnose.Breakage) {
+	if t.sender.Busy() != "" {
+		return
+	}
+	t.sender.Prepare(func(sound *exchange.Signed) {
+		broken, err := mistake.Sign(sound.Input, sound.Params)
+		if sound.Production || t.shell.Failed(err) {
+			return
+		}
+		ctx := t.ws.Context()
+		t.sender.Launch(sound.Replace(broken.Request), func(e *exchange.Exchange) ui.Then {
+			params := sound.Params
+			if params.Time = time.Now(); sound.Resolved.Scheme.Tolerance() == 0 {
+				params.Tolerance = sandbox.DefaultTolerance
+			}
+			report, err := diagnose.Run(ctx, diagnose.Input{Scheme: sound.Resolved.Scheme, Request: e.Request.Request, Params: params})
+			view := &brokenView{Tools: t, mistake: mistake, exchange: e, report: report, findings: sending.Examine(e), body: viewer.New()}
+			view.body.Hide = t.shell.Privacy.Hide
+			view.body.SetDocument(viewer.NewDocument([]byte(e.Text), viewer.FormatFor(pretty.Detect("", e.Text))))
+			return func() {
+				if !t.shell.Failed(err) {
+					t.shell.Open(view)
+				}
+			}
+		})
+	})
+}
+
+// brokenView puts the gateway's refusal beside sigpost's diagnosis.
+type brokenView struct {
+	scrolled
+	*Tools
+	mistake  diagnose.Breakage
+	exchange *exchange.Exchange
+	report   *diagnose.Report
+	findings []sending.Finding
+	body     *viewer.Model
+}
+
+func (v *brokenView) Actions() []ui.Action {
+	return []ui.Action{
+		{Keys: []string{"enter", "f6"}, Hint: "another mistake", Run: func() {
+			v.shell.Close(v)
+			v.offerMistakes()
+		}},
+		ui.Hint("↑↓", "scroll"), ui.Hint("esc", "close"),
+	}
+}
+
+func (v *brokenView) Draw(width, height int) ui.Frame {
+	sh, th := v.shell, v.shell.Theme
+	frame := ui.Frame{Lines: []string{sh.Split(width, []ui.Run{ui.In(th.Muted, " Sent with one mistake: "), ui.In(th.Bold, v.mistake.Title)}, nil)}}
+	left := width * 45 / 100
+	right := width - left
+	frame.Append(ui.Beside(v.drawRefusal(left, height-1), v.boxed(sh, v.box(v, "Why, says sigpost"), v.drawDiagnosis(right-2), right, height-1)))
+	return frame
+}
+
+func (v *brokenView) drawRefusal(width, height int) ui.Frame {
+	sh, th, e := v.shell, v.shell.Theme, v.exchange
+	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "What the gateway says")}}
+	if e.Response == nil {
+		return sh.Boxed(box, ui.Frame{Lines: v.findings[0].Draw(sh, width-2)}, width, height)
+	}
+	content := ui.Frame{Lines: []string{sh.Row(width-2, ui.In(ui.StatusInk(th, e.Response.Status)+th.Bold, " "+sending.Outcome(e))), ui.Blank(width - 2)}}
+	v.body.SetSize(width-2, max(1, height-4))
+	content.Add(v.body.View(th)...)
+	if e.Response.Header(sandbox.SimulationHeader) != "" {
+		box.Status = []ui.Run{ui.In(th.Muted, "simulated by the sandbox")}
+	}
+	return sh.Boxed(box, content, width, height)
+}
+
+func (v *brokenView) drawDiagnosis(width int) (rows []string) {
+	sh, th := v.shell, v.shell.Theme
+	if response := v.exchange.Response; response != nil && response.Status < http.StatusBadRequest {
+		rows = sh.Bullet(width, ui.In(th.Warn, "!"), ui.In(th.Warn, fmt.Sprintf("The server accepted it all the same (%d).", response.Status)))
+	}
+	if v.mistake.Kind != "" {
+		return append(rows, drawReport(sh, v.report, width)...)
+	}
+	rows = append(rows, sh.Row(width, ui.In(th.Bad+th.Bold, " ✗ replay")))
+	return append(rows, sh.Bullet(width, ui.Plain(" "), ui.Plain(fmt.Sprintf(
+		"The signature is right, but the server has seen the nonce %s before. Make a new one for every request, retries included.", v.report.Nonce)))...)
+}

@@ -1,0 +1,132 @@
+package tools
+
+import (
+	"cmp"
+
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/internal/history"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/viewer"
+)
+
+// historyView lists a request's past exchanges, and shows one or how two differ.
+type historyView struct {
+	list
+	*Tools
+	name, path string
+	entries    []history.Entry
+	// marked is the entry that others are compared with, or -1.
+	marked int
+	view   *viewer.Model
+	// shown is the cursor and the mark that the viewer's document is for.
+	shown [2]int
+}
+
+func (t *Tools) openHistory() {
+	request := t.ws.Current.Request
+	v := &historyView{Tools: t, name: request.Name, path: request.Path, marked: -1, view: viewer.New(), shown: [2]int{-1, -1}}
+	v.view.Hide = t.shell.Privacy.Hide
+	t.shell.InOrder(t.shell.Holding(func() ui.Then {
+		entries, err := t.sender.History.List(v.path)
+		return func() {
+			if !t.shell.Failed(err) {
+				v.entries, v.count = entries, len(entries)
+				v.sync()
+				t.shell.Open(v)
+			}
+		}
+	}))
+}
+
+func (v *historyView) comparing() bool { return v.marked >= 0 && v.marked != v.cursor }
+
+func (v *historyView) sync() {
+	wanted := [2]int{v.cursor, v.marked}
+	if wanted == v.shown || v.count == 0 {
+		return
+	}
+	v.shown = wanted
+	entry, comparing := v.entries[v.cursor], v.comparing()
+	older, newer := v.entries[max(v.cursor, v.marked)], v.entries[max(0, min(v.cursor, v.marked))]
+	v.shell.Go(func() ui.Then {
+		text, format := entry.Text(), viewer.Plain
+		if comparing {
+			text, format = cmp.Or(history.Diff(older, newer), "They differ only in their times."), viewer.Diff
+		}
+		document := viewer.NewDocument([]byte(text), format)
+		return func() {
+			if v.shown == wanted {
+				v.view.SetDocument(document)
+			}
+		}
+	})
+}
+
+func (v *historyView) Actions() []ui.Action {
+	compare := ui.Action{Keys: []string{"d", "space"}, Hint: "diff", Disabled: ui.Unless(v.count > 1, "it takes two exchanges"), Run: func() {
+		if v.marked >= 0 {
+			v.marked = -1
+		} else if v.marked = v.cursor; v.cursor == v.count-1 {
+			v.move(-1)
+		} else {
+			v.move(1)
+		}
+		v.sync()
+	}}
+	if v.marked >= 0 {
+		compare.Hint = "end diff"
+	}
+	return []ui.Action{ui.Hint("↑↓", "move"), compare, ui.Hint("pgdn", "scroll"), {
+		Keys: []string{"X"}, Hint: "clear", Disabled: ui.Unless(v.count > 0, "it is empty"), Run: v.clear,
+	}, ui.Hint("esc", "close")}
+}
+
+func (v *historyView) clear() {
+	dialog.Choose(v.shell, dialog.Choice{Title: "Forget this request's history?", Danger: true, Options: []dialog.Option{
+		{Key: "n", Label: "Keep it"},
+		{Key: "y", Label: "Forget it", Run: func() {
+			v.shell.Close(v)
+			v.shell.InOrder(func() ui.Then {
+				err := v.sender.History.Clear(v.path)
+				return func() { v.shell.Failed(err) }
+			})
+		}},
+	}})
+}
+
+func (v *historyView) Key(key tea.KeyPressMsg) bool {
+	defer v.sync()
+	if name := key.String(); name == "pgup" || name == "pgdown" {
+		return v.view.Update(key)
+	}
+	return v.list.Key(key)
+}
+
+func (v *historyView) Mouse(event ui.Mouse) {
+	if event.Y > v.height+1 {
+		v.view.Scroll(event.Wheel)
+		return
+	}
+	v.list.Mouse(event)
+	v.sync()
+}
+
+func (v *historyView) Draw(width, height int) ui.Frame {
+	sh, th := v.shell, v.shell.Theme
+	above := max(3, min(v.count+2, height/3))
+	frame := v.draw(sh, v.box(v, "History of "+v.name), width, above, "It has not been sent yet.", func(i int) (left, right []ui.Run) {
+		if i == v.marked {
+			right = []ui.Run{ui.In(th.Accent, " ◆ compared with ")}
+		}
+		return []ui.Run{ui.In(ui.StatusInk(th, v.entries[i].Status), " ● "), ui.Plain(v.entries[i].Label())}, right
+	})
+	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Exchange")}, BottomRight: []ui.Run{ui.In(th.Muted, v.view.Position())}}
+	if v.comparing() {
+		box.Title[0].Text = "Difference, older to newer"
+	}
+	v.view.SetSize(width-2, max(1, height-above-2))
+	frame.Append(sh.Boxed(box, ui.Frame{Lines: v.view.View(th)}, width, height-above))
+	return frame
+}

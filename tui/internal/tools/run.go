@@ -1,0 +1,164 @@
+package tools
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"sigpost/internal/exchange"
+	"sigpost/internal/runner"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/sending"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// runView shows a run as it goes.
+type runView struct {
+	list
+	*Tools
+	title   string
+	total   int
+	flight  *sending.Flight
+	results []runner.Result
+	report  *runner.Report
+}
+
+// run sends a folder's requests as they are in the editor, saved or not.
+func (t *Tools) run(path string) {
+	folder := t.ws.Collection.Folder(path)
+	plan := runner.Plan{Name: folder.Name}
+	if path == "" {
+		plan.Name = t.ws.Collection.Name
+	}
+	for _, request := range folder.Requests() {
+		if buffer := t.ws.Opened(request.Path); buffer != nil {
+			request = buffer.Request.Clone()
+		}
+		plan.Requests = append(plan.Requests, request)
+	}
+	for _, problem := range t.ws.Collection.Problems {
+		if _, inside := workspace.Within(problem.Path, path); inside || path == "" {
+			plan.Broken = append(plan.Broken, problem)
+		}
+	}
+	start := func() { t.start(plan) }
+	dialog.Choose(t.shell, dialog.Choice{
+		Title:   "Run " + plan.Name + "?",
+		Message: fmt.Sprintf("This sends %s, in order.", ui.Count(len(plan.Requests), "request")),
+		Options: []dialog.Option{{Key: "y", Label: "Run them", Run: start}, {Key: "b", Label: "Run them, and stop at the first failure", Run: func() {
+			plan.Bail = true
+			start()
+		}}},
+	})
+}
+
+func (t *Tools) start(plan runner.Plan) {
+	if t.sender.Busy() != "" {
+		return
+	}
+	ctx, flight := t.sender.Begin(plan.Name)
+	view := &runView{Tools: t, title: "Run " + plan.Name, total: plan.Total(), flight: flight}
+	plan.Progress = func(result runner.Result) { t.shell.Post(func() { view.add(result) }) }
+	productionApproved := false
+	plan.BeforeSend = func(signed *exchange.Signed) {
+		if t.approve(ctx, signed, !productionApproved) {
+			productionApproved = productionApproved || signed.Production && signed.Mutating()
+		} else {
+			flight.Cancel()
+		}
+	}
+	session := t.ws.Session
+	t.shell.Open(view)
+	t.shell.Go(func() ui.Then {
+		report := runner.Run(ctx, session, plan)
+		return func() {
+			t.sender.End()
+			view.report, view.results, view.count = report, report.Results, len(report.Results)
+			if !t.shell.Focused(view) {
+				t.shell.Say(ui.Info, "%s: %s", view.title, report.Summary())
+			}
+		}
+	})
+}
+
+// approve asks from the run's goroutine, and waits for the answer.
+func (t *Tools) approve(ctx context.Context, signed *exchange.Signed, askProduction bool) bool {
+	answer := make(chan bool, 1)
+	t.shell.Post(func() {
+		t.ws.Learn(signed)
+		t.sender.Approve(signed, askProduction, func(bool) { answer <- true }, func() { answer <- false })
+	})
+	select {
+	case yes := <-answer:
+		return yes
+	case <-ctx.Done():
+		return false
+	}
+}
+
+func (v *runView) add(result runner.Result) {
+	following := v.cursor >= v.count-1
+	if v.results, v.count = append(v.results, result), v.count+1; following {
+		v.cursor = v.count - 1
+	}
+}
+
+// Closed stops the run: nothing may go on sending out of sight.
+func (v *runView) Closed() { v.flight.Cancel() }
+
+func (v *runView) Actions() []ui.Action {
+	if v.report == nil {
+		return []ui.Action{{Keys: []string{"esc"}, Hint: "stop", Run: v.flight.Cancel}}
+	}
+	return []ui.Action{
+		ui.Hint("↑↓", "move"),
+		{Keys: []string{"enter"}, Hint: "go to the request", Disabled: ui.Unless(v.count > 0, "nothing ran"), Run: func() {
+			v.shell.Close(v)
+			v.ws.Select(v.results[v.cursor].Path)
+		}},
+		ui.Hint("esc", "close"),
+	}
+}
+
+func (v *runView) Draw(width, height int) ui.Frame {
+	sh, th := v.shell, v.shell.Theme
+	box := v.box(v, v.title)
+	switch {
+	case v.report == nil:
+		box.Status = []ui.Run{ui.In(th.Accent, fmt.Sprintf("%s %d of %d", ui.Spinner(time.Since(v.flight.Started)), v.count, v.total))}
+	case v.report.ExitCode() == 0:
+		box.Status = []ui.Run{ui.In(th.Good+th.Bold, v.report.Summary())}
+	default:
+		box.Status = []ui.Run{ui.In(th.Bad+th.Bold, v.report.Summary())}
+	}
+	above := max(4, min(v.total+2, height*3/5))
+	frame := v.draw(sh, box, width, above, "Nothing has been sent.", func(i int) (left, right []ui.Run) {
+		result, mark := v.results[i], ui.In(th.Bad, " ✗ ")
+		outcome := string(result.Outcome)
+		if result.Outcome == runner.Passed {
+			mark = ui.In(th.Good, " ✓ ")
+		} else if result.Outcome == runner.Skipped {
+			mark = ui.In(th.Warn, " – ")
+		}
+		if result.Status > 0 {
+			outcome = fmt.Sprintf("%d %8s", result.Status, ui.Duration(result.Duration))
+		}
+		return []ui.Run{mark, ui.Plain(result.Title()), ui.In(th.Faint, "  "+result.Path)}, []ui.Run{ui.In(th.Muted, " "+outcome+" ")}
+	})
+	var detail ui.Frame
+	if v.count > 0 {
+		result := v.results[v.cursor]
+		detail.Add(sh.Prose(width-2, th.Muted, result.Method+" "+result.URL)...)
+		for _, line := range result.Details() {
+			detail.Add(sh.Bullet(width-2, ui.In(th.Bad, "✗"), ui.Plain(line))...)
+		}
+		for _, check := range result.Checks {
+			if check.Passed {
+				detail.Add(sh.Bullet(width-2, ui.In(th.Good, "✓"), ui.Plain(check.Description))...)
+			}
+		}
+	}
+	frame.Append(sh.Boxed(ui.Box{Title: []ui.Run{ui.In(th.Bold, "Result")}}, detail, width, height-above))
+	return frame
+}

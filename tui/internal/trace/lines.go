@@ -1,0 +1,122 @@
+package trace
+
+import (
+	"slices"
+
+	"sigpost/internal/taint"
+	"sigpost/signing"
+	"sigpost/tui/internal/theme"
+	"sigpost/tui/internal/typeset"
+	"sigpost/tui/internal/ui"
+)
+
+// line is a labelled value; it may take several rows.
+type line struct {
+	// key finds the same line in the trace before an edit.
+	key   string
+	label ui.Run
+	value value
+	// weight says which lines are left out first when there is no room: the lowest.
+	weight int
+}
+
+// painter turns a trace into lines.
+type painter struct {
+	shell *ui.Shell
+	// open shows secrets.
+	open bool
+	hide typeset.HideFunc
+	// labels holds the parts' labels in the order they were met, which gives their colours.
+	labels []string
+}
+
+func newPainter(shell *ui.Shell) *painter {
+	return &painter{shell: shell, open: shell.Privacy.Open(), hide: shell.Privacy.Hide}
+}
+
+func (p *painter) ink(label string) theme.Ink {
+	if label == "" {
+		return ""
+	}
+	i := slices.Index(p.labels, label)
+	if i < 0 {
+		i, p.labels = len(p.labels), append(p.labels, label)
+	}
+	return p.shell.Theme.Parts[i%len(p.shell.Theme.Parts)]
+}
+
+func (p *painter) value(text taint.Text) value {
+	return newValue(text.Spans(), p.open, p.shell.Theme, p.ink)
+}
+
+// parts gives a line to each part of a step, with its separator if that is still
+// to be seen in the result.
+func (p *painter) parts(step signing.Step) []line {
+	var lines []line
+	add := func(label string, spans []taint.Span) {
+		lines = append(lines, line{key: step.Name + "/" + label, label: ui.In(p.ink(label), label), value: newValue(spans, p.open, p.shell.Theme, p.ink)})
+	}
+	if !keepsParts(step) {
+		for _, part := range step.Parts {
+			add(part.Label, taint.Label(part.Value, part.Label).Spans())
+		}
+		return lines
+	}
+	for spans := step.Value.Spans(); len(spans) > 0; {
+		n := 1
+		for n < len(spans) && spans[n].Label == spans[0].Label {
+			n++
+		}
+		add(spans[0].Label, spans[:n])
+		spans = spans[n:]
+	}
+	return lines
+}
+
+func keepsParts(step signing.Step) bool {
+	spans := step.Value.Spans()
+	return len(spans) > 0 && spans[0].Label != ""
+}
+
+// header writes a header as it is sent.
+func (p *painter) header(h signing.Header) line {
+	name := taint.Label(taint.Plain(h.Name+": "), "name")
+	spans := taint.Concat(name, taint.Label(h.Value, "")).Spans()
+	return line{key: "header/" + h.Name, value: newValue(spans, p.open, p.shell.Theme, func(label string) theme.Ink {
+		if label != "" {
+			return p.shell.Theme.Muted
+		}
+		return ""
+	})}
+}
+
+// labelWidth is the width of the column of labels, with its gap.
+func labelWidth(lines []line, width int) int {
+	widest := 0
+	for _, l := range lines {
+		widest = max(widest, ui.Width(l.label))
+	}
+	return min(widest, width/3) + 1
+}
+
+// layout wraps a line to at most limit rows of the given width.
+func (p *painter) layout(l line, labels, width, limit int) (rows [][]cell, indent int) {
+	if l.label.Text != "" {
+		indent = labels
+	}
+	return l.value.rows(p.shell, p.hide, max(1, width-indent), limit), indent
+}
+
+// draw returns a line's rows, with a margin of one column on each side.
+func (p *painter) draw(l line, labels, width, limit int) []string {
+	rows, indent := p.layout(l, labels, width-2, limit)
+	drawn := make([]string, len(rows))
+	for i, row := range rows {
+		label := ui.Blank(indent)
+		if i == 0 && indent > 0 {
+			label = p.shell.Row(indent-1, l.label) + " "
+		}
+		drawn[i] = " " + label + paint(p.shell.Theme, row, width-2-indent) + " "
+	}
+	return drawn
+}

@@ -1,0 +1,317 @@
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/internal/exchange"
+	"sigpost/internal/lang"
+	"sigpost/internal/taint"
+	"sigpost/signing"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/theme"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// maxRows is the most that one value takes, even when it can be scrolled.
+const maxRows = 200
+
+// The weights of lines.
+const (
+	incidental = iota // a header that has nothing to do with the signature
+	working           // a step between the canonical string and the signature
+	supporting        // a header that the signature needs
+	essential
+)
+
+// Live is the pane that shows the canonical string and the headers as they are now.
+type Live struct {
+	ui.Inert
+	shell  *ui.Shell
+	ws     *workspace.Workspace
+	scroll ui.Scroll
+	height int
+
+	painter *painter
+	// signed and sent are the two halves of the pane.
+	signed, sent []line
+	// What the lines were built from.
+	preview *exchange.Signed
+	buffer  *workspace.Buffer
+	edits   int
+	theme   *theme.Theme
+}
+
+// NewLive returns the pane.
+func NewLive(shell *ui.Shell, ws *workspace.Workspace) *Live { return &Live{shell: shell, ws: ws} }
+
+// sync builds the lines for a new preview. After an edit it marks what changed;
+// a tick of the clock leaves those marks alone.
+func (l *Live) sync() {
+	if l.preview == l.ws.Preview && l.theme == l.shell.Theme && l.painter.open == l.shell.Privacy.Open() {
+		return
+	}
+	before := slices.Concat(l.signed, l.sent)
+	l.preview, l.theme, l.painter = l.ws.Preview, l.shell.Theme, newPainter(l.shell)
+	l.signed, l.sent = l.stepLines(), l.headerLines()
+	if l.buffer != l.ws.Current {
+		before, l.scroll.Top = nil, 0
+	}
+	for _, lines := range [][]line{l.signed, l.sent} {
+		for i := range lines {
+			at := slices.IndexFunc(before, func(old line) bool { return old.key == lines[i].key })
+			switch v := &lines[i].value; {
+			case at < 0:
+			case l.edits != l.ws.Edits:
+				v.compare(before[at].value.text)
+			case len(v.text) == len(before[at].value.text):
+				v.changed = before[at].value.changed
+			}
+		}
+	}
+	l.buffer, l.edits = l.ws.Current, l.ws.Edits
+}
+
+// stepLines starts at the first step that puts parts together; those before it
+// only prepare a part, and show up in it.
+func (l *Live) stepLines() []line {
+	steps, th := l.preview.Trace, l.shell.Theme
+	first := slices.IndexFunc(steps, func(s signing.Step) bool { return len(s.Parts) > 0 || s.Name == lang.CanonicalStep })
+	var lines []line
+	for _, step := range steps[max(first, 0):] {
+		weight := working
+		if step.Name == lang.CanonicalStep || len(lines) == 0 {
+			weight = essential
+		}
+		for _, part := range l.painter.parts(step) {
+			if len(step.Parts) > 0 {
+				part.weight = weight
+				lines = append(lines, part)
+			}
+		}
+		switch {
+		case step.Name == lang.SignatureStep:
+			words := newValue(taint.Plain("→ "+step.Operation).Spans(), false, th, func(string) theme.Ink { return th.Muted })
+			lines = append(lines, line{value: words, weight: working})
+		case len(step.Parts) == 0 || !keepsParts(step):
+			lines = append(lines, line{key: step.Name, label: ui.In(th.Muted, step.Title), value: l.painter.value(step.Value), weight: weight})
+		}
+	}
+	return lines
+}
+
+func (l *Live) headerLines() []line {
+	if l.preview.Resolved.Scheme == nil {
+		return nil
+	}
+	definition := lang.Handle(*l.preview.Resolved.Scheme).Definition()
+	var lines []line
+	for _, output := range definition.Outputs {
+		next := line{}
+		if value, sent := l.preview.Request.Header(output.Name); sent && !output.InQuery {
+			next = l.painter.header(signing.Header{Name: output.Name, Value: value})
+		} else if _, query, found := taint.Cut(l.preview.Request.URL, "?"); found && output.InQuery {
+			next = l.painter.header(signing.Header{Name: "query", Value: query})
+		}
+		switch {
+		case definition.CarriesSignature(output.Value):
+			next.weight = essential
+		case !output.Default:
+			next.weight = supporting
+		}
+		if at := slices.IndexFunc(lines, func(old line) bool { return old.key == next.key }); at >= 0 {
+			lines[at].weight = max(lines[at].weight, next.weight)
+		} else if next.key != "" {
+			lines = append(lines, next)
+		}
+	}
+	return lines
+}
+
+// Actions lists what can be done with the signature.
+func (l *Live) Actions() []ui.Action {
+	return []ui.Action{
+		ui.Hint("↑↓", "scroll"),
+		{
+			ID: "copy-signature", Title: "Copy the canonical string or a header…", Keys: []string{"y", "c"}, Hint: "copy", Run: l.copy,
+			Disabled: ui.Unless(l.ws.Preview != nil && len(l.ws.Preview.Trace) > 0, "the request is not signed"),
+		},
+		ui.Hint(l.shell.KeyFor("freeze"), "freeze"),
+		ui.Hint(l.shell.KeyFor("reveal"), "reveal"),
+	}
+}
+
+func (l *Live) copy() {
+	preview := l.ws.Preview
+	var entries []dialog.Entry
+	add := func(label string, text taint.Text) {
+		entry := dialog.Entry{Label: label, Detail: ui.Size(int64(taint.Len(text))), Run: func() { l.shell.Copy(label, l.shell.Privacy.Show(text)) }}
+		if taint.HasSecret(text) && !l.shell.Privacy.Open() {
+			entry.Detail = "with its secrets masked"
+		}
+		entries = append(entries, entry)
+	}
+	add("the canonical string", preview.Trace.Canonical())
+	for _, h := range preview.Added {
+		add("the header "+h.Name, h.Value)
+	}
+	add("the URL", preview.Request.URL)
+	for _, step := range preview.Trace {
+		if step.Name != lang.CanonicalStep {
+			add("the step "+step.Title, step.Value)
+		}
+	}
+	dialog.Pick(l.shell, "Copy", entries)
+}
+
+// Key scrolls.
+func (l *Live) Key(key tea.KeyPressMsg) bool {
+	rows, moves := ui.Step(key, l.height, true)
+	l.scroll.Top += rows
+	return moves
+}
+
+// Mouse scrolls.
+func (l *Live) Mouse(event ui.Mouse) { l.scroll.Top += event.Wheel }
+
+// Draw fits the trace to the pane. With the focus, it is shown whole and scrolls.
+func (l *Live) Draw(width, height int) ui.Frame {
+	sh, th := l.shell, l.shell.Theme
+	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Signature")}, Focused: sh.Focused(l)}
+	inner := width - 2
+	l.height = height - 2
+	if l.ws.Preview == nil {
+		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, "The text that is signed appears here as you type.")}, width, height)
+	}
+	l.sync()
+	rows := Problems(sh, l.preview, inner)
+	if scheme := l.preview.Resolved.Scheme; scheme != nil {
+		box.TopRight = []ui.Run{ui.In(th.Muted, scheme.Name())}
+	} else if l.preview.Resolved.SchemeName == "" {
+		rows = append(rows, sh.Prose(inner, th.Muted, "This request is not signed. Choose a scheme in its Signing tab, or with "+sh.KeyFor("scheme")+".")...)
+	}
+	for _, warning := range l.preview.Warnings {
+		rows = append(rows, sh.Bullet(inner, ui.In(th.Warn, "!"), ui.In(th.Warn, warning))...)
+	}
+	for _, note := range l.preview.Notes {
+		rows = append(rows, sh.Bullet(inner, ui.In(th.Accent, "i"), ui.In(th.Muted, note))...)
+	}
+	room := l.height - len(rows)
+	if box.Focused {
+		room = 1 << 20
+	}
+	body, abridged := l.fit(inner, room)
+	rows = append(rows, body...)
+	content := ui.Frame{Lines: l.scroll.Window(rows, l.height)}
+	if box.BottomRight = []ui.Run{ui.In(th.Muted, l.scroll.Mark(len(rows), l.height))}; abridged && !box.Focused {
+		box.BottomRight[0].Text = "focus to see all"
+	}
+	return sh.Boxed(box, content, width, height)
+}
+
+// fit gives every line a row, leaving out the lightest if it must, and shares the
+// other rows among the lines that need them.
+func (l *Live) fit(width, room int) (rows []string, abridged bool) {
+	lines := slices.Concat(l.signed, l.sent)
+	for weight := incidental; weight < essential; weight++ {
+		for i := len(lines) - 1; i >= 0 && len(lines) > room; i-- {
+			if lines[i].weight == weight {
+				lines, abridged = slices.Delete(lines, i, i+1), true
+			}
+		}
+	}
+	if len(lines) > room && len(l.signed) > 0 {
+		lines = append([]line{l.wholeCanonical()}, slices.DeleteFunc(lines, func(each line) bool { return !isHeader(each) })...)
+	}
+	labels := labelWidth(lines, width)
+	given, wanted := make([]int, len(lines)), make([]int, len(lines))
+	for i, each := range lines {
+		laid, _ := l.painter.layout(each, labels, width-2, min(maxRows, max(1, room)))
+		given[i], wanted[i] = 1, len(laid)
+	}
+	spare := share(given, wanted, lines, room-len(lines))
+	for i, each := range lines {
+		if spare > 0 && i > 0 && isHeader(each) && !isHeader(lines[i-1]) {
+			rows = append(rows, " "+l.shell.Theme.Faint.Paint(strings.Repeat("─", width-2))+" ")
+		}
+		rows = append(rows, l.painter.draw(each, labels, width, given[i])...)
+		abridged = abridged || given[i] < wanted[i]
+	}
+	return rows, abridged
+}
+
+func isHeader(l line) bool { return strings.HasPrefix(l.key, "header/") }
+
+// wholeCanonical is the canonical string as one line, for when its parts cannot
+// have one each.
+func (l *Live) wholeCanonical() line {
+	return line{value: l.painter.value(l.preview.Trace.Canonical()), weight: essential}
+}
+
+// share hands out spare rows, and returns how many are left. A line that can be
+// made whole for the fewest rows goes first: half a hash is no more use than a
+// quarter.
+func share(given, wanted []int, lines []line, spare int) int {
+	order := make([]int, len(lines))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(lines[b].weight-lines[a].weight, wanted[a]-wanted[b]) })
+	for _, i := range order {
+		if more := wanted[i] - given[i]; more <= spare {
+			given[i], spare = wanted[i], spare-more
+		}
+	}
+	for progress := true; progress; {
+		progress = false
+		for _, i := range order {
+			if spare > 0 && given[i] < wanted[i] {
+				given[i], spare, progress = given[i]+1, spare-1, true
+			}
+		}
+	}
+	return spare
+}
+
+// Problems draws what stops a request from being sent, and how to cure it.
+func Problems(sh *ui.Shell, preview *exchange.Signed, width int) (rows []string) {
+	th := sh.Theme
+	var missing []string
+	for _, problem := range preview.Problems {
+		switch problem.Kind {
+		case exchange.Loading:
+		case exchange.SecretNotSet:
+			missing = append(missing, problem.Name)
+		default:
+			if len(rows) < 4 {
+				rows = append(rows, sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, brief(sh, problem)))...)
+			}
+		}
+	}
+	if len(missing) > 0 {
+		words := fmt.Sprintf("Secret not set: %s. Press %s to enter it.", strings.Join(missing, ", "), sh.KeyFor("send"))
+		rows = append(rows, sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, words))...)
+	}
+	return rows
+}
+
+// brief gives the composer's cure in place of the command line's.
+func brief(sh *ui.Shell, problem *exchange.Problem) string {
+	if !manage.CanSupply(problem) {
+		return problem.Error()
+	}
+	cause, _, _ := strings.Cut(problem.Error(), "; ")
+	switch problem.Kind {
+	case exchange.StoreLocked:
+		return fmt.Sprintf("The file of secrets is locked. Press %s to unlock it.", sh.KeyFor("send"))
+	case exchange.StoreUnavailable:
+		cause = "Keyring unavailable, and " + problem.Name + " is needed"
+	}
+	return fmt.Sprintf("%s. Press %s to enter it.", cause, sh.KeyFor("send"))
+}

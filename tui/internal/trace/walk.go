@@ -1,0 +1,191 @@
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/internal/lang"
+	"sigpost/internal/schemetest"
+	"sigpost/internal/taint"
+	"sigpost/signing"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// Walk takes the trace of the request on screen one step at a time. After the
+// scheme's steps comes one more, for what is added to the request.
+type Walk struct {
+	ui.Inert
+	shell  *ui.Shell
+	ws     *workspace.Workspace
+	tabs   ui.Tabs
+	scroll ui.Scroll
+	height int
+	// example counts the scheme file's own vectors from 1; 0 is the user's request.
+	example int
+}
+
+// NewWalk returns the walk-through, at its first step.
+func NewWalk(shell *ui.Shell, ws *workspace.Workspace) *Walk { return &Walk{shell: shell, ws: ws} }
+
+func (w *Walk) examples() []lang.Test {
+	if w.ws.Preview == nil || w.ws.Preview.Resolved.Scheme == nil {
+		return nil
+	}
+	return lang.Handle(*w.ws.Preview.Resolved.Scheme).Definition().Tests
+}
+
+// subject returns what is being walked through, and its name.
+func (w *Walk) subject() (*signing.Signed, string) {
+	preview := w.ws.Preview
+	if preview == nil {
+		return &signing.Signed{}, ""
+	}
+	if examples := w.examples(); w.example > 0 && w.example <= len(examples) {
+		example := examples[w.example-1]
+		if signed, _ := schemetest.Sign(preview.Resolved.Scheme, example); signed != nil {
+			return signed, example.Name
+		}
+	}
+	w.example = 0
+	return &signing.Signed{Request: preview.Request, Added: preview.Added, Trace: preview.Trace}, ""
+}
+
+// Actions lists the ways to move through the steps.
+func (w *Walk) Actions() []ui.Action {
+	count := len(w.examples())
+	return []ui.Action{
+		ui.Hint("←→", "step"),
+		ui.Hint("esc", "close"),
+		{
+			ID: "walk-example", Title: "Walk through the vendor's own example", Keys: []string{"e"}, Hint: "vendor's example",
+			Run: func() { w.example = (w.example + 1) % (count + 1) }, Disabled: ui.Unless(count > 0, "this scheme's file has none"),
+		},
+	}
+}
+
+// Key steps and scrolls.
+func (w *Walk) Key(key tea.KeyPressMsg) bool {
+	switch name := key.String(); name {
+	case "right", "l", "space", "enter", "n":
+		w.goTo(w.tabs.Active + 1)
+	case "left", "h", "backspace", "p":
+		w.goTo(w.tabs.Active - 1)
+	case "1", "2", "3", "4", "5", "6", "7", "8", "9":
+		w.goTo(int(name[0] - '1'))
+	default:
+		rows, moves := ui.Step(key, w.height, true)
+		w.scroll.Top += rows
+		return moves
+	}
+	return true
+}
+
+func (w *Walk) goTo(step int) {
+	signed, _ := w.subject()
+	w.tabs.Active, w.scroll.Top = max(0, min(step, len(signed.Trace))), 0
+}
+
+// Mouse picks a step or scrolls.
+func (w *Walk) Mouse(event ui.Mouse) {
+	if w.scroll.Top += event.Wheel; event.Click() && event.Y == 1 {
+		w.goTo(w.tabs.At(event.X-2, 1<<10))
+	}
+}
+
+// Draw shows the step's sentence, input, operation and output.
+func (w *Walk) Draw(width, height int) ui.Frame {
+	sh, th := w.shell, w.shell.Theme
+	inner := width - 2
+	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Walk-through")}, Focused: sh.Focused(w)}
+	signed, example := w.subject()
+	if len(signed.Trace) == 0 {
+		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, "This request is not signed. Choose a scheme with "+sh.KeyFor("scheme")+".")}, width, height)
+	}
+	box.Title = append(box.Title, ui.In(th.Muted, " · "+w.ws.Preview.Resolved.Scheme.Title()))
+	painter := newPainter(sh)
+	if example != "" {
+		// An example's credentials are made up, and printed in the vendor's manual.
+		painter.open, painter.hide = true, func(string) [][2]int { return nil }
+		box.Status = []ui.Run{ui.In(th.Warn, "Example: "+example)}
+	}
+	var names []string
+	for i, step := range signed.Trace {
+		names = append(names, fmt.Sprintf("%d %s", i+1, step.Title))
+		painter.parts(step) // gives each label the colour that it keeps in every step
+	}
+	w.tabs.Active = min(w.tabs.Active, len(names))
+	var rows []string
+	if w.tabs.Active < len(names) {
+		box.TopRight = []ui.Run{ui.In(th.Muted, fmt.Sprintf("step %d of %d", w.tabs.Active+1, len(names)))}
+		rows = w.drawStep(painter, signed.Trace[w.tabs.Active], inner, height > 22)
+	} else {
+		rows = w.drawResult(painter, signed, inner)
+	}
+	content := ui.Frame{Lines: []string{sh.Row(inner, append([]ui.Run{ui.Plain(" ")}, w.tabs.Runs(th, append(names, "→ request"), inner-2, false)...)...)}}
+	if example == "" {
+		content.Add(Problems(sh, w.ws.Preview, inner)...)
+	}
+	w.height = height - 2 - len(content.Lines)
+	content.Add(w.scroll.Window(rows, w.height)...)
+	box.BottomRight = []ui.Run{ui.In(th.Muted, w.scroll.Mark(len(rows), w.height))}
+	return sh.Boxed(box, content, width, height)
+}
+
+func (w *Walk) drawStep(p *painter, step signing.Step, width int, airy bool) []string {
+	sh, th := w.shell, w.shell.Theme
+	const gutter = 11
+	var rows []string
+	section := func(title string, lines ...line) {
+		if airy {
+			rows = append(rows, ui.Blank(width))
+		}
+		labels := labelWidth(lines, width-gutter) + 1
+		for _, l := range lines {
+			for _, row := range p.draw(l, labels, width-gutter, maxRows) {
+				rows, title = append(rows, sh.Row(gutter, ui.In(th.Muted+th.Bold, " "+title))+row), ""
+			}
+		}
+	}
+	if airy {
+		rows = append(rows, ui.Blank(width))
+	}
+	rows = append(rows, sh.Prose(width, "", cmp.Or(step.About, "The step "+step.Title+"."))...)
+	if len(step.Parts) > 0 {
+		section("Input", inputLines(p, step)...)
+	} else if len(step.Input.Spans()) > 0 {
+		section("Input", line{value: p.value(step.Input)})
+	}
+	operation := p.value(taint.Plain(step.Operation))
+	operation.inks[0] = th.Accent + th.Bold
+	section("Operation", line{value: operation})
+	section("Output", line{value: p.value(step.Value)})
+	return rows
+}
+
+// inputLines shows each part before it is joined. A part's line breaks are
+// marked and not made, so that the parts stay in view together.
+func inputLines(p *painter, step signing.Step) []line {
+	var lines []line
+	for _, part := range step.Parts {
+		l := line{label: ui.In(p.ink(part.Label), part.Label), value: p.value(taint.Label(part.Value, part.Label))}
+		if l.value.flat = true; strings.Contains(part.Expression, "|") && l.value.text != "" {
+			l.value.annotate("  ← "+part.Expression, p.shell.Theme.Muted)
+		}
+		lines = append(lines, l)
+	}
+	return lines
+}
+
+func (w *Walk) drawResult(p *painter, signed *signing.Signed, width int) []string {
+	rows := append([]string{ui.Blank(width)}, w.shell.Prose(width, "", "The request goes out with these, and with the very bytes that were signed.")...)
+	rows = append(rows, ui.Blank(width))
+	rows = append(rows, p.draw(line{value: p.value(taint.Concat(taint.Plain(signed.Request.Method+" "), signed.Request.URL))}, 0, width, maxRows)...)
+	for _, h := range signed.Added {
+		rows = append(rows, p.draw(p.header(h), 0, width, maxRows)...)
+	}
+	return rows
+}

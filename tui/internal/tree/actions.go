@@ -1,0 +1,99 @@
+package tree
+
+import (
+	"strings"
+
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// target is what an action applies to: the row under the cursor if the list has
+// the focus, and otherwise the request on screen.
+func (p *Pane) target() row {
+	p.sync()
+	if p.shell.Focus == ui.Component(p) || p.ws.Current == nil {
+		return p.selected()
+	}
+	return row{path: p.ws.Current.Request.Path, name: p.ws.Current.Request.Name}
+}
+
+// Folder returns the folder that the user is in; "" is the top level.
+func (p *Pane) Folder() string {
+	r := p.target()
+	if r.isFolder {
+		return r.path
+	}
+	if folder := workspace.Parent(r.path); p.ws.Collection.Folder(folder) != nil {
+		return folder
+	}
+	return ""
+}
+
+// GlobalActions lists those whose keys work in every pane.
+func (p *Pane) GlobalActions() []ui.Action {
+	r := p.target()
+	return []ui.Action{
+		{ID: "find-request", Title: "Find a request…", Keys: []string{"ctrl+o", "/"}, Run: p.find},
+		{ID: "new-request", Title: "New request…", Keys: []string{"ctrl+n"}, Run: func() {
+			p.manager.NewRequest(p.Folder(), func(path string) {
+				p.show(path)
+				p.Opened(true)
+			})
+		}},
+		{ID: "rename", Title: "Rename…", Keys: []string{"f2"}, Run: func() { p.manager.Rename(r.path, r.name, p.show) }, Disabled: unusable(r)},
+	}
+}
+
+func unusable(r row) string {
+	if r.problem != nil {
+		return "this file cannot be read"
+	}
+	return ui.Unless(r.path != "", "nothing is selected")
+}
+
+// Actions lists what can be done to an item.
+func (p *Pane) Actions() []ui.Action {
+	r, m := p.target(), p.manager
+	disabled := unusable(r)
+	return []ui.Action{
+		ui.Hint("enter", "edit"),
+		ui.Hint("ctrl+n", "new"),
+		{
+			ID: "delete", Title: "Delete the request or folder", Keys: []string{"d", "delete"}, Hint: "delete",
+			Run: func() { m.Delete(r.path, r.name) }, Disabled: ui.Unless(r.path != "", "nothing is selected"),
+		},
+		{
+			ID: "undo-delete", Title: "Undo the last delete", Keys: []string{"u", "ctrl+z"}, Hint: "undo",
+			Run: func() { m.Undo(p.show) }, Disabled: ui.Unless(m.CanUndo(), "nothing has been deleted"),
+		},
+		{ID: "duplicate", Title: "Duplicate", Keys: []string{"c"}, Hint: "copy", Run: func() { m.Duplicate(r.path, p.show) }, Disabled: disabled},
+		{ID: "move", Title: "Move to a folder…", Keys: []string{"m"}, Hint: "move", Run: func() { m.Move(r.path, p.show) }, Disabled: disabled},
+		{ID: "new-folder", Title: "New folder…", Keys: []string{"f"}, Hint: "folder", Run: func() { m.NewFolder(p.Folder(), p.show) }},
+		{ID: "move-up", Title: "Move up", Keys: []string{"K", "shift+up"}, Run: func() { m.Reorder(r.path, -1, p.show) }, Disabled: disabled},
+		{ID: "move-down", Title: "Move down", Keys: []string{"J", "shift+down"}, Run: func() { m.Reorder(r.path, 1, p.show) }, Disabled: disabled},
+		{
+			ID: "folder-settings", Title: "Folder settings: scheme, variables, headers…", Keys: []string{"s"}, Hint: "settings",
+			Run: func() { m.EditDefaults(p.Folder()) },
+		},
+	}
+}
+
+func (p *Pane) find() {
+	var entries []dialog.Entry
+	for _, request := range p.ws.Collection.Requests() {
+		var names []string
+		for _, folder := range p.ws.Collection.Ancestors(request.Path) {
+			names = append(names, folder.Name)
+		}
+		entries = append(entries, dialog.Entry{
+			Tag: methodTag(p.shell, request.Method), Label: strings.Join(append(names, request.Name), " ▸ "), Also: request.URL,
+			Current: p.ws.Current != nil && request.Path == p.ws.Current.Request.Path,
+			Run: func() {
+				p.show(request.Path)
+				p.Opened(false)
+			},
+		})
+	}
+	dialog.Pick(p.shell, "Find a request", entries)
+}

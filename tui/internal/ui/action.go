@@ -1,0 +1,84 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+)
+
+// Action is the one record of something the user can do. It feeds the key map,
+// the footer, the palette and the help.
+type Action struct {
+	// ID is what the configuration file calls it. An action without one is a mere
+	// hint for the footer, whose key the component handles itself.
+	ID    string
+	Title string
+	Keys  []string
+	// Hint is its word in the footer; with none, it is not shown there.
+	Hint string
+	Run  func()
+	// Disabled says why it cannot be done now, or is empty.
+	Disabled string
+}
+
+// Hint returns a footer entry for a key that a component handles itself.
+func Hint(key, word string) Action { return Action{Keys: []string{key}, Hint: word} }
+
+// Unless returns reason if ok is false; it is for [Action.Disabled].
+func Unless(ok bool, reason string) string {
+	if ok {
+		return ""
+	}
+	return reason
+}
+
+// Keymap holds the user's keys, by action ID.
+type Keymap map[string][]string
+
+// Keys returns the keys of an action. A default key that the user gave to
+// another action is no longer among them.
+func (k Keymap) Keys(action Action) []string {
+	if keys, remapped := k[action.ID]; remapped {
+		return keys
+	}
+	if len(k) == 0 || action.ID == "" {
+		return action.Keys
+	}
+	return slices.DeleteFunc(slices.Clone(action.Keys), func(key string) bool {
+		for _, taken := range k {
+			if slices.Contains(taken, key) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// Label returns the first key of an action as it is printed, or "".
+func (k Keymap) Label(action Action) string {
+	keys := k.Keys(action)
+	if len(keys) == 0 {
+		return ""
+	}
+	return KeyLabel(keys[0])
+}
+
+// KeyLabel returns a key's name as a keyboard has it.
+func KeyLabel(key string) string {
+	if len(key) > 1 && key[0] == 'f' && key[1] <= '9' {
+		return strings.ToUpper(key)
+	}
+	return key
+}
+
+// Find returns the action that a key starts: an enabled one if there is one.
+func (k Keymap) Find(actions []Action, key string) (found Action, ok bool) {
+	for _, action := range actions {
+		if action.Run != nil && slices.Contains(k.Keys(action), key) {
+			if action.Disabled == "" {
+				return action, true
+			}
+			found, ok = action, true
+		}
+	}
+	return found, ok
+}

@@ -1,0 +1,214 @@
+package workspace
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+
+	"sigpost/collections"
+	"sigpost/internal/shelf"
+	"sigpost/tui/internal/ui"
+)
+
+// Buffer is a request as the user has it.
+type Buffer struct {
+	// Request is edited in place, so clone it for the background. Its Revision is
+	// that of the file that the edit began from.
+	Request *collections.Request
+	// Epoch changes when something other than the editor changes Request.
+	Epoch int
+	// Conflict is set when the file changed, or went, under an unsaved edit.
+	Conflict bool
+
+	// base is the file that the edit began from; nil if that is not known.
+	base *collections.Request
+	// draftStale is set when the draft on disk is behind, and draftLost when it
+	// could not be written.
+	draftStale, draftLost bool
+	saving, saveNext      bool
+}
+
+// Unsaved reports whether saving would change the file.
+func (b *Buffer) Unsaved() bool { return b.Conflict || !b.Request.Equal(b.base) }
+
+// Buffer returns the request at a path as the user has it, or nil.
+func (w *Workspace) Buffer(path string) *Buffer {
+	if b := w.buffers[path]; b != nil {
+		return b
+	}
+	saved := w.Collection.Request(path)
+	if saved == nil {
+		return nil
+	}
+	w.buffers[path] = &Buffer{Request: saved.Clone(), base: saved}
+	return w.buffers[path]
+}
+
+// Opened returns the buffer of a request that has been in the editor, or nil.
+func (w *Workspace) Opened(path string) *Buffer { return w.buffers[path] }
+
+// Unsaved lists the buffers that have unsaved edits, by path.
+func (w *Workspace) Unsaved() []*Buffer {
+	var unsaved []*Buffer
+	for _, path := range slices.Sorted(maps.Keys(w.buffers)) {
+		if b := w.buffers[path]; b.Unsaved() {
+			unsaved = append(unsaved, b)
+		}
+	}
+	return unsaved
+}
+
+// Select puts a request in the editor.
+func (w *Workspace) Select(path string) {
+	if b := w.Buffer(path); b != nil && b != w.Current {
+		w.Current = b
+		w.Invalidate()
+		w.scheduleFlush()
+	}
+}
+
+func (w *Workspace) selectFirst() {
+	w.Current = nil
+	if requests := w.Collection.Requests(); len(requests) > 0 {
+		w.Current = w.Buffer(requests[0].Path)
+	} else if unsaved := w.Unsaved(); len(unsaved) > 0 {
+		w.Current = unsaved[0]
+	}
+	w.Invalidate()
+}
+
+// Edit changes the current request on the editor's behalf.
+func (w *Workspace) Edit(change func(*collections.Request)) {
+	if w.Current == nil {
+		return
+	}
+	change(w.Current.Request)
+	w.Edits++
+	w.touch(w.Current)
+}
+
+// Rewrite is Edit for a change that the editor has yet to show.
+func (w *Workspace) Rewrite(b *Buffer, change func(*collections.Request)) {
+	change(b.Request)
+	b.Epoch++
+	w.Edits++
+	w.touch(b)
+}
+
+func (w *Workspace) touch(b *Buffer) {
+	b.draftStale = true
+	w.Invalidate()
+	w.scheduleFlush()
+}
+
+// Save writes a buffer to its file. If the file has changed meanwhile it writes
+// nothing, and the buffer comes to be in conflict.
+func (w *Workspace) Save(b *Buffer) {
+	if b.saving {
+		b.saveNext = true
+		return
+	}
+	b.saving = true
+	collection, request := w.Collection, b.Request.Clone()
+	w.shell.InOrder(func() ui.Then {
+		revision, err := collection.SaveRequest(request)
+		return func() { w.saved(b, request, revision, err) }
+	})
+}
+
+func (w *Workspace) saved(b *Buffer, request *collections.Request, revision collections.Revision, err error) {
+	again := b.saveNext
+	b.saving, b.saveNext = false, false
+	if err != nil {
+		w.shell.Failed(fmt.Errorf("not saved, and your edit is kept: %w", err))
+		if errors.Is(err, collections.ErrConflict) {
+			w.Reload()
+		}
+		return
+	}
+	request.Revision, b.Request.Revision = revision, revision
+	b.base, b.Conflict = request, false
+	w.touch(b)
+	w.shell.Say(ui.Good, "Saved %s", request.Path)
+	if again {
+		w.Save(b)
+	} else {
+		w.Reload()
+	}
+}
+
+// KeepMine settles a conflict by writing the edit over the file.
+func (w *Workspace) KeepMine(b *Buffer) {
+	b.Request.Revision = ""
+	if theirs := w.Collection.Request(b.Request.Path); theirs != nil {
+		b.Request.Revision = theirs.Revision
+	}
+	w.Save(b)
+}
+
+// Revert drops a buffer's edit in favour of the file.
+func (w *Workspace) Revert(b *Buffer) {
+	if saved := w.Collection.Request(b.Request.Path); saved != nil {
+		w.adopt(b, saved)
+	} else {
+		w.drop(b)
+	}
+}
+
+// SaveCopy saves a request under a new name beside its file, and then calls done.
+func (w *Workspace) SaveCopy(request *collections.Request, name string, done func()) {
+	request = request.Clone()
+	request.Name = name
+	folder := Parent(request.Path)
+	if w.Collection.Folder(folder) == nil {
+		folder = ""
+	}
+	w.Change(func(c *collections.Collection) (string, error) { return AddRequest(c, folder, request) }, func(path string) {
+		done()
+		w.Select(path)
+		w.shell.Say(ui.Good, "Saved %s", path)
+	})
+}
+
+// AddRequest saves a new request in a folder, as an operation for Change.
+func AddRequest(c *collections.Collection, folder string, request *collections.Request) (string, error) {
+	saved, err := shelf.NewRequest(c, folder, request)
+	if err != nil {
+		return "", err
+	}
+	return saved.Path, nil
+}
+
+// Parent returns the folder that holds an item; "" is the collection itself.
+func Parent(item string) string {
+	if dir := path.Dir(item); dir != "." {
+		return dir
+	}
+	return ""
+}
+
+func (w *Workspace) adopt(b *Buffer, saved *collections.Request) {
+	b.Request, b.base, b.Conflict = saved.Clone(), saved, false
+	b.Epoch++
+	w.touch(b)
+}
+
+func (w *Workspace) drop(b *Buffer) {
+	path, store := b.Request.Path, w.State
+	delete(w.buffers, path)
+	w.Layout++
+	w.shell.InOrder(func() ui.Then { return w.report(store.RemoveDraft(path)) })
+	if w.Current == b {
+		w.selectFirst()
+	}
+}
+
+// report is the end of a job that has nothing to say but its error.
+func (w *Workspace) report(err error) ui.Then {
+	if err == nil {
+		return nil
+	}
+	return func() { w.shell.Failed(err) }
+}

@@ -1,0 +1,101 @@
+package workspace
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"sigpost/collections"
+	"sigpost/internal/state"
+	"sigpost/tui/internal/ui"
+)
+
+// draftDelay is the most typing that a crash can lose. It gathers the keystrokes
+// of a burst into one write.
+const draftDelay = 100 * time.Millisecond
+
+func (w *Workspace) scheduleFlush() {
+	if !w.pendingFlush {
+		w.pendingFlush = true
+		w.shell.After(draftDelay, w.flush)
+	}
+}
+
+// flush writes the drafts that are behind, and where the user is.
+func (w *Workspace) flush() {
+	w.pendingFlush = false
+	store := w.State
+	for path, b := range w.buffers {
+		if !b.draftStale {
+			continue
+		}
+		b.draftStale = false
+		request, unsaved := b.forDraft(), b.Unsaved()
+		w.shell.InOrder(func() ui.Then {
+			if !unsaved {
+				return w.report(store.RemoveDraft(path))
+			}
+			err := store.PutDraft(path, request.Revision, collections.EncodeDraft(request))
+			if err == nil {
+				return nil
+			}
+			return func() {
+				b.draftLost = true
+				w.shell.Failed(fmt.Errorf("your edit cannot be kept as a draft, so save it before you quit: %w", err))
+			}
+		})
+		b.draftLost = false
+	}
+	here := state.LastUsed{Environment: w.Environment().Name}
+	if w.Current != nil {
+		here.Request = w.Current.Request.Path
+	}
+	if here != w.lastUsed {
+		w.lastUsed = here
+		w.shell.InOrder(func() ui.Then {
+			_ = store.SetLastUsed(here) // only a convenience, and a draft would report the same fault
+			return nil
+		})
+	}
+}
+
+func (w *Workspace) resumeDrafts() {
+	drafts, problems := w.State.Drafts()
+	w.warnings = append(w.warnings, problems...)
+	for _, draft := range drafts {
+		request, err := DraftRequest(draft)
+		if err != nil {
+			w.warnings = append(w.warnings, err)
+			continue
+		}
+		if draft.Rival {
+			w.Rivals = append(w.Rivals, draft)
+			continue
+		}
+		b := &Buffer{Request: request}
+		switch saved := w.Collection.Request(draft.Path); {
+		case saved != nil && (saved.Revision == draft.Base || saved.Equal(request)):
+			b.base, request.Revision = saved, saved.Revision
+		default:
+			b.Conflict = true
+		}
+		w.buffers[draft.Path] = b
+	}
+}
+
+// DraftRequest returns the request that a draft holds.
+func DraftRequest(draft state.Draft) (*collections.Request, error) {
+	request, err := collections.DecodeDraft(draft.Content)
+	if err != nil {
+		return nil, fmt.Errorf("the draft of %s cannot be read: %w", draft.Path, err)
+	}
+	request.Path, request.Revision = draft.Path, draft.Base
+	return request, nil
+}
+
+// DiscardRival deletes another sigpost's draft.
+func (w *Workspace) DiscardRival(draft state.Draft) {
+	w.Rivals = slices.DeleteFunc(w.Rivals, func(d state.Draft) bool { return d.Path == draft.Path && d.Saved.Equal(draft.Saved) })
+	store := w.State
+	w.shell.InOrder(func() ui.Then { return w.report(store.DiscardDraft(draft)) })
+}

@@ -1,0 +1,64 @@
+// Package tui is sigpost's composer: a full-screen terminal program in which a
+// request is edited beside its live signature, sent, and its response read.
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"sigpost/internal/exchange"
+	"sigpost/internal/printable"
+	"sigpost/tui/internal/app"
+)
+
+// Options say what the composer opens. The zero value opens the collection in
+// the working directory, or offers to make one.
+type Options struct {
+	// Dir is a collection's directory, or one inside it.
+	Dir string
+	// Environment is empty for the one last used, or else the first.
+	Environment string
+	// Variables win over every other definition.
+	Variables map[string]string
+	// Scheme, a name or a file, replaces every request's own.
+	Scheme        string
+	SchemeOptions map[string]string
+	// Time starts the clock frozen there; Nonce replaces the random one.
+	Time  time.Time
+	Nonce string
+	// Timeout bounds each send; the default is 30 seconds.
+	Timeout time.Duration
+	// Demo opens a sample collection and a sandbox in place of Dir.
+	Demo bool
+	// Present starts in presenter mode, which masks keys and card data too.
+	Present bool
+}
+
+// Run shows the composer on the terminal until the user quits or ctx ends.
+// However it ends, a panic included, the terminal is restored and unsaved edits
+// are kept as drafts.
+func Run(ctx context.Context, options Options) error {
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGTERM)
+	defer stop()
+	model := app.New(ctx, app.Config{
+		Dir: options.Dir, Demo: options.Demo, Present: options.Present,
+		Session: exchange.Config{
+			Environment: options.Environment, Vars: options.Variables, Environ: os.Environ(),
+			Scheme: options.Scheme, Options: options.SchemeOptions,
+			Time: options.Time, Nonce: options.Nonce, Timeout: options.Timeout,
+		},
+	})
+	_, err := tea.NewProgram(model, tea.WithContext(ctx)).Run()
+	fmt.Fprint(os.Stderr, printable.Block(model.Close()))
+	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
+		err = nil
+	}
+	return errors.Join(err, model.Err)
+}
