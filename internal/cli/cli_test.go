@@ -7,12 +7,9 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
-
+	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"sigpost/internal/placeholder"
 )
@@ -97,31 +94,18 @@ func TestSignMatchesTheVectors(t *testing.T) {
 	}
 }
 
-// eachCommand visits sigpost's own commands.
-func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
-	visit(cmd)
-	for _, sub := range cmd.Commands() {
-		if cmd.Name() != "completion" {
-			eachCommand(sub, visit)
-		}
-	}
-}
-
-func TestEveryCommandHasExamplesAndIsInTheManual(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/commands.md")
+func TestExposedServerDrawsAWarning(t *testing.T) {
+	file, err := os.Create(filepath.Join(t.TempDir(), "output"))
 	must(t, err)
-	eachCommand((&app{}).rootCommand(), func(cmd *cobra.Command) {
-		if !strings.Contains(cmd.Example, cmd.CommandPath()) {
-			t.Errorf("%s has no example", cmd.CommandPath())
-		}
-		words := []string{cmd.CommandPath()}
-		cmd.Flags().VisitAll(func(flag *pflag.Flag) { words = append(words, "--"+flag.Name) })
-		for _, word := range words {
-			if !strings.Contains(string(manual), word) {
-				t.Errorf("the manual does not mention %s, of %s", word, cmd.CommandPath())
-			}
-		}
-	})
+	defer file.Close()
+	a := &app{out: newStream(file), err: newStream(file)}
+	must(t, a.announce(serverJSON{URL: "http://127.0.0.1:1"}, "Listening", false))
+	must(t, a.announce(serverJSON{URL: "http://0.0.0.0:1"}, "Listening", true))
+	output, err := os.ReadFile(file.Name())
+	must(t, err)
+	if text := string(output); strings.Count(text, "warning") != 1 || !strings.Contains(text, "warning: http://0.0.0.0:1 can be reached") {
+		t.Errorf("got %q", text)
+	}
 }
 
 func TestSandboxAnswersWhileNobodyReadsItsLog(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/suggest"
+	"sigpost/tui"
 )
 
 func (a *app) composeCommand() *cobra.Command {
@@ -29,7 +30,7 @@ status of 400 or more; 2 bad usage or input; 3 no response.`,
 		Args:              checkDirArg,
 		ValidArgsFunction: completeDirs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.compose(cmd.Context(), tuiOptions{Dir: argOr(args, "."), Present: present})
+			return a.compose(cmd.Context(), tui.Options{Dir: argOr(args, "."), Present: present})
 		},
 	}
 	a.addComposerFlags(cmd, &present)
@@ -81,12 +82,12 @@ func commandHint(parent *cobra.Command, typed string) string {
 }
 
 // compose adds the common flags to options, and runs the composer.
-func (a *app) compose(ctx context.Context, options tuiOptions) error {
+func (a *app) compose(ctx context.Context, options tui.Options) error {
 	if !a.out.terminal || !isTerminal(os.Stdin) {
 		return errors.New("the composer needs a terminal; in a script use `sigpost sign`, `send` or `run`, or `sigpost demo --out DIR` for a collection to try them on")
 	}
 	options.Environment, options.Variables = a.environment, a.vars
 	options.Scheme, options.SchemeOptions = a.scheme, a.options
 	options.Time, options.Nonce, options.Timeout = a.time, a.nonce, a.timeout
-	return tuiRun(ctx, options)
+	return tui.Run(ctx, options)
 }

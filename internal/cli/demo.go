@@ -10,6 +10,7 @@ import (
 	"sigpost/internal/demo"
 	"sigpost/internal/printable"
 	"sigpost/keyring"
+	"sigpost/tui"
 )
 
 func (a *app) demoCommand() *cobra.Command {
@@ -31,7 +32,7 @@ It needs no account, keyring or network, and leaves nothing behind.`,
 			if dir != "" {
 				return a.writeDemo(dir)
 			}
-			return a.compose(cmd.Context(), tuiOptions{Demo: true, Present: present})
+			return a.compose(cmd.Context(), tui.Options{Demo: true, Present: present})
 		},
 	}
 	cmd.Flags().StringVar(&dir, "out", "", "write the sample collection to `DIR` instead")
