@@ -10,6 +10,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/printable"
 	"sigpost/internal/suggest"
 )
 
@@ -62,11 +63,15 @@ type Options struct {
 
 // Output is a rendered request.
 type Output struct {
-	// Text is safe for a terminal, except that "http" holds the body's own bytes.
+	// Text is for a file or a pipe. Only "http" can hold control characters.
 	Text string
 	// Notes are printable lines for the user, and no part of Text.
 	Notes []string
 }
+
+// Printable returns Text for a terminal: CRLF is a line break, and any other
+// control character is made visible.
+func (o Output) Printable() string { return printable.Block(strings.ReplaceAll(o.Text, "\r\n", "\n")) }
 
 // Render writes a request in one format, and sends nothing. It may read files
 // and the secret store. If the request is at fault, the error is an
@@ -76,8 +81,19 @@ func Render(ctx context.Context, session *exchange.Session, request *collections
 	if err != nil {
 		return Output{}, err
 	}
-	if _, err := session.Prepare(ctx, request, options.Draw); err != nil {
-		return Output{}, err
+	switch {
+	case format.Signed:
+		return signedText(ctx, session, request, options)
+	case format.Name == "markdown":
+		return worksheet(ctx, session, request)
 	}
-	return Output{}, fmt.Errorf("%s is not written yet", format.Title)
+	return program(ctx, session, request, format.Name)
+}
+
+// transportNotes says what the environment sets up that an export leaves out.
+func transportNotes(environment collections.Environment) []string {
+	if environment.Proxy == "" && environment.TLS == (collections.TLS{}) {
+		return nil
+	}
+	return []string{"the environment's proxy and TLS settings are not exported; add them by hand"}
 }

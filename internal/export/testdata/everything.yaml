@@ -1,0 +1,122 @@
+# Every form, and every function that text is enough for. Each value is sent in a header.
+name: everything
+title: "Everything */ \\u000a \"\"\" ${x} \u2028 +build é"
+about: "coding: utf-7\n+build ignore \\uZZZZ"
+nonce: digits(15)
+variables:
+  secret: {secret: true, about: "a \\u000d\n\"b\""}
+  hex_key: {secret: true}
+  class: {}
+  absent: {optional: true}
+options:
+  mode: {values: [one, two]}
+  free: {}
+steps:
+  - {name: unused, value: body | md5}
+  - {name: early, value: query | sha1 | hex}
+  - {name: key, value: secret | from_base64}
+  - name: hash
+    join: ","
+    parts:
+      - "md5 \\u000a */": body | md5 | hex
+      - sha1: body | sha1 | base64
+      - sha256: body | sha256 | sha256 | base64url
+      - sha384: body | sha384 | hex | upper | first(9)
+      - sha512: body | sha512 | length
+      - chained: body | hmac_md5(class | hmac_sha1(key)) | hmac_sha384(hex_key | from_hex) | hex
+      - empty key: body | hmac_sha512(absent) | hex
+      - round trip: body | base64url | from_base64url | hex
+      - lazy: if(absent, '!' | from_hex, key) | hex
+      - lazy or: (class or '!{class}' | from_hex | hex)
+  - name: len
+    join: "|"
+    end: "$&"
+    parts:
+      - upper: body | upper
+      - lower: body | lower
+      - trim: body | trim
+      - bare: body | remove_whitespace
+      - squeezed: body | squeeze_spaces
+      - json: body | json_escape
+      - encoded: body | url_encode
+      - decoded: body | url_decode
+      - affixes: path | trim_prefix('/a') | trim_suffix('/') | trim_suffix(absent)
+      - replaced: body | replace('a', '$&$1\\') | replace(absent, 'x') | replace('', 'y')
+      - length: body | length
+      - {label: never, text: "no", when: absent}
+      - {label: option, text: "{mode}{free}", when: mode | is('two')}
+      - {label: other, text: "no", when: mode | is('one')}
+  - name: strings
+    join: "|"
+    parts:
+      - url: url
+      - host: host
+      - early: early
+      - dropped: "'{path | drop_segments(2)} {path | drop_segments(0)} {path | drop_segments(99)}'"
+      - clean: "'{path | clean_path} {absent | clean_path}'"
+      - sorted: query | sort_params
+      - normal: query | normalize_params
+      - without: query | without_params('a', 'b c')
+      - param: "'{query | param('b c')}{query | param('none')}'"
+      - values: query | param_values
+      - header: "'{header('x-typed')}{header('X-None')}{header('x-in-{class | length}')}'"
+      - lines: header_lines('host', 'x-in-*', 'content-length', 'user-agent')
+  - {name: is_write, value: "method | is('POST', 'PUT')"}
+  - {name: skipped, value: body | sha256, when: not is_write}
+  - name: truths
+    join: ","
+    parts:
+      - a: is_write
+      - b: not is_write
+      - c: path | starts_with('/z', '/a')
+      - d: path | ends_with('x')
+      - e: path | ends_with('x', '/')
+      - f: body | contains('zz', 'a=')
+      - g: body | is_ascii
+      - h: class | is_ascii
+      - i: not (absent or body) or not not class and 'yes'
+      - j: (absent or class) and (body and is_write)
+      - k: if(if(absent, 'a', ''), 'b', if(class, 'c', 'd')) | upper
+      - l: skipped | hex
+      - m: (method | is('GET')) | is('')
+  - name: object
+    json:
+      - {label: "q\"", value: body}
+      - {label: n, value: now | add('-1500ms') | unix_ms, bare: true}
+      - {label: gone, text: x, when: absent}
+      - id: nonce
+    then: base64
+  - name: nothing
+    end: "!"
+    parts: [{label: gone, text: x, when: absent}]
+  - name: time
+    join: "|"
+    parts:
+      - a: now | add('120s') | unix
+      - b: now | zone('+08:00') | iso8601
+      - c: now | iso8601_ms
+      - d: now | add('-48h') | http_date
+      - e: now | zone('-03:30') | format('%Y %m %d %H %M %S %L %f %s %a %b %z %Z %%L 2006 yyyy')
+      - f: now | zone('+08:00') | unix
+      - g: now | format('%Y%m%dT%H%M%SZ')
+  - {name: names, value: "header_names('x-in-*', 'host')"}
+  - name: canonical
+    text: "{hash}{len}{strings}{truths}{object}{nothing}{time}{names}"
+  - {name: signature, value: canonical | hmac_sha256(key) | base64}
+sort_query: true
+query:
+  - {name: sig, value: "{signature}"}
+  - {name: "e arly", value: "{early}"}
+  - {name: who, value: "{class} é"}
+headers:
+  - {name: X-Now, value: "{now | unix_us}"}
+  - {name: X-Nonce, value: "{nonce}"}
+  - {name: X-In-Names, value: "{names}"}
+  - {name: X-In-5, default: "{class}"}
+  - {name: X-Hash, value: "{hash}"}
+  - {name: X-Text, value: "{len | url_encode}"}
+  - {name: X-URL, value: "{strings | url_encode}"}
+  - {name: X-Truths, value: "{truths}"}
+  - {name: X-Object, value: "{object}.{nothing}"}
+  - {name: X-Time, value: "{time}"}
+  - {name: X-Fields, join: ";", fields: ["t={now | unix}", "v1={signature}"]}
