@@ -28,12 +28,12 @@ var gateways = []struct {
 	credential   string
 	refusal      string
 }{
-	{"tokenpay", "/v1/payments", 201, 5 * time.Minute, "api_key", `{"error":{"code":"UNAUTHORIZED","message":"Authentication failed"},"success":false}`},
+	{"tokenpay", "/v1/payments", 201, 5 * time.Minute, "api_key", `{"success":false,"error":{"code":"UNAUTHORIZED","message":"Authentication failed"}}`},
 	{"visa-xpay", "/cybersource/payments/v1/sales", 201, 8 * time.Minute, "api_key", `{"responseStatus":{"status":401,"code":"9159","severity":"ERROR","message":"Token Validation Failed","info":""}}`},
 	{"cybersource", "/pts/v2/payments", 201, sandbox.DefaultTolerance, "key_id", `{"response":{"rmsg":"Authentication Failed"}}`},
 	{"cybersource-jwt", "/pts/v2/payments", 201, 2 * time.Minute, "merchant_id", `{"response":{"rmsg":"Authentication Failed"}}`},
-	{"worldpay-tms", "/api/tokens", 200, sandbox.DefaultTolerance, "merchant_id", `{"message":"Authentication failed","statusCode":"401"}`},
-	{"ixopay", "/api/v3/transaction/k/debit", 200, sandbox.DefaultTolerance, "password", `{"errorCode":1004,"errorMessage":"Signature invalid","success":false}`},
+	{"worldpay-tms", "/api/tokens", 200, sandbox.DefaultTolerance, "merchant_id", `{"statusCode":"401","message":"Authentication failed"}`},
+	{"ixopay", "/api/v3/transaction/k/debit", 200, sandbox.DefaultTolerance, "password", `{"success":false,"errorMessage":"Signature invalid","errorCode":1004}`},
 }
 
 func TestEachVendorIsVerified(t *testing.T) {

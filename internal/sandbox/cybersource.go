@@ -15,9 +15,9 @@ func newCybersource() *vendor {
 		},
 		refuse: func(r *refusal) object {
 			if r.status == http.StatusUnauthorized {
-				return object{"response": object{"rmsg": "Authentication Failed"}}
+				return object{{"response", object{{"rmsg", "Authentication Failed"}}}}
 			}
-			return object{"status": "INVALID_REQUEST", "reason": r.code(), "message": r.message()}
+			return object{{"status", "INVALID_REQUEST"}, {"reason", r.code()}, {"message", r.message()}}
 		},
 	}
 }
@@ -53,11 +53,11 @@ func (s cybersource) show(c *call) (reply, *refusal) {
 
 func (cybersource) describe(status int, p payment) reply {
 	return reply{status: status, body: object{
-		"id": p.id, "status": p.stage("AUTHORIZED", "PARTIALLY_REFUNDED", "REFUNDED"), "submitTimeUtc": p.created,
-		"clientReferenceInformation": object{"code": p.reference},
-		"orderInformation": object{"amountDetails": object{
-			"totalAmount": p.Amount, "authorizedAmount": p.Amount, "refundedAmount": p.refunded, "currency": p.Currency,
-		}},
+		{"id", p.id}, {"status", p.stage("AUTHORIZED", "PARTIALLY_REFUNDED", "REFUNDED")}, {"submitTimeUtc", p.created},
+		{"clientReferenceInformation", object{{"code", p.reference}}},
+		{"orderInformation", object{{"amountDetails", object{
+			{"totalAmount", p.Amount}, {"authorizedAmount", p.Amount}, {"refundedAmount", p.refunded}, {"currency", p.Currency},
+		}}}},
 	}}
 }
 
@@ -68,8 +68,8 @@ func (s cybersource) giveBack(c *call) (reply, *refusal) {
 	}
 	p, given, refused := s.refund(c.id, body.money())
 	return reply{status: http.StatusCreated, body: object{
-		"id": newNumber(), "status": "PENDING", "submitTimeUtc": c.timestamp(),
-		"clientReferenceInformation": object{"code": body.Client.Code},
-		"refundAmountDetails":        object{"refundAmount": given, "currency": p.Currency},
+		{"id", newNumber()}, {"status", "PENDING"}, {"submitTimeUtc", c.timestamp()},
+		{"clientReferenceInformation", object{{"code", body.Client.Code}}},
+		{"refundAmountDetails", object{{"refundAmount", given}, {"currency", p.Currency}}},
 	}}, refused
 }

@@ -16,9 +16,9 @@ func newIxopay() *vendor {
 		},
 		refuse: func(r *refusal) object {
 			if r.status == http.StatusUnauthorized && !r.wrongKey {
-				return object{"success": false, "errorMessage": "Signature invalid", "errorCode": ixopayInvalidSignature}
+				return object{{"success", false}, {"errorMessage", "Signature invalid"}, {"errorCode", ixopayInvalidSignature}}
 			}
-			return object{"success": false, "errorMessage": r.message(), "errorCode": r.status}
+			return object{{"success", false}, {"errorMessage", r.message()}, {"errorCode", r.status}}
 		},
 	}
 }
@@ -36,26 +36,26 @@ func (x ixopay) debit(c *call) (reply, *refusal) {
 	out := x.finished(p.id)
 	if body.CallbackURL != "" {
 		out.callback = &notice{body.CallbackURL, x.describe(p)}
-		out.callback.body["result"] = "OK"
+		out.callback.body = append(object{{"result", "OK"}}, out.callback.body...)
 	}
 	return out, nil
 }
 
 func (ixopay) finished(id string) reply {
-	return reply{status: http.StatusOK, body: object{"success": true, "uuid": id, "returnType": "FINISHED", "paymentMethod": "Creditcard"}}
+	return reply{status: http.StatusOK, body: object{{"success", true}, {"uuid", id}, {"returnType", "FINISHED"}, {"paymentMethod", "Creditcard"}}}
 }
 
 func (ixopay) describe(p payment) object {
 	return object{
-		"uuid": p.id, "merchantTransactionId": p.reference, "transactionType": "DEBIT",
-		"paymentMethod": "Creditcard", "amount": p.Amount, "currency": p.Currency,
+		{"uuid", p.id}, {"merchantTransactionId", p.reference}, {"transactionType", "DEBIT"},
+		{"paymentMethod", "Creditcard"}, {"amount", p.Amount}, {"currency", p.Currency},
 	}
 }
 
 func (x ixopay) show(c *call) (reply, *refusal) {
 	p, refused := x.fetch(c.id)
 	body := x.describe(p)
-	body["success"], body["transactionStatus"], body["refundedAmount"] = true, "SUCCESS", p.refunded
+	body = append(object{{"success", true}, {"transactionStatus", "SUCCESS"}, {"refundedAmount", p.refunded}}, body...)
 	return reply{status: http.StatusOK, body: body}, refused
 }
 

@@ -20,7 +20,7 @@ func newTokenPay() *vendor {
 			if r.status == http.StatusForbidden {
 				code = "ip_not_allowed"
 			}
-			return object{"success": false, "error": object{"code": code, "message": r.message()}}
+			return object{{"success", false}, {"error", object{{"code", code}, {"message", r.message()}}}}
 		},
 	}
 }
@@ -42,12 +42,12 @@ func (t tokenPay) show(c *call) (reply, *refusal) {
 }
 
 func (tokenPay) describe(c *call, status int, p payment) reply {
-	return reply{status: status, body: object{"success": true, "data": object{
-		"id": p.id, "status": p.stage("succeeded", "partially_refunded", "refunded"),
-		"amount": p.Amount, "currency": p.Currency, "refunded": p.refunded,
-		"reference": p.reference, "created": p.created,
-		"livemode": !strings.HasPrefix(bearer(c.request), "tp_test_"),
-	}}}
+	return reply{status: status, body: object{{"success", true}, {"data", object{
+		{"id", p.id}, {"status", p.stage("succeeded", "partially_refunded", "refunded")},
+		{"amount", p.Amount}, {"currency", p.Currency}, {"refunded", p.refunded},
+		{"reference", p.reference}, {"created", p.created},
+		{"livemode", !strings.HasPrefix(bearer(c.request), "tp_test_")},
+	}}}}
 }
 
 func (t tokenPay) giveBack(c *call) (reply, *refusal) {
@@ -56,7 +56,7 @@ func (t tokenPay) giveBack(c *call) (reply, *refusal) {
 		return reply{}, refused
 	}
 	p, given, refused := t.refund(c.id, body)
-	return reply{status: http.StatusCreated, body: object{"success": true, "data": object{
-		"id": "ref_" + newID()[:12], "payment_id": p.id, "status": "succeeded", "amount": given, "currency": p.Currency,
-	}}}, refused
+	return reply{status: http.StatusCreated, body: object{{"success", true}, {"data", object{
+		{"id", "ref_" + newID()[:12]}, {"payment_id", p.id}, {"status", "succeeded"}, {"amount", given}, {"currency", p.Currency},
+	}}}}, refused
 }

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"bytes"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -12,8 +13,28 @@ import (
 	"sigpost/signing"
 )
 
-// object is a JSON object in a vendor's shape.
-type object map[string]any
+// object is a JSON object in a vendor's shape, with its members in order.
+type object []struct {
+	name  string
+	value any
+}
+
+func (o object) MarshalJSON() ([]byte, error) {
+	var b bytes.Buffer
+	encoder := json.NewEncoder(&b)
+	encoder.SetEscapeHTML(false)
+	b.WriteByte('{')
+	for i, member := range o {
+		if i > 0 {
+			b.WriteByte(',')
+		}
+		b.WriteString(`"` + member.name + `":`)
+		if err := encoder.Encode(member.value); err != nil {
+			return nil, err
+		}
+	}
+	return append(b.Bytes(), '}'), nil
+}
 
 // vendor is how one gateway answers.
 type vendor struct {
@@ -99,7 +120,7 @@ func (vs vendors) of(scheme string) *vendor {
 
 func genericVendor() *vendor {
 	return &vendor{refuse: func(r *refusal) object {
-		return object{"error": object{"code": r.code(), "message": r.message()}}
+		return object{{"error", object{{"code", r.code()}, {"message", r.message()}}}}
 	}}
 }
 
@@ -118,7 +139,7 @@ func (v *vendor) serve(path string, c *call) (reply, *refusal) {
 		}
 	}
 	return reply{status: http.StatusOK, body: object{
-		"success": true, "scheme": c.scheme, "message": "Accepted. The sandbox simulates nothing more for this request.",
+		{"success", true}, {"scheme", c.scheme}, {"message", "Accepted. The sandbox simulates nothing more for this request."},
 	}}, nil
 }
 

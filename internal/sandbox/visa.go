@@ -21,28 +21,19 @@ func newVisa() *vendor {
 	}
 }
 
-// visaStatus is a struct so that its keys keep the order that Visa sends.
-type visaStatus struct {
-	Status   int    `json:"status"`
-	Code     string `json:"code"`
-	Severity string `json:"severity"`
-	Message  string `json:"message"`
-	Info     string `json:"info"`
-}
-
 func visaRefusal(r *refusal) object {
-	status := visaStatus{Status: r.status, Code: strconv.Itoa(r.status), Severity: "ERROR", Message: r.message()}
+	code, message := strconv.Itoa(r.status), r.message()
 	if r.status == http.StatusUnauthorized {
-		status.Code, status.Message = "9159", "Token Validation Failed"
+		code, message = "9159", "Token Validation Failed"
 	}
 	if r.wrongKey {
-		status.Code = "9201"
+		code = "9201"
 	}
-	return object{"responseStatus": status}
+	return object{{"responseStatus", object{{"status", r.status}, {"code", code}, {"severity", "ERROR"}, {"message", message}, {"info", ""}}}}
 }
 
 func (visa) hello(c *call) (reply, *refusal) {
-	return reply{status: http.StatusOK, body: object{"timestamp": c.now.UTC().Format("2006-01-02T15:04:05"), "message": "helloworld"}}, nil
+	return reply{status: http.StatusOK, body: object{{"timestamp", c.now.UTC().Format("2006-01-02T15:04:05")}, {"message", "helloworld"}}}, nil
 }
 
 func (v visa) sell(c *call) (reply, *refusal) {
@@ -63,9 +54,9 @@ func (v visa) show(c *call) (reply, *refusal) {
 
 func (visa) describe(status int, p payment) reply {
 	return reply{status: status, body: object{
-		"id": p.id, "status": p.stage("PendingCapture", "PartiallyRefunded", "Refunded"),
-		"amount": p.Amount, "currency": p.Currency, "refundedAmount": p.refunded,
-		"referenceId": p.reference, "requestDateTime": p.created,
+		{"id", p.id}, {"status", p.stage("PendingCapture", "PartiallyRefunded", "Refunded")},
+		{"amount", p.Amount}, {"currency", p.Currency}, {"refundedAmount", p.refunded},
+		{"referenceId", p.reference}, {"requestDateTime", p.created},
 	}}
 }
 
@@ -76,7 +67,7 @@ func (v visa) giveBack(c *call) (reply, *refusal) {
 	}
 	p, given, refused := v.refund(c.id, body)
 	return reply{status: http.StatusCreated, body: object{
-		"id": newNumber(), "saleId": p.id, "status": "PendingRefund",
-		"amount": given, "currency": p.Currency, "requestDateTime": c.timestamp(),
+		{"id", newNumber()}, {"saleId", p.id}, {"status", "PendingRefund"},
+		{"amount", given}, {"currency", p.Currency}, {"requestDateTime", c.timestamp()},
 	}}, refused
 }

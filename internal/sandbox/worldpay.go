@@ -23,7 +23,7 @@ func newWorldpay() *vendor {
 			{http.MethodDelete, "/api/tokens/*", w.remove},
 		},
 		refuse: func(r *refusal) object {
-			return object{"statusCode": strconv.Itoa(r.status), "message": r.message()}
+			return object{{"statusCode", strconv.Itoa(r.status)}, {"message", r.message()}}
 		},
 	}
 }
@@ -62,13 +62,13 @@ func (w worldpay) remove(c *call) (reply, *refusal) {
 	if _, known := w.tokens.update(c.id, func(t *token) { t.deleted = true }); !known {
 		return reply{}, unknownID("token")
 	}
-	return reply{status: http.StatusOK, body: object{"statusCode": "100", "message": "Token deleted"}}, nil
+	return reply{status: http.StatusOK, body: object{{"statusCode", "100"}, {"message", "Token deleted"}}}, nil
 }
 
 func (t token) describe(id string) reply {
 	return reply{status: http.StatusOK, body: object{
-		"statusCode": "100", "message": "Success",
-		"token":       object{"value": id, "payloadType": "Card"},
-		"cardDetails": object{"lastFour": t.lastFour},
+		{"statusCode", "100"}, {"message", "Success"},
+		{"token", object{{"value", id}, {"payloadType", "Card"}}},
+		{"cardDetails", object{{"lastFour", t.lastFour}}},
 	}}
 }
