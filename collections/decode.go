@@ -25,7 +25,7 @@ var (
 	fieldKeys       = []string{"name", "value", "disabled"}
 	partKeys        = []string{"name", "value", "file", "content_type", "disabled"}
 	requestKeys     = []string{
-		"name", "description", "order", "method", "url", "query", "headers", "signing", "auth", "variables",
+		"name", "description", "order", "skip", "method", "url", "query", "headers", "signing", "auth", "variables",
 		"body", "form", "multipart", "body_file", "follow_redirects", "delay", "capture", "expect",
 	}
 )
@@ -132,6 +132,7 @@ func decodeRequest(name string, data []byte) (*Request, error) {
 		Checks:          decodeChecks(file.Get("expect")),
 		FollowRedirects: file.Get("follow_redirects").Bool(),
 		Delay:           file.Get("delay").Duration(),
+		Skip:            file.Get("skip").Bool(),
 		Revision:        revisionOf(data),
 	}, file.Err()
 }

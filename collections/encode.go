@@ -118,6 +118,7 @@ func (s spelling) request(r *Request) *yaml.Node {
 	file.text("name", r.Name)
 	file.text("description", r.Description)
 	file.number("order", r.Order)
+	file.flag("skip", r.Skip)
 	file.text("method", r.Method)
 	file.always("url", yamledit.Text(r.URL))
 	file.put("query", s.fields("query", r.Query))

@@ -136,7 +136,9 @@ type Request struct {
 	Checks          []Check
 	FollowRedirects bool
 	// Delay is how long a run waits before it signs and sends this request.
-	Delay    time.Duration
+	Delay time.Duration
+	// Skip leaves this request out of a run of several.
+	Skip     bool
 	Revision Revision
 }
 

@@ -47,7 +47,7 @@ func TestVersion1Requests(t *testing.T) {
 			Signing:   Signing{With: []Variable{{"api_key", "acme_key"}}},
 			Auth:      Auth{Type: AuthAPIKey, Name: "key", Value: "{{acme_key}}", InQuery: true},
 		},
-		Body: Body{Text: `{"amount":"{{amount}}"}`}, FollowRedirects: true, Delay: 1500 * time.Millisecond,
+		Body: Body{Text: `{"amount":"{{amount}}"}`}, FollowRedirects: true, Skip: true, Delay: 1500 * time.Millisecond,
 		Captures: []Capture{
 			{"id", FromJSON, "$.id", false}, {"token", FromHeader, "X-Token", true}, {"code", FromXPath, "//code", false},
 			{"ref", FromRegex, `ref=(\w+)`, false}, {"all", FromBody, "", false},

@@ -39,7 +39,10 @@ func TestSoapUI(t *testing.T) {
 		same(t, name, i.value("Create", name), want)
 	}
 	same(t, "delay", i.request("Change").Delay, 250*time.Millisecond)
-	same(t, "disabled step", i.request("Old").Path, "disabled-steps/smoke-buy/old.yaml")
+	same(t, "disabled step", i.request("Old").Path, "smoke/buy/old.yaml")
+	for name, want := range map[string]bool{"Old": true, "Orders Create - Saved": true, "Create": false} {
+		same(t, name+" is skipped", i.request(name).Skip, want)
+	}
 	i.expectReported("Smoke > Buy > Reference: the Groovy script, line 3;", `Create: the GroovyScriptAssertion assertion "Totals"`, "Look in the database: a jdbc step")
 	same(t, "skipped", len(i.report.Skipped), 3)
 }

@@ -21,6 +21,7 @@ type jsonSummary struct {
 	Passed     int `json:"passed"`
 	Failed     int `json:"failed"`
 	Skipped    int `json:"skipped"`
+	LeftOut    int `json:"left_out"`
 	BadInput   int `json:"bad_input"`
 	NoResponse int `json:"no_response"`
 	NotRun     int `json:"not_run"`
@@ -56,7 +57,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	out := jsonReport{
 		Name: r.Name, Environment: r.Environment, Started: r.Started.UTC().Truncate(time.Millisecond),
 		DurationMS: milliseconds(r.Duration), ExitCode: r.ExitCode(), Interrupted: r.Interrupted,
-		Summary: jsonSummary{r.Count(Passed), r.Count(Failed), r.Count(Skipped), r.Count(BadInput), r.Count(NoResponse), r.NotRun},
+		Summary: jsonSummary{r.Count(Passed), r.Count(Failed), r.Count(Skipped), r.Count(LeftOut), r.Count(BadInput), r.Count(NoResponse), r.NotRun},
 		Results: make([]jsonResult, len(r.Results)),
 	}
 	for i, result := range r.Results {

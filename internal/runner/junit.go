@@ -53,7 +53,7 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 			Name: cmp.Or(r.Name, "sigpost"), Time: seconds(r.Duration),
 			Failures: r.Count(Failed), Errors: r.Count(BadInput) + r.Count(NoResponse),
 		},
-		Skipped: r.Count(Skipped), Timestamp: r.Started.UTC().Format("2006-01-02T15:04:05"),
+		Skipped: r.Count(Skipped) + r.Count(LeftOut), Timestamp: r.Started.UTC().Format("2006-01-02T15:04:05"),
 	}
 	for _, result := range r.Results {
 		suite.Cases = append(suite.Cases, result.junit())
@@ -83,7 +83,7 @@ func (r Result) junit() junitCase {
 	switch r.Outcome {
 	case Failed:
 		c.Failure = note
-	case Skipped:
+	case Skipped, LeftOut:
 		c.Skipped = &junitNote{Message: note.Message}
 	default:
 		c.Error = note

@@ -27,10 +27,15 @@ const (
 	Failed Outcome = "failed"
 	// Skipped is a request that needs a capture that failed.
 	Skipped Outcome = "skipped"
+	// LeftOut is a request that is marked to be skipped.
+	LeftOut Outcome = "left-out"
 	// BadInput is a file that did not load or a request that could not be built.
 	BadInput   Outcome = "bad-input"
 	NoResponse Outcome = "no-response"
 )
+
+// IsFault reports whether the outcome makes a run fail.
+func (o Outcome) IsFault() bool { return o != Passed && o != LeftOut }
 
 // Result tells of one request in one row, or of a file that did not load.
 type Result struct {
@@ -135,7 +140,7 @@ func (r *Report) ExitCode() int {
 		return 2
 	case r.Count(NoResponse) > 0 || r.Interrupted:
 		return 3
-	case r.Count(Passed) < len(r.Results):
+	case r.Count(Passed)+r.Count(LeftOut) < len(r.Results):
 		return 1
 	}
 	return 0

@@ -22,7 +22,7 @@ type Plan struct {
 	Broken []*collections.FileError
 	// Rows repeat the requests. With none, the requests run once.
 	Rows []datafile.Row
-	// Bail stops the run at the first result that is not a pass.
+	// Bail stops the run at the first result that is a fault.
 	Bail bool
 	// Progress, if set, is given each result as it comes, on Run's goroutine.
 	Progress func(Result)
@@ -33,6 +33,12 @@ type Plan struct {
 
 // Total is the number of results of a run that is not stopped.
 func (p Plan) Total() int { return len(p.Broken) + len(p.Requests)*max(1, len(p.Rows)) }
+
+// LeavesOut reports whether one of the plan's requests will not be sent. To run
+// a request alone is to ask for it, even if it is marked to be skipped.
+func (p Plan) LeavesOut(request *collections.Request) bool {
+	return request.Skip && len(p.Requests)+len(p.Broken) > 1
+}
 
 type run struct {
 	Plan
@@ -102,6 +108,12 @@ func (r *run) pass(ctx context.Context, row, line int) {
 		if r.stopped(ctx) {
 			break
 		}
+		if r.LeavesOut(request) {
+			r.add(Result{
+				Path: request.Path, Name: request.Name, Row: row, Line: line, Outcome: LeftOut, Reason: "left out, as it has skip: true",
+			}.masked(r.redactor))
+			continue
+		}
 		e := r.send(ctx, request)
 		if e == nil {
 			break
@@ -129,7 +141,7 @@ func (r *run) settle(lastLearnt int) {
 
 func (r *run) stopped(ctx context.Context) bool {
 	results := r.report.Results
-	return ctx.Err() != nil || r.Bail && len(results) > 0 && results[len(results)-1].Outcome != Passed
+	return ctx.Err() != nil || r.Bail && len(results) > 0 && results[len(results)-1].Outcome.IsFault()
 }
 
 func (r *run) add(result Result) {

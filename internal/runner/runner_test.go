@@ -298,3 +298,22 @@ func BenchmarkRun200(b *testing.B) {
 		}
 	}
 }
+
+func TestSkipLeavesARequestOutUnlessItIsAlone(t *testing.T) {
+	g, session, plan := setUp(t, "/200/refund skip: true, delay: 1h", "/200/pay")
+	plan.Bail = true
+	report := Run(t.Context(), session, plan)
+	wantOutcomes(t, report, 0, LeftOut, Passed)
+	var junit strings.Builder
+	if err := report.WriteJUnit(&junit); err != nil || !strings.Contains(junit.String(), `<skipped message="left out`) {
+		t.Errorf("JUnit: %v\n%s", err, &junit)
+	}
+	if !strings.HasPrefix(report.Summary(), "1 passed, 1 left out") {
+		t.Errorf("summary: %s", report.Summary())
+	}
+	plan.Requests, plan.Requests[0].Delay = plan.Requests[:1], 0
+	wantOutcomes(t, Run(t.Context(), session, plan), 0, Passed)
+	if want := []string{"/200/pay", "/200/refund"}; !slices.Equal(g.seen, want) {
+		t.Errorf("sent %q, want %q", g.seen, want)
+	}
+}

@@ -61,6 +61,8 @@ func (o Outcome) label() string {
 		return "FAIL"
 	case Skipped:
 		return "skip"
+	case LeftOut:
+		return "off"
 	}
 	return "ERROR"
 }
@@ -78,6 +80,7 @@ func (r *Report) Summary() string {
 	}
 	add(r.Count(Failed), "failed")
 	add(r.Count(Skipped), "skipped")
+	add(r.Count(LeftOut), "left out")
 	add(r.Count(BadInput), "with bad input")
 	add(r.Count(NoResponse), "with no response")
 	add(r.NotRun, "not run")

@@ -174,6 +174,22 @@ func TestDeleteAndRestore(t *testing.T) {
 	}
 }
 
+func TestDeleteDropsOldTrash(t *testing.T) {
+	f, trash := newFixture(t, "r.yaml", ""), fixture{t, t.TempDir()}
+	aged := func(days int) string { return time.Now().UTC().AddDate(0, 0, -days).Format(stampLayout) + "1/r.yaml" }
+	old, recent := aged(31), aged(29)
+	for _, name := range []string{old, recent, "notes/r.yaml"} {
+		trash.write(name, "kept")
+	}
+	_, err := Delete(f.open(), "r.yaml", trash.dir)
+	f.check(err)
+	trash.holds(recent, "kept")
+	trash.holds("notes/r.yaml", "kept")
+	if _, err := os.Stat(trash.dir + "/" + old); err == nil {
+		t.Error("an entry of 31 days is still in the trash")
+	}
+}
+
 func TestDeleteStaysInside(t *testing.T) {
 	f, outside := newFixture(t), newFixture(t, "r.yaml", "safe")
 	if err := os.Symlink(outside.dir, f.dir+"/link"); err != nil {

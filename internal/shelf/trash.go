@@ -16,6 +16,12 @@ import (
 	"sigpost/internal/safefile"
 )
 
+const (
+	// stampLayout starts the name of each entry in the trash, in UTC.
+	stampLayout = "20060102-150405-"
+	keptFor     = 30 * 24 * time.Hour
+)
+
 // Deleted is an item in the trash.
 type Deleted struct {
 	// Path is where it was in the collection.
@@ -25,8 +31,9 @@ type Deleted struct {
 }
 
 // Delete moves a request, or a folder with all its files, into the directory
-// trash, which is made if need be. It stays there until it is restored. The
-// path may also be that of a request file that does not parse.
+// trash, which is made if need be. It stays there until it is restored, or
+// until a deletion more than 30 days later. The path may also be that of a
+// request file that does not parse.
 func Delete(c *collections.Collection, itemPath, trash string) (Deleted, error) {
 	if _, err := find(c, itemPath); err != nil && !layout.IsRequest(itemPath) {
 		return Deleted{}, err
@@ -34,7 +41,7 @@ func Delete(c *collections.Collection, itemPath, trash string) (Deleted, error) 
 	if err := os.MkdirAll(trash, 0o700); err != nil {
 		return Deleted{}, err
 	}
-	dir, err := os.MkdirTemp(trash, time.Now().UTC().Format("20060102-150405-"))
+	dir, err := os.MkdirTemp(trash, time.Now().UTC().Format(stampLayout))
 	if err != nil {
 		return Deleted{}, err
 	}
@@ -52,7 +59,20 @@ func Delete(c *collections.Collection, itemPath, trash string) (Deleted, error) 
 		}
 		return Deleted{}, fmt.Errorf("cannot delete %s: %w", itemPath, err)
 	}
+	dropExpired(trash)
 	return Deleted{itemPath, dir}, nil
+}
+
+// dropExpired removes only what [Delete] named. What it cannot remove waits for
+// the next time.
+func dropExpired(trash string) {
+	entries, _ := os.ReadDir(trash)
+	for _, entry := range entries {
+		name := entry.Name()
+		if deleted, err := time.Parse(stampLayout, name[:min(len(name), len(stampLayout))]); err == nil && time.Since(deleted) > keptFor {
+			_ = os.RemoveAll(filepath.Join(trash, name))
+		}
+	}
 }
 
 // Restore undoes [Delete] and returns the item's path, which is a new one if

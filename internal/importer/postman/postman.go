@@ -101,6 +101,11 @@ func (r *reader) readFolder(source *tree.Node, folder *collections.Folder, where
 		r.AddRequest(folder, request, r.where)
 		n.children = append(n.children, &node{source: child, where: r.where, item: collections.Item{Request: request}})
 	}
+	if isDisabled(source) {
+		for _, request := range folder.Requests() {
+			request.Skip = true
+		}
+	}
 	return n
 }
 

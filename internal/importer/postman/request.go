@@ -19,6 +19,7 @@ func (r *reader) request(item *tree.Node, keepBody bool) *collections.Request {
 		Description:     cmp.Or(description.Text(), description.Text("content")),
 		Method:          strings.ToUpper(cmp.Or(source.Text("method"), "GET")),
 		FollowRedirects: item.Is("protocolProfileBehavior", "followRedirects"),
+		Skip:            isDisabled(item) || isDisabled(source),
 	}
 	request.Variables, request.Auth = r.variables(item.Items("variable")), r.auth(source.Get("auth"))
 	request.Headers = r.headers(source.Items("header"))

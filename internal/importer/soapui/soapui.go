@@ -50,7 +50,6 @@ func Read(d *draft.Draft, signers *signer.Signers, data []byte) error {
 	}
 	p.separateCaptures()
 	p.readInterfaces()
-	p.setAsideDisabled()
 	return nil
 }
 
@@ -106,7 +105,7 @@ func (p *project) readSuite(suite *element) {
 	scope.define(suite, folder.Name)
 	p.skipExtras(suite, folder.Name)
 	for _, source := range suite.all("testCase") {
-		c := &testCase{project: p, folder: draft.AddFolder(folder, source.attr("name")), suite: folder}
+		c := &testCase{project: p, folder: draft.AddFolder(folder, source.attr("name"))}
 		c.where = draft.Within(folder.Name, c.folder.Name)
 		c.isOff = suite.isDisabled() || source.isDisabled()
 		c.read(source, scope)
@@ -129,34 +128,9 @@ func (p *project) separateCaptures() {
 	}
 }
 
-// setAsideDisabled moves disabled steps out of their suites, so that running a
-// suite sends what it did in SoapUI.
-func (p *project) setAsideDisabled() {
-	var aside *collections.Folder
-	for _, c := range p.cases {
-		if len(c.disabled) == 0 {
-			continue
-		}
-		if aside == nil {
-			aside = draft.AddFolder(p.folder, "Disabled steps")
-			p.Warn(aside.Name, "steps that were disabled are in this folder; running the whole collection sends them, so delete those you do not want")
-		}
-		folder := draft.AddFolder(aside, c.suite.Name+" "+c.folder.Name)
-		for _, v := range slices.Concat(c.suite.Variables, c.folder.Variables) {
-			draft.Define(&folder.Variables, v.Name, v.Value)
-		}
-		c.folder.Items = slices.DeleteFunc(c.folder.Items, func(item collections.Item) bool {
-			if !slices.Contains(c.disabled, item.Request) {
-				return false
-			}
-			folder.Items = append(folder.Items, item)
-			return true
-		})
-	}
-}
-
 // readInterfaces adds the saved requests. SoapUI runs no script before them, so
-// they are signed as the test steps to the same endpoint are.
+// they are signed as the test steps to the same endpoint are. Its runner does not
+// send them, so beside test steps they are marked to be skipped.
 func (p *project) readInterfaces() {
 	parent, steps := p.folder, len(p.folder.Requests())
 	if len(p.folder.Items) > 0 {
@@ -171,7 +145,7 @@ func (p *project) readInterfaces() {
 			folders[service] = draft.AddFolder(parent, service.attr("name"))
 		}
 		r := build(draft.Within(service.attr("name"), group, source.attr("name")))
-		r.Name = cmp.Or(group, "Request") + " - " + source.attr("name")
+		r.Name, r.Skip = cmp.Or(group, "Request")+" - "+source.attr("name"), steps > 0
 		p.AddRequest(folders[service], r, draft.Within(service.attr("name"), group, source.attr("name")))
 		p.signers.Borrow(r)
 	}
@@ -184,8 +158,5 @@ func (p *project) readInterfaces() {
 		for _, source := range o.source.all("call") {
 			add(o.service, o.source.attr("name"), source, func(where string) *collections.Request { return p.scope.soapRequest(o, source, where) })
 		}
-	}
-	if steps > 0 && parent != nil {
-		p.Warn(parent.Name, "running the whole collection sends these saved requests after the test steps; run a suite's folder for its tests alone")
 	}
 }

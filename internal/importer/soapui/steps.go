@@ -13,13 +13,12 @@ import (
 
 type testCase struct {
 	*project
-	suite, folder *collections.Folder
+	folder        *collections.Folder
 	where         string
 	isOff         bool
 	properties    *scope
 	propertySteps []*scope
 	steps         []*step
-	disabled      []*collections.Request
 }
 
 type step struct {
@@ -98,12 +97,9 @@ func (c *testCase) readRequest(s *step) {
 	for _, assertion := range source.all("assertion") {
 		c.readAssertion(r, assertion, s.where)
 	}
-	r.Captures = s.request.Captures
+	r.Captures, r.Skip = s.request.Captures, c.isOff || s.source.isDisabled()
 	*s.request = *r
 	c.AddRequest(c.folder, s.request, s.where)
-	if c.isOff || s.source.isDisabled() {
-		c.disabled = append(c.disabled, s.request)
-	}
 }
 
 // readOther converts a step that sends nothing.
@@ -125,7 +121,7 @@ func (c *testCase) readOther(s *step, earlier, later []*collections.Request) {
 			c.readTransfer(transfer, draft.Within(s.where, transfer.word("name")), later)
 		}
 	case kind == "delay":
-		later = slices.DeleteFunc(later, func(r *collections.Request) bool { return !c.isOff && slices.Contains(c.disabled, r) })
+		later = slices.DeleteFunc(later, func(r *collections.Request) bool { return !c.isOff && r.Skip })
 		milliseconds, err := strconv.ParseUint(cmp.Or(config.word("delay"), "1000"), 10, 31)
 		if err != nil || len(later) == 0 {
 			c.Skip(s.where, "a delay that is not a number, or has no request after it")

@@ -4,6 +4,7 @@ description: |
   Charges a card.
   Run it first.
 order: 10                   # before the refunds
+skip: true
 method: POST
 url: "{{base_url}}/v1/payments"
 
