@@ -71,7 +71,6 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.out)
 	root.SetErr(a.err)
 	root.SilenceErrors, root.SilenceUsage = true, true
-	root.SetVersionTemplate("sigpost {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return a.readCommonFlags(cmd) }
 	addCompletionCommand(root)
