@@ -47,6 +47,15 @@ func collection(t *testing.T, manifest string) *collections.Collection {
 	return c
 }
 
+func schemeFile(t *testing.T, source string) string {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "scheme.yaml")
+	if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return file
+}
+
 func post(url, body string, headers ...string) *collections.Request {
 	request := &collections.Request{Name: "Pay", Method: "POST", URL: url, Body: collections.Body{Text: body}}
 	for i := 0; i < len(headers); i += 2 {

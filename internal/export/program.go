@@ -36,7 +36,9 @@ func program(ctx context.Context, session *exchange.Session, request *collection
 	}
 	p.request, p.Name = p.signed.Input, request.Name
 	if sketch.Scheme != nil {
-		p.Scheme = codegen.Fold(lang.Handle(*sketch.Scheme).Definition(), p.signed.Params.Options)
+		if p.Scheme, err = codegen.Fold(lang.Handle(*sketch.Scheme).Definition(), p.signed.Params.Options); err != nil {
+			return Output{}, err
+		}
 		p.readInputs()
 		p.settleTyped()
 	}

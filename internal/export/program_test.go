@@ -285,6 +285,13 @@ func TestWhereProgramsFindCredentials(t *testing.T) {
 }
 
 func TestProblemsAreNamed(t *testing.T) {
+	signs := func(canonical string) exchange.Config {
+		return exchange.Config{Scheme: schemeFile(t, `
+name: odd
+variables: {secret: {secret: true}}
+steps: [{name: canonical, value: "`+canonical+`"}, {name: signature, value: canonical | hmac_md5(secret) | hex}]
+headers: [{name: X-Loop, value: "{canonical}"}, {name: X-Sig, value: "{signature}"}]`)}
+	}
 	for _, c := range []struct {
 		format string
 		config exchange.Config
@@ -295,6 +302,8 @@ func TestProblemsAreNamed(t *testing.T) {
 		{"go", exchange.Config{}, "https://api.test/{{nowhere}}", `unknown variable "nowhere"`},
 		{"node", exchange.Config{Scheme: "ixopay"}, "api.test", "must start with http"},
 		{"java", exchange.Config{Scheme: "ixopay", Options: map[string]string{"body_hash": "crc"}}, "https://api.test/", "use one of sha512, md5"},
+		{"node", signs("body" + strings.Repeat(" | replace(path, 'x')", 40)), "https://api.test/", "split it into steps"},
+		{"node", signs("header('X-Loop')"), "https://api.test/", "made from it"},
 		{"curl", exchange.Config{Scheme: "stripe-webhook"}, "https://api.test/", "SIGPOST_VAR_SECRET"},
 		{"markdown", exchange.Config{}, "https://api.test/", "no scheme"},
 		{"markdown", exchange.Config{Scheme: "nope"}, "https://api.test/", "unknown scheme"},

@@ -5,8 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -57,7 +55,6 @@ func TestWorksheetNeedsNoSecretAndNeverChanges(t *testing.T) {
 }
 
 func TestWorksheetKeepsTextAsText(t *testing.T) {
-	file := filepath.Join(t.TempDir(), "odd.yaml")
 	const scheme = `
 name: odd
 title: "<script>x</script>"
@@ -68,10 +65,7 @@ steps:
   - {name: signature, value: canonical | hmac_sha256(secret | trim_prefix('whsec_') | from_hex) | hex}
 headers: [{name: X-Sig, value: "{signature}"}]
 `
-	if err := os.WriteFile(file, []byte(scheme), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	page := render(t, session(t, exchange.Config{Scheme: file}), post("https://api.test/", "a|\\n\n```\n<i> "), Options{Format: "markdown"})
+	page := render(t, session(t, exchange.Config{Scheme: schemeFile(t, scheme)}), post("https://api.test/", "a|\\n\n```\n<i> "), Options{Format: "markdown"})
 	absent(t, page, "<script", "<b>", "\n# [", "\n1. ")
 	for _, want := range []string{
 		"| `whsec_6578616d", `a \| b`, "````text\na|\\\\n\\n\n```\\n\n<i>\\x20\n````", "| ```` a\\|\\\\n\\n```\\n<i>\\x20 ```` |",

@@ -93,7 +93,7 @@ func (g *generator) call(call *lang.Call) code {
 	case lang.Keyed:
 		return g.form("hmac", g.form(strings.TrimPrefix(name, "hmac_")), g.hashable(call.Args[1]), g.hashable(in)).as(bytesKind)
 	case lang.Encoding:
-		return g.form(name, g.toBytes(g.value(in)))
+		return g.encode(name, g.toBytes(g.value(in)))
 	case lang.Decoding:
 		return g.decode(call, "")
 	case lang.Testing:
@@ -102,6 +102,14 @@ func (g *generator) call(call *lang.Call) code {
 		return g.edit(call)
 	}
 	return g.special(call)
+}
+
+// encode lets a hash write its own text, where the language has a way.
+func (g *generator) encode(name string, in code) code {
+	if hash, isDigest := strings.CutSuffix(in.source, ".digest()"); isDigest && in.binding == primary && g.has(name+" digest") {
+		return g.form(name+" digest", word(hash))
+	}
+	return g.form(name, in)
 }
 
 // decode may name its result, in a language where it can fail only in a statement.

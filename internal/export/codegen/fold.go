@@ -2,14 +2,19 @@ package codegen
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"sigpost/internal/lang"
 	"sigpost/internal/taint"
 )
 
-// maxFolded keeps a scheme that multiplies its literals from filling memory.
-const maxFolded = 4096
+// Limits that keep a scheme from a stranger from filling memory: on a literal
+// that is worked on in advance, and on the nodes of a program.
+const (
+	maxFolded = 4096
+	maxSize   = 50_000
+)
 
 type folder struct {
 	options map[string]string
@@ -21,7 +26,10 @@ const never = lang.Literal("")
 
 // Fold returns a copy of a scheme with its options decided. Whatever they rule
 // out is gone, and so are the rules that do not change what is sent.
-func Fold(def *lang.Definition, options map[string]string) *lang.Definition {
+func Fold(def *lang.Definition, options map[string]string) (*lang.Definition, error) {
+	if tooLarge(def) {
+		return nil, errors.New("the scheme has an expression that is too deeply nested to write as code; split it into steps")
+	}
 	f := folder{map[string]string{}, map[lang.StepRef]bool{}}
 	for _, option := range def.Options {
 		f.options[option.Name] = cmp.Or(options[option.Name], option.Default)
@@ -43,7 +51,41 @@ func Fold(def *lang.Definition, options map[string]string) *lang.Definition {
 			folded.Rules = append(folded.Rules, rule)
 		}
 	}
-	return &folded
+	return &folded, nil
+}
+
+func tooLarge(def *lang.Definition) bool {
+	var all []lang.Expr
+	for _, step := range def.Steps {
+		all = append(all, step.When, step.Value)
+	}
+	for _, output := range def.Outputs {
+		all = append(all, output.When, output.Value)
+	}
+	for _, rule := range def.Rules {
+		all = append(all, rule.When)
+	}
+	return size(&lang.Template{Pieces: all}) > maxSize
+}
+
+// size counts the nodes that translating e may write. Some calls repeat their
+// arguments, so a chain of them grows by doubling.
+func size(e lang.Expr) int {
+	args, total := Children(e), 1
+	for _, arg := range args {
+		total += size(arg)
+	}
+	switch {
+	case isKind(e, lang.Testing):
+		total *= max(1, len(args)-1)
+	case isCall(e, "or") && mayFail(args[1]):
+		total *= 2
+	case isCall(e, "replace"):
+		if old, known := args[1].(lang.Literal); !known || old == never {
+			total *= 2
+		}
+	}
+	return min(total, maxSize+1)
 }
 
 // when returns nil for a condition that always holds.

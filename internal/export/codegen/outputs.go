@@ -60,9 +60,16 @@ func (g *generator) outputs(match func(lang.Output) bool) {
 // headersFor adds the scheme's own headers before a call that may read them.
 func (g *generator) headersFor(call lang.Expr) {
 	listsNames := func(e lang.Expr) bool { return isCall(e, "header_names") }
+	isOpen := func(e lang.Expr) bool {
+		ref, _ := e.(lang.StepRef)
+		return g.open[ref]
+	}
+	_, fixed := Concat(Children(call)...).(lang.Literal)
 	for i, output := range g.Scheme.Outputs {
 		switch {
 		case output.InQuery || g.written[i] || g.carries(output) || !mayName(g.Scheme, call, output.Name):
+		case !fixed && !listsNames(call) && reaches(g.Scheme, output.Value, isOpen):
+			// It is made from the value being written, so it cannot be the one that is meant.
 		case !listsNames(call) || !reaches(g.Scheme, output.Value, listsNames):
 			g.output(i)
 		case !reaches(g.Scheme, output.When, listsNames):

@@ -46,6 +46,7 @@ steps:
       - {label: never, text: "no", when: absent}
       - {label: option, text: "{mode}{free}", when: mode | is('two')}
       - {label: other, text: "no", when: mode | is('one')}
+  - {name: names, value: "header_names('x-in-*', 'host')"}
   - name: strings
     join: "|"
     parts:
@@ -99,7 +100,6 @@ steps:
       - e: now | zone('-03:30') | format('%Y %m %d %H %M %S %L %f %s %a %b %z %Z %%L 2006 yyyy')
       - f: now | zone('+08:00') | unix
       - g: now | format('%Y%m%dT%H%M%SZ')
-  - {name: names, value: "header_names('x-in-*', 'host')"}
   - name: canonical
     text: "{hash}{len}{strings}{truths}{object}{nothing}{time}{names}"
   - {name: signature, value: canonical | hmac_sha256(key) | base64}
