@@ -36,13 +36,7 @@ func TestProgramsAreAcceptedByTheSandbox(t *testing.T) {
 					t.Fatal(err)
 				}
 				defer server.Close()
-				public, secrets := sandbox.Credentials(name), map[string]string{}
-				for _, v := range scheme.Variables() {
-					if v.Secret {
-						secrets[v.Name] = public[v.Name]
-						delete(public, v.Name)
-					}
-				}
+				public, secrets := demoCredentials(scheme)
 				request := post(server.URL+"/any/thing%2F?z=%C3%A9&a=1+2", "{\n  \"name\": \"Zoë\",\n  \"ref\": \"{{$uuid}}\"\n}", "X-GCS-Tag", "t")
 				source := render(t, session(t, exchange.Config{Scheme: name, Vars: public}), request, Options{Format: language})
 				output, _ := execute(t, runners[language], language, source, secrets)
@@ -60,6 +54,17 @@ func TestProgramsAreAcceptedByTheSandbox(t *testing.T) {
 			})
 		}
 	})
+}
+
+func demoCredentials(scheme *signing.Scheme) (public, secrets map[string]string) {
+	public, secrets = sandbox.Credentials(scheme.Name()), map[string]string{}
+	for _, v := range scheme.Variables() {
+		if v.Secret {
+			secrets[v.Name] = public[v.Name]
+			delete(public, v.Name)
+		}
+	}
+	return public, secrets
 }
 
 func params(values map[string]string, at time.Time, nonce string) signing.Params {
@@ -111,27 +116,31 @@ func TestProgramsAgreeWithTheEngine(t *testing.T) {
 						t.Error(output)
 					}
 				}
-
-				got := only(t, server)
-				micros, _ := strconv.ParseInt(got.header.Get("X-Now"), 10, 64)
-				if config.Time, config.Nonce = time.UnixMicro(micros), got.header.Get("X-Nonce"); time.Since(config.Time).Abs() > time.Hour {
-					t.Errorf("it was signed at %v", config.Time)
-				}
-				want, err := session(t, config).Prepare(t.Context(), request, exchange.Draw{})
-				if err != nil {
-					t.Fatal(err)
-				}
-				if wantURL := want.Request.URL.Reveal(); "http://"+server.Host+got.target != wantURL || got.body != c.body {
-					t.Errorf("got %s %q\nwant %s %q", got.target, got.body, wantURL, c.body)
-				}
-				for _, h := range want.Added {
-					if value := got.header.Get(h.Name); value != h.Value.Reveal() {
-						t.Errorf("%s:\n got %s\nwant %s", h.Name, value, h.Value.Reveal())
-					}
-				}
+				compareWithEngine(t, only(t, server), config, request)
 			})
 		}
 	})
+}
+
+// compareWithEngine signs the request with the time and nonce that a program chose.
+func compareWithEngine(t *testing.T, got received, config exchange.Config, request *collections.Request) {
+	t.Helper()
+	micros, _ := strconv.ParseInt(got.header.Get("X-Now"), 10, 64)
+	if config.Time, config.Nonce = time.UnixMicro(micros), got.header.Get("X-Nonce"); time.Since(config.Time).Abs() > time.Hour {
+		t.Errorf("it was signed at %v", config.Time)
+	}
+	want, err := session(t, config).Prepare(t.Context(), request, exchange.Draw{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if wantURL := want.Request.URL.Reveal(); "http://"+got.header.Get("Host")+got.target != wantURL || got.body != request.Body.Text {
+		t.Errorf("got %s %q\nwant %s %q", got.target, got.body, wantURL, request.Body.Text)
+	}
+	for _, h := range want.Added {
+		if value := got.header.Get(h.Name); value != h.Value.Reveal() {
+			t.Errorf("%s:\n got %s\nwant %s", h.Name, value, h.Value.Reveal())
+		}
+	}
 }
 
 func everyByte() string {

@@ -140,5 +140,5 @@ func (g *generator) drawnLines() string {
 		return ""
 	}
 	lines := append([]string{g.comment("These are new on every run.")}, g.drawn...)
-	return "\n" + indent(strings.Join(lines, "\n"), g.bodyDepth-1) + "\n"
+	return "\n" + indent(strings.Join(lines, "\n"), g.bodyDepth-1) + "\n" + g.forms["after drawn"]
 }
