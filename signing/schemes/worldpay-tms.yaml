@@ -11,7 +11,7 @@ variables:
 
 steps:
   - name: raw
-    title: raw signature
+    title: raw
     about: Join seven values with a bar. The URI has no leading slash, keeps its query, and has %20 for a space.
     join: "|"
     parts:
@@ -23,7 +23,7 @@ steps:
       - method: method
       - body: body
   - name: uppercase
-    title: upper-cased
+    title: upper-case
     about: Upper-case all of it, the shared key and the body included.
     value: raw | upper
   - name: canonical

@@ -112,6 +112,14 @@ func (m *Model) footerKeys(pane []ui.Action) (first, optional, last []ui.Action)
 			first = slices.Concat(first, pick("zoom", "unzoom"))
 		}
 	}
-	optional = slices.Concat(pane, pick("next-pane", "next pane"), pick("find-request", "requests"), pick("walk", "walk-through"), pick("quit", "quit"))
-	return first, optional, slices.Concat(pick("palette", "commands"), pick("help", "help"))
+	find, help := pick("find-request", "requests"), pick("help", "help")
+	rest := slices.Concat(pick("walk", "walk-through"), pick("quit", "quit"))
+	if m.width >= treeNeeds {
+		return first, slices.Concat(pane, pick("next-pane", "next pane"), find, rest), slices.Concat(pick("palette", "commands"), help)
+	}
+	// The tree has given way, so the way to the other requests matters more.
+	if m.composer != nil && m.shell.Focus == ui.Component(m.composer.editor) {
+		first, find = slices.Concat(first, find), nil
+	}
+	return first, slices.Concat(pane, pick("next-pane", "pane"), help, find, rest), pick("palette", "commands")
 }

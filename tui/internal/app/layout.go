@@ -36,7 +36,7 @@ func (c *composer) layout(width, height int) []place {
 	var places []place
 	x := 0
 	if width >= treeNeeds || c.shell.Focus == ui.Component(c.tree) {
-		x = min(max(26, min(width/5, 36)), width/3)
+		x = min(max(26, min(width/6+2, 40)), width/3)
 		places = append(places, place{c.tree, 0, 0, x, height})
 	}
 	below := max(4, height*42/100)
@@ -44,6 +44,9 @@ func (c *composer) layout(width, height int) []place {
 		below = 4 // until there is a response, its pane needs only a hint
 	}
 	above, editor := height-below, (width-x)*47/100
+	if width-x > 120 {
+		editor = (width - x) / 2 // wide enough for all its tabs
+	}
 	return append(places,
 		place{c.editor, x, 0, editor, above},
 		place{c.response, x, above, width - x, below},

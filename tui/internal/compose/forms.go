@@ -195,6 +195,7 @@ func (p *Pane) optionRows() []form.Row {
 		{Label: "Method", Value: r.Method, Ink: ui.MethodInk(p.shell.Theme, r.Method), Press: p.pickMethod},
 		p.bodyKindRow(),
 		form.Switch("Redirects", r.FollowRedirects, func(on bool) { p.ws.Edit(func(r *collections.Request) { r.FollowRedirects = on }) }),
+		form.Switch("Skip in runs", r.Skip, func(on bool) { p.ws.Edit(func(r *collections.Request) { r.Skip = on }) }),
 		{Label: "Delay", Value: r.Delay.String(), Help: "A run waits this long first", Press: p.askDelay},
 		p.textRow("Notes", "what this request is for", func(r *collections.Request) *string { return &r.Description }),
 	}

@@ -318,7 +318,7 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 	}
 	content := sh.Labelled(p.methodLabel(), p.url, inner, focused && p.zone == inURL)
 	content.Add(sh.Row(inner, append([]ui.Run{ui.Plain(" ")}, p.tabs.Runs(th, p.tabNames(), inner-2, focused && p.zone == inTabs)...)...))
-	if height > 14 {
+	if height > 18 {
 		content.Add(ui.Blank(inner))
 	}
 	p.contentTop = len(content.Lines) + 1

@@ -54,7 +54,7 @@ func TestMaskedFieldGivesNothingAway(t *testing.T) {
 }
 
 func TestHideSeesPastTheScreen(t *testing.T) {
-	m := open(New(), "pan 4111111111111111\n\n\n|")
+	m := open(New(), "pan=4111111111111111\n\n\n|")
 	m.Hide = typesettest.HideCards
 	expectView(t, m, "   ••••••••••| 2| 3| 4", 3, 3)
 }

@@ -18,7 +18,7 @@ func (m *Model) gutterWidth() int {
 
 // layout leaves the last column free, for the cursor at the end of a full row.
 func (m *Model) layout() typeset.Layout {
-	return typeset.Layout{Text: m.text, Width: m.width - m.gutterWidth() - 1}
+	return typeset.Layout{Text: m.text, Width: m.width - m.gutterWidth() - 1, Words: true}
 }
 
 // rows returns the rows on screen; there is always at least one.

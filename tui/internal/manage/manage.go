@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
@@ -59,10 +61,22 @@ func (m *Manager) Supply(problem *exchange.Problem) {
 	case exchange.StoreLocked:
 		m.unlock(false, m.ws.SecretsChanged)
 	case exchange.UnknownVariable:
-		m.askVariable(problem.Name, "", sentence(problem.Error())+"\n\n")
+		preface := Cause(problem)
+		for _, input := range m.ws.Preview.Resolved.Inputs {
+			if input.From.Name == problem.Name && input.About != "" {
+				preface = sentence(input.About)
+			}
+		}
+		m.askVariable(problem.Name, "", preface+" ")
 	default:
 		m.EnterSecret(problem.Name)
 	}
+}
+
+// Cause is an error as a sentence, without its cure for the command line.
+func Cause(err error) string {
+	cause, _, _ := strings.Cut(err.Error(), "; ")
+	return sentence(cause)
 }
 
 // SetInput asks for the value of one of a scheme's inputs.
@@ -192,10 +206,11 @@ func inEnvironment(name string) string {
 	if name == "" {
 		return ""
 	}
-	return " in the environment " + name
+	return " for the environment " + name
 }
 
 // sentence turns an error's text into one.
 func sentence(text string) string {
-	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(text[size:], ".") + "."
 }

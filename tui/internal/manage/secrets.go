@@ -19,7 +19,7 @@ func (m *Manager) EnterSecret(name string) { m.enterSecret(name, nil) }
 
 func (m *Manager) enterSecret(name string, done func()) {
 	key := m.ws.Session.SecretKey(name)
-	m.askSecret("Secret "+name, "Type or paste its value"+inEnvironment(key.Environment)+". It is never written to the collection.",
+	m.askSecret(name, "Type or paste this secret"+inEnvironment(key.Environment)+". It is never written to the collection.",
 		func(value keyring.Secret) { m.StoreSecret(key, value, done) })
 }
 
@@ -53,12 +53,12 @@ func (m *Manager) StoreSecret(key keyring.Key, value keyring.Secret, done func()
 }
 
 func (m *Manager) offerFallback(fallback *vault.FallbackError, key keyring.Key, value keyring.Secret, done func()) {
-	message := sentence(fallback.Cause.Error())
+	message := Cause(fallback.Cause)
 	if errors.Is(fallback.Cause, vault.ErrLocked) {
 		message = "The encrypted file needs a passphrase."
 	}
 	dialog.Choose(m.shell, dialog.Choice{
-		Title: "Where should " + key.Name + " be kept?", Message: message,
+		Title: "Where should the secret be kept?", Message: message,
 		Options: []dialog.Option{
 			{Key: "f", Label: "In a file, encrypted with a passphrase", Run: func() {
 				m.unlock(!fallback.FileExists, func() { m.StoreSecret(key, value, done) })
@@ -75,7 +75,7 @@ func (m *Manager) offerFallback(fallback *vault.FallbackError, key keyring.Key, 
 // a request that no scheme asks it for.
 func (m *Manager) stored(key keyring.Key, place vault.State, done func()) {
 	m.ws.SecretsChanged()
-	m.shell.Say(ui.Good, "%s is kept %s", key.Name, placeWords(place))
+	m.shell.Say(ui.Good, "{{%s}} is kept %s", key.Name, placeWords(place))
 	if !slices.Contains(m.ws.Collection.Secrets, key.Name) {
 		m.ws.EditManifest(func(manifest *collections.Manifest) {
 			if !slices.Contains(manifest.Secrets, key.Name) {
@@ -213,7 +213,7 @@ func (l *secretList) row(name string) form.Row {
 		row.Value, row.Note = l.shell.Privacy.Show(taint.Secret(found.value.Reveal())), placeWords(found.place)
 		row.Remove = func() { l.remove(name) }
 		row.Press = func() {
-			dialog.Choose(l.shell, dialog.Choice{Title: "Secret " + name, Options: []dialog.Option{
+			dialog.Choose(l.shell, dialog.Choice{Title: name, Options: []dialog.Option{
 				{Key: "c", Label: "Change it", Run: func() { l.enterSecret(name, l.refresh) }},
 				{Key: "r", Label: "Rotate it: verifying takes the old one for 24 hours more", Run: func() { l.rotate(name) }},
 				{Key: "d", Label: "Delete it", Run: row.Remove},

@@ -23,8 +23,8 @@ func (s *Sender) Approve(signed *exchange.Signed, askProduction bool, yes func(a
 			reasons = append(reasons, "This is PRODUCTION. The request may move real money, and cannot be taken back.")
 		}
 		if len(strangers) > 0 {
-			reasons = append(reasons, fmt.Sprintf("This is the first use of %s for %s. Go on only if you trust that host.",
-				strings.Join(strangers, ", "), s.shell.Privacy.Mask(strings.Join(hosts, " through "))))
+			reasons = append(reasons, fmt.Sprintf("This is the first time that the stored {{%s}} would be used for %s. Go on only if you trust that host.",
+				strings.Join(strangers, "}}, {{"), s.shell.Privacy.Mask(strings.Join(hosts, " through "))))
 		}
 		if len(reasons) == 0 {
 			yes(false)

@@ -51,6 +51,9 @@ func (t *Tour) Saw(event string) {
 // Draw returns the hint's line.
 func (t *Tour) Draw(shell *ui.Shell, width int) string {
 	th, hint := shell.Theme, hints[t.next-1]
+	if len(shell.Dialogs()) > 0 {
+		return shell.Row(width, ui.In(th.Faint, " The tour goes on when this is closed."))
+	}
 	before, after, hasKey := strings.Cut(hint.words, "%s")
 	runs := []ui.Run{ui.Plain(" "), ui.In(th.Badge, fmt.Sprintf(" %d/%d ", t.next, len(hints))), ui.Plain(" " + before)}
 	if hasKey {

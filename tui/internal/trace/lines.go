@@ -20,6 +20,9 @@ type line struct {
 	weight int
 }
 
+// headerKey starts the key of a header's line. No step has such a name.
+const headerKey = ":"
+
 // painter turns a trace into lines.
 type painter struct {
 	shell *ui.Shell
@@ -82,7 +85,7 @@ func keepsParts(step signing.Step) bool {
 func (p *painter) header(h signing.Header) line {
 	name := taint.Label(taint.Plain(h.Name+": "), "name")
 	spans := taint.Concat(name, taint.Label(h.Value, "")).Spans()
-	return line{key: "header/" + h.Name, value: newValue(spans, p.open, p.shell.Theme, func(label string) theme.Ink {
+	return line{key: headerKey + h.Name, value: newValue(spans, p.open, p.shell.Theme, func(label string) theme.Ink {
 		if label != "" {
 			return p.shell.Theme.Muted
 		}

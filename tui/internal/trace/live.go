@@ -2,7 +2,6 @@ package trace
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -13,7 +12,6 @@ import (
 	"sigpost/internal/taint"
 	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
-	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -41,10 +39,13 @@ type Live struct {
 	painter *painter
 	// signed and sent are the two halves of the pane.
 	signed, sent []line
+	// wholes has each step that has parts as one line, for when room is short.
+	wholes []line
 	// What the lines were built from.
 	preview *exchange.Signed
 	buffer  *workspace.Buffer
 	edits   int
+	seed    [32]byte
 	theme   *theme.Theme
 }
 
@@ -57,13 +58,15 @@ func (l *Live) sync() {
 	if l.preview == l.ws.Preview && l.theme == l.shell.Theme && l.painter.open == l.shell.Privacy.Open() {
 		return
 	}
-	before := slices.Concat(l.signed, l.sent)
+	before := slices.Concat(l.signed, l.sent, l.wholes)
 	l.preview, l.theme, l.painter = l.ws.Preview, l.shell.Theme, newPainter(l.shell)
 	l.signed, l.sent = l.stepLines(), l.headerLines()
 	if l.buffer != l.ws.Current {
 		before, l.scroll.Top = nil, 0
+	} else if l.seed != l.ws.Draw().Seed { // it has been sent
+		before = nil
 	}
-	for _, lines := range [][]line{l.signed, l.sent} {
+	for _, lines := range [][]line{l.signed, l.sent, l.wholes} {
 		for i := range lines {
 			at := slices.IndexFunc(before, func(old line) bool { return old.key == lines[i].key })
 			switch v := &lines[i].value; {
@@ -75,7 +78,7 @@ func (l *Live) sync() {
 			}
 		}
 	}
-	l.buffer, l.edits = l.ws.Current, l.ws.Edits
+	l.buffer, l.edits, l.seed = l.ws.Current, l.ws.Edits, l.ws.Draw().Seed
 }
 
 // stepLines starts at the first step that puts parts together; those before it
@@ -84,13 +87,16 @@ func (l *Live) stepLines() []line {
 	steps, th := l.preview.Trace, l.shell.Theme
 	first := slices.IndexFunc(steps, func(s signing.Step) bool { return len(s.Parts) > 0 || s.Name == lang.CanonicalStep })
 	var lines []line
+	l.wholes = nil
 	for _, step := range steps[max(first, 0):] {
 		weight := working
 		if step.Name == lang.CanonicalStep || len(lines) == 0 {
 			weight = essential
 		}
-		for _, part := range l.painter.parts(step) {
-			if len(step.Parts) > 0 {
+		whole := line{key: step.Name, label: ui.In(th.Muted, step.Title), value: l.painter.value(step.Value), weight: weight}
+		if len(step.Parts) > 0 {
+			l.wholes = append(l.wholes, whole)
+			for _, part := range l.painter.parts(step) {
 				part.weight = weight
 				lines = append(lines, part)
 			}
@@ -100,7 +106,7 @@ func (l *Live) stepLines() []line {
 			words := newValue(taint.Plain("→ "+step.Operation).Spans(), false, th, func(string) theme.Ink { return th.Muted })
 			lines = append(lines, line{value: words, weight: working})
 		case len(step.Parts) == 0 || !keepsParts(step):
-			lines = append(lines, line{key: step.Name, label: ui.In(th.Muted, step.Title), value: l.painter.value(step.Value), weight: weight})
+			lines = append(lines, whole)
 		}
 	}
 	return lines
@@ -190,7 +196,7 @@ func (l *Live) Draw(width, height int) ui.Frame {
 		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, "The text that is signed appears here as you type.")}, width, height)
 	}
 	l.sync()
-	rows := Problems(sh, l.preview, inner)
+	rows := drawProblems(sh, l.preview, inner)
 	if scheme := l.preview.Resolved.Scheme; scheme != nil {
 		box.TopRight = []ui.Run{ui.In(th.Muted, scheme.Name())}
 	} else if l.preview.Resolved.SchemeName == "" {
@@ -220,14 +226,17 @@ func (l *Live) Draw(width, height int) ui.Frame {
 func (l *Live) fit(width, room int) (rows []string, abridged bool) {
 	lines := slices.Concat(l.signed, l.sent)
 	for weight := incidental; weight < essential; weight++ {
+		if weight == working && len(lines) > room {
+			lines, abridged = l.foldParts(lines, func(step string) bool { return step != lang.CanonicalStep }), true
+		}
 		for i := len(lines) - 1; i >= 0 && len(lines) > room; i-- {
 			if lines[i].weight == weight {
 				lines, abridged = slices.Delete(lines, i, i+1), true
 			}
 		}
 	}
-	if len(lines) > room && len(l.signed) > 0 {
-		lines = append([]line{l.wholeCanonical()}, slices.DeleteFunc(lines, func(each line) bool { return !isHeader(each) })...)
+	if len(lines) > room {
+		lines = l.foldParts(lines, func(string) bool { return true })
 	}
 	labels := labelWidth(lines, width)
 	given, wanted := make([]int, len(lines)), make([]int, len(lines))
@@ -246,12 +255,21 @@ func (l *Live) fit(width, room int) (rows []string, abridged bool) {
 	return rows, abridged
 }
 
-func isHeader(l line) bool { return strings.HasPrefix(l.key, "header/") }
+func isHeader(l line) bool { return strings.HasPrefix(l.key, headerKey) }
 
-// wholeCanonical is the canonical string as one line, for when its parts cannot
-// have one each.
-func (l *Live) wholeCanonical() line {
-	return line{value: l.painter.value(l.preview.Trace.Canonical()), weight: essential}
+// foldParts gives the chosen steps one line each, in place of one for each part.
+func (l *Live) foldParts(lines []line, chosen func(step string) bool) (folded []line) {
+	for _, each := range lines {
+		step, _, _ := strings.Cut(each.key, "/")
+		whole := slices.IndexFunc(l.wholes, func(w line) bool { return w.key == step })
+		switch {
+		case whole < 0 || !chosen(step):
+			folded = append(folded, each)
+		case len(folded) == 0 || folded[len(folded)-1].key != step:
+			folded = append(folded, l.wholes[whole])
+		}
+	}
+	return folded
 }
 
 // share hands out spare rows, and returns how many are left. A line that can be
@@ -277,41 +295,4 @@ func share(given, wanted []int, lines []line, spare int) int {
 		}
 	}
 	return spare
-}
-
-// Problems draws what stops a request from being sent, and how to cure it.
-func Problems(sh *ui.Shell, preview *exchange.Signed, width int) (rows []string) {
-	th := sh.Theme
-	var missing []string
-	for _, problem := range preview.Problems {
-		switch problem.Kind {
-		case exchange.Loading:
-		case exchange.SecretNotSet:
-			missing = append(missing, problem.Name)
-		default:
-			if len(rows) < 4 {
-				rows = append(rows, sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, brief(sh, problem)))...)
-			}
-		}
-	}
-	if len(missing) > 0 {
-		words := fmt.Sprintf("Secret not set: %s. Press %s to enter it.", strings.Join(missing, ", "), sh.KeyFor("send"))
-		rows = append(rows, sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, words))...)
-	}
-	return rows
-}
-
-// brief gives the composer's cure in place of the command line's.
-func brief(sh *ui.Shell, problem *exchange.Problem) string {
-	if !manage.CanSupply(problem) {
-		return problem.Error()
-	}
-	cause, _, _ := strings.Cut(problem.Error(), "; ")
-	switch problem.Kind {
-	case exchange.StoreLocked:
-		return fmt.Sprintf("The file of secrets is locked. Press %s to unlock it.", sh.KeyFor("send"))
-	case exchange.StoreUnavailable:
-		cause = "Keyring unavailable, and " + problem.Name + " is needed"
-	}
-	return fmt.Sprintf("%s. Press %s to enter it.", cause, sh.KeyFor("send"))
 }

@@ -40,7 +40,7 @@ func newValue(spans []taint.Span, open bool, th *theme.Theme, inkOf func(label s
 		case text == "", hide && masked:
 			continue
 		case span.Unknown:
-			text, ink = span.String(), th.UnknownVariable
+			text, ink = "‹needs "+text+"›", th.UnknownVariable
 		case hide:
 			text = taint.Mask
 		case isDigest(text):

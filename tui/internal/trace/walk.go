@@ -108,9 +108,10 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 	box.Title = append(box.Title, ui.In(th.Muted, " · "+w.ws.Preview.Resolved.Scheme.Title()))
 	painter := newPainter(sh)
 	if example != "" {
-		// An example's credentials are made up, and printed in the vendor's manual.
-		painter.open, painter.hide = true, func(string) [][2]int { return nil }
-		box.Status = []ui.Run{ui.In(th.Warn, "Example: "+example)}
+		// An example's credentials are in the scheme's file, for all to read.
+		if box.Status = []ui.Run{ui.In(th.Warn, "Example: "+example)}; !sh.Privacy.Presenting {
+			painter.open, painter.hide = true, func(string) [][2]int { return nil }
+		}
 	}
 	var names []string
 	for i, step := range signed.Trace {
@@ -122,12 +123,13 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 	if w.tabs.Active < len(names) {
 		box.TopRight = []ui.Run{ui.In(th.Muted, fmt.Sprintf("step %d of %d", w.tabs.Active+1, len(names)))}
 		rows = w.drawStep(painter, signed.Trace[w.tabs.Active], inner, height > 22)
+		rows = append(rows, w.drawEarlier(painter, signed.Trace[:w.tabs.Active], inner, height-3-len(rows))...)
 	} else {
 		rows = w.drawResult(painter, signed, inner)
 	}
 	content := ui.Frame{Lines: []string{sh.Row(inner, append([]ui.Run{ui.Plain(" ")}, w.tabs.Runs(th, append(names, "→ request"), inner-2, false)...)...)}}
 	if example == "" {
-		content.Add(Problems(sh, w.ws.Preview, inner)...)
+		content.Add(drawProblems(sh, w.ws.Preview, inner)...)
 	}
 	w.height = height - 2 - len(content.Lines)
 	content.Add(w.scroll.Window(rows, w.height)...)
@@ -163,6 +165,26 @@ func (w *Walk) drawStep(p *painter, step signing.Step, width int, airy bool) []s
 	operation.inks[0] = th.Accent + th.Bold
 	section("Operation", line{value: operation})
 	section("Output", line{value: p.value(step.Value)})
+	return rows
+}
+
+// drawEarlier recalls the steps before this one, if there is room for them.
+func (w *Walk) drawEarlier(p *painter, steps []signing.Step, width, room int) []string {
+	sh, th := w.shell, w.shell.Theme
+	const heading = 3
+	if len(steps) == 0 || room-heading < len(steps) {
+		return nil
+	}
+	rows := []string{ui.Blank(width), sh.Row(width, ui.In(th.Muted, " So far "), ui.In(th.Faint, strings.Repeat("─", width-9))), ui.Blank(width)}
+	var lines []line
+	for i, step := range steps {
+		l := line{label: ui.In(th.Muted, fmt.Sprintf("%d %s", i+1, step.Title)), value: p.value(step.Value)}
+		l.value.flat = true
+		lines = append(lines, l)
+	}
+	for _, l := range lines {
+		rows = append(rows, p.draw(l, labelWidth(lines, width)+1, width, (room-heading)/len(steps))...)
+	}
 	return rows
 }
 

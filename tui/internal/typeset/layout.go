@@ -158,7 +158,7 @@ func (l Layout) breakSize(offset int) int {
 func (l Layout) row(line, start int) Row {
 	block := l.block()
 	blockEnd := line + ((start-line)/block+1)*block
-	afterSpace := 0
+	afterSpace, indented := 0, false // a break within the indentation would leave a blank row
 	for end, width := start, 0; ; {
 		switch size := l.breakSize(end); {
 		case size < 0:
@@ -177,7 +177,9 @@ func (l Layout) row(line, start int) Row {
 		case width > l.Width:
 			return Row{line, start, end, end}
 		}
-		if l.Words && l.Text[end] == ' ' {
+		if space := l.Text[end] == ' '; !space {
+			indented = true
+		} else if l.Words && indented {
 			afterSpace = end + cell.Size
 		}
 		end += cell.Size

@@ -81,7 +81,7 @@ func (m *Model) layout() typeset.Rower {
 	}
 	layout := typeset.Layout{Text: m.doc.shown(), Width: foldWidth, Index: m.doc.lineStart}
 	if m.wrap {
-		layout.Width, layout.Words = m.textWidth(), m.doc.format == Plain
+		layout.Width, layout.Words = m.textWidth(), m.doc.format != Raw
 	}
 	return layout
 }

@@ -3,6 +3,7 @@ package workspace
 import (
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 
@@ -58,6 +59,24 @@ func (w *Workspace) change(from string, operation func(*collections.Collection) 
 		job = w.shell.Holding(job)
 	}
 	w.shell.InOrder(job)
+}
+
+// followScheme notices a change to a scheme file that may be outside the
+// collection, where the watcher does not look.
+func (w *Workspace) followScheme() {
+	if w.looseScheme == "" {
+		return
+	}
+	w.shell.Go(func() ui.Then {
+		info, err := os.Stat(w.looseScheme)
+		return func() {
+			if err == nil && !info.ModTime().Equal(w.schemeChanged) {
+				w.schemeChanged = info.ModTime()
+				w.Session.ForgetFiles()
+				w.Invalidate()
+			}
+		}
+	})
 }
 
 // Within returns an item's path below another, and whether it is that or in it.

@@ -5,6 +5,7 @@ package workspace
 
 import (
 	"context"
+	"os"
 	"strings"
 	"time"
 
@@ -59,6 +60,9 @@ type Workspace struct {
 	pendingFlush bool
 	// warnings were found while opening, for Start to show.
 	warnings []error
+	// looseScheme is a scheme file named on the command line, and when it last changed.
+	looseScheme   string
+	schemeChanged time.Time
 }
 
 // Open reads a collection and its drafts. It waits for the disk, so call it in
@@ -103,6 +107,9 @@ func (w *Workspace) load(config Config) (err error) {
 	}
 	if w.Session, err = exchange.NewSession(session); err != nil {
 		return err
+	}
+	if info, err := os.Stat(session.Scheme); err == nil && info.Mode().IsRegular() {
+		w.looseScheme, w.schemeChanged = session.Scheme, info.ModTime()
 	}
 	w.resumeDrafts()
 	if w.Current = w.Buffer(w.lastUsed.Request); w.Current == nil {
@@ -166,6 +173,7 @@ func (w *Workspace) Draw() exchange.Draw { return w.draw }
 
 // Tick moves the preview's clock, unless it is frozen.
 func (w *Workspace) Tick(now time.Time) {
+	w.followScheme()
 	if !w.Frozen {
 		w.draw.Time = now
 		w.Invalidate()

@@ -1,0 +1,47 @@
+package trace
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"sigpost/internal/exchange"
+	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/ui"
+)
+
+// drawProblems says what stops a request from being sent. Missing values share a
+// sentence, with the composer's cure in place of the command line's.
+func drawProblems(sh *ui.Shell, preview *exchange.Signed, width int) (rows []string) {
+	const mostFaults = 2
+	var sentences, faults, unset, unreadable []string
+	for _, problem := range preview.Problems {
+		isInput := slices.ContainsFunc(preview.Resolved.Inputs, func(i exchange.Input) bool { return i.From.Name == problem.Name })
+		switch {
+		case problem.Kind == exchange.Loading:
+		case !manage.CanSupply(problem):
+			faults = append(faults, problem.Error())
+		case problem.Kind == exchange.StoreLocked:
+			sentences = append(sentences, "The file of secrets is locked.")
+		case problem.Kind == exchange.StoreUnavailable:
+			unreadable = append(unreadable, problem.Name)
+		case problem.Kind == exchange.SecretNotSet || isInput:
+			unset = append(unset, problem.Name)
+		default:
+			sentences = append(sentences, manage.Cause(problem))
+		}
+	}
+	if len(unset) > 0 {
+		sentences = append(sentences, "Not set: "+strings.Join(unset, ", ")+".")
+	}
+	if len(unreadable) > 0 {
+		sentences = append(sentences, "Needs "+strings.Join(unreadable, ", ")+"; keyring unavailable.")
+	}
+	if faults = faults[:min(len(faults), mostFaults)]; len(sentences) > 0 {
+		faults = append(faults, fmt.Sprintf("%s Press %s to enter it.", strings.Join(slices.Compact(sentences), " "), sh.KeyFor("send")))
+	}
+	for _, fault := range faults {
+		rows = append(rows, sh.Bullet(width, ui.In(sh.Theme.Bad, "✗"), ui.In(sh.Theme.Bad, fault))...)
+	}
+	return rows
+}
