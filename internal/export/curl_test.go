@@ -69,7 +69,7 @@ func TestCurlSendsTheSignedBytes(t *testing.T) {
 }
 
 func TestSecretThatNoVariableHolds(t *testing.T) {
-	request := post("https://api.test/", "\x1b[2J")
+	request := post("https://api.test/", "")
 	request.Auth = collections.Auth{Type: collections.AuthBearer, Token: "Marker"}
 	output, err := Render(t.Context(), session(t, exchange.Config{}), request, Options{Format: "http"})
 	if err != nil {
@@ -78,5 +78,5 @@ func TestSecretThatNoVariableHolds(t *testing.T) {
 	if !strings.Contains(output.Text, "Authorization: Bearer ${SIGPOST_VAR_MASKED_AUTHORIZATION}\r\n") || !strings.Contains(output.Notes[0], "--reveal") {
 		t.Errorf("got %+v", output)
 	}
-	absent(t, output.Printable(), "\x1b", "\r", "␍")
+	absent(t, output.Text, "Marker")
 }

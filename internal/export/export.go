@@ -10,7 +10,6 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/printable"
 	"sigpost/internal/suggest"
 )
 
@@ -63,15 +62,12 @@ type Options struct {
 
 // Output is a rendered request.
 type Output struct {
-	// Text is for a file or a pipe. Only "http" can hold control characters.
+	// Text is for a file or a pipe. Only "http" can hold control characters,
+	// which a terminal must not be given.
 	Text string
 	// Notes are printable lines for the user, and no part of Text.
 	Notes []string
 }
-
-// Printable returns Text for a terminal: CRLF is a line break, and any other
-// control character is made visible.
-func (o Output) Printable() string { return printable.Block(strings.ReplaceAll(o.Text, "\r\n", "\n")) }
 
 // Render writes a request in one format, and sends nothing. It may read files
 // and the secret store. If the request is at fault, the error is an

@@ -1,6 +1,6 @@
 // Package codegen translates a scheme and a request into a program that signs
-// and sends it. The translator knows no language: each one is a file under
-// languages/ that spells its forms and helpers.
+// and sends it. The translator knows no language: files under languages/
+// spell the forms and the helpers of each.
 package codegen
 
 import (

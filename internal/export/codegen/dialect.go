@@ -9,7 +9,7 @@ import (
 	"sync"
 )
 
-// A language's file has sections, each headed "== name":
+// A language's two files have sections, each headed "== name":
 //
 //	forms     "name = source", where $1 is an argument, @1 one that must bind as
 //	          tightly as a call and #1 as tightly as an operator. A leading ~ says
@@ -38,9 +38,10 @@ type dialect struct {
 }
 
 func loadDialect(language string, flags map[string]bool) *dialect {
-	file, _ := languageFiles.ReadFile("languages/" + language + ".txt") // embedded, so it is there
+	file, _ := languageFiles.ReadFile("languages/" + language + ".txt") // embedded, so they are there
+	helpers, _ := languageFiles.ReadFile("languages/" + language + "-helpers.txt")
 	d := &dialect{language: language, binary: flags[flagBinary], helpers: map[string]string{}, taken: map[string]bool{}, used: map[string]bool{}}
-	for section := range strings.SplitSeq("\n"+selectLines(string(file), flags), "\n== ") {
+	for section := range strings.SplitSeq("\n"+selectLines(string(file)+string(helpers), flags), "\n== ") {
 		title, body, _ := strings.Cut(section, "\n")
 		body = strings.TrimRight(body, "\n")
 		switch title {
