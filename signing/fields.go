@@ -116,7 +116,7 @@ func (e *evaluator) headerNames(patterns []Text) []string {
 		}
 	}
 	for _, output := range e.def.Outputs {
-		if name := strings.ToLower(output.Name); matches(name) && !slices.Contains(e.reading, output.Name) {
+		if name := strings.ToLower(output.Name); matches(name) && (output.When == nil || !slices.Contains(e.reading, output.Name)) {
 			e.reading = append(e.reading, output.Name)
 			if e.pending(output) {
 				names = append(names, name)

@@ -203,3 +203,11 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAListOfSignedHeadersListsItself(t *testing.T) {
+	scheme := parse(t, schemeAround("header_lines('x-*')")+`  - {name: X-Signed, value: "{header_names('x-*')}"}`)
+	signed, err := scheme.Sign(sample())
+	if got := signed.Trace.Canonical().Reveal(); err != nil || got != "x-a:1\nx-b:2\nx-signed:x-a;x-b;x-signed\n" {
+		t.Errorf("%q, %v", got, err)
+	}
+}

@@ -173,13 +173,7 @@ func (p *Pane) drawPage(page *page, width int, focused bool) ui.Frame {
 	sh := p.shell
 	var content ui.Frame
 	if p.tabs.Active == bodyTab {
-		for _, finding := range p.result.Findings {
-			content.Add(finding.Draw(sh, width)...)
-		}
-		// The body matters too; the Checks tab has the findings whole.
-		if limit := max(1, p.height/2); len(content.Lines) > limit && p.result.Content != "" {
-			content.Lines = content.Lines[:limit]
-		}
+		content.Lines = p.drawFindings(width)
 	}
 	p.viewTop = len(content.Lines) + 1
 	room := p.height - len(content.Lines)
@@ -193,6 +187,25 @@ func (p *Pane) drawPage(page *page, width int, focused bool) ui.Frame {
 		content.Append(sh.Labelled([]ui.Run{ui.In(sh.Theme.Accent, " "+string(p.bar.purpose)+" › ")}, p.bar.field, width, focused))
 	}
 	return content
+}
+
+// drawFindings leaves room for the body, and cuts no sentence but the first. The
+// Checks tab has them all.
+func (p *Pane) drawFindings(width int) (rows []string) {
+	limit := p.height
+	switch {
+	case p.result.Content == "":
+	case p.result.Simulated: // the sandbox's own diagnosis comes first, and says it all
+		limit /= 2
+	default:
+		limit = limit * 2 / 3
+	}
+	for _, finding := range p.result.Findings {
+		if more := finding.Draw(p.shell, width); len(rows) == 0 || len(rows)+len(more) <= limit {
+			rows = append(rows, more...)
+		}
+	}
+	return rows[:min(len(rows), max(limit, p.height-2, 1))]
 }
 
 func (p *Pane) drawDocument(page *page, width, height int, focused bool) []string {
