@@ -32,8 +32,10 @@ type job struct {
 // finish takes the converted files through the steps that all formats share.
 func (j *job) finish() {
 	known := j.knownNames()
+	j.mendRequests()
 	j.signers.Adopt()
 	j.nameInputs()
+	j.shieldFromCaptures()
 	signer.Canonicalise(j.Draft, known)
 	for _, file := range j.Root.Items {
 		j.LiftSecrets(file.Folder, !j.examples[file.Folder])

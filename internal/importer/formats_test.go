@@ -29,7 +29,7 @@ func TestSoapUI(t *testing.T) {
 		`{ "lines": [{"sum": 1.0}, {"sum" : {{total}}}], "n": {{n}} }`)
 	i.expect("Book", "POST {{base_url}}/ledger", `Content-Type: application/soap+xml;charset=UTF-8;action="urn:post"`,
 		`<l:post xmlns:l="urn:l"><l:id>{{id}}</l:id> <l:sum>{{total}}</l:sum><l:password>{{password_2}}</l:password></l:post>`,
-		"not xpath /*[local-name()='Envelope']/*[local-name()='Body']/*[local-name()='Fault'] exists")
+		"not xpath /*:Envelope/*:Body/*:Fault exists")
 	i.expect("Old", "POST http://shop.test/old", "form q: a b")
 	i.expect("Orders Create - Saved", "POST {{base_url}}/v1/orders", jsonType, `{"a":"{{$braces}}x}}",`+"\r\n"+`"b":"1\r ${kept}"}`)
 	for name, want := range map[string]string{
@@ -43,7 +43,7 @@ func TestSoapUI(t *testing.T) {
 	for name, want := range map[string]bool{"Old": true, "Orders Create - Saved": true, "Create": false} {
 		same(t, name+" is skipped", i.request(name).Skip, want)
 	}
-	i.expectReported("Smoke > Buy > Reference: the Groovy script, line 3;", `Create: the GroovyScriptAssertion assertion "Totals"`, "Look in the database: a jdbc step")
+	i.expectReported("Smoke > Buy > Reference: the Groovy script, line 3;", `Create: the script assertion "Totals", line 1`, "Look in the database: a jdbc step")
 	same(t, "skipped", len(i.report.Skipped), 3)
 }
 
@@ -103,7 +103,7 @@ func TestPostman(t *testing.T) {
 	} {
 		same(t, name, i.value("Create", name), want)
 	}
-	same(t, "number", i.Variables[2], collections.Variable{Name: "limit", Value: "10.00"})
+	same(t, "number", slices.Contains(i.Variables, collections.Variable{Name: "limit", Value: "10.00"}), true)
 	same(t, "auth", i.Auth, collections.Auth{Type: collections.AuthBearer, Token: "{{token}}"})
 	same(t, "noauth", i.request("Fetch").Auth.Type, collections.AuthNone)
 	i.expectReported("Orders > Create > pre-request script: line 2\n", "Orders > Create > test script: lines 9, 13\n",
@@ -153,6 +153,7 @@ func TestExportImportsBack(t *testing.T) {
 	first.Signing = collections.Signing{Scheme: "ixopay", Options: []collections.Variable{{Name: "body_hash", Value: "md5"}}}
 	first.Variables = append(first.Variables, collections.Variable{Name: "secret", Value: "PLANTED-in-a-file"})
 	create := first.request("Create")
+	create.Skip = true
 	create.Checks = append(create.Checks, collections.Check{Source: collections.FromJSON, Path: "$.a);alert(1", Comparison: collections.Exists})
 	exported, err := postman.Export(first.Collection)
 	if err != nil {
@@ -180,4 +181,22 @@ func TestExportImportsBack(t *testing.T) {
 			t.Errorf("got  %+v\nwant %+v", got, want)
 		}
 	}
+}
+
+func TestVendorsWaysWithExamplesAndAccept(t *testing.T) {
+	i := run(t, `
+swagger: "2.0"
+paths:
+  /a:
+    post:
+      produces: [application/hal+json]
+      parameters: [{in: body, schema: {properties: {everything: {type: string}}}}]
+      x-example: {example0: {summary: Simple, value: {total: "1.00"}}}
+  /b:
+    post:
+      parameters:
+        - {in: header, name: Accept, default: application/vnd.v2}
+        - {in: body, schema: {default: fast, properties: {mode: {enum: [slow]}}}}`)
+	i.expect("POST /a", "POST {{base_url}}/a", jsonType, "Accept: application/hal+json", "{\n  \"total\": \"1.00\"\n}")
+	i.expect("POST /b", "POST {{base_url}}/b", "Accept: application/vnd.v2", jsonType, "{\n  \"mode\": \"slow\"\n}")
 }

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 
 	"sigpost/internal/importer/draft"
@@ -15,7 +16,9 @@ type Report struct {
 	Name  string `json:"name"`
 	Files []File `json:"files"`
 
-	Requests     int         `json:"requests"`
+	Requests int `json:"requests"`
+	// LeftOut counts the requests that have skip: true.
+	LeftOut      int         `json:"left_out"`
 	Folders      int         `json:"folders"`
 	Checks       int         `json:"checks"`
 	Captures     int         `json:"captures"`
@@ -83,7 +86,7 @@ func (j *job) tidy(notes []Note) []Note {
 func (r *Report) String() string {
 	var b strings.Builder
 	line := func(format string, args ...any) { b.WriteString(printable.Line(fmt.Sprintf(format, args...)) + "\n") }
-	line("Imported %s into %s, with %s and %s.", count(r.Requests, "request"), r.Dir, count(r.Checks, "check"), count(r.Captures, "capture"))
+	line("Imported %s into %s%s.", count(r.Requests, "request"), r.Dir, r.extras())
 	for _, file := range r.Files {
 		line("  From: %s (%s)", file.Name, file.Format)
 	}
@@ -93,15 +96,27 @@ func (r *Report) String() string {
 	for _, scheme := range r.Schemes {
 		line("  Signing: %s, on %s", scheme.Name, count(scheme.Requests, "request"))
 	}
-	for _, secret := range r.Stored {
-		line("  Secret stored: %s in %s", secret.Name, secret.Environment)
+	if r.LeftOut > 0 {
+		line("  Left out of runs (skip: true): %s", count(r.LeftOut, "request"))
+	}
+	for environment, names := range grouped(r.Stored, func(s Secret) (string, string) { return s.Environment, s.Name }) {
+		line("  Secrets stored for %s: %s", environment, strings.Join(names, ", "))
 	}
 	section := func(title string, notes []Note) {
 		if len(notes) > 0 {
 			b.WriteString("\n" + title + "\n")
 		}
-		for _, note := range notes {
-			line("  %s: %s", note.Where, note.What)
+		for what, places := range grouped(notes, func(n Note) (string, string) { return n.What, n.Where }) {
+			if len(places) > maxRepeats {
+				line("  %s, in %d places:", what, len(places))
+			}
+			for _, where := range places {
+				if len(places) > maxRepeats {
+					line("    %s", where)
+				} else {
+					line("  %s: %s", where, what)
+				}
+			}
 		}
 	}
 	section("Not carried over:", r.Skipped)
@@ -113,6 +128,43 @@ func (r *Report) String() string {
 		line("  %s", secret.Command)
 	}
 	return b.String()
+}
+
+// maxRepeats is how often a remark is repeated before it becomes a heading.
+const maxRepeats = 2
+
+func (r *Report) extras() string {
+	var parts []string
+	if r.Checks > 0 {
+		parts = append(parts, count(r.Checks, "check"))
+	}
+	if r.Captures > 0 {
+		parts = append(parts, count(r.Captures, "capture"))
+	}
+	if parts == nil {
+		return ""
+	}
+	return ", with " + strings.Join(parts, " and ")
+}
+
+// grouped yields each key with its values, in the order that keys first occur.
+func grouped[T any](items []T, split func(T) (key, value string)) iter.Seq2[string, []string] {
+	var keys []string
+	values := map[string][]string{}
+	for _, item := range items {
+		key, value := split(item)
+		if values[key] == nil {
+			keys = append(keys, key)
+		}
+		values[key] = append(values[key], value)
+	}
+	return func(yield func(string, []string) bool) {
+		for _, key := range keys {
+			if !yield(key, values[key]) {
+				return
+			}
+		}
+	}
 }
 
 func count(n int, noun string) string {

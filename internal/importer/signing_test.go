@@ -85,6 +85,18 @@ func TestPostmanScripts(t *testing.T) {
 			postman.setGlobalVariable("m", mid);`, `"variable":[{"key":"shop","value":"acme"}],`,
 			"v-c-merchant-id: {{m}}", "Signature: {{sig}}", "Date: {{d}}", "Digest: {{g}}", "Host: a.test"),
 			"/p", map[string]string{"merchant_id": "acme", "key_id": "kid-1", "secret": "PLANTED1=="}},
+		"cybersource-jwt": {scripted("https://a.test/p", `
+			const config = {merchantId: pm.environment.get("a") || pm.globals.get("a"), key: pm.variables.get("b"), raw: pm.variables.get("c")};
+			const head = {alg: "HS256", kid: config.key}, claims = {"request-resource-path": path, "v-c-merchant-id": config.merchantId};
+			pm.variables.set("jwt", text + "." + CryptoJS.HmacSHA256(text, CryptoJS.enc.Base64.parse(config.raw)));`,
+			`"variable":[{"key":"a","value":"acme"},{"key":"b","value":"k1"},{"key":"c","value":"PLANTED0"}],"auth":{"type":"bearer","bearer":{"token":"{{jwt}}"}},`),
+			"/p", map[string]string{"merchant_id": "acme", "key_id": "k1", "secret": "PLANTED0"}},
+		"paytrail": {scripted("https://a.test/p", `
+			const ACCOUNT = "375917", SECRET = "PLANTED-11";
+			pm.request.headers.add({key: "checkout-account", value: ACCOUNT});
+			pm.request.headers.add({key: "checkout-nonce", value: nonce()});
+			pm.request.headers.add({key: "signature", value: CryptoJS.HmacSHA256(text, SECRET)});`, ""),
+			"/p", map[string]string{"merchant_id": "375917", "secret": "PLANTED-11"}},
 		"rapyd": {scripted("https://a.test/p", `
 			var access = pm.environment.get('rapyd_access_key'), hush = pm.environment.get('rapyd_secret_key');
 			pm.environment.set('s', CryptoJS.HmacSHA256(salt + access + hush, hush));`,
@@ -140,4 +152,29 @@ func TestAScriptKeptInAVariableIsNotWritten(t *testing.T) {
 
 func TestAScriptWithNoEffectIsStillReported(t *testing.T) {
 	run(t, scripted("https://a.test/", "let a = 1\nconsole.log(a)", "")).expectReported("pre-request script: lines 1-2")
+}
+
+func TestAKeyWithAnInnocentNameIsFound(t *testing.T) {
+	const variables = `"variable":[{"key":"merchant","value":"M1"},{"key":"sk","value":"PLANTED-0123456789"}],`
+	const code = `var m = pm.environment.get("merchant"), k = pm.environment.get("sk"); sign(CryptoJS.SHA256(m + k))`
+	i := run(t, scripted("https://a.test/", code, variables, "apiMerchantIdentifier: {{merchant}}", "nonce: {{n}}", "signature: {{s}}"))
+	same(t, "for a scheme", i.input("R", "secret"), "PLANTED-0123456789")
+	same(t, "for none", run(t, scripted("https://a.test/", code, variables)).Secrets, []string{"sk"})
+}
+
+func TestSchemesKnownByHeadersAlone(t *testing.T) {
+	headers := []string{"Api-Key: Api-Key", "Client-Request-Id: <string>", "Timestamp: <long>"}
+	i := run(t, scripted("https://a.test/", "", "", headers...))
+	same(t, "scheme", i.Signing.Scheme, "fiserv")
+	same(t, "stand-ins stored", i.report.Stored, []Secret{})
+	run(t, scripted("https://a.test/", "", "", append(headers, "Message-Signature: x")...)).expectReported("went in Message-Signature")
+	same(t, "with a token", run(t, scripted("https://a.test/", "", "", append(headers, "Authorization: Bearer {{t}}")...)).Signing.Scheme, "")
+}
+
+func TestAWSAuthBecomesTheScheme(t *testing.T) {
+	i := run(t, scripted("https://a.test/", "", `"auth":{"type":"awsv4","awsv4":{"accessKey":"{{id}}","secretKey":"PLANTED-1"}},"variable":[{"key":"id","value":"A"}],`))
+	same(t, "scheme", i.signing("R").Scheme, "aws-sigv4")
+	for name, want := range map[string]string{"key_id": "A", "secret": "PLANTED-1", "region": "us-east-1"} {
+		same(t, name, i.input("R", name), want)
+	}
 }

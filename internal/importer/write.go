@@ -147,6 +147,9 @@ func (j *job) writeRequest(c *collections.Collection, parent string, r *collecti
 		return err
 	}
 	j.report.Requests++
+	if r.Skip {
+		j.report.LeftOut++
+	}
 	j.report.Checks += len(r.Checks)
 	j.report.Captures += len(r.Captures)
 	return nil

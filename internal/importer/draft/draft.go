@@ -64,6 +64,11 @@ func (d *Draft) Warn(where, format string, args ...any) {
 	d.Warnings = append(d.Warnings, Note{where, fmt.Sprintf(format, args...)})
 }
 
+// WarnOfFlow records that something which chose the requests to send is gone.
+func (d *Draft) WarnOfFlow(where string) {
+	d.Warn(where, "this chose which requests were sent; a run now sends each once, in order, so set skip: true on any that must not go")
+}
+
 // Within joins the names that lead to a place in a source file.
 func Within(names ...string) string { return strings.Join(names, " > ") }
 

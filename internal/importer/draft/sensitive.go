@@ -21,7 +21,7 @@ const (
 
 var patterns = sync.OnceValue(func() (p struct{ credential, stand, jsonField, xmlField, formField *regexp.Regexp }) {
 	p.credential = regexp.MustCompile(`^(?:(?:sk|rk|tp)_(?:live|test)_\w{6,}|whsec_\w{6,}|eyJ[\w-]+\.[\w-]+\.[\w-]+$|(?:Bearer|Basic) [\w.~+/=-]{12,}$|-----BEGIN [A-Z ]*PRIVATE KEY)`)
-	p.stand = regexp.MustCompile(`(?i)^(?:<.*>|\[.*\]|\{[\w -]*\}|[x*?.•_ -]*|string|null|todo|tbd|change.?me|\D*(?:\b|_)(?:your|insert|enter|replace|paste|here)(?:\b|_)\D*|your[a-z]*(?:key|secret|token|password))$`)
+	p.stand = regexp.MustCompile(`(?i)^(?:<.*>|\[.*\]|\{[\w -]*\}|[x*?.•_ -]*|string|null|todo|tbd|change.?me|api[ _-]?(?:key|secret)|\D*(?:\b|_)(?:your|insert|enter|replace|paste|here)(?:\b|_)\D*|your[a-z]*(?:key|secret|token|password))$`)
 	p.jsonField = regexp.MustCompile(`"([\w-]{3,40})"\s*:\s*"((?:[^"\\]|\\.)+)"`)
 	p.xmlField = regexp.MustCompile(`<(?:[\w.-]+:)?([\w-]{3,40})(?:\s[^<>]*[^<>/])?>([^<\r\n]+)</`)
 	p.formField = regexp.MustCompile(`(?:^|&)([\w-]{3,40})=([^&\s"<]+)`)
@@ -67,6 +67,11 @@ func isDistinctive(value string) bool {
 		return false
 	}
 	return len(value) >= 8 || len(value) >= 6 && isMixed(value)
+}
+
+// LooksRandom reports whether a value could be a key, whatever it is called.
+func LooksRandom(value string) bool {
+	return len(value) >= 16 && isMixed(value) && !strings.ContainsAny(value, " .")
 }
 
 func isMixed(value string) bool {

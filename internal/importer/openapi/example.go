@@ -30,6 +30,20 @@ func (r *reader) givenExample(holder *tree.Node) *tree.Node {
 	return cmp.Or(holder.Get("example"), holder.Get("x-example"))
 }
 
+// withExample gives a body parameter the first of the named examples that some
+// descriptions keep in x-example, on it or on its operation.
+func withExample(parameter, operation *tree.Node) *tree.Node {
+	for _, example := range cmp.Or(parameter.Get("x-example"), operation.Get("x-example")).Entries() {
+		if value := example.Get("value"); value.Kind() == tree.Map {
+			media := tree.NewMap()
+			media.Set("schema", parameter.Get("schema"))
+			media.Set("example", value)
+			return media
+		}
+	}
+	return parameter
+}
+
 // stated returns the value that a schema itself suggests.
 func stated(schema *tree.Node) *tree.Node {
 	var first *tree.Node
@@ -65,7 +79,8 @@ func (m *maker) value(schema *tree.Node) *tree.Node {
 	if m.left--; schema == nil || m.left < 0 || len(m.open) > maxNesting || slices.Contains(m.open, schema) {
 		return nil
 	}
-	if value := stated(schema); value != nil {
+	// A default that is no object may be meant for one of an object's members.
+	if value := stated(schema); value != nil && (value.Kind() == tree.Map || schema.Get("properties") == nil || schema.Get("example") != nil) {
 		m.left -= len(value.JSON()) / 1000 // a large example counts as many values
 		return value
 	}

@@ -34,12 +34,28 @@ func (r *reader) request(path string, item, operation *tree.Node, inherited coll
 		mediaType := preferred(body.Get("content").Keys())
 		r.setBody(request, mediaType, body.Get("content", mediaType))
 	}
+	draft.DefaultHeader(request, "Accept", r.accepted(operation))
 	security := cmp.Or(operation.Get("security"), r.document.Get("security"))
 	if auth := r.auth(security, request); auth != inherited {
 		request.Auth = auth
 		request.Auth.Type = cmp.Or(auth.Type, collections.AuthNone)
 	}
 	return request
+}
+
+// accepted returns the type of a successful response if it is a vendor's own,
+// since such an API wants to be asked for it.
+func (r *reader) accepted(operation *tree.Node) string {
+	types := cmp.Or(operation.Get("produces"), r.document.Get("produces")).Texts()
+	for status, response := range operation.Get("responses").Entries() {
+		if strings.HasPrefix(status, "2") {
+			types = append(types, cmp.Or(r.lookup(response.Text("$ref")), response).Get("content").Keys()...)
+		}
+	}
+	if mediaType := preferred(types); strings.Contains(mediaType, "+json") {
+		return placeholder.Escape(mediaType)
+	}
+	return ""
 }
 
 // parameters returns the path's and the operation's, which override them.
@@ -59,7 +75,7 @@ func (r *reader) addParameter(request *collections.Request, parameter, operation
 	name, in := placeholder.Escape(parameter.Text("name")), parameter.Text("in")
 	consumes := cmp.Or(operation.Get("consumes"), r.document.Get("consumes")).Texts()
 	if in == "body" {
-		r.setBody(request, preferred(consumes), parameter)
+		r.setBody(request, preferred(consumes), withExample(parameter, operation))
 		return
 	}
 	field := collections.Field{Name: name, Value: r.parameterValue(parameter), Disabled: !parameter.Is("required")}
@@ -84,8 +100,10 @@ func (r *reader) addParameter(request *collections.Request, parameter, operation
 			field.Name = strings.Join(strings.Fields(name), "-")
 			r.Warn(r.where, "a header's name cannot have spaces, so %q became %s", name, field.Name)
 		}
-		// The specification says to ignore these: the body and the scheme set them.
-		if !strings.EqualFold(name, "Content-Type") && (!strings.EqualFold(name, "Accept") || !strings.Contains(field.Value, "{{")) {
+		// The body sets its own type. An Accept with a value often chooses the API's version.
+		isAccept := strings.EqualFold(name, "Accept")
+		if !strings.EqualFold(name, "Content-Type") && (!isAccept || field.Value != "" && !strings.Contains(field.Value, "{{")) {
+			field.Disabled = field.Disabled && !isAccept
 			request.Headers = append(request.Headers, field)
 		}
 	case "formData":

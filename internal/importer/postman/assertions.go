@@ -1,9 +1,11 @@
 package postman
 
 import (
+	"regexp"
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/importer/draft"
 	"sigpost/internal/importer/script"
 )
 
@@ -22,7 +24,7 @@ func readAssertion(code *script.Script, e script.Expr) []collections.Check {
 	if rest, expects := chain.Cut("pm.expect"); expects {
 		words, ok = rest, true
 		if chain[1].Arg(0).Chain().Path() != "pm.response" {
-			a.subject, ok = readSubject(code, chain[1].Arg(0))
+			a.Subject, ok = readSubject(code, chain[1].Arg(0))
 			read = a.ofValue
 		}
 	}
@@ -47,9 +49,12 @@ func readCondition(code *script.Script, e script.Expr) []collections.Check {
 	if inner, ok := e.Inside("("); ok {
 		e = inner
 	}
+	if choices := e.Split("||"); len(choices) > 1 {
+		return readStatuses(code, choices)
+	}
 	if chain := e.Chain(); chain.Path() == "responseBody.has" {
 		if want, ok := code.Value(chain.Last().Arg(0)); ok {
-			return []collections.Check{subject{source: collections.FromBody}.check(collections.Contains, want)}
+			return []collections.Check{script.Subject{Source: collections.FromBody}.Check(collections.Contains, want)}
 		}
 	}
 	for _, form := range [][2]string{{"===", "equal"}, {"==", "equal"}, {"<", "below"}} {
@@ -64,34 +69,47 @@ func readCondition(code *script.Script, e script.Expr) []collections.Check {
 	return nil
 }
 
+// readStatuses reads conditions of which one must hold, if each is for a status.
+func readStatuses(code *script.Script, choices []script.Expr) []collections.Check {
+	var codes []string
+	for _, choice := range choices {
+		checks := readCondition(code, choice)
+		if len(checks) != 1 || checks[0].Source != collections.FromStatus {
+			return nil
+		}
+		codes = append(codes, checks[0].Want)
+	}
+	return []collections.Check{{Source: collections.FromStatus, Comparison: collections.Equals, Want: strings.Join(codes, ", ")}}
+}
+
 type assertion struct {
 	code *script.Script
-	subject
+	script.Subject
 }
 
 // ofResponse reads a word that follows pm.response.to.
 func (a *assertion) ofResponse(word script.Link) (collections.Check, bool) {
-	status := subject{source: collections.FromStatus}
+	status := script.Subject{Source: collections.FromStatus}
 	first, known := a.code.Value(word.Arg(0))
 	switch word.Name {
 	case "status":
 		if first == "OK" || first == "Created" {
-			return status.check(collections.Equals, statusNamed(strings.ToLower(first))), true
+			return status.Check(collections.Equals, statusNamed(strings.ToLower(first))), true
 		}
-		return status.check(collections.Equals, first), known
+		return status.Check(collections.Equals, first), known
 	case "header":
-		return a.member(subject{source: collections.FromHeader, path: first}, word, known)
+		return a.member(script.Subject{Source: collections.FromHeader, Path: first}, word, known)
 	case "jsonBody", "json":
 		if len(word.Args) == 0 {
-			return subject{source: collections.FromJSON, path: "$"}.check(collections.Exists, ""), true
+			return script.Subject{Source: collections.FromJSON, Path: "$"}.Check(collections.Exists, ""), true
 		}
-		return a.member(subject{source: collections.FromJSON, path: "$." + first}, word, known)
+		return a.member(script.Subject{Source: collections.FromJSON, Path: "$." + first}, word, known)
 	case "body":
-		return subject{source: collections.FromBody}.check(collections.Equals, first), known
+		return script.Subject{Source: collections.FromBody}.Check(collections.Equals, first), known
 	case "withBody":
-		return subject{source: collections.FromBody}.check(collections.Matches, "(?s)."), true
+		return script.Subject{Source: collections.FromBody}.Check(collections.Matches, "(?s)."), true
 	}
-	return status.check(collections.Equals, statusNamed(word.Name)), statusNamed(word.Name) != ""
+	return status.Check(collections.Equals, statusNamed(word.Name)), statusNamed(word.Name) != ""
 }
 
 func statusNamed(name string) string {
@@ -103,26 +121,33 @@ func statusNamed(name string) string {
 }
 
 // member checks that something exists, or has the value of a second argument.
-func (a *assertion) member(s subject, word script.Link, known bool) (collections.Check, bool) {
+func (a *assertion) member(s script.Subject, word script.Link, known bool) (collections.Check, bool) {
 	if len(word.Args) < 2 {
-		return s.check(collections.Exists, ""), known
+		return s.Check(collections.Exists, ""), known
 	}
 	want, ok := a.code.Value(word.Arg(1))
-	return s.check(collections.Equals, want), known && ok
+	return s.Check(collections.Equals, want), known && ok
 }
 
 // ofValue reads a word that follows pm.expect(subject).
 func (a *assertion) ofValue(word script.Link) (collections.Check, bool) {
 	first, known := a.code.Value(word.Arg(0))
 	switch word.Name {
+	case "above", "greaterThan", "gt":
+		check := a.Check(collections.Equals, "0")
+		check.Not = true
+		return check, a.IsLength && first == "0"
 	case "eql", "eqls", "equal", "equals", "eq":
-		return a.check(collections.Equals, first), known
+		if word.Arg(0).String() == "undefined" {
+			return a.ofValue(script.Link{Name: "undefined"})
+		}
+		return a.Check(collections.Equals, first), known
 	case "true", "false", "null":
-		return a.check(collections.Equals, word.Name), true
+		return a.Check(collections.Equals, word.Name), true
 	case "include", "includes", "contain", "contains", "string":
-		return a.check(collections.Contains, first), known
+		return a.Check(collections.Contains, first), known
 	case "exist", "undefined":
-		check := a.check(collections.Exists, "")
+		check := a.Check(collections.Exists, "")
 		check.Not = word.Name == "undefined"
 		return check, true
 	case "match":
@@ -130,25 +155,34 @@ func (a *assertion) ofValue(word script.Link) (collections.Check, bool) {
 		if made := word.Arg(0).Chain(); made.Path() == "RegExp" && len(made.Last().Args) == 1 {
 			pattern, ok = a.code.Value(made.Last().Arg(0))
 		}
-		return a.check(collections.Matches, pattern), ok
+		return a.Check(collections.Matches, pattern), ok
 	case "property":
-		a.path += jsonMember(first) // what follows is about the property
-		return a.member(a.subject, word, known && a.source == collections.FromJSON)
+		a.Path += script.JSONMember(first) // what follows is about the property
+		return a.member(a.Subject, word, known && a.Source == collections.FromJSON)
 	case "lengthOf", "length":
-		return a.check(collections.Count, first), known && a.source == collections.FromJSON
+		return a.Check(collections.Count, first), known && a.Source == collections.FromJSON
 	case "below", "lessThan", "lt":
-		return a.check(collections.Under, first+"ms"), known && a.source == collections.FromTime
+		return a.Check(collections.Under, first+"ms"), known && a.Source == collections.FromTime
 	case "within":
 		last, _ := a.code.Value(word.Arg(1))
 		class, ok := strings.CutSuffix(first, "00")
-		return a.check(collections.Equals, class+"xx"), ok && last == class+"99" && a.source == collections.FromStatus
+		return a.Check(collections.Equals, class+"xx"), ok && last == class+"99" && a.Source == collections.FromStatus
 	case "oneOf":
-		list, _ := word.Arg(0).Inside("[")
-		var codes []string
-		for _, item := range list.Split(",") {
-			codes = append(codes, item.String())
-		}
-		return a.check(collections.Equals, strings.Join(codes, ", ")), a.source == collections.FromStatus
+		return a.oneOf(word.Arg(0))
 	}
 	return collections.Check{}, false
+}
+
+func (a *assertion) oneOf(e script.Expr) (collections.Check, bool) {
+	list, known := e.Inside("[")
+	var choices []string
+	for _, item := range list.Split(",") {
+		value, ok := a.code.Value(item)
+		literal, isLiteral := draft.Literal(value)
+		choices, known = append(choices, regexp.QuoteMeta(literal)), known && ok && isLiteral
+	}
+	if a.Source == collections.FromStatus {
+		return a.Check(collections.Equals, strings.Join(choices, ", ")), known
+	}
+	return a.Check(collections.Matches, "^(?:"+strings.Join(choices, "|")+")$"), known
 }

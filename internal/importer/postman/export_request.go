@@ -28,6 +28,9 @@ func (e *exporter) request(r *collections.Request) itemJSON {
 		Name: r.Name, Request: request, Event: append(e.assignments(r.Variables), e.tests(r)...),
 		Behavior: &behaviorJSON{FollowRedirects: r.FollowRedirects, DisableBodyPruning: request.Body != nil},
 	}
+	if r.Skip {
+		item.Event = append(item.Event, event("prerequest", []string{"pm.execution.skipRequest();"})...)
+	}
 	if r.Delay > 0 {
 		e.skip("the delay of %s", r.Delay)
 	}

@@ -46,7 +46,8 @@ func unwrap(document *tree.Node) *tree.Node {
 // IsCollection reports whether a document is a collection in format 2.
 func IsCollection(document *tree.Node) bool {
 	document = unwrap(document)
-	return document.Get("item").Kind() == tree.List && document.Get("info") != nil
+	return document.Get("item").Kind() == tree.List &&
+		(document.Get("info") != nil || document.First("item").Get("request") != nil || document.First("item").Get("item") != nil)
 }
 
 // IsEnvironment reports whether a document is an environment, or the globals.
@@ -79,32 +80,57 @@ func ReadEnvironment(d *draft.Draft, signers *signer.Signers, document *tree.Nod
 func ReadCollection(d *draft.Draft, signers *signer.Signers, document *tree.Node) {
 	document = unwrap(document)
 	r := reader{Draft: d, signers: signers, carried: map[string]carriedValue{}}
-	folder := draft.AddFolder(d.Root, document.Text("info", "name"))
-	root := r.readFolder(document, folder, "", document.Is("protocolProfileBehavior", "disableBodyPruning"))
+	folder := draft.AddFolder(d.Root, cmp.Or(document.Text("info", "name"), document.Text("name")))
+	root := r.readFolder(document, folder, "", inheritance{}.into(document))
 	root.where = folder.Name
 	r.readScripts(root, nil)
+	r.addProtocols(folder)
 }
 
-func (r *reader) readFolder(source *tree.Node, folder *collections.Folder, where string, keepBodies bool) *node {
+// inheritance is what an item takes from the folders above it.
+type inheritance struct {
+	keepBody, disabled bool
+	auth               *tree.Node
+}
+
+func (above inheritance) into(item *tree.Node) inheritance {
+	above.keepBody = above.keepBody || item.Is("protocolProfileBehavior", "disableBodyPruning")
+	above.disabled = above.disabled || isDisabled(item)
+	if auth := cmp.Or(item.Get("request", "auth"), item.Get("auth")); auth.Text("type") != "" && auth.Text("type") != "inherit" {
+		above.auth = auth
+	}
+	return above
+}
+
+// addProtocols does as Postman does for a URL whose leading variable is a bare host.
+func (r *reader) addProtocols(folder *collections.Folder) {
+	values := r.Values()
+	isNoHost := func(value string) bool {
+		return draft.IsStandIn(value) || strings.Contains(value, "://") || strings.Contains(value, "{{")
+	}
+	for _, request := range folder.Requests() {
+		name, isRef := draft.OnlyRef(draft.Endpoint(request.URL))
+		if isRef && len(values[name]) > 0 && !slices.ContainsFunc(values[name], isNoHost) {
+			request.URL = "http://" + request.URL
+		}
+	}
+}
+
+func (r *reader) readFolder(source *tree.Node, folder *collections.Folder, where string, above inheritance) *node {
 	r.where = cmp.Or(where, folder.Name)
-	folder.Variables, folder.Auth = r.variables(source.Items("variable")), r.auth(source.Get("auth"))
+	folder.Variables, folder.Auth = r.variables(cmp.Or(source.Get("variable"), source.Get("variables")).Items()), r.auth(source.Get("auth"))
 	n := &node{source: source, where: where, item: collections.Item{Folder: folder}}
 	for _, child := range source.Items("item") {
 		name := child.Text("name")
 		r.where = strings.TrimPrefix(draft.Within(where, name), draft.Within("", ""))
-		keep := keepBodies || child.Is("protocolProfileBehavior", "disableBodyPruning")
+		inherited := above.into(child)
 		if child.Get("request") == nil {
-			n.children = append(n.children, r.readFolder(child, draft.AddFolder(folder, name), r.where, keep))
+			n.children = append(n.children, r.readFolder(child, draft.AddFolder(folder, name), r.where, inherited))
 			continue
 		}
-		request := r.request(child, keep)
+		request := r.request(child, inherited)
 		r.AddRequest(folder, request, r.where)
 		n.children = append(n.children, &node{source: child, where: r.where, item: collections.Item{Request: request}})
-	}
-	if isDisabled(source) {
-		for _, request := range folder.Requests() {
-			request.Skip = true
-		}
 	}
 	return n
 }
@@ -158,47 +184,24 @@ func (r *reader) Expand(text string) string {
 		if strings.HasPrefix(name, "vault:") {
 			r.MarkSecret(ours)
 		}
-		if strings.HasPrefix(name, "$") {
+		if sample := sampleFor(name); sample != "" {
+			draft.Define(&r.Root.Variables, ours, sample)
+			r.Warn("variables", "%s is now the variable %s, whose value is %s", name, ours, sample)
+		} else if strings.HasPrefix(name, "$") {
 			r.Skip(r.where, "the dynamic variable %s; give the variable %s a value", name, ours)
 		}
 		return draft.Ref(ours)
 	})
 }
 
-// auth reads both forms: v2.0 has an object of settings, and v2.1 a list.
-func (r *reader) auth(source *tree.Node) collections.Auth {
-	kind := source.Text("type")
-	var settings []collections.Variable
-	for key, value := range source.Get(kind).Entries() {
-		settings = append(settings, collections.Variable{Name: key, Value: value.Text()})
-	}
-	if source.Get(kind).Kind() == tree.List {
-		for _, setting := range source.Items(kind) {
-			settings = append(settings, collections.Variable{Name: setting.Text("key"), Value: setting.Text("value")})
-		}
-	}
-	get := func(key string) string {
-		value, _ := draft.Lookup(settings, key)
-		return r.Expand(value)
-	}
-	for _, setting := range settings {
-		r.Conceal(setting.Name, setting.Value)
-	}
-	switch kind {
-	case "", "inherit":
-		return collections.Auth{}
-	case "basic":
-		return collections.Auth{Type: collections.AuthBasic, Username: get("username"), Password: get("password")}
-	case "bearer":
-		return collections.Auth{Type: collections.AuthBearer, Token: get("token")}
-	case "apikey":
-		return collections.Auth{Type: collections.AuthAPIKey, Name: cmp.Or(get("key"), "X-API-Key"), Value: get("value"), InQuery: get("in") == "query"}
-	case "oauth2":
-		r.Skip(r.where, "the OAuth 2.0 flow that renews the token; requests send the token as a secret")
-		return collections.Auth{Type: collections.AuthBearer, Token: cmp.Or(get("accessToken"), draft.Ref("access_token"))}
-	}
-	if !slices.Contains([]string{"noauth", "none"}, kind) {
-		r.Skip(r.where, "the %s authentication", kind)
-	}
-	return collections.Auth{Type: collections.AuthNone}
+// sampleFor returns a value for one of Postman's made-up names and addresses.
+// Those that a server may want to be unique still are.
+func sampleFor(name string) string {
+	return map[string]string{
+		"$randomFirstName": "Alex", "$randomLastName": "Taylor", "$randomFullName": "Alex Taylor",
+		"$randomUserName": "user{{$randomHex}}", "$randomEmail": "{{$randomHex}}@example.com",
+		"$randomExampleEmail": "{{$randomHex}}@example.com", "$randomPhoneNumber": "202-555-0142",
+		"$randomStreetAddress": "1 Main Street", "$randomCity": "Springfield", "$randomCompanyName": "Example Ltd",
+		"$randomUrl": "https://example.com", "$randomIP": "192.0.2.1",
+	}[name]
 }

@@ -11,7 +11,7 @@ import (
 	"sigpost/internal/placeholder"
 )
 
-func (r *reader) request(item *tree.Node, keepBody bool) *collections.Request {
+func (r *reader) request(item *tree.Node, inherited inheritance) *collections.Request {
 	source := item.Get("request")
 	description := cmp.Or(source.Get("description"), item.Get("description"))
 	request := &collections.Request{
@@ -19,7 +19,7 @@ func (r *reader) request(item *tree.Node, keepBody bool) *collections.Request {
 		Description:     cmp.Or(description.Text(), description.Text("content")),
 		Method:          strings.ToUpper(cmp.Or(source.Text("method"), "GET")),
 		FollowRedirects: item.Is("protocolProfileBehavior", "followRedirects"),
-		Skip:            isDisabled(item) || isDisabled(source),
+		Skip:            inherited.disabled || isDisabled(source),
 	}
 	request.Variables, request.Auth = r.variables(item.Items("variable")), r.auth(source.Get("auth"))
 	request.Headers = r.headers(source.Items("header"))
@@ -29,7 +29,7 @@ func (r *reader) request(item *tree.Node, keepBody bool) *collections.Request {
 		r.readURL(request, source.Get("url"))
 	}
 	if body := source.Get("body"); !isDisabled(body) {
-		pruned := !keepBody && slices.Contains([]string{"GET", "HEAD", "COPY", "PURGE", "UNLOCK"}, request.Method)
+		pruned := !inherited.keepBody && slices.Contains([]string{"GET", "HEAD", "COPY", "PURGE", "UNLOCK"}, request.Method)
 		if !pruned {
 			r.readBody(request, body)
 		} else if content := body.Get(body.Text("mode")); strings.TrimSpace(content.Text()) != "" || content.First().Kind() == tree.Map {
@@ -41,6 +41,7 @@ func (r *reader) request(item *tree.Node, keepBody bool) *collections.Request {
 			r.Skip(r.where, "the request's %s; set it in the environment", setting)
 		}
 	}
+	r.signAsAuth(request, inherited.auth)
 	r.readExtension(request, item.Get(extensionKey))
 	return request
 }

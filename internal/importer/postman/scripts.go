@@ -27,7 +27,7 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 		r.useCarried(n)
 	}
 	own := &tests{}
-	for _, event := range n.source.Items("event") {
+	for _, event := range slices.Concat(n.source.Items("event"), n.source.Items("request", "event")) {
 		source := event.Get("script")
 		text := source.Text() + strings.Join(source.Texts("exec"), "\n")
 		kind := strings.Replace(event.Text("listen"), "prerequest", "pre-request", 1)
@@ -64,6 +64,9 @@ func (n *node) requests() []*collections.Request {
 func (r *reader) convert(code *script.Script, one func(script.Statement) bool) {
 	if lost := code.Convert(one); lost != "" {
 		r.Skip(r.where, "%s", lost)
+		if code.Steers() {
+			r.WarnOfFlow(r.where)
+		}
 	}
 }
 
@@ -71,6 +74,12 @@ func (r *reader) convert(code *script.Script, one func(script.Statement) bool) {
 func (r *reader) prepare(code *script.Script, s script.Statement, n *node) bool {
 	if len(s.Guards) > 0 {
 		return false
+	}
+	if s.Expr.Chain().Path() == "pm.execution.skipRequest" {
+		for _, request := range n.requests() {
+			request.Skip = true
+		}
+		return true
 	}
 	if header, e, ok := script.HeaderSetting(s.Expr.Chain()); ok {
 		value, known := code.Value(e)
@@ -155,7 +164,7 @@ func (t *tests) add(code *script.Script, s script.Statement, ofRequest bool) boo
 	}
 	if name, value, ok := code.Setting(e.Chain()); ok && (ofRequest || !conditional) {
 		if from, ok := readSubject(code, value); ok {
-			return !from.isLength && draft.AddCapture(&t.expected, collections.Capture{Name: name, Source: from.source, Path: from.path})
+			return !from.IsLength && draft.AddCapture(&t.expected, collections.Capture{Name: name, Source: from.Source, Path: from.Path})
 		}
 		text, known := code.Value(value)
 		if known = known && !conditional && !strings.Contains(text, draft.Ref(name)); known {

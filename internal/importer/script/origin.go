@@ -26,8 +26,8 @@ func (s *Script) Names() []Named {
 		}
 	}
 	for i := 2; i+1 < len(s.tokens); i++ {
-		if s.tokens[i].is(":") && s.tokens[i-2].is("{", "[", ",") && s.tokens[i+1].kind == text {
-			add(s.tokens[i-1].text, s.tokens[i+1:i+2])
+		if s.tokens[i].is(":") && s.tokens[i-2].is("{", "[", ",") {
+			add(s.tokens[i-1].text, s.tokens[i+1:].memberValue())
 		}
 	}
 	for call := range s.Calls() {
@@ -38,6 +38,19 @@ func (s *Script) Names() []Named {
 		}
 	}
 	return names
+}
+
+// memberValue returns the start of e, up to the comma or bracket that ends a
+// member of an object. A long one is of no interest.
+func (e Expr) memberValue() Expr {
+	const longest = 60
+	depth := 0
+	for i, t := range e[:min(len(e), longest)] {
+		if depth += t.nesting(); depth < 0 || depth == 0 && t.is(",") {
+			return e[:i]
+		}
+	}
+	return nil
 }
 
 // firstChoice drops the fallbacks of a || b.

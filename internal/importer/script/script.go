@@ -115,7 +115,12 @@ func (s *Script) add(e Expr, guards []Expr, opens bool) {
 	}
 	parts := []Expr{e}
 	if e[0].is("var", "let", "const") {
-		parts = e.Split(",")
+		parts = nil
+		for _, declaration := range e[1:].Split(",") {
+			if len(declaration) > 1 { // it has a value
+				parts = append(parts, destructure(declaration)...)
+			}
+		}
 	}
 	for _, part := range parts {
 		statement := Statement{Line: e[0].line, Expr: part, Guards: guards, Opens: opens}
@@ -125,6 +130,28 @@ func (s *Script) add(e Expr, guards []Expr, opens bool) {
 		}
 		s.Statements = append(s.Statements, statement)
 	}
+}
+
+// destructure spells "{a, b: c} = value" as "a = value.a" and "c = value.b".
+func destructure(e Expr) []Expr {
+	sides := e.Split("=")
+	if len(sides) != 2 || len(sides[1]) == 0 {
+		return []Expr{e}
+	}
+	members, ok := sides[0].Inside("{")
+	if !ok || len(members)*len(sides[1]) > maxTokens {
+		return []Expr{e}
+	}
+	var parts []Expr
+	for _, member := range members.Split(",") {
+		if len(member) != 1 && (len(member) != 3 || !member[1].is(":")) {
+			return []Expr{e}
+		}
+		at := e[len(e)-1].index
+		selector := Expr{{kind: symbol, text: ".", index: at}, {kind: word, text: member[0].text, index: at}}
+		parts = append(parts, slices.Concat(member[len(member)-1:], e[len(sides[0]):], selector))
+	}
+	return parts
 }
 
 // cutAssignment reads "[type] name = value". The value of "name += more" is
@@ -182,13 +209,19 @@ func (s *Script) Calls() iter.Seq[Chain] {
 	}
 }
 
+// Steers reports whether the script chooses which requests are sent.
+func (s *Script) Steers() bool {
+	return slices.ContainsFunc([]string{"nextrequest(", "skiprequest(", "gotostep", "runteststep", "setdisabled("},
+		func(mark string) bool { return strings.Contains(s.Code, mark) })
+}
+
 // IsInert reports whether leaving the statement out changes no request.
 func (st Statement) IsInert() bool {
 	if len(st.Expr) == 0 {
 		return false
 	}
 	chain := st.Expr.Chain()
-	return st.Expr[0].is("import", "println") || len(st.Expr) == 2 && st.Expr[0].is("var", "let", "def") ||
+	return st.Expr.Starts("import", "println", "log.info", "log.debug", "log.warn", "log.error") || len(st.Expr) == 2 && st.Expr[0].is("def") ||
 		len(chain) > 0 && slices.Contains([]string{"console", "log", "require"}, chain[0].Name)
 }
 

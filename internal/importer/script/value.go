@@ -27,6 +27,8 @@ var dynamics = sync.OnceValue(func() []dynamic {
 		{whole(now), "$timestampMs"},
 		{whole(`Math\.(floor|round)\(` + now + `/1000\)|` + now + `\.intdiv\(1000L?\)|\((int|long)\)\(?` + now + `/1000L?\)?|moment\(\)\.unix\(\)`), "$timestamp"},
 		{whole(`\(?newDate\(\)\)?\.toISOString\(\)|moment\(\)\.toISOString\(\)`), "$isoTimestamp"},
+		{whole(`new(java\.util\.)?Date\(\)\.format\("yyyy-MM-dd"\)|(java\.time\.)?LocalDate\.now\(\)|moment\(\)\.format\("YYYY-MM-DD"\)|` +
+			`new(java\.text\.)?SimpleDateFormat\("yyyy-MM-dd"\)\.format\(new(java\.util\.)?Date\(\)\)`), "$date"},
 		{whole(`((java\.util\.)?UUID|crypto)\.randomUUID\(\)|(uuid|require\("uuid"\))(\.v4)?\(\)|uuidv4\(\)`), "$uuid"},
 	}
 })
@@ -46,6 +48,13 @@ func (s *Script) value(e Expr) (string, bool) {
 	}
 	if inner, ok := e.Inside("("); ok {
 		return s.value(inner)
+	}
+	if choices := e.Split("||"); len(choices) > 1 { // the same variable, from several scopes
+		first, ok := s.value(choices[0])
+		return first, ok && !slices.ContainsFunc(choices[1:], func(other Expr) bool {
+			value, known := s.value(other)
+			return !known || value != first && value != ""
+		})
 	}
 	if terms := e.Split("+"); len(terms) > 1 {
 		return s.join(terms)
@@ -114,7 +123,25 @@ func (s *Script) chainValue(chain Chain, at Expr) (string, bool) {
 	if name, ok := s.read(chain, at); ok {
 		return "{{" + name + "}}", true
 	}
-	return "", false
+	return s.value(s.member(chain, at))
+}
+
+// member returns what name.key holds, if name is a local given an object literal.
+func (s *Script) member(chain Chain, at Expr) Expr {
+	if len(chain) != 2 || chain[1].IsCall {
+		return nil
+	}
+	object := s.Assigned(chain[0].Name, at)
+	members, ok := object.Inside("{")
+	if !ok {
+		members, _ = object.Inside("[") // Groovy's
+	}
+	for _, member := range members.Split(",") {
+		if len(member) > 2 && member[0].text == chain[1].Name && member[1].is(":") {
+			return member[2:]
+		}
+	}
+	return nil
 }
 
 // read returns the variable that a chain reads.
@@ -145,7 +172,7 @@ func (s *Script) expandOwner(owner Chain, at Expr) Chain {
 func accesses(owner Chain, method, verb string) bool {
 	what, ok := strings.CutPrefix(method, verb)
 	stores := []string{"pm.environment", "pm.variables", "pm.globals", "pm.collectionVariables", "pm.iterationData", "pm.vault"}
-	return ok && (what == "" && slices.Contains(stores, owner.Path()) ||
+	return ok && (what == "" && slices.Contains(stores, owner.Path()) || what == "Property" && owner.Path() == "context" ||
 		slices.Contains([]string{"EnvironmentVariable", "GlobalVariable", "PropertyValue"}, what))
 }
 

@@ -11,6 +11,8 @@ import (
 // Adopt gives each signed request its scheme, once every file is read. Each
 // input is mapped to its variable on the request itself; see [Settle].
 func (s *Signers) Adopt() {
+	s.used = s.draft.Used()
+	s.guardKeys()
 	var donors, rest []draft.Level
 	for level := range s.draft.Levels() {
 		if level.Request == nil || level.Signing.Scheme != "" {
@@ -25,8 +27,8 @@ func (s *Signers) Adopt() {
 		}
 	}
 	s.adoptUnscripted(rest, donors)
-	s.reportScripts(donors)
 	s.dropUnusedAuth()
+	s.reportScripts(donors)
 	used := s.draft.Used()
 	s.draft.Undefine(func(v collections.Variable) bool { return s.leftover[v.Name] && !used[v.Name] })
 }
@@ -55,18 +57,22 @@ func (s *Signers) adoptUnscripted(levels, donors []draft.Level) {
 			guessed[at.vendor.scheme] = true
 			s.draft.Warn(s.draft.Where(r), "this request, and any like it, is signed with %s, going by its headers or host", at.vendor.scheme)
 		}
+		for _, q := range at.vendor.quirks {
+			if q.warning != "" && draft.Header(r, q.mark) != nil {
+				s.draft.Warn(at.vendor.scheme, "%s", q.warning)
+			}
+		}
 		s.adopt(at)
 	}
 }
 
-// address returns a request's URL with a leading variable filled in.
+// address returns a request's URL with the variables of its endpoint filled in.
 func (s *Signers) address(level draft.Level) string {
 	endpoint := draft.Endpoint(level.Request.URL)
-	name, _ := draft.OnlyRef(endpoint)
-	if value, ok := draft.Lookup(s.visible(level), name); ok {
-		return value + level.Request.URL[len(endpoint):]
-	}
-	return level.Request.URL
+	return draft.Rewrite(endpoint, draft.Same, func(name string) string {
+		value, _ := draft.Lookup(s.visible(level), name)
+		return value
+	}) + level.Request.URL[len(endpoint):]
 }
 
 func (s *Signers) adopt(at site) {
@@ -164,7 +170,7 @@ func (s *Signers) reportScripts(signed []draft.Level) {
 				s.draft.Skip(f.where, "the script also sets the header %s, which %s does not", h.name, f.vendor.scheme)
 			}
 		}
-		if slices.ContainsFunc([]string{"sendrequest(", "runteststep", ".run(", "nextrequest(", "gotostep", "body.update(", "setrequestcontent("}, f.has) {
+		if f.Steers() || slices.ContainsFunc([]string{"sendrequest(", ".run(", "body.update(", "setrequestcontent("}, f.has) {
 			s.draft.Skip(f.where, "what the script does besides signing: it changes a body, or sends or chooses requests")
 		}
 		for _, set := range f.sets {

@@ -50,7 +50,46 @@ func (s *Signers) find(at site, in input) string {
 			return v.Name
 		}
 	}
+	if unexplained := s.unexplained(at.script); in.name == hmacKey && len(unexplained) == 1 {
+		return unexplained[0]
+	}
 	return ""
+}
+
+// unexplained returns the variables that a script reads, that no request uses,
+// and that are not named like one of its scheme's other inputs.
+func (s *Signers) unexplained(f *signingScript) []string {
+	if f == nil {
+		return nil
+	}
+	others := map[string]bool{}
+	for _, named := range f.names {
+		if f.vendor != nil && slices.ContainsFunc(f.vendor.inputs, func(in input) bool { return in.name != hmacKey && in.isCalled(named.Name) }) {
+			others[named.Value] = true
+		}
+	}
+	var names []string
+	for _, named := range f.names {
+		name, isRef := draft.OnlyRef(named.Value)
+		isSet := slices.ContainsFunc(f.sets, func(set assignment) bool { return set.name == name })
+		if isRef && !isSet && !s.used[name] && !others[named.Value] && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// guardKeys declares secret whatever looks like a key and is read only by a
+// signing script whose key could not be traced.
+func (s *Signers) guardKeys() {
+	values := s.draft.Values()
+	for _, f := range s.untraced {
+		for _, name := range s.unexplained(f) {
+			if slices.ContainsFunc(values[name], draft.LooksRandom) {
+				s.draft.MarkSecret(name)
+			}
+		}
+	}
 }
 
 // candidates returns the texts that may be an input, the surest first.

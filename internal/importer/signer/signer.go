@@ -18,7 +18,10 @@ type Signers struct {
 	// was not recognised.
 	byRequest map[*collections.Request]*signingScript
 	scripts   []*signingScript
-	adopted   map[*collections.Request]*vendor
+	untraced  []*signingScript // recognised or not, whose key was not found
+	// used holds the variables that requests refer to, before any is adopted.
+	used    map[string]bool
+	adopted map[*collections.Request]*vendor
 	// unsigned holds requests that take the signing of others to their endpoint.
 	unsigned map[*collections.Request]bool
 	first    map[[2]string]string // the first variable chosen, by scheme and input
@@ -82,6 +85,9 @@ func (s *Signers) Offer(code *script.Script, where string, scope []*collections.
 			}
 		}
 	}
+	if found.key == "" {
+		s.untraced = append(s.untraced, found)
+	}
 	if found.vendor = findVendor(func(v *vendor) bool { return all(v.marks, found.has) }); found.vendor == nil {
 		return s.offerUnknown(found, scope)
 	}
@@ -97,7 +103,7 @@ func (s *Signers) offerUnknown(found *signingScript, scope []*collections.Reques
 	if !found.has("hmac") && !found.has("sign") {
 		return false
 	}
-	s.draft.Skip(found.where, "the script signs in a way that no built-in scheme does, so its requests are not signed; "+
+	s.draft.Skip(found.where, "the script signs in a way that no built-in scheme does, so none of it is kept and its requests are not signed; "+
 		"write a scheme file for it (`sigpost schemes show NAME` prints one to start from)")
 	for _, r := range scope {
 		if s.byRequest[r] == nil {
@@ -146,11 +152,18 @@ func (v *vendor) isCarriedBy(r *collections.Request) bool {
 	return slices.ContainsFunc(v.signatures, func(name string) bool { return draft.Header(r, name) != nil })
 }
 
+// tellingAlone is how many telling headers identify a scheme even where the
+// signature's own is left out, as it is in collections made from a description.
+const tellingAlone = 3
+
 // byShape recognises a request that is signed by something outside the file.
 func byShape(r *collections.Request, address string) *vendor {
 	has := func(name string) bool { return draft.Header(r, name) != nil }
 	return findVendor(func(v *vendor) bool {
-		return len(v.telling) > 0 && v.isCarriedBy(r) && all(v.telling, has) ||
+		if h := draft.Header(r, "Authorization"); h != nil && v.isSignature(h.Name) && strings.HasPrefix(h.Value, "Bearer ") {
+			return false // the vendor's other way to authenticate
+		}
+		return len(v.telling) > 0 && (v.isCarriedBy(r) || len(v.telling) >= tellingAlone) && all(v.telling, has) ||
 			v.address != nil && v.address.MatchString(address) && (v.isCarriedBy(r) || !has("authorization"))
 	})
 }

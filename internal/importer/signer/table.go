@@ -78,6 +78,7 @@ var vendors = sync.OnceValue(func() []vendor {
 	}, {
 		scheme: "cybersource-jwt", marks: list("v-c-merchant-id request-resource-path hs256"), signatures: list("authorization"),
 		stale: list("host"), inputs: cybersource,
+		quirks: []quirk{{mark: "digestalgorithm", option: "digest_claim", value: "digestAlgorithm"}},
 	}, {
 		scheme: "tokenpay", marks: list("x-tokenpay-signature x-tokenpay-timestamp"), signatures: list("x-tokenpay-signature"),
 		telling: list("x-tokenpay-timestamp"), stale: list("x-tokenpay-timestamp authorization"),
@@ -104,5 +105,12 @@ var vendors = sync.OnceValue(func() []vendor {
 		scheme: "rapyd", marks: list("access_key salt hmac"), signatures: list("signature"),
 		telling: list("access_key salt"), stale: list("access_key salt timestamp"),
 		inputs: []input{apiKey("access_key"), secret},
+		quirks: []quirk{{mark: "json.stringify(json.parse(", warning: "the script signed each JSON body with its white space removed; " +
+			"sigpost signs the bytes that it sends, so minify any body that is refused"}},
+	}, {
+		scheme: "paytrail", marks: list("checkout-account checkout-nonce hmacsha256"), signatures: list("signature"),
+		telling: list("checkout-account checkout-nonce"),
+		stale:   list("checkout-account checkout-algorithm checkout-method checkout-nonce checkout-timestamp"),
+		inputs:  []input{{"merchant_id", false, "checkout-account", re(`merchant(id)?$|account(id)?$`)}, secret},
 	}}
 })

@@ -2,6 +2,7 @@ package soapui
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -10,8 +11,8 @@ import (
 )
 
 const (
-	envelopePath = "/*[local-name()='Envelope']"
-	faultPath    = envelopePath + "/*[local-name()='Body']/*[local-name()='Fault']"
+	envelopePath = "/*:Envelope"
+	faultPath    = envelopePath + "/*:Body/*:Fault"
 )
 
 func (c *testCase) readAssertion(r *collections.Request, assertion *element, where string) {
@@ -23,7 +24,8 @@ func (c *testCase) readAssertion(r *collections.Request, assertion *element, whe
 	}
 	config := assertion.first("configuration")
 	if source := config.text("scriptText"); source != "" {
-		c.signers.Inspect(c.properties.parse(source, where))
+		c.readScriptAssertion(r, source, name, where)
+		return
 	}
 	setting := func(name string) string { return c.properties.expand(config.text(name), where) }
 	if kind == "XPath Match" && strings.HasPrefix(config.word("content"), "<") {
@@ -33,10 +35,17 @@ func (c *testCase) readAssertion(r *collections.Request, assertion *element, whe
 		return
 	}
 	if check, ok := convertAssertion(kind, setting, r.URL); !ok || !draft.AddCheck(r, check) {
-		c.Skip(where, "the %s assertion %q", kind, name)
+		c.Skip(where, "%s", describeAssertion(kind, name))
 	} else if check.Path == faultPath && !check.Not {
 		draft.AddCheck(r, collections.Check{Source: collections.FromStatus, Comparison: collections.Equals, Want: "2xx, 4xx, 5xx"})
 	}
+}
+
+func describeAssertion(kind, name string) string {
+	if name == kind {
+		return "the " + kind + " assertion"
+	}
+	return fmt.Sprintf("the %s assertion %q", kind, name)
 }
 
 func convertAssertion(kind string, setting func(string) string, address string) (collections.Check, bool) {
@@ -72,7 +81,7 @@ func containsCheck(setting func(string) string, not bool) collections.Check {
 	}
 	switch {
 	case setting("useRegEx") == "true":
-		check.Comparison, check.Want = collections.Matches, flags+whole(check.Want)
+		check.Comparison, check.Want = collections.Matches, flags+"(?s)"+check.Want
 	case flags != "":
 		check.Comparison, check.Want = collections.Matches, flags+draft.Rewrite(check.Want, regexp.QuoteMeta, draft.Ref)
 	}
@@ -92,6 +101,10 @@ func jsonCheck(kind string, setting func(string) string) collections.Check {
 	case "JsonPath RegEx Match":
 		check.Comparison, check.Want, check.Not = collections.Matches, whole(setting("regEx")), content == "false"
 	default:
+		if list, ok := strings.CutSuffix(strings.Replace(check.Path, ".size()", ".length()", 1), ".length()"); ok {
+			check.Path, check.Comparison, check.Want = list, collections.Count, content
+			return check
+		}
 		return withContent(check, setting("content"), setting)
 	}
 	return check
@@ -99,7 +112,11 @@ func jsonCheck(kind string, setting func(string) string) collections.Check {
 
 func withContent(check collections.Check, content string, setting func(string) string) collections.Check {
 	check.Comparison, check.Want = collections.Equals, content
-	if setting("allowWildcards") == "true" && strings.Contains(check.Want, "*") {
+	switch {
+	case setting("allowWildcards") != "true":
+	case content == "*":
+		check.Comparison, check.Want = collections.Exists, ""
+	case strings.Contains(content, "*"):
 		quoted := draft.Rewrite(check.Want, regexp.QuoteMeta, draft.Ref)
 		check.Comparison, check.Want = collections.Matches, whole(strings.ReplaceAll(quoted, `\*`, ".*"))
 	}
@@ -107,7 +124,7 @@ func withContent(check collections.Check, content string, setting func(string) s
 }
 
 func xpathCheck(setting func(string) string, address string) (collections.Check, bool) {
-	path, content := strings.TrimSpace(setting("path")), strings.TrimSpace(setting("content"))
+	path, content := oneLine(setting("path")), strings.TrimSpace(setting("content"))
 	check := withContent(collections.Check{Source: collections.FromXPath, Path: path}, content, setting)
 	if !isJSONView(path, address) {
 		return check, true

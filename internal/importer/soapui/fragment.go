@@ -21,7 +21,7 @@ type fragment struct {
 
 // addFragmentChecks converts an XPath Match whose content is XML.
 func addFragmentChecks(r *collections.Request, setting func(string) string) bool {
-	path := strings.TrimSpace(setting("path"))
+	path := oneLine(setting("path"))
 	root, err := parseXML([]byte(strings.TrimSpace(setting("content"))))
 	f := fragment{setting: setting}
 	f.source, path = locate(path, "XPATH", r.URL)
@@ -48,7 +48,7 @@ func (f *fragment) visit(e *element, path string) {
 		switch {
 		case len(f.checks) > maxLeaves:
 		case f.source == collections.FromXPath:
-			f.visit(child, path+"/*[local-name()='"+name+"']["+strconv.Itoa(seen[name])+"]")
+			f.visit(child, path+"/*:"+name+"["+strconv.Itoa(seen[name])+"]")
 		case name == "e":
 			f.visit(child, path+"["+strconv.Itoa(seen[name]-1)+"]")
 		default:

@@ -51,15 +51,31 @@ func (s *scope) readScript(source, where string, later, earlier []*collections.R
 	if s.signers.Offer(code, where, append(s.signers.Unsigned(earlier), later...)) {
 		return
 	}
-	if lost := code.Convert(func(statement script.Statement) bool { return s.convertSetting(code, statement, where, later) }); lost != "" {
+	lost := code.Convert(func(statement script.Statement) bool {
+		return s.test != nil && responseScript{s.test, code, earlier, nil}.convert(statement) || s.convertSetting(code, statement, where, later)
+	})
+	if lost != "" {
 		s.Skip(where, "the Groovy script, %s; any property that it set keeps its saved value", lost)
 	}
+	if code.Steers() {
+		s.WarnOfFlow(where)
+	}
+}
+
+// setting returns the property that a statement sets, and the value it is given.
+func (s *scope) setting(code *script.Script, e script.Expr) (name string, value script.Expr, ok bool) {
+	if sides := e.Split("="); len(sides) == 2 {
+		if target, ok := sides[0].Chain().Cut("context"); ok && len(target) == 1 {
+			return s.search(target[0].Name), sides[1], true
+		}
+	}
+	return code.Setting(e.Chain())
 }
 
 // convertSetting turns a plain setPropertyValue into a variable on each later
 // request that uses it.
 func (s *scope) convertSetting(code *script.Script, statement script.Statement, where string, later []*collections.Request) bool {
-	name, e, ok := code.Setting(statement.Expr.Chain())
+	name, e, ok := s.setting(code, statement.Expr)
 	if !ok || len(statement.Guards) > 0 {
 		return false
 	}

@@ -9,12 +9,14 @@ import (
 	"sigpost/collections"
 )
 
-var paths = sync.OnceValue(func() (p struct{ declaration, step, name, jsonView, attribute *regexp.Regexp }) {
+var paths = sync.OnceValue(func() (p struct{ declaration, step, name, jsonView, attribute, prefix, empty *regexp.Regexp }) {
 	p.declaration = regexp.MustCompile(`declare\s+(?:default\s+element\s+)?namespace\s*[\w.-]*\s*=?\s*['"]([^'"]*)['"]\s*;?`)
 	p.step = regexp.MustCompile(`^(//?)(?:[\w*]+:)?([A-Za-z_][\w-]*)(?:\[([1-9]\d{0,8})\])?`)
 	p.name = regexp.MustCompile(`[A-Za-z_][\w-]*`)
 	p.jsonView = regexp.MustCompile(`/(?:[\w*]+:)?(?:e(?:[/\[)]|$)|(Response)\b)`)
 	p.attribute = regexp.MustCompile(`=\s*(?:"([^"]*)"|'([^']*)')`)
+	p.prefix = regexp.MustCompile(`/[\w.-]+:(\w)`)
+	p.empty = regexp.MustCompile(`<([\w.:-]+)[^<>]*/>`)
 	return p
 })
 
@@ -29,7 +31,18 @@ func locate(path, language, address string) (collections.Source, string) {
 			return collections.FromJSON, converted
 		}
 	}
-	return collections.FromXPath, path
+	return collections.FromXPath, oneLine(path)
+}
+
+// oneLine joins the lines of an XPath, which SoapUI's editor indents.
+func oneLine(path string) string {
+	var lines []string
+	for line := range strings.Lines(path) {
+		if line = strings.TrimSpace(line); line != "" {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, " ")
 }
 
 // rooted adds the "$." that SoapUI lets a JSONPath go without.

@@ -1,6 +1,7 @@
 package soapui
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -145,6 +146,7 @@ func (s *scope) expansion(inner, where string) string {
 	parts := strings.SplitN(scoped, "#", 3)
 	switch {
 	case strings.Contains(inner, "${"):
+	case strings.HasPrefix(inner, "#["): // a path to another test case
 	case len(parts) == 1:
 		return draft.Ref(s.search(scoped))
 	case isScoped && len(parts) == 2:
@@ -154,7 +156,10 @@ func (s *scope) expansion(inner, where string) string {
 			return draft.Ref(name)
 		}
 	}
-	return s.hole(where, "a property expansion that is nested, or reads part of a request or property")
+	if len(parts) > 1 && !isScoped && !strings.Contains(inner, "${") && s.test.step(parts[0]) == nil {
+		return s.hole(where, inner, fmt.Sprintf("a property of %q, which is not a step of this test case", parts[0]))
+	}
+	return s.hole(where, inner, "a property expansion that is nested, or reads part of a request or property")
 }
 
 func (s *scope) inlineScript(code, where string) string {
@@ -168,13 +173,15 @@ func (s *scope) inlineScript(code, where string) string {
 			}
 		}
 	}
-	return s.hole(where, "an inline Groovy expression")
+	return s.hole(where, "="+code, "an inline Groovy expression")
 }
 
 // hole returns a variable without a value, which stops a request from being
-// sent with a piece missing.
-func (s *scope) hole(where, what string) string {
-	name := draft.Unique("unconverted", "_", s.holes)
-	s.Skip(where, "%s; give the variable %s its value", what, name)
-	return draft.Ref(name)
+// sent with a piece missing. The same expansion always gets the same one.
+func (s *scope) hole(where, expansion, what string) string {
+	if s.holes[expansion] == "" {
+		s.holes[expansion] = draft.Unique("unconverted", "_", s.holeNames)
+	}
+	s.gaps = append(s.gaps, gap{s.holes[expansion], where, what})
+	return draft.Ref(s.holes[expansion])
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/importer/draft"
@@ -24,10 +25,18 @@ type project struct {
 	methods    []method
 	operations []operation
 	cases      []*testCase
-	holes      map[string]bool // the variables that stand for what was not converted
-	unpacked   int64           // bytes of compressed bodies so far
-	inScript   bool
+	// implicit holds the captures that an expansion asked for, by their names.
+	implicit map[*collections.Request]map[string]bool
+	// holes holds the variable that stands for each expansion that was not converted.
+	holes     map[string]string
+	holeNames map[string]bool
+	gaps      []gap
+	unpacked  int64 // bytes of compressed bodies so far
+	inScript  bool
 }
+
+// gap is a place that refers to one of the holes.
+type gap struct{ variable, where, what string }
 
 // Read adds the project in data to the draft, as one folder. The
 // test suites come first in it, and then the requests saved on interfaces.
@@ -39,7 +48,10 @@ func Read(d *draft.Draft, signers *signer.Signers, data []byte) error {
 	if err := identify(root); err != nil {
 		return err
 	}
-	p := &project{Draft: d, signers: signers, root: root, holes: map[string]bool{}, folder: draft.AddFolder(d.Root, root.attr("name"))}
+	p := &project{
+		Draft: d, signers: signers, root: root, folder: draft.AddFolder(d.Root, root.attr("name")),
+		implicit: map[*collections.Request]map[string]bool{}, holes: map[string]string{}, holeNames: map[string]bool{},
+	}
 	p.scope = p.newScope(nil, "Project", p.folder)
 	p.scope.define(root, p.folder.Name)
 	p.readEnvironments()
@@ -48,8 +60,10 @@ func Read(d *draft.Draft, signers *signer.Signers, data []byte) error {
 	for _, suite := range root.all("testSuite") {
 		p.readSuite(suite)
 	}
+	p.dropIdleCaptures()
 	p.separateCaptures()
 	p.readInterfaces()
+	p.reportGaps()
 	return nil
 }
 
@@ -89,11 +103,11 @@ func (p *project) skipExtras(parent *element, where string) {
 	for _, child := range parent.children {
 		switch kind := child.name.Local; kind {
 		case "mockService", "restMockService", "loadTest", "securityTest", "eventHandlers":
-			p.Skip(where, "the %s %q", kind, child.attr("name"))
+			p.Skip(where, "the %s %q", strings.Join(draft.Words(kind), " "), child.attr("name"))
 		case "afterLoadScript", "beforeSaveScript", "beforeRunScript", "afterRunScript", "tearDownScript", "reportScript":
 			if child.word() != "" {
 				p.signers.Inspect(p.scope.parse(child.text(), where))
-				p.Skip(where, "the %s", kind)
+				p.Skip(where, "the %s", strings.Join(draft.Words(kind), " "))
 			}
 		}
 	}
@@ -112,6 +126,26 @@ func (p *project) readSuite(suite *element) {
 		p.cases = append(p.cases, c)
 	}
 	scope.readScript(suite.text("setupScript"), draft.Within(folder.Name, "setup script"), folder.Requests(), nil)
+}
+
+// dropIdleCaptures removes the captures that only a script's text asked for. One
+// that found nothing would fail its request.
+func (p *project) dropIdleCaptures() {
+	for _, c := range p.cases {
+		used := (&draft.Draft{Root: c.folder}).Used()
+		for _, r := range c.folder.Requests() {
+			r.Captures = slices.DeleteFunc(r.Captures, func(old collections.Capture) bool { return p.implicit[r][old.Name] && !used[old.Name] })
+		}
+	}
+}
+
+func (p *project) reportGaps() {
+	used := p.Used()
+	for _, g := range p.gaps {
+		if used[g.variable] {
+			p.Skip(g.where, "%s; give the variable %s its value", g.what, g.variable)
+		}
+	}
 }
 
 // separateCaptures renames a test case's property where another case captures
@@ -142,7 +176,7 @@ func (p *project) readInterfaces() {
 			parent = draft.AddFolder(p.folder, "Interfaces")
 		}
 		if folders[service] == nil {
-			folders[service] = draft.AddFolder(parent, service.attr("name"))
+			folders[service] = draft.AddFolder(parent, strings.TrimPrefix(strings.TrimPrefix(service.attr("name"), "https://"), "http://"))
 		}
 		r := build(draft.Within(service.attr("name"), group, source.attr("name")))
 		r.Name, r.Skip = cmp.Or(group, "Request")+" - "+source.attr("name"), steps > 0

@@ -94,12 +94,12 @@ func (c *testCase) readRequest(s *step) {
 		r = c.properties.soapRequest(o, source, s.where)
 	}
 	r.Name, r.Description = s.name, cmp.Or(s.source.word("description"), r.Description)
-	for _, assertion := range source.all("assertion") {
-		c.readAssertion(r, assertion, s.where)
-	}
 	r.Captures, r.Skip = s.request.Captures, c.isOff || s.source.isDisabled()
 	*s.request = *r
 	c.AddRequest(c.folder, s.request, s.where)
+	for _, assertion := range source.all("assertion") {
+		c.readAssertion(s.request, assertion, s.where)
+	}
 }
 
 // readOther converts a step that sends nothing.
@@ -130,6 +130,11 @@ func (c *testCase) readOther(s *step, earlier, later []*collections.Request) {
 		later[0].Delay += time.Duration(milliseconds) * time.Millisecond
 	case kind == "datasource" || kind == "datasourceloop":
 		c.Skip(s.where, "a %s step; use sigpost run --data FILE", kind)
+	case kind == "goto":
+		c.Skip(s.where, "a conditional goto")
+		c.WarnOfFlow(s.where)
+	case kind == "calltestcase":
+		c.Skip(s.where, "the call of another test case, whose requests are in its own folder")
 	default:
 		c.Skip(s.where, "a %s step", kind)
 	}
@@ -180,12 +185,16 @@ func (c *testCase) capture(r *collections.Request, name, property, path, languag
 		wanted.Source, wanted.Path = locate(c.properties.expand(path, c.where), language, r.URL)
 	}
 	for _, old := range r.Captures {
-		if name == "" && old.Source == wanted.Source && old.Path == wanted.Path {
+		if name == "" && old.Source == wanted.Source && old.Path == wanted.Path && c.implicit[r][old.Name] {
 			return old.Name, true
 		}
 	}
 	if wanted.Name = name; name == "" {
 		wanted.Name = c.properties.unused(lastName(path))
+		if c.implicit[r] == nil {
+			c.implicit[r] = map[string]bool{}
+		}
+		c.implicit[r][wanted.Name] = true
 	}
 	return wanted.Name, draft.AddCapture(r, wanted)
 }

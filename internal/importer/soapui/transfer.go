@@ -75,6 +75,8 @@ func (c *testCase) transferSource(transfer *element, name string) (string, bool)
 func (c *testCase) setParameter(target *step, name, value string) bool {
 	r := target.request
 	switch name {
+	case "Endpoint":
+		return c.setEndpoint(target, value)
 	case "Username":
 		r.Auth.Type, r.Auth.Username = collections.AuthBasic, value
 		return true
@@ -94,15 +96,40 @@ func (c *testCase) setParameter(target *step, name, value string) bool {
 	return true
 }
 
+// setEndpoint replaces the start of a step's URL, up to any resource's path.
+func (c *testCase) setEndpoint(target *step, value string) bool {
+	config := target.source.first("config")
+	old := c.properties.expand(cmp.Or(config.word("endpoint"), config.word("restRequest", "endpoint"), config.word("request", "endpoint")), target.where)
+	rest, ok := strings.CutPrefix(target.request.URL, strings.TrimSuffix(old, "/"))
+	if ok = ok && old != ""; ok {
+		target.request.URL = value + rest
+	}
+	return ok
+}
+
 // span is a range of bytes in a body.
 type span struct{ start, end int }
 
-// placeInBody puts text at a path in a body, and changes no other byte. It finds
-// the place by numbering every value in a copy and asking which the path selects.
+// placeInBody puts text at a path in a body, and changes no other value.
 func placeInBody(body, path, language, text string) (string, bool) {
 	if path == "" {
 		return text, true
 	}
+	if placed, ok := placeInSlot(body, path, language, text); ok {
+		return placed, true
+	}
+	// An element written <a/> has no content to replace, so try each opened up.
+	for _, at := range paths().empty.FindAllStringSubmatchIndex(body, maxLeaves) {
+		opened := body[:at[1]-len("/>")] + "></" + body[at[2]:at[3]] + ">" + body[at[1]:]
+		if placed, ok := placeInSlot(opened, path, language, text); ok {
+			return placed, true
+		}
+	}
+	return body, false
+}
+
+// placeInSlot numbers every value in a copy, and asks which the path selects.
+func placeInSlot(body, path, language, text string) (string, bool) {
 	// Digits in place of references keep the offsets, and are valid anywhere.
 	masked := draft.Rewrite(body, draft.Same, func(name string) string { return strings.Repeat("1", len(draft.Ref(name))) })
 	capture := collections.Capture{Name: "slot", Source: collections.FromXPath, Path: path}
