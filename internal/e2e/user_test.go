@@ -17,12 +17,12 @@ import (
 // patience is how long a test waits for the screen. Only a failure takes so long.
 const patience = 30 * time.Second
 
-// binary is the program under test.
-var binary string
+// binary is the program under test. Unless one is named, it is built from this tree.
+var binary = os.Getenv("SIGPOST_TEST_BINARY")
 
 func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "sigpost-e2e-")
-	if err == nil {
+	if err == nil && binary == "" {
 		binary = filepath.Join(dir, "sigpost")
 		build := exec.Command("go", "build", "-o", binary, "sigpost")
 		build.Stderr = os.Stderr

@@ -66,8 +66,10 @@ type Nonce struct {
 // Step is a named value. It may refer only to the steps before it.
 type Step struct {
 	Name, Title, About string
-	Value              Expr
-	When               Expr // nil means always; a step that does not apply is empty
+	// Operation is the file's own words for what Value does, or is empty.
+	Operation string
+	Value     Expr
+	When      Expr // nil means always; a step that does not apply is empty
 	// Secret masks a value that is as good as the key, though a hash made it.
 	Secret bool
 	// AsSent lets the sender choose the value: a verifier reads it from the

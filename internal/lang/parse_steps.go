@@ -54,16 +54,17 @@ func (d *decoder) readSteps(list yamldoc.Value) {
 			item.Fail("a scheme has at most %d steps", maxSteps)
 			return
 		}
-		v := item.Object("name", "title", "about", "value", "text", "parts", "json", "join", "end", "then", "when", "secret", "as_sent")
+		v := item.Object("name", "title", "about", "operation", "value", "text", "parts", "json", "join", "end", "then", "when", "secret", "as_sent")
 		name := v.Need("name").Text()
 		d.Steps = append(d.Steps, Step{
-			Name:   name,
-			Title:  cmp.Or(v.Get("title").Text(), strings.ReplaceAll(name, "_", " ")),
-			About:  sentence(v.Get("about")),
-			Value:  d.then(v.Get("then"), d.stepValue(v)),
-			When:   d.condition(v.Get("when")),
-			Secret: v.Get("secret").Bool(),
-			AsSent: v.Get("as_sent").Bool(),
+			Name:      name,
+			Title:     cmp.Or(v.Get("title").Text(), strings.ReplaceAll(name, "_", " ")),
+			About:     sentence(v.Get("about")),
+			Operation: sentence(v.Get("operation")),
+			Value:     d.then(v.Get("then"), d.stepValue(v)),
+			When:      d.condition(v.Get("when")),
+			Secret:    v.Get("secret").Bool(),
+			AsSent:    v.Get("as_sent").Bool(),
 		})
 		d.declare(v.Get("name"), name, StepRef(name))
 		if v.Err() == nil && d.expandedSize(d.Steps[i].Value) > maxExpanded {

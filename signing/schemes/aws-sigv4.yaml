@@ -52,6 +52,7 @@ steps:
     secret: true
   - name: signing_key
     about: The region, the service and a fixed word follow, in that order.
+    operation: HMAC-SHA256 of the region, then the service, then 'aws4_request'
     value: "'aws4_request' | hmac_sha256(service | hmac_sha256(region | hmac_sha256(date_key)))"
     secret: true
   - name: signature

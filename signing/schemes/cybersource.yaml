@@ -26,6 +26,7 @@ steps:
   - name: digest
     about: POST, PUT and PATCH have a digest even if the body is empty. GET and DELETE never have one.
     when: method | is('POST', 'PUT', 'PATCH')
+    operation: body → SHA-256 → Base64, after 'SHA-256='
     text: SHA-256={body | sha256 | base64}
   - name: canonical
     about: One line a header, with one space after each colon. There is no line feed after the last.

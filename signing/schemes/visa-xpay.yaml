@@ -20,6 +20,7 @@ steps:
     about: >-
       The path with no leading slash and without its first segment, so /vdp/helloworld is helloworld.
       The token products, /vts and /vtis, keep that segment.
+    operation: drop the first segment, except under /vts and /vtis; or take the option resource_path
     value: resource_path or if(path | starts_with('/vts/', '/vtis/'), path, path | drop_segments(1)) | trim_prefix('/')
   - name: canonical
     about: Four values with nothing between them, not even the question mark. The query is sorted by name.
