@@ -23,8 +23,8 @@ func (p *Pane) GlobalActions() []ui.Action {
 		notText = ui.Unless(p.request().Body.Kind == collections.BodyText, "the body is not text")
 	}
 	actions := []ui.Action{
-		{ID: "save", Title: "Save", Keys: []string{"ctrl+s"}, Run: func() { p.save(p.buffer) }, Disabled: closed},
-		{ID: "save-all", Title: "Save all", Run: func() { p.save(p.ws.Unsaved()...) }, Disabled: ui.Unless(len(p.ws.Unsaved()) > 0, "nothing is unsaved")},
+		{ID: "save", Title: "Save", Keys: []string{"ctrl+s"}, Run: func() { p.manager.Save(p.buffer) }, Disabled: closed},
+		{ID: "save-all", Title: "Save all", Run: func() { p.manager.Save(p.ws.Unsaved()...) }, Disabled: ui.Unless(len(p.ws.Unsaved()) > 0, "nothing is unsaved")},
 		{ID: "edit-url", Title: "Edit the URL", Keys: []string{"ctrl+l"}, Run: p.FocusURL, Disabled: closed},
 		{ID: "method", Title: "Change the method…", Keys: []string{"f3"}, Run: p.pickMethod, Disabled: closed},
 		{ID: "scheme", Title: "Choose a signing scheme…", Run: p.pickScheme, Disabled: closed},
@@ -38,7 +38,7 @@ func (p *Pane) GlobalActions() []ui.Action {
 		},
 		{ID: "add-check", Title: "Add a check…", Run: func() { p.AddCheck("") }, Disabled: closed},
 		{ID: "add-capture", Title: "Add a capture…", Run: func() { p.AddCapture("") }, Disabled: closed},
-		{ID: "undo-curl", Title: "Undo the pasted curl command", Run: p.undoPaste, Disabled: ui.Unless(p.beforePaste.buffer != nil, "none was pasted")},
+		{ID: "undo-curl", Title: "Undo the pasted curl command", Run: p.undoPaste, Disabled: cmp.Or(closed, ui.Unless(p.beforePaste.buffer == p.buffer, "none was pasted here"))},
 	}
 	for tab, name := range []string{"body", "query", "headers", "signing", "auth", "checks", "variables", "options"} {
 		actions = append(actions, ui.Action{ID: "edit-" + name, Title: "Edit the " + name, Run: func() { p.show(tab) }, Disabled: closed})
@@ -51,28 +51,34 @@ func (p *Pane) Actions() []ui.Action {
 	open := p.sync()
 	var hints []ui.Action
 	var rows rowEditor
-	var selection string
+	var selection, variable string
 	inBody, notText := false, noRequest
 	if open {
 		inBody = p.zone == inContent && p.section() == section(p.body)
-		notText = ui.Unless(p.request().Body.Kind == collections.BodyText && p.request().Body.Text != "", "there is no text body")
+		notText = ui.Unless(p.request().Body.Kind == collections.BodyText, "the body is not text")
 		hints = p.hints()
 		if p.zone == inContent {
 			rows, _ = p.section().(rowEditor)
 		}
 		if e := p.editor(); e != nil {
 			selection = e.Selection()
+			variable, _ = e.VariableAtCursor()
 		}
 	}
 	shapeless := cmp.Or(notText, ui.Unless(p.body.kind == pretty.JSON || p.body.kind == pretty.XML, "the body is neither JSON nor XML"))
 	unselected := ui.Unless(selection != "", "no text is selected")
 	return append([]ui.Action{
-		{ID: "copy", Title: "Copy the selection", Keys: []string{"ctrl+c"}, Hint: "copy", Run: func() { p.shell.Copy("the selection", selection) }, Disabled: unselected},
+		{ID: "copy", Title: "Copy the selection", Keys: []string{"ctrl+c"}, Hint: "copy", Run: func() { p.copy(selection) }, Disabled: unselected},
 		{ID: "cut", Title: "Cut the selection", Keys: []string{"ctrl+x"}, Hint: "cut", Disabled: unselected, Run: func() {
-			p.shell.Copy("the selection", selection)
+			p.copy(selection)
 			p.editor().DeleteSelection()
 			p.commit()
 		}},
+		{ID: "paste", Title: "Paste", Keys: []string{"ctrl+v"}, Run: p.pasteClipboard},
+		{
+			ID: "set-variable", Title: "Set the variable under the cursor…", Keys: []string{"alt+v"}, Hint: "set",
+			Run: func() { p.manager.SetNamed(variable) }, Disabled: ui.Unless(variable != "", "the cursor is not on one"),
+		},
 	}, append(hints,
 		ui.Action{
 			ID: "toggle-row", Title: "Disable or enable the row", Keys: []string{"ctrl+d"}, Hint: "on/off", Run: func() { rows.Toggle() },

@@ -46,17 +46,33 @@ func (b *bodyEditor) load(buffer *workspace.Buffer) {
 	b.inspect()
 }
 
-// inspect picks the colours, and looks for a syntax error.
-func (b *bodyEditor) inspect() {
+// detect tells the body's language from its Content-Type, or else its text.
+func (b *bodyEditor) detect() pretty.Kind {
 	contentType := ""
-	for _, h := range b.buffer.Request.Headers {
-		if strings.EqualFold(h.Name, "Content-Type") && !h.Disabled {
+	settings, _ := b.ws.Collection.Settings(b.buffer.Request) // with an error, go by the text
+	for _, h := range settings.Headers {
+		if strings.EqualFold(h.Name, "Content-Type") {
 			contentType = h.Value
 		}
 	}
+	return pretty.Detect(contentType, b.text.Text())
+}
+
+func (b *bodyEditor) followContentType() {
+	if b.detect() != b.kind {
+		b.inspect()
+	}
+}
+
+// inspect picks the colours, and looks for a syntax error.
+func (b *bodyEditor) inspect() {
 	e, text := b.text, b.text.Text()
-	b.kind = pretty.Detect(contentType, text)
+	b.kind = b.detect()
 	e.SetLanguage(b.kind)
+	if text == "" {
+		b.mark(nil)
+		return
+	}
 	if len(text) <= checkInline {
 		b.mark(pretty.Check(b.kind, text))
 		return
@@ -114,7 +130,7 @@ func (b *bodyEditor) Draw(width, height int, focused bool) ui.Frame {
 func (b *bodyEditor) status() (left, right []ui.Run) {
 	th := b.shell.Theme
 	if b.text.Text() == "" {
-		return nil, nil
+		return []ui.Run{ui.In(th.Muted, "form or file? see Options")}, nil
 	}
 	if b.fault != nil {
 		return []ui.Run{ui.In(th.Bad, fmt.Sprintf("✗ line %d: %s", b.fault.Line, b.fault.Message))}, nil
@@ -126,9 +142,12 @@ func (b *bodyEditor) status() (left, right []ui.Run) {
 
 // reshape formats or minifies the body.
 func (b *bodyEditor) reshape(change func(pretty.Kind, string) (string, error)) {
-	e, kind, text := b.text, b.kind, b.text.Text()
+	e, kind, text, ending := b.text, b.kind, b.text.Text(), b.text.LineEnding()
 	b.shell.Hold(func() ui.Then {
 		result, err := change(kind, text)
+		if ending == editor.CRLF {
+			result = strings.NewReplacer("\r\n", "\r\n", "\n", "\r\n").Replace(result)
+		}
 		return func() {
 			if !b.shell.Failed(err) && e == b.text && e.Text() == text {
 				setText(e, result)

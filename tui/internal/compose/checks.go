@@ -8,6 +8,7 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
+	"sigpost/tui/internal/ui"
 )
 
 const (
@@ -25,7 +26,10 @@ func (p *Pane) checkRows() []form.Row {
 	}
 	var rows []form.Row
 	add := func(line string, known, passed bool, edit, remove func()) {
-		row := form.Row{Value: "· " + line, Press: edit, Remove: remove}
+		row := form.Row{Value: "· " + line, Press: edit, Remove: func() {
+			remove()
+			p.shell.Say(ui.Info, "Removed: %s", line)
+		}}
 		if known && passed {
 			row.Value, row.Ink = "✓ "+line, th.Good
 		} else if known {
@@ -84,6 +88,9 @@ func askLine[T any](p *Pane, question dialog.Question, at int, parse func(string
 				*list = append(*list, parsed)
 			}
 		})
+		if p.shell.Focus == ui.Component(p) {
+			p.show(checksTab)
+		}
 	}
 	dialog.Ask(p.shell, question)
 }

@@ -6,6 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
 )
@@ -17,6 +18,11 @@ var headerNames = [...]string{
 	"Content-Encoding", "Content-Language", "Cookie", "Date", "Digest", "Host", "Idempotency-Key", "If-Match",
 	"If-Modified-Since", "If-None-Match", "Origin", "Prefer", "Referer", "SOAPAction", "User-Agent", "X-API-Key",
 	"X-Correlation-Id", "X-Date", "X-Forwarded-For", "X-Request-Id",
+}
+
+var mediaTypes = [...]string{
+	"application/json", "application/x-www-form-urlencoded", "application/xml", "application/soap+xml",
+	"application/octet-stream", "text/xml", "text/plain", "text/csv",
 }
 
 // completion is the list that opens under a half-typed name.
@@ -52,17 +58,33 @@ func (p *Pane) suggest() {
 		}
 		return
 	}
-	if headers := p.tables.headers; e == headers.Editor() && headers.InName() && e.Text() != "" {
-		c.accept = func(name string) {
-			e.ReplaceAll(name)
-			headers.Commit()
-			headers.Advance()
+	if e == p.tables.headers.Editor() && e.Text() != "" {
+		p.suggestHeader(e)
+	}
+}
+
+// suggestHeader completes a header's name, or a media type. What is whole already
+// gets no list, or tab after Accept would make it Accept-Charset.
+func (p *Pane) suggestHeader(e *editor.Model) {
+	c, headers, typed := &p.completion, p.tables.headers, strings.ToLower(e.Text())
+	words := headerNames[:]
+	if name, inValue := headers.ValueOf(); strings.EqualFold(name, "Content-Type") || strings.EqualFold(name, "Accept") {
+		words = mediaTypes[:]
+	} else if inValue {
+		return
+	}
+	if slices.ContainsFunc(words, func(word string) bool { return strings.ToLower(word) == typed }) {
+		return
+	}
+	for _, word := range words {
+		if strings.HasPrefix(strings.ToLower(word), typed) && len(c.names) < maxSuggestions {
+			c.names, c.details = append(c.names, word), append(c.details, "")
 		}
-		for _, name := range headerNames {
-			if strings.HasPrefix(strings.ToLower(name), strings.ToLower(e.Text())) && !strings.EqualFold(name, e.Text()) {
-				offer("", name, "")
-			}
-		}
+	}
+	c.accept = func(word string) {
+		e.ReplaceAll(word)
+		headers.Commit()
+		headers.Advance()
 	}
 }
 

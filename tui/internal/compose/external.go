@@ -3,7 +3,6 @@ package compose
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"runtime"
@@ -14,6 +13,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/pretty"
 	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
 )
 
 // handOver edits the body in the user's own editor.
@@ -24,14 +24,8 @@ func (p *Pane) handOver() {
 		data, err := os.ReadFile(path)
 		_ = os.Remove(path)
 		return func() {
-			if failure != nil {
-				p.shell.Failed(fmt.Errorf("the editor failed (%w), so the body is unchanged; check $VISUAL and $EDITOR", failure))
-			} else if !p.shell.Failed(err) {
-				after := withoutAddedNewline(before, string(data))
-				p.ws.Rewrite(buffer, func(r *collections.Request) { r.Body.Text = after })
-				if after != string(data) {
-					p.shell.Say(ui.Info, "Left out the final newline that the editor added, since it would be signed")
-				}
+			if failure != nil || !p.shell.Failed(err) {
+				p.takeBack(buffer, before, string(data), failure)
 			}
 		}
 	}
@@ -46,6 +40,28 @@ func (p *Pane) handOver() {
 			}
 		}
 	})
+}
+
+// takeBack puts what the user's editor left in the body.
+func (p *Pane) takeBack(buffer *workspace.Buffer, before, written string, failure error) {
+	after := withoutAddedNewline(before, written)
+	switch {
+	case failure != nil && after != before && after != "" && p.sync() && p.buffer == buffer:
+		// The exit status may mean "abandon this" or may be an accident.
+		p.body.text.ReplaceAll(after)
+		p.body.text.Undo()
+		p.show(bodyTab)
+		p.shell.Say(ui.Bad, "The editor failed (%v), so the body is unchanged; ctrl+y takes what it wrote", failure)
+	case failure != nil:
+		p.shell.Say(ui.Bad, "The editor failed (%v), so the body is unchanged; check $VISUAL and $EDITOR", failure)
+	case after == before:
+		p.shell.Say(ui.Info, "The body is unchanged. An editor with its own window must be told to wait, as in code --wait.")
+	default:
+		p.ws.Rewrite(buffer, func(r *collections.Request) { r.Body.Text = after })
+		if p.show(bodyTab); after != written {
+			p.shell.Say(ui.Info, "Left out the final newline that the editor added, since it would be signed")
+		}
+	}
 }
 
 func writeTemporary(pattern, content string) (string, error) {

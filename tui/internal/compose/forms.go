@@ -21,15 +21,19 @@ type forms struct {
 }
 
 func (p *Pane) newForms() forms {
-	return forms{
+	f := forms{
 		signing: form.New(p.shell, p.signingRows),
 		auth:    form.New(p.shell, p.authRows),
 		checks:  form.New(p.shell, p.checkRows),
 		options: form.New(p.shell, p.optionRows),
 		file: form.New(p.shell, func() []form.Row {
-			return []form.Row{p.textRow("File", "a path in the collection", func(r *collections.Request) *string { return &r.Body.File })}
+			row := p.textRow("File", "a path in the collection", func(r *collections.Request) *string { return &r.Body.File })
+			row.Help = "Its bytes are sent as they are"
+			return []form.Row{row}
 		}),
 	}
+	f.signing.Known, f.auth.Known, f.file.Known = p.ws.Known, p.ws.Known, p.ws.Known
+	return f
 }
 
 // later returns a way to edit the request on screen now from a dialog, by which
@@ -118,7 +122,7 @@ func (p *Pane) mapInput(inputs []exchange.Input) {
 	for _, input := range inputs {
 		entries = append(entries, dialog.Entry{Label: input.Name, Detail: "{{" + input.From.Name + "}}", Run: func() {
 			dialog.Ask(p.shell, dialog.Question{
-				Title: "Variable that holds " + input.Name, Initial: input.From.Name, Check: manage.CheckName,
+				Title: "Variable that holds " + input.Name, Initial: input.From.Name, Selected: true, Check: manage.CheckName,
 				Answer: func(name string) {
 					edit(func(r *collections.Request) { r.Signing.With = manage.SetVariable(r.Signing.With, input.Name, name) })
 				},
@@ -153,8 +157,8 @@ func chooserRow[T comparable](p *Pane, label string, choices []choice[T], field 
 
 func (p *Pane) authRows() []form.Row {
 	rows := []form.Row{chooserRow(p, "Auth", []choice[collections.AuthType]{
-		{collections.AuthInherit, "inherit", "as the folder or collection says"},
-		{collections.AuthNone, "none", "no credentials but the scheme's"},
+		{collections.AuthInherit, "inherit", "from the folder or collection"},
+		{collections.AuthNone, "none", "only what the scheme adds"},
 		{collections.AuthBasic, "basic", "a user name and a password"},
 		{collections.AuthBearer, "bearer", "a token"},
 		{collections.AuthAPIKey, "api-key", "a header or a query parameter"},
@@ -162,11 +166,14 @@ func (p *Pane) authRows() []form.Row {
 	credential := func(label string, field func(*collections.Request) *string) form.Row {
 		row := p.textRow(label, "{{a_secret}}", field)
 		if row.Value != "" && !strings.HasPrefix(row.Value, "{") {
-			row.Masked, row.Help = !p.shell.Privacy.Open(), "Saving moves this to the secrets"
+			row.Masked, row.Help = !p.shell.Privacy.Open(), "Saving makes this a secret"
 		}
 		return row
 	}
 	switch auth := p.request().Auth; auth.Type {
+	case collections.AuthInherit:
+		settings, _ := p.ws.Collection.Settings(p.request()) // a broken folder is reported beside the signature
+		rows[0].Note = string(cmp.Or(settings.Auth.Type, collections.AuthNone))
 	case collections.AuthBasic:
 		rows = append(rows, p.textRow("User", "name", func(r *collections.Request) *string { return &r.Auth.Username }),
 			credential("Password", func(r *collections.Request) *string { return &r.Auth.Password }))
@@ -185,7 +192,7 @@ func (p *Pane) bodyKindRow() form.Row {
 		{collections.BodyText, "text", "JSON, XML or any bytes"},
 		{collections.BodyForm, "form", "URL-encoded fields"},
 		{collections.BodyMultipart, "multipart", "fields and files"},
-		{collections.BodyFile, "file", "a file in the collection, as it is"},
+		{collections.BodyFile, "file", "a file in the collection"},
 	}, func(r *collections.Request) *collections.BodyKind { return &r.Body.Kind })
 }
 
@@ -197,7 +204,7 @@ func (p *Pane) optionRows() []form.Row {
 		form.Switch("Redirects", r.FollowRedirects, func(on bool) { p.ws.Edit(func(r *collections.Request) { r.FollowRedirects = on }) }),
 		form.Switch("Skip in runs", r.Skip, func(on bool) { p.ws.Edit(func(r *collections.Request) { r.Skip = on }) }),
 		{Label: "Delay", Value: r.Delay.String(), Help: "A run waits this long first", Press: p.askDelay},
-		p.textRow("Notes", "what this request is for", func(r *collections.Request) *string { return &r.Description }),
+		p.textRow("Notes", "what it is for", func(r *collections.Request) *string { return &r.Description }),
 	}
 }
 
@@ -205,7 +212,7 @@ func (p *Pane) askDelay() {
 	edit := p.later()
 	var delay time.Duration
 	dialog.Ask(p.shell, dialog.Question{
-		Title: "Delay in a run", Initial: p.request().Delay.String(),
+		Title: "Delay in a run", Initial: p.request().Delay.String(), Selected: true,
 		Check: func(text string) (err error) {
 			if delay, err = time.ParseDuration(cmp.Or(text, "0")); err != nil || delay < 0 {
 				return errors.New("type a duration such as 500ms or 2s")

@@ -2,8 +2,6 @@
 package compose
 
 import (
-	"fmt"
-
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
@@ -67,6 +65,8 @@ type Pane struct {
 	forms       forms
 	completion  completion
 	beforePaste pastedOver
+	// copied is what was last copied or cut here.
+	copied string
 	// contentTop is the row of the last frame at which the tab's content began.
 	contentTop int
 }
@@ -92,14 +92,15 @@ func (p *Pane) sync() bool {
 	if current == nil || current == p.buffer && current.Epoch == p.epoch {
 		return current != nil
 	}
-	if current != p.buffer {
+	another := current != p.buffer
+	if another {
 		p.url.SetText(current.Request.URL)
 	} else {
 		setText(p.url, current.Request.URL)
 	}
 	p.buffer, p.epoch, p.completion = current, current.Epoch, completion{}
 	p.body.load(current)
-	p.tables.load(current.Request)
+	p.tables.load(current.Request, another)
 	return true
 }
 
@@ -190,7 +191,7 @@ func (p *Pane) Advance(forward bool) bool {
 		p.zone = inContent
 	case forward:
 		rows, isTable := p.section().(rowEditor)
-		return isTable && rows.Advance()
+		return isTable && rows.Tab()
 	case p.zone != inURL:
 		p.zone = inURL
 	default:
@@ -216,6 +217,8 @@ func (p *Pane) Key(key tea.KeyPressMsg) bool {
 func (p *Pane) route(key tea.KeyPressMsg) bool {
 	name := key.String()
 	switch {
+	case p.zone == inURL && name == "ctrl+z" && p.justPasted():
+		p.undoPaste()
 	case p.zone == inURL && p.url.Update(key):
 		p.commit()
 	case p.zone == inContent && p.section().Key(key):
@@ -248,10 +251,14 @@ func (p *Pane) NextTab(by int) {
 func (p *Pane) Paste(text string) {
 	p.completion = completion{}
 	switch {
-	case !p.sync(), p.zone == inURL && p.pasteCurl(text):
+	case !p.sync():
+		p.pasteAsNew(text)
+	case p.zone == inURL && p.pasteCurl(text):
 	case p.zone == inURL:
 		p.url.Paste(text)
 		p.commit()
+	case p.section().Editor() == nil:
+		p.shell.Say(ui.Bad, "Not pasted: the cursor is not in any text")
 	default:
 		p.zone = inContent
 		p.section().Paste(text)
@@ -286,95 +293,4 @@ func (p *Pane) Mouse(event ui.Mouse) {
 	} else {
 		p.section().Mouse(event.Within(1, p.contentTop))
 	}
-}
-
-func (p *Pane) methodLabel() []ui.Run {
-	th, method := p.shell.Theme, p.request().Method
-	return []ui.Run{ui.In(ui.MethodInk(th, method)+th.Bold, " "+method+" ")}
-}
-
-func (p *Pane) tabNames() []string {
-	r := p.request()
-	counted := func(name string, n int) string {
-		if n == 0 {
-			return name
-		}
-		return fmt.Sprintf("%s %d", name, n)
-	}
-	return []string{
-		"Body", counted("Query", len(queryRows(r))), counted("Headers", len(r.Headers)), "Signing", "Auth",
-		counted("Checks", len(r.Checks)+len(r.Captures)), counted("Vars", len(r.Variables)), "Options",
-	}
-}
-
-// Draw draws the URL, the tabs and the chosen tab's content.
-func (p *Pane) Draw(width, height int) ui.Frame {
-	sh, th := p.shell, p.shell.Theme
-	focused, inner := sh.Focused(p), width-2
-	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Request")}, Focused: focused}
-	if !p.sync() {
-		hint := fmt.Sprintf("No request yet. Press %s to make one, or %s to import some.", sh.KeyFor("new-request"), sh.KeyFor("import"))
-		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, hint)}, width, height)
-	}
-	content := sh.Labelled(p.methodLabel(), p.url, inner, focused && p.zone == inURL)
-	content.Add(sh.Row(inner, append([]ui.Run{ui.Plain(" ")}, p.tabs.Runs(th, p.tabNames(), inner-2, focused && p.zone == inTabs)...)...))
-	if height > 18 {
-		content.Add(ui.Blank(inner))
-	}
-	p.contentTop = len(content.Lines) + 1
-	content.Append(p.section().Draw(inner, max(1, height-2-len(content.Lines)), focused && p.zone == inContent))
-	content.Popup = p.completion.draw(sh)
-
-	box.Title[0].Text = p.request().Name
-	box.Status, box.BottomRight = p.status(focused)
-	if p.buffer.Conflict {
-		box.TopRight = []ui.Run{ui.In(th.Alarm, " conflict ")}
-		box.Status = []ui.Run{ui.In(th.Bad, "Changed on disk; "+sh.KeyFor("save")+" to choose")}
-		box.BottomRight = nil
-	} else if p.buffer.Unsaved() {
-		box.TopRight = []ui.Run{ui.In(th.Warn, "● unsaved")}
-	}
-	if p.ws.Production() {
-		box.Ink = th.Bad
-	}
-	return sh.Boxed(box, content, width, height)
-}
-
-// status says what is under the cursor.
-func (p *Pane) status(focused bool) (left, right []ui.Run) {
-	th := p.shell.Theme
-	if e := p.editor(); e != nil && focused && !e.Masked {
-		if name, found := e.VariableAtCursor(); found {
-			return p.describeVariable(name), nil
-		}
-	}
-	switch section := p.section().(type) {
-	case *bodyEditor:
-		return section.status()
-	case interface{ Help() string }:
-		if focused && p.zone == inContent {
-			return []ui.Run{ui.In(th.Muted, section.Help())}, nil
-		}
-	default:
-		if p.tabs.Active == bodyTab && p.request().Body.Kind == collections.BodyMultipart {
-			return []ui.Run{ui.In(th.Muted, "multipart; @name is a file")}, nil
-		} else if p.tabs.Active == bodyTab {
-			return []ui.Run{ui.In(th.Muted, "form")}, nil
-		}
-	}
-	return nil, nil
-}
-
-func (p *Pane) describeVariable(name string) []ui.Run {
-	th := p.shell.Theme
-	for _, v := range p.ws.Preview.Resolved.Variables() {
-		if v.Name == name {
-			value, origin := manage.Describe(p.shell, v)
-			if value != "" {
-				value += " · "
-			}
-			return []ui.Run{ui.Plain(value), ui.In(th.Muted, origin)}
-		}
-	}
-	return []ui.Run{ui.In(th.Bad, name+" is not defined")}
 }

@@ -1,16 +1,18 @@
 package compose
 
 import (
+	"slices"
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/placeholder"
+	"sigpost/internal/taint"
 	"sigpost/tui/internal/table"
+	"sigpost/tui/internal/ui"
 )
 
 // rowEditor is a section that is a table.
 type rowEditor interface {
-	Advance() bool
+	Tab() bool
 	OnRow() bool
 	CanToggle() bool
 	Toggle()
@@ -33,12 +35,14 @@ type tables struct {
 }
 
 func (p *Pane) newTables() tables {
-	// A reference gives nothing away, and is needed to follow a demonstration.
-	conceal := func(row plainRow) bool { return !strings.Contains(row.Value, "{{") && p.manager.Conceals(row.Name) }
+	conceal := func(row plainRow, editing bool) bool { return p.manager.Conceals(row.Name, row.Value, editing) }
 	plain := func(noun, separator string, switchable bool, store func(*collections.Request, []collections.Field)) *table.Model[struct{}] {
 		return table.New(p.shell, table.Config[struct{}]{
 			Noun: noun, Separator: separator, Switchable: switchable, Known: p.ws.Known, Conceal: conceal,
-			Changed: func(rows []plainRow) { p.ws.Edit(func(r *collections.Request) { store(r, toFields(rows)) }) },
+			Changed: func(rows []plainRow) {
+				p.ws.Edit(func(r *collections.Request) { store(r, toFields(rows)) })
+				p.body.followContentType()
+			},
 		})
 	}
 	return tables{
@@ -66,7 +70,15 @@ func (p *Pane) newTables() tables {
 	}
 }
 
-func (t tables) load(r *collections.Request) {
+// load starts the tables afresh if the request is another one.
+func (t tables) load(r *collections.Request, another bool) {
+	if another {
+		t.query.Reset(nil)
+		t.headers.Reset(nil)
+		t.form.Reset(nil)
+		t.multipart.Reset(nil)
+		t.variables.Reset(nil)
+	}
 	t.query.SetRows(queryRows(r))
 	t.headers.SetRows(fieldRows(r.Headers))
 	t.form.SetRows(fieldRows(r.Body.Form))
@@ -76,6 +88,25 @@ func (t tables) load(r *collections.Request) {
 		variables = append(variables, plainRow{Name: v.Name, Value: v.Value})
 	}
 	t.variables.SetRows(variables)
+}
+
+// drawInherited lists the headers that the folders and the collection add.
+func (p *Pane) drawInherited(width int) (lines []string) {
+	sh, th, r := p.shell, p.shell.Theme, p.request()
+	settings, _ := p.ws.Collection.Settings(r) // a broken folder is reported beside the signature
+	for _, h := range settings.Headers {
+		if slices.Contains(r.Headers, h) {
+			continue
+		}
+		if p.manager.Conceals(h.Name, h.Value, false) {
+			h.Value = taint.Mask
+		}
+		lines = append(lines, sh.Row(width, ui.In(th.Muted, "   "+h.Name+": "+h.Value)))
+	}
+	if len(lines) == 0 {
+		return nil
+	}
+	return append([]string{ui.Blank(width), sh.Row(width, ui.In(th.Muted+th.Bold, " Inherited"))}, lines...)
 }
 
 func fieldRows(fields []collections.Field) (rows []plainRow) {
@@ -116,65 +147,4 @@ func toParts(rows []table.Row[partExtra]) (parts []collections.Part) {
 		parts = append(parts, part)
 	}
 	return parts
-}
-
-// queryExtra is what a parameter keeps so that the URL's other bytes never change.
-type queryExtra struct {
-	// bare is set on a parameter with no "=".
-	bare bool
-	// listed is set on one that the file has under query, not in the URL.
-	listed bool
-}
-
-func splitURL(url string) (base, query, fragment string) {
-	if i := strings.IndexByte(url, '#'); i >= 0 {
-		url, fragment = url[:i], url[i:]
-	}
-	base, query, _ = strings.Cut(url, "?")
-	return base, query, fragment
-}
-
-// queryRows lists the URL's parameters as they are written, and then the file's.
-func queryRows(r *collections.Request) (rows []table.Row[queryExtra]) {
-	if _, query, _ := splitURL(r.URL); query != "" {
-		for param := range strings.SplitSeq(query, "&") {
-			name, value, hasValue := strings.Cut(param, "=")
-			rows = append(rows, table.Row[queryExtra]{Name: name, Value: value, Extra: queryExtra{bare: !hasValue}})
-		}
-	}
-	for _, f := range r.Query {
-		// Only under query is a variable's value encoded, so such a row stays there.
-		listed := !f.Disabled
-		for range placeholder.All(f.Name + f.Value) {
-			listed = true
-		}
-		rows = append(rows, table.Row[queryExtra]{Name: f.Name, Value: f.Value, Disabled: f.Disabled, Extra: queryExtra{listed: listed}})
-	}
-	return rows
-}
-
-// storeQuery is the inverse of queryRows. A URL has no way to hold a disabled
-// parameter, so those go under query.
-func storeQuery(r *collections.Request, rows []table.Row[queryExtra]) {
-	escape := strings.NewReplacer("&", "%26", "#", "%23").Replace
-	var params []string
-	r.Query = nil
-	afterListed := false // the URL's parameters are sent first, so order would change
-	for _, row := range rows {
-		if row.Disabled || row.Extra.listed || afterListed {
-			r.Query = append(r.Query, collections.Field{Name: row.Name, Value: row.Value, Disabled: row.Disabled})
-			afterListed = afterListed || !row.Disabled
-			continue
-		}
-		param := strings.ReplaceAll(escape(row.Name), "=", "%3D")
-		if !row.Extra.bare || row.Value != "" {
-			param += "=" + escape(row.Value)
-		}
-		params = append(params, param)
-	}
-	base, _, fragment := splitURL(r.URL)
-	if len(params) > 0 {
-		base += "?" + strings.Join(params, "&")
-	}
-	r.URL = base + fragment
 }

@@ -38,7 +38,7 @@ func Show(shell *ui.Shell, page Page) {
 	r := &reader{Page: page, shell: shell, view: viewer.New()}
 	r.view.Hide = shell.Privacy.Hide
 	shell.Open(r)
-	shell.Go(func() ui.Then {
+	shell.Soon(len(page.Text), func() ui.Then {
 		document := viewer.NewDocument([]byte(page.Text), page.Format)
 		return func() { r.view.SetDocument(document) }
 	})

@@ -16,6 +16,8 @@ const usualWidth = 68
 type Question struct {
 	Title, Message       string
 	Initial, Placeholder string
+	// Selected has typing replace the initial text.
+	Selected bool
 	// Secret hides what is typed.
 	Secret bool
 	// Check refuses an answer; the dialog then stays open with the reason.
@@ -37,6 +39,9 @@ func Ask(shell *ui.Shell, question Question) {
 	p := &prompt{Question: question, shell: shell, field: shell.NewField()}
 	p.field.Placeholder, p.field.Masked = question.Placeholder, question.Secret
 	p.field.SetText(question.Initial)
+	if question.Selected {
+		p.field.SelectAll()
+	}
 	shell.Open(p)
 }
 
@@ -59,7 +64,10 @@ func (p *prompt) Key(key tea.KeyPressMsg) bool {
 	return true
 }
 
-func (p *prompt) Paste(text string) { p.field.Paste(text) }
+func (p *prompt) Paste(text string) {
+	p.err = nil
+	p.field.Paste(text)
+}
 
 func (p *prompt) Mouse(event ui.Mouse) {
 	if event.Y == p.fieldRow {

@@ -47,6 +47,9 @@ func (r Row) active() bool { return r.Set != nil || r.Press != nil }
 
 // Model is a form.
 type Model struct {
+	// Known says whether a {{variable}} is defined. If nil, all are.
+	Known func(name string) bool
+
 	shell      *ui.Shell
 	rows       func() []Row
 	cursor     int
@@ -77,7 +80,7 @@ func (m *Model) current() ([]Row, Row) {
 		m.field.SetText(row.Value)
 		m.fieldRow = m.cursor
 	}
-	m.field.Placeholder, m.field.Masked = row.Placeholder, row.Masked
+	m.field.Placeholder, m.field.Masked, m.field.Known = row.Placeholder, row.Masked, m.Known
 	return rows, row
 }
 
@@ -125,7 +128,9 @@ func (m *Model) Help() string {
 func (m *Model) Hints() []ui.Action {
 	var hints []ui.Action
 	_, row := m.current()
-	if row.Press != nil {
+	if row.Press != nil && row.Label == "" && row.Remove == nil {
+		hints = append(hints, ui.Hint("enter", "choose"))
+	} else if row.Press != nil {
 		hints = append(hints, ui.Hint("enter", "change"))
 	}
 	if row.Remove != nil {
@@ -186,8 +191,9 @@ func (m *Model) Draw(width, height int, focused bool) ui.Frame {
 	for _, row := range rows {
 		m.labelWidth = max(m.labelWidth, min(ui.Width(ui.Plain(row.Label)), width*2/5))
 	}
-	// Keep a heading in view with the first row under it.
+	// Keep the rows next to the cursor in view, such as a heading.
 	m.scroll.Follow(max(0, m.cursor-1), len(rows), height)
+	m.scroll.Follow(min(m.cursor+1, len(rows)-1), len(rows), height)
 	m.scroll.Follow(m.cursor, len(rows), height)
 	var frame ui.Frame
 	for i := m.scroll.Top; i < min(len(rows), m.scroll.Top+height); i++ {

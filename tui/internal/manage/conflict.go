@@ -16,31 +16,32 @@ import (
 	"sigpost/tui/internal/workspace"
 )
 
-// ResolveConflict lets the user choose between an edit and its changed file.
+// resolveConflict lets the user choose between an edit and its changed file.
 // Until they do, both stay as they are.
-func (m *Manager) ResolveConflict(buffer *workspace.Buffer) {
+func (m *Manager) resolveConflict(buffer *workspace.Buffer) {
 	mine := buffer.Request
 	theirs := m.ws.Collection.Request(mine.Path)
 	asCopy := dialog.Option{Key: "b", Label: "Keep both: save mine as a copy", Run: func() {
 		m.ws.SaveCopy(mine, mine.Name+" (mine)", func() { m.ws.Revert(buffer) })
 	}}
 	discard := dialog.Option{Key: "t", Label: "Take theirs, and discard my edit", Run: func() { m.ws.Revert(buffer) }}
-	overwrite := dialog.Option{Key: "m", Label: "Keep mine, and overwrite the file", Run: func() { m.ws.KeepMine(buffer) }}
+	overwrite := dialog.Option{Key: "m", Label: "Keep mine, and overwrite the file", Run: func() { m.ws.KeepMine(buffer, theirs) }}
 	choice := dialog.Choice{Title: "Conflict in " + mine.Name}
 	broken := slices.IndexFunc(m.ws.Collection.Problems, func(p *collections.FileError) bool { return p.Path == mine.Path })
 	switch {
 	case theirs != nil:
 		choice.Message = mine.Path + " changed on disk while you were editing it."
 		choice.Options = []dialog.Option{asCopy, overwrite, discard, {Key: "d", Label: "Show the difference", Run: func() {
-			m.ResolveConflict(buffer)
+			m.resolveConflict(buffer)
 			m.showDifference(theirs, mine, "mine")
 		}}}
 	case broken >= 0:
 		choice.Message = fmt.Sprintf("The file changed, and cannot be read now: %v", m.ws.Collection.Problems[broken])
-		choice.Options = []dialog.Option{asCopy, discard}
+		discard.Label = "Discard my edit"
+		choice.Options = []dialog.Option{asCopy, {Key: "w", Label: "Wait: keep my edit while I mend the file"}, discard}
 	default:
 		choice.Message = mine.Path + " was deleted or moved while you were editing it."
-		overwrite.Label = "Keep mine, and make the file again"
+		overwrite.Label, discard.Label = "Keep mine, and make the file again", "Let it go, and discard my edit"
 		choice.Options = []dialog.Option{overwrite, discard}
 	}
 	dialog.Choose(m.shell, choice)
@@ -61,7 +62,11 @@ func (m *Manager) ResolveRival() {
 			{Label: "Decide later"},
 			{Label: "Show how it differs from mine", Run: func() {
 				m.ResolveRival()
-				m.showDifference(m.ws.Buffer(draft.Path).Request, request, "the other draft")
+				mine := &collections.Request{Path: draft.Path}
+				if buffer := m.ws.Buffer(draft.Path); buffer != nil {
+					mine = buffer.Request
+				}
+				m.showDifference(mine, request, "the other draft")
 			}},
 			{Label: "Save it as a copy", Run: func() {
 				m.ws.SaveCopy(request, request.Name+" (recovered)", func() { m.ws.DiscardRival(draft) })
@@ -84,27 +89,47 @@ func (m *Manager) showDifference(before, after *collections.Request, afterName s
 // outline writes a request one fact to a line, to be compared.
 func outline(r *collections.Request) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "name: %s\ndescription: %s\n%s %s\n", r.Name, r.Description, r.Method, r.URL)
-	fields := func(kind string, list []collections.Field) {
-		for _, f := range list {
-			fmt.Fprintf(&b, "%s %s: %s%s\n", kind, f.Name, f.Value, map[bool]string{true: " (disabled)"}[f.Disabled])
+	say := func(label, value string) {
+		if value != "" {
+			fmt.Fprintf(&b, "%s: %s\n", label, value)
 		}
 	}
+	flag := func(on bool, words string) string { return ui.Unless(!on, words) }
+	fields := func(kind string, list []collections.Field) {
+		for _, f := range list {
+			say(kind, f.Name+" = "+f.Value+flag(f.Disabled, " (disabled)"))
+		}
+	}
+	variables := func(kind string, list []collections.Variable) {
+		for _, v := range list {
+			say(kind, v.Name+" = "+v.Value)
+		}
+	}
+	say("name", r.Name)
+	say("notes", r.Description)
+	say("request", r.Method+" "+r.URL)
 	fields("query", r.Query)
 	fields("header", r.Headers)
-	fields("form", r.Body.Form)
-	for _, v := range r.Variables {
-		fmt.Fprintf(&b, "variable %s: %s\n", v.Name, v.Value)
-	}
-	for _, part := range r.Body.Multipart {
-		fmt.Fprintf(&b, "part %+v\n", part)
-	}
+	variables("variable", r.Variables)
+	say("scheme", r.Signing.Scheme)
+	variables("option", r.Signing.Options)
+	variables("input", r.Signing.With)
+	a := r.Auth
+	say("auth", strings.Join(strings.Fields(fmt.Sprintln(a.Type, a.Username, a.Password, a.Token, a.Name, a.Value, flag(a.InQuery, "in the query"))), " "))
 	for _, c := range r.Captures {
-		fmt.Fprintf(&b, "capture %s\n", check.FormatCapture(c))
+		say("capture", check.FormatCapture(c))
 	}
 	for _, c := range r.Checks {
-		fmt.Fprintf(&b, "expect %s\n", check.Format(c))
+		say("check", check.Format(c))
 	}
-	fmt.Fprintf(&b, "signing: %+v\nauth: %+v\nfollow redirects: %v\ndelay: %v\nbody: %s\n%s\n", r.Signing, r.Auth, r.FollowRedirects, r.Delay, r.Body.File, r.Body.Text)
+	say("redirects", flag(r.FollowRedirects, "followed"))
+	say("in runs", flag(r.Skip, "skipped"))
+	say("delay", flag(r.Delay != 0, r.Delay.String()))
+	fields("form", r.Body.Form)
+	for _, part := range r.Body.Multipart {
+		say("part", part.Name+" = "+part.Value+flag(part.File != "", "@"+part.File)+flag(part.ContentType != "", ";type="+part.ContentType)+flag(part.Disabled, " (disabled)"))
+	}
+	say("body file", r.Body.File)
+	say("body", flag(r.Body.Text != "", "\n"+r.Body.Text))
 	return b.String()
 }

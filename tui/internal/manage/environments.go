@@ -3,13 +3,12 @@ package manage
 import (
 	"errors"
 	"fmt"
+	"net/url"
 	"slices"
-	"strings"
 
 	"sigpost/collections"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
-	"sigpost/tui/internal/ui"
 )
 
 // PickEnvironment offers the environments to switch to.
@@ -38,16 +37,18 @@ func findEnvironment(manifest *collections.Manifest, name string) *collections.E
 	return nil
 }
 
+func (m *Manager) checkEnvironmentName(name string) error {
+	if findEnvironment(&m.ws.Collection.Manifest, name) != nil {
+		return errors.New("there is one of that name")
+	}
+	return CheckName(name)
+}
+
 func (m *Manager) newEnvironment() {
 	variables := slices.Clone(m.ws.Environment().Variables)
 	dialog.Ask(m.shell, dialog.Question{
 		Title: "Name of the new environment", Message: "It starts with this one's variables, and none of its secrets.",
-		Check: func(name string) error {
-			if findEnvironment(&m.ws.Collection.Manifest, name) != nil {
-				return errors.New("there is one of that name")
-			}
-			return CheckName(name)
-		},
+		Check: m.checkEnvironmentName,
 		Answer: func(name string) {
 			m.ws.EditManifest(func(manifest *collections.Manifest) {
 				manifest.Environments = append(manifest.Environments, collections.Environment{Name: name, Variables: variables})
@@ -92,16 +93,34 @@ func (m *Manager) editEnvironment() {
 			[]form.Row{
 				{}, form.Heading(th, "Connection"),
 				form.Switch("Production", env.Production, func(on bool) { change(func(e *collections.Environment) { e.Production = on }) }),
-				text("Proxy", "An http, https or socks5 URL, or none", func(e *collections.Environment) *string { return &e.Proxy }),
+				m.proxyRow(env.Proxy, func(proxy string) { change(func(e *collections.Environment) { e.Proxy = proxy }) }),
 				verify,
 				text("Trusted CA", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.CA }),
 				text("Client cert", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Cert }),
 				text("Client key", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Key }),
 				text("PKCS#12", "A .p12 file in the collection", func(e *collections.Environment) *string { return &e.TLS.PKCS12 }),
-				text("Its password", "Name a secret, as in {{p12_password}}", func(e *collections.Environment) *string { return &e.TLS.Password }),
-				{}, form.Button(th, "Delete this environment…", func() { m.deleteEnvironment(name) }),
+				m.credentialRow("Its password", "p12_password", env.TLS.Password, func(value string) {
+					change(func(e *collections.Environment) { e.TLS.Password = value })
+				}),
+				{}, form.Button(th, "Rename this environment…", func() { m.renameEnvironment(name) }),
+				form.Button(th, "Delete this environment…", func() { m.deleteEnvironment(name) }),
 			})
 	})
+}
+
+func (m *Manager) proxyRow(proxy string, set func(string)) form.Row {
+	const help = "An http, https or socks5 URL; or none, to ignore $HTTPS_PROXY"
+	return form.Row{Label: "Proxy", Value: proxy, Placeholder: "as the system says", Help: help, Press: func() {
+		dialog.Ask(m.shell, dialog.Question{Title: "Proxy", Message: help, Initial: proxy, Selected: true, Answer: set, Check: func(typed string) error {
+			// A URL with a {{variable}} before its host does not parse.
+			if parsed, err := url.Parse(typed); err == nil {
+				if _, has := parsed.User.Password(); has {
+					return errors.New("the password would be saved as plain text; put a secret in its place, as in {{proxy_password}}")
+				}
+			}
+			return nil
+		}})
+	}}
 }
 
 func (m *Manager) deleteEnvironment(name string) {
@@ -115,85 +134,4 @@ func (m *Manager) deleteEnvironment(name string) {
 			}, nil)
 		}}},
 	})
-}
-
-func (m *Manager) textRow(label, value, help string, set func(string)) form.Row {
-	return form.Row{Label: label, Value: value, Placeholder: "none", Help: help, Press: func() {
-		dialog.Ask(m.shell, dialog.Question{Title: label, Message: help, Initial: value, Answer: set})
-	}}
-}
-
-func (m *Manager) variableRows(variables []collections.Variable, change func(func([]collections.Variable) []collections.Variable)) []form.Row {
-	set := func(name, value string) {
-		change(func(all []collections.Variable) []collections.Variable { return SetVariable(all, name, value) })
-	}
-	rows := []form.Row{form.Heading(m.shell.Theme, "Variables")}
-	for _, v := range variables {
-		row := m.textRow(v.Name, v.Value, "", func(value string) { set(v.Name, value) })
-		row.Placeholder, row.Masked = "empty", m.Conceals(v.Name)
-		row.Remove = func() {
-			change(func(all []collections.Variable) []collections.Variable { return RemoveVariable(all, v.Name) })
-			m.shell.Say(ui.Info, "Removed %s, which was: %s", v.Name, v.Value)
-		}
-		rows = append(rows, row)
-	}
-	return append(rows, form.Button(m.shell.Theme, "+ Add a variable", func() { m.askPair("variable", CheckName, set) }))
-}
-
-func (m *Manager) askPair(noun string, check func(string) error, set func(name, value string)) {
-	dialog.Ask(m.shell, dialog.Question{Title: "Name of the " + noun, Check: check, Answer: func(name string) {
-		dialog.Ask(m.shell, dialog.Question{
-			Title: "Value of " + name, Message: "It is saved as plain text. For a credential, use a secret.",
-			Answer: func(value string) { set(name, value) },
-		})
-	}})
-}
-
-// EditDefaults opens what a folder hands down to its requests; "" is the collection.
-func (m *Manager) EditDefaults(folder string) {
-	title := "Collection settings"
-	if folder != "" {
-		title = "Settings of the folder " + folder
-	}
-	change := func(edit func(*collections.Defaults)) { m.ws.EditDefaults(folder, edit) }
-	form.Open(m.shell, title, func() []form.Row {
-		th, defaults := m.shell.Theme, m.ws.Collection.Defaults
-		if f := m.ws.Collection.Folder(folder); f != nil && folder != "" {
-			defaults = f.Defaults
-		}
-		scheme := form.Row{Label: "Scheme", Value: defaults.Signing.Scheme, Placeholder: "not chosen here", Press: func() {
-			m.PickScheme(defaults.Signing.Scheme, func(name string) { change(func(d *collections.Defaults) { SetScheme(&d.Signing, name) }) })
-		}}
-		variables := m.variableRows(defaults.Variables, func(edit func([]collections.Variable) []collections.Variable) {
-			change(func(d *collections.Defaults) { d.Variables = edit(d.Variables) })
-		})
-		return slices.Concat([]form.Row{scheme, {}}, variables, []form.Row{{}, form.Heading(th, "Headers")}, m.headerRows(defaults.Headers, change))
-	})
-}
-
-func (m *Manager) headerRows(headers []collections.Field, change func(func(*collections.Defaults))) []form.Row {
-	var rows []form.Row
-	for _, h := range headers {
-		row := m.textRow(h.Name, h.Value, "", func(value string) {
-			change(func(d *collections.Defaults) {
-				if i := slices.Index(d.Headers, h); i >= 0 {
-					d.Headers[i].Value = value
-				}
-			})
-		})
-		row.Masked = m.Conceals(h.Name)
-		row.Remove = func() {
-			change(func(d *collections.Defaults) {
-				d.Headers = slices.DeleteFunc(d.Headers, func(other collections.Field) bool { return other == h })
-			})
-		}
-		rows = append(rows, row)
-	}
-	return append(rows, form.Button(m.shell.Theme, "+ Add a header", func() {
-		m.askPair("header", dialog.NotBlank("a name"), func(name, value string) {
-			change(func(d *collections.Defaults) {
-				d.Headers = append(d.Headers, collections.Field{Name: strings.TrimSpace(name), Value: value})
-			})
-		})
-	}))
 }

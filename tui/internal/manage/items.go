@@ -3,6 +3,7 @@ package manage
 import (
 	"cmp"
 	"net/http"
+	"slices"
 	"strings"
 
 	"sigpost/collections"
@@ -20,42 +21,53 @@ type deletion struct {
 
 // NewRequest asks for a name, and makes a request in a folder.
 func (m *Manager) NewRequest(folder string, done func(path string)) {
-	request := &collections.Request{Method: http.MethodGet}
+	m.askName("Name of the new request", m.goesIn(folder), "", func(name string) { m.AddRequest(folder, name, done) })
+}
+
+// AddRequest makes an empty request in a folder.
+func (m *Manager) AddRequest(folder, name string, done func(path string)) {
+	request := &collections.Request{Name: name, Method: http.MethodGet}
 	if _, defined := m.ws.Collection.Scope(nil, m.ws.Environment())["base_url"]; defined {
 		request.URL = "{{base_url}}/"
 	}
-	m.askName("Name of the new request", "", func(name string) {
-		request.Name = name
-		m.ws.Change(func(c *collections.Collection) (string, error) { return workspace.AddRequest(c, folder, request) }, done)
-	})
+	m.ws.Change(func(c *collections.Collection) (string, error) { return workspace.AddRequest(c, folder, request) }, done)
+}
+
+func (m *Manager) goesIn(folder string) string {
+	if f := m.ws.Collection.Folder(folder); f != nil && folder != "" {
+		return "It goes in the folder " + f.Name + "."
+	}
+	return ""
 }
 
 // NewFolder asks for a name, and makes a folder in another.
 func (m *Manager) NewFolder(parent string, done func(path string)) {
-	m.askName("Name of the new folder", "", func(name string) {
+	m.askName("Name of the new folder", m.goesIn(parent), "", func(name string) {
 		m.ws.Change(func(c *collections.Collection) (string, error) { return shelf.NewFolder(c, parent, name) }, done)
 	})
 }
 
-func (m *Manager) askName(title, initial string, answer func(string)) {
+func (m *Manager) askName(title, message, initial string, answer func(string)) {
 	dialog.Ask(m.shell, dialog.Question{
-		Title: title, Initial: initial, Check: dialog.NotBlank("a name"),
+		Title: title, Message: message, Initial: initial, Selected: true, Check: dialog.NotBlank("a name"),
 		Answer: func(name string) { answer(strings.TrimSpace(name)) },
 	})
 }
 
 // Rename asks for an item's new name.
 func (m *Manager) Rename(item, name string, done func(path string)) {
-	m.askName("Rename", name, func(name string) {
+	m.askName("Rename", "", name, func(name string) {
 		m.ws.Relocate(item, func(c *collections.Collection) (string, error) { return shelf.Rename(c, item, name) }, done)
 	})
 }
 
-// Duplicate copies an item. The copy of a request has its unsaved edits too.
+// Duplicate copies an item. The copy has its unsaved edits too.
 func (m *Manager) Duplicate(item string, done func(path string)) {
 	m.ws.Change(func(c *collections.Collection) (string, error) { return shelf.Duplicate(c, item) }, func(path string) {
-		if original := m.ws.Opened(item); original != nil && original.Unsaved() {
-			m.reapply(original.Request, path)
+		for _, original := range m.ws.Unsaved() {
+			if rest, inside := workspace.Within(original.Request.Path, item); inside {
+				m.reapply(original.Request, path+rest)
+			}
 		}
 		done(path)
 	})
@@ -80,19 +92,21 @@ func (m *Manager) Move(item string, done func(path string)) {
 		if _, inside := workspace.Within(folder.Path, item); inside {
 			return
 		}
-		entries = append(entries, dialog.Entry{
-			Label: cmp.Or(label, m.ws.Collection.Name+" (top level)"), Disabled: ui.Unless(folder.Path != workspace.Parent(item), "it is here now"),
-			Run: func() {
+		if folder.Path != workspace.Parent(item) {
+			entries = append(entries, dialog.Entry{Label: cmp.Or(label, m.ws.Collection.Name+" (top level)"), Run: func() {
 				m.ws.Relocate(item, func(c *collections.Collection) (string, error) { return shelf.Move(c, item, folder.Path) }, done)
-			},
-		})
+			}})
+		}
 		for _, child := range folder.Items {
 			if child.Folder != nil {
 				add(child.Folder, strings.TrimPrefix(label+" ▸ "+child.Folder.Name, " ▸ "))
 			}
 		}
 	}
-	add(m.ws.Collection.Root, "")
+	if add(m.ws.Collection.Root, ""); len(entries) == 0 {
+		m.shell.Say(ui.Info, "There is no other folder. To make one, press %s in the list of requests.", m.shell.KeyFor("new-folder"))
+		return
+	}
 	dialog.Pick(m.shell, "Move to", entries)
 }
 
@@ -102,7 +116,13 @@ func (m *Manager) Reorder(item string, by int, done func(path string)) {
 }
 
 // Delete moves an item to the trash.
-func (m *Manager) Delete(item, name string) {
+func (m *Manager) Delete(item, name string, done func()) {
+	if folder := m.ws.Collection.Folder(item); folder != nil {
+		name += " and the " + ui.Count(len(folder.Requests()), "request") + " in it"
+	} else if buffer := m.ws.Opened(item); buffer != nil && m.ws.Collection.Request(item) == nil {
+		m.Save(buffer) // there is only the edit, so ask what is to become of it
+		return
+	}
 	var removed deletion
 	trash := m.ws.State.TrashDir()
 	m.ws.Change(func(c *collections.Collection) (_ string, err error) {
@@ -116,6 +136,7 @@ func (m *Manager) Delete(item, name string) {
 			}
 		}
 		m.deleted = append(m.deleted, removed)
+		done()
 		m.shell.Say(ui.Info, "Deleted %s. To undo, press %s in the list of requests.", name, m.shell.KeyFor("undo-delete"))
 	})
 }
@@ -126,8 +147,8 @@ func (m *Manager) CanUndo() bool { return len(m.deleted) > 0 }
 // Undo brings back what was last deleted.
 func (m *Manager) Undo(done func(path string)) {
 	last := m.deleted[len(m.deleted)-1]
-	m.deleted = m.deleted[:len(m.deleted)-1]
 	m.ws.Change(func(c *collections.Collection) (string, error) { return shelf.Restore(c, last.files) }, func(path string) {
+		m.deleted = slices.DeleteFunc(m.deleted, func(d deletion) bool { return d.files == last.files })
 		for _, edit := range last.unsaved {
 			rest, _ := workspace.Within(edit.Path, last.files.Path)
 			m.reapply(edit, path+rest)

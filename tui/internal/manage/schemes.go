@@ -2,9 +2,11 @@ package manage
 
 import (
 	"slices"
+	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/importer/draft"
 	"sigpost/internal/redact"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
@@ -43,9 +45,15 @@ func SetScheme(signing *collections.Signing, name string) {
 	}
 }
 
-// Conceals reports whether a value that is written in a file under this name must
-// stay off the screen.
-func (m *Manager) Conceals(name string) bool {
+// Conceals reports whether a value that is written under this name must stay off
+// the screen. One that only looks like a credential shows while it is edited.
+func (m *Manager) Conceals(name, value string, editing bool) bool {
 	privacy := &m.shell.Privacy
-	return privacy.Presenting && (workspace.NamesCredential(name) || redact.IsCodeField(name)) || !privacy.Open() && slices.Contains(m.ws.Collection.Secrets, name)
+	switch {
+	case privacy.Open(), value == "", strings.Contains(value, "{{"): // a reference gives nothing away
+		return false
+	case privacy.Presenting && (workspace.NamesCredential(name) || redact.IsCodeField(name)):
+		return true
+	}
+	return slices.Contains(m.ws.Collection.Secrets, name) || !editing && draft.IsSecretName(name)
 }

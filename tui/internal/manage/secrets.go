@@ -2,15 +2,12 @@ package manage
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"sigpost/collections"
-	"sigpost/internal/taint"
 	"sigpost/internal/vault"
 	"sigpost/keyring"
 	"sigpost/tui/internal/dialog"
-	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
 )
 
@@ -123,136 +120,10 @@ func (m *Manager) unlock(isNew bool, done func()) {
 			Title: "New passphrase, again", Secret: true, Answer: func(string) { try(first) },
 			Check: func(second string) error {
 				if second != first.Reveal() {
-					return errors.New("this is not the same passphrase")
+					return errors.New("this is not the same passphrase; try again, or press esc")
 				}
 				return nil
 			},
 		})
-	})
-}
-
-// secretList is the dialog of an environment's secrets.
-type secretList struct {
-	*Manager
-	found map[string]lookup
-}
-
-type lookup struct {
-	value keyring.Secret
-	place vault.State
-	err   error
-}
-
-// Secrets opens the list of the environment's secrets.
-func (m *Manager) Secrets() {
-	list := &secretList{Manager: m}
-	m.ws.Vault.Retry()
-	list.refresh()
-	form.Open(m.shell, "Secrets"+inEnvironment(m.ws.Environment().Name), list.rows)
-}
-
-// names puts those of the request on screen first.
-func (l *secretList) names() []string {
-	var names []string
-	if l.ws.Preview != nil {
-		for _, input := range l.ws.Preview.Resolved.Inputs {
-			if input.Secret {
-				names = append(names, input.From.Name)
-			}
-		}
-	}
-	for _, name := range l.ws.Collection.Secrets {
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-func (l *secretList) refresh() {
-	var keys []keyring.Key
-	for _, name := range l.names() {
-		keys = append(keys, l.ws.Session.SecretKey(name))
-	}
-	store, ctx := l.ws.Vault, l.ws.Context()
-	l.shell.Go(func() ui.Then {
-		found := map[string]lookup{}
-		for _, key := range keys {
-			value, place, err := store.Find(ctx, key)
-			found[key.Name] = lookup{value, place, err}
-		}
-		return func() {
-			l.found = found
-			l.ws.SecretsChanged()
-		}
-	})
-}
-
-func (l *secretList) rows() []form.Row {
-	var rows []form.Row
-	for _, name := range l.names() {
-		rows = append(rows, l.row(name))
-	}
-	return append(rows, form.Button(l.shell.Theme, "+ Add a secret", func() {
-		dialog.Ask(l.shell, dialog.Question{
-			Title: "Name of the secret", Message: "Requests use it as {{name}}.", Check: CheckName,
-			Answer: func(name string) { l.enterSecret(name, l.refresh) },
-		})
-	}))
-}
-
-func (l *secretList) row(name string) form.Row {
-	row := form.Row{Label: name, Press: func() { l.enterSecret(name, l.refresh) }}
-	found, read := l.found[name]
-	switch _, overridden := keyring.FromEnv(name); {
-	case overridden:
-		row.Value, row.Note = taint.Mask, "from "+keyring.EnvName(name)
-	case !read:
-		row.Placeholder = "reading…"
-	case found.err == nil:
-		row.Value, row.Note = l.shell.Privacy.Show(taint.Secret(found.value.Reveal())), placeWords(found.place)
-		row.Remove = func() { l.remove(name) }
-		row.Press = func() {
-			dialog.Choose(l.shell, dialog.Choice{Title: name, Options: []dialog.Option{
-				{Key: "c", Label: "Change it", Run: func() { l.enterSecret(name, l.refresh) }},
-				{Key: "r", Label: "Rotate it: verifying takes the old one for 24 hours more", Run: func() { l.rotate(name) }},
-				{Key: "d", Label: "Delete it", Run: row.Remove},
-			}})
-		}
-	case errors.Is(found.err, keyring.ErrNotSet):
-		row.Value, row.Ink = "not set", l.shell.Theme.Warn
-	case errors.Is(found.err, vault.ErrLocked):
-		row.Value, row.Ink, row.Press = "locked", l.shell.Theme.Warn, func() { l.unlock(false, l.refresh) }
-	default:
-		row.Value, row.Ink, row.Help = "keyring unavailable", l.shell.Theme.Warn, found.err.Error()
-	}
-	return row
-}
-
-func (l *secretList) rotate(name string) {
-	key, store, ctx := l.ws.Session.SecretKey(name), l.ws.Vault, l.ws.Context()
-	l.askSecret("New value of "+name, "", func(value keyring.Secret) {
-		l.apply("Rotated "+name, func() error { return store.Rotate(ctx, key, value) })
-	})
-}
-
-func (l *secretList) remove(name string) {
-	key, store, ctx := l.ws.Session.SecretKey(name), l.ws.Vault, l.ws.Context()
-	dialog.Choose(l.shell, dialog.Choice{
-		Title: fmt.Sprintf("Delete %s?", name), Message: "This cannot be undone.", Danger: true,
-		Options: []dialog.Option{{Key: "n", Label: "Keep it"}, {Key: "y", Label: "Delete it", Run: func() {
-			l.apply("Deleted "+name, func() error { return store.Delete(ctx, key) })
-		}}},
-	})
-}
-
-func (l *secretList) apply(success string, change func() error) {
-	l.shell.Go(func() ui.Then {
-		err := change()
-		return func() {
-			if l.refresh(); !l.shell.Failed(err) {
-				l.shell.Say(ui.Good, "%s", success)
-			}
-		}
 	})
 }

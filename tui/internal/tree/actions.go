@@ -24,6 +24,11 @@ func (p *Pane) Folder() string {
 	if r.isFolder {
 		return r.path
 	}
+	return p.beside(r)
+}
+
+// beside returns the folder that holds a row.
+func (p *Pane) beside(r row) string {
 	if folder := workspace.Parent(r.path); p.ws.Collection.Folder(folder) != nil {
 		return folder
 	}
@@ -57,11 +62,11 @@ func (p *Pane) Actions() []ui.Action {
 	r, m := p.target(), p.manager
 	disabled := unusable(r)
 	return []ui.Action{
-		ui.Hint("enter", "edit"),
-		ui.Hint("ctrl+n", "new"),
+		{Keys: []string{"enter"}, Hint: map[bool]string{true: "fold", false: "edit"}[r.isFolder], Disabled: disabled},
+		ui.Hint(p.shell.KeyFor("new-request"), "new"),
 		{
 			ID: "delete", Title: "Delete the request or folder", Keys: []string{"d", "delete"}, Hint: "delete",
-			Run: func() { m.Delete(r.path, r.name) }, Disabled: ui.Unless(r.path != "", "nothing is selected"),
+			Run: func() { m.Delete(r.path, r.name, p.stayAt(p.cursor)) }, Disabled: ui.Unless(r.path != "", "nothing is selected"),
 		},
 		{
 			ID: "undo-delete", Title: "Undo the last delete", Keys: []string{"u", "ctrl+z"}, Hint: "undo",
@@ -69,13 +74,22 @@ func (p *Pane) Actions() []ui.Action {
 		},
 		{ID: "duplicate", Title: "Duplicate", Keys: []string{"c"}, Hint: "copy", Run: func() { m.Duplicate(r.path, p.show) }, Disabled: disabled},
 		{ID: "move", Title: "Move to a folder…", Keys: []string{"m"}, Hint: "move", Run: func() { m.Move(r.path, p.show) }, Disabled: disabled},
-		{ID: "new-folder", Title: "New folder…", Keys: []string{"f"}, Hint: "folder", Run: func() { m.NewFolder(p.Folder(), p.show) }},
+		{ID: "new-folder", Title: "New folder…", Keys: []string{"f"}, Hint: "folder", Run: func() { m.NewFolder(p.beside(r), p.show) }},
+		{Keys: []string{p.shell.KeyFor("rename")}, Hint: "rename", Disabled: disabled},
 		{ID: "move-up", Title: "Move up", Keys: []string{"K", "shift+up"}, Run: func() { m.Reorder(r.path, -1, p.show) }, Disabled: disabled},
 		{ID: "move-down", Title: "Move down", Keys: []string{"J", "shift+down"}, Run: func() { m.Reorder(r.path, 1, p.show) }, Disabled: disabled},
 		{
-			ID: "folder-settings", Title: "Folder settings: scheme, variables, headers…", Keys: []string{"s"}, Hint: "settings",
+			ID: "folder-settings", Title: "Folder settings: scheme, auth, variables, headers…", Keys: []string{"s"}, Hint: "settings",
 			Run: func() { m.EditDefaults(p.Folder()) },
 		},
+	}
+}
+
+// stayAt has the cursor take whatever comes to be in a deleted row's place.
+func (p *Pane) stayAt(i int) func() {
+	return func() {
+		p.sync()
+		p.moveTo(i)
 	}
 }
 

@@ -155,6 +155,7 @@ func (p *Pane) Key(key tea.KeyPressMsg) bool {
 		case r.problem != nil:
 			p.shell.Failed(r.problem)
 		case r.path != "":
+			p.moveTo(p.cursor)
 			p.Opened(false)
 		}
 	case "left", "h":
@@ -213,7 +214,12 @@ func (p *Pane) describe(r row) (left, right []ui.Run) {
 	case r.problem != nil:
 		return []ui.Run{indent, ui.In(th.Bad, "✗ "+r.name)}, nil
 	case r.isFolder && p.collapsed[r.path]:
-		return []ui.Run{indent, ui.In(th.Muted, "▸ "), ui.In(th.Bold, r.name)}, nil
+		for _, buffer := range p.ws.Unsaved() {
+			if _, inside := workspace.Within(buffer.Request.Path, r.path); inside {
+				right = []ui.Run{ui.In(th.Warn, " ● ")}
+			}
+		}
+		return []ui.Run{indent, ui.In(th.Muted, "▸ "), ui.In(th.Bold, r.name)}, right
 	case r.isFolder:
 		return []ui.Run{indent, ui.In(th.Muted, "▾ "), ui.In(th.Bold, r.name)}, nil
 	}

@@ -143,6 +143,9 @@ func (s *Screen) Mouse(event ui.Mouse) { s.menu.Mouse(event.Within(s.menuFrom.X,
 // Draw draws the menu in the middle of the screen.
 func (s *Screen) Draw(width, height int) ui.Frame {
 	sh, th := s.shell, s.shell.Theme
+	if !sh.Focused(s) {
+		return ui.Empty(width, height) // a box would only peep out from behind the dialog
+	}
 	inner := min(width, 62) - 2
 	content := ui.Frame{Lines: []string{ui.Blank(inner)}}
 	content.Add(sh.Prose(inner, "", "Compose, sign and send requests to payment APIs, and see exactly what is signed.")...)
@@ -154,7 +157,7 @@ func (s *Screen) Draw(width, height int) ui.Frame {
 	}
 	content.Add(ui.Blank(inner))
 	menuRow := len(content.Lines) + 1
-	content.Append(s.menu.Draw(inner, 3, sh.Focused(s)))
+	content.Append(s.menu.Draw(inner, 3, true))
 	box := sh.Boxed(dialog.Box(sh, s, "sigpost"), content, inner+2, min(height, len(content.Lines)+3))
 	corner := ui.Point{X: (width - inner - 2) / 2, Y: (height - len(box.Lines)) / 3}
 	s.menuFrom = ui.Point{X: corner.X + 1, Y: corner.Y + menuRow}

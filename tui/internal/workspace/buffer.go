@@ -63,7 +63,7 @@ func (w *Workspace) Unsaved() []*Buffer {
 // Select puts a request in the editor.
 func (w *Workspace) Select(path string) {
 	if b := w.Buffer(path); b != nil && b != w.Current {
-		w.Current = b
+		w.Current, w.awaited = b, ""
 		w.Invalidate()
 		w.scheduleFlush()
 	}
@@ -85,7 +85,7 @@ func (w *Workspace) Edit(change func(*collections.Request)) {
 		return
 	}
 	change(w.Current.Request)
-	w.Edits++
+	w.Edits, w.awaited = w.Edits+1, ""
 	w.touch(w.Current)
 }
 
@@ -112,10 +112,10 @@ func (w *Workspace) Save(b *Buffer) {
 	}
 	b.saving = true
 	collection, request := w.Collection, b.Request.Clone()
-	w.shell.InOrder(func() ui.Then {
+	w.shell.InOrder(w.shell.Holding(func() ui.Then {
 		revision, err := collection.SaveRequest(request)
 		return func() { w.saved(b, request, revision, err) }
-	})
+	}))
 }
 
 func (w *Workspace) saved(b *Buffer, request *collections.Request, revision collections.Revision, err error) {
@@ -139,10 +139,11 @@ func (w *Workspace) saved(b *Buffer, request *collections.Request, revision coll
 	}
 }
 
-// KeepMine settles a conflict by writing the edit over the file.
-func (w *Workspace) KeepMine(b *Buffer) {
+// KeepMine settles a conflict by writing the edit over the file as the user saw
+// it, which is nil if there was none. A later change is a conflict again.
+func (w *Workspace) KeepMine(b *Buffer, theirs *collections.Request) {
 	b.Request.Revision = ""
-	if theirs := w.Collection.Request(b.Request.Path); theirs != nil {
+	if theirs != nil {
 		b.Request.Revision = theirs.Revision
 	}
 	w.Save(b)

@@ -5,46 +5,118 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/importer/draft"
+	"sigpost/internal/weburl"
 )
+
+// longestForm is the largest text body that is searched for name=value pairs.
+const longestForm = 4 << 10
 
 // Literal is a credential that was typed into a request in place of a reference
 // to a secret. It must reach no file, not even a draft.
 type Literal struct {
-	// Name is a fitting name for the secret.
-	Name   string
-	field  *string
-	prefix string
+	// Name is a fitting name for the secret, and Value what it must hold for the
+	// same to be sent.
+	Name, Value string
+
+	field         *string
+	prefix, typed string
 }
 
-// Value returns the credential.
-func (l Literal) Value() string { return strings.TrimPrefix(*l.field, l.prefix) }
-
 // Replace puts text in the credential's place.
-func (l Literal) Replace(text string) { *l.field = l.prefix + text }
+func (l Literal) Replace(text string) {
+	*l.field = strings.Replace(*l.field, l.prefix+l.typed, l.prefix+text, 1)
+}
+
+func whole(name string, field *string) Literal {
+	return Literal{Name: strings.Join(draft.Words(name), "_"), Value: *field, field: field, typed: *field}
+}
+
+func (l Literal) real() bool { return l.typed != "" && !strings.Contains(l.typed, "{{") }
+
+// InHeader returns the credential that is typed into a header, if there is one.
+func InHeader(header *collections.Field) (Literal, bool) {
+	literal := whole(header.Name, &header.Value)
+	if strings.HasSuffix(literal.Name, "authorization") {
+		literal.Name = "token"
+		if kind, rest, found := strings.Cut(header.Value, " "); found {
+			literal.prefix, literal.typed, literal.Value = kind+" ", rest, rest
+		}
+	}
+	return literal, literal.real() && draft.IsSecretName(header.Name)
+}
+
+// inPairs finds the credentials in a query or a URL-encoded body.
+func inPairs(field *string, pairs string) (found []Literal) {
+	for pair := range strings.SplitSeq(pairs, "&") {
+		if name, value, _ := strings.Cut(pair, "="); isSecretParameter(name) {
+			literal := whole(name, field)
+			literal.prefix, literal.typed, literal.Value = name+"=", value, value
+			found = append(found, literal)
+		}
+	}
+	return found
+}
+
+// isSecretParameter leaves out a bare "token", which in a payment stands for a card.
+func isSecretParameter(name string) bool {
+	return draft.IsSecretName(name) && !strings.EqualFold(name, "token")
+}
 
 func literals(r *collections.Request) []Literal {
 	var all []Literal
 	switch r.Auth.Type {
 	case collections.AuthBasic:
-		all = append(all, Literal{Name: "password", field: &r.Auth.Password})
+		all = append(all, whole("password", &r.Auth.Password))
 	case collections.AuthBearer:
-		all = append(all, Literal{Name: "token", field: &r.Auth.Token})
+		all = append(all, whole("token", &r.Auth.Token))
 	case collections.AuthAPIKey:
-		all = append(all, Literal{Name: "auth_key", field: &r.Auth.Value})
+		all = append(all, whole("auth_key", &r.Auth.Value))
 	}
-	for i, h := range r.Headers {
-		switch field := &r.Headers[i].Value; strings.ToLower(h.Name) {
-		case "authorization", "proxy-authorization":
-			literal := Literal{Name: "token", field: field}
-			if kind, _, found := strings.Cut(h.Value, " "); found {
-				literal.prefix = kind + " "
-			}
+	for i := range r.Headers {
+		if literal, found := InHeader(&r.Headers[i]); found {
 			all = append(all, literal)
-		case "x-api-key", "cookie":
-			all = append(all, Literal{Name: strings.ReplaceAll(strings.ToLower(h.Name), "-", "_"), field: field})
 		}
 	}
-	return slices.DeleteFunc(all, func(l Literal) bool { return l.Value() == "" || strings.Contains(l.Value(), "{{") })
+	for i, v := range r.Variables {
+		if isSecretParameter(v.Name) {
+			all = append(all, whole(v.Name, &r.Variables[i].Value))
+		}
+	}
+	all = slices.Concat(all, inAddress(r), inBody(&r.Body))
+	return slices.DeleteFunc(all, func(l Literal) bool { return !l.real() })
+}
+
+func inAddress(r *collections.Request) []Literal {
+	address, _, _ := strings.Cut(r.URL, "#")
+	_, query, _ := strings.Cut(address, "?")
+	found := inPairs(&r.URL, query)
+	for i, f := range r.Query {
+		if isSecretParameter(f.Name) {
+			literal := whole(f.Name, &r.Query[i].Value)
+			literal.Value = weburl.Unescape(literal.Value) // here a variable's value is encoded
+			found = append(found, literal)
+		}
+	}
+	return found
+}
+
+// inBody looks at every kind of body, since a draft keeps those not chosen too.
+func inBody(body *collections.Body) (found []Literal) {
+	if text := body.Text; len(text) <= longestForm && !strings.ContainsAny(text, " \r\n\"<") {
+		found = inPairs(&body.Text, text)
+	}
+	for i, f := range body.Form {
+		if isSecretParameter(f.Name) {
+			found = append(found, whole(f.Name, &body.Form[i].Value))
+		}
+	}
+	for i, part := range body.Multipart {
+		if isSecretParameter(part.Name) {
+			found = append(found, whole(part.Name, &body.Multipart[i].Value))
+		}
+	}
+	return found
 }
 
 // NewCredentials finds the literals in an edit of b that its file does not have.
@@ -55,28 +127,28 @@ func (b *Buffer) NewCredentials(edit *collections.Request) []Literal {
 		inFile = literals(b.base)
 	}
 	return slices.DeleteFunc(literals(edit), func(typed Literal) bool {
-		return slices.ContainsFunc(inFile, func(saved Literal) bool { return saved.Value() == typed.Value() })
+		return slices.ContainsFunc(inFile, func(saved Literal) bool { return saved.Value == typed.Value })
 	})
 }
 
 // forDraft returns a copy of the edit without the credentials that it added.
 func (b *Buffer) forDraft() *collections.Request {
-	draft := b.Request.Clone()
-	for _, literal := range b.NewCredentials(draft) {
+	edit := b.Request.Clone()
+	for _, literal := range b.NewCredentials(edit) {
 		literal.Replace("")
 	}
 	// What an auth type that is no longer chosen held is never saved.
-	kept := collections.Auth{Type: draft.Auth.Type, Username: draft.Auth.Username, Name: draft.Auth.Name, InQuery: draft.Auth.InQuery}
+	kept := collections.Auth{Type: edit.Auth.Type, Username: edit.Auth.Username, Name: edit.Auth.Name, InQuery: edit.Auth.InQuery}
 	switch kept.Type {
 	case collections.AuthBasic:
-		kept.Password = draft.Auth.Password
+		kept.Password = edit.Auth.Password
 	case collections.AuthBearer:
-		kept.Token = draft.Auth.Token
+		kept.Token = edit.Auth.Token
 	case collections.AuthAPIKey:
-		kept.Value = draft.Auth.Value
+		kept.Value = edit.Auth.Value
 	}
-	draft.Auth = kept
-	return draft
+	edit.Auth = kept
+	return edit
 }
 
 // AtRisk reports whether quitting would lose any of the edit.

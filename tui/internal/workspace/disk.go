@@ -49,7 +49,9 @@ func (w *Workspace) change(from string, operation func(*collections.Collection) 
 			if moved {
 				w.rekey(from, path)
 			}
-			w.reconcile(collection)
+			if w.reconcile(collection); operation != nil {
+				w.awaited = ""
+			}
 			if !w.shell.Failed(failure) && done != nil {
 				done(path)
 			}
@@ -113,7 +115,10 @@ func (w *Workspace) reconcile(collection *collections.Collection) {
 	for path, b := range maps.Clone(w.buffers) {
 		w.reconcileBuffer(b, collection.Request(path))
 	}
-	if w.Current == nil {
+	if back := w.awaited; collection.Request(back) != nil {
+		w.Select(back)
+		w.shell.Say(ui.Info, "%s is back, and was reloaded", back)
+	} else if w.Current == nil {
 		w.selectFirst()
 	}
 	for _, problem := range collection.Problems {
@@ -128,6 +133,10 @@ func (w *Workspace) reconcileBuffer(b *Buffer, saved *collections.Request) {
 	switch {
 	case b.saving: // this snapshot may be from before the save, which reloads again
 	case saved == nil && !b.Unsaved():
+		if b == w.Current {
+			w.awaited = b.Request.Path
+			w.shell.Say(ui.Info, "%s is no longer on disk", w.awaited)
+		}
 		w.drop(b)
 	case saved == nil:
 		b.Conflict = true

@@ -76,6 +76,7 @@ func (w *Workspace) resumeDrafts() {
 		switch saved := w.Collection.Request(draft.Path); {
 		case saved != nil && (saved.Revision == draft.Base || saved.Equal(request)):
 			b.base, request.Revision = saved, saved.Revision
+			b.draftStale = !b.Unsaved() // left alone, it would conflict with the file's next change
 		default:
 			b.Conflict = true
 		}

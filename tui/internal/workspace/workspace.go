@@ -41,6 +41,8 @@ type Workspace struct {
 	Edits int
 	// Layout counts changes to which requests there are.
 	Layout int
+	// Secrets counts changes to the store.
+	Secrets int
 	// Frozen stops the preview's clock.
 	Frozen bool
 	// Rivals are drafts from another sigpost that the user has yet to rule on.
@@ -56,6 +58,9 @@ type Workspace struct {
 	loading  bool
 	watcher  *shelf.Watcher
 	lastUsed state.LastUsed
+	// awaited is the request that was on screen until its file broke or went. It
+	// comes back with the file, unless the user has moved on.
+	awaited string
 	// pendingFlush is set while a write of drafts is scheduled.
 	pendingFlush bool
 	// warnings were found while opening, for Start to show.
@@ -139,6 +144,9 @@ func (w *Workspace) Start() {
 
 // Close queues the last drafts for writing, and lets go of the collection.
 func (w *Workspace) Close() {
+	for _, b := range w.Unsaved() {
+		b.draftStale = true // a second sigpost may have taken over the draft
+	}
 	w.flush()
 	if w.watcher != nil {
 		_ = w.watcher.Close()
@@ -195,6 +203,7 @@ func (w *Workspace) Redraw() {
 
 // SecretsChanged makes the preview read the store again.
 func (w *Workspace) SecretsChanged() {
+	w.Secrets++
 	w.Session.ForgetSecrets()
 	w.Invalidate()
 }
@@ -231,7 +240,7 @@ func (w *Workspace) Learn(signed *exchange.Signed) {
 		return
 	}
 	for _, input := range signed.Resolved.Inputs {
-		if NamesCredential(input.Name) {
+		if NamesCredential(input.Name) && input.From.Problem == nil {
 			privacy.LearnKeys(input.From.Value.Reveal())
 		}
 	}

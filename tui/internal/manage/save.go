@@ -1,0 +1,65 @@
+package manage
+
+import (
+	"fmt"
+	"slices"
+
+	"sigpost/collections"
+	"sigpost/keyring"
+	"sigpost/tui/internal/workspace"
+)
+
+// Save writes requests to their files, each once any credential typed into it has
+// gone to the secret store. They go in turn, since any may have to ask something.
+func (m *Manager) Save(buffers ...*workspace.Buffer) {
+	if len(buffers) == 0 {
+		return
+	}
+	first := buffers[0]
+	m.MoveCredentials(first, func([]string) {
+		if first.Conflict {
+			m.resolveConflict(first)
+		} else {
+			m.ws.Save(first)
+		}
+		m.Save(buffers[1:]...)
+	})
+}
+
+// MoveCredentials puts a reference to a new secret in place of each literal
+// credential, and then calls done with their names. If the user cancels, the rest
+// stay as typed.
+func (m *Manager) MoveCredentials(buffer *workspace.Buffer, done func(names []string)) {
+	literals := buffer.NewCredentials(buffer.Request)
+	if len(literals) == 0 {
+		done(nil)
+		return
+	}
+	value := literals[0].Value
+	m.storeAsNew(literals[0].Name, value, func(name string) {
+		m.ws.Rewrite(buffer, func(r *collections.Request) {
+			for _, literal := range buffer.NewCredentials(r) {
+				if literal.Value == value {
+					literal.Replace("{{" + name + "}}")
+				}
+			}
+		})
+		m.MoveCredentials(buffer, func(rest []string) { done(append([]string{name}, rest...)) })
+	})
+}
+
+// storeAsNew keeps a value as a secret, under a name that nothing else has.
+func (m *Manager) storeAsNew(wanted, value string, done func(name string)) {
+	if CheckName(wanted) != nil {
+		wanted = "credential"
+	}
+	name, scope := wanted, m.ws.Collection.Scope(nil, m.ws.Environment())
+	for n := 2; ; n++ {
+		_, defined := scope[name]
+		if !defined && !slices.Contains(m.ws.Collection.Secrets, name) && (m.ws.Preview == nil || !m.ws.Known(name)) {
+			break
+		}
+		name = fmt.Sprintf("%s_%d", wanted, n)
+	}
+	m.StoreSecret(m.ws.Session.SecretKey(name), keyring.NewSecret(value), func() { done(name) })
+}
