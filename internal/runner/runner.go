@@ -29,6 +29,8 @@ type Plan struct {
 	// BeforeSend, if set, sees each request that is fit to send, and may take its
 	// time: the request is signed again afterwards. To hold it back, end Run's context.
 	BeforeSend func(*exchange.Signed)
+	// AfterSend, if set, sees each exchange whole, with nothing masked.
+	AfterSend func(*collections.Request, *exchange.Exchange)
 }
 
 // Total is the number of results of a run that is not stopped.
@@ -117,6 +119,9 @@ func (r *run) pass(ctx context.Context, row, line int) {
 		e := r.send(ctx, request)
 		if e == nil {
 			break
+		}
+		if r.AfterSend != nil {
+			r.AfterSend(request, e)
 		}
 		if wiser := r.redactor.With(e.SecretValues()...); wiser != r.redactor {
 			r.redactor, lastLearnt = wiser, len(r.report.Results)

@@ -78,6 +78,8 @@ func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *c
 func (c *composer) sync() {
 	c.ws.Refresh()
 	c.response.Sync()
+	c.tools.Sync()
+	c.shell.Danger = c.ws.Production()
 	c.walking = c.walking && slices.Contains(c.panes(), c.shell.Focus)
 }
 

@@ -90,17 +90,21 @@ func (m *Model) indexActions() {
 
 const editingKeys = `
 In any text
-  shift+arrows       Select; ctrl+a selects all
-  ctrl+← ctrl+→      Move by words; also alt+b, alt+f
-  ctrl+w alt+d       Delete the word before, or after
-  ctrl+u ctrl+k      Delete to the start, or the end, of the line
-  ctrl+z ctrl+y      Undo, redo
-  {{                 Complete the name of a variable
-  ↑ ↓                At the edge, move between URL, tabs and content
+  shift+arrows  Select; ctrl+a selects all
+  ctrl+← ctrl+→ Move by words; also alt+b, alt+f
+  ctrl+w alt+d  Delete the word before, or after
+  ctrl+u ctrl+k Delete to the start, or the end, of the line
+  ctrl+z ctrl+y Undo, redo
+  {{            Complete the name of a variable
+  ↑ ↓           At the edge, move between URL, tabs and content
 
-Every action is also in the palette. To change a key, list the action's name,
-given at the right, under keys: in sigpost/config.yaml in your config directory.
+Every action is also in the palette. To change a key, list the action's
+name, given at the right, under keys: in sigpost/config.yaml in your
+configuration directory.
 `
+
+// helpWidth is what a page has in 80 columns.
+const helpWidth = 76
 
 func (m *Model) help() {
 	var b strings.Builder
@@ -111,7 +115,9 @@ func (m *Model) help() {
 			for _, key := range m.shell.Keys.Keys(action) {
 				keys = append(keys, ui.KeyLabel(key))
 			}
-			fmt.Fprintf(&b, "  %s %s %s\n", ui.Pad(strings.Join(keys, " "), 13), ui.Pad(strings.TrimSuffix(action.Title, "…"), 40), action.ID)
+			// A long entry takes room from the next column, so that no word is cut.
+			entry := fmt.Sprintf("%-13s %s", strings.Join(keys, " "), strings.TrimSuffix(action.Title, "…"))
+			fmt.Fprintf(&b, "  %-*s  %s\n", helpWidth-4-len(action.ID), entry, action.ID)
 		}
 		b.WriteString("\n")
 	}

@@ -90,7 +90,17 @@ func (m *Model) Init() tea.Cmd {
 func (m *Model) applySettings(settings state.Config) {
 	m.settings, m.shell.Keys = settings, ui.Keymap{}
 	for _, binding := range settings.Keys {
-		m.shell.Keys[binding.Action] = binding.Keys
+		var keys []string
+		for _, written := range binding.Keys {
+			if key, ok := ui.ParseKey(written); ok {
+				keys = append(keys, key)
+			} else {
+				m.shell.Say(ui.Bad, "%s:%d: no key is called %q; write keys like ctrl+r, alt+x or f5", settings.Path, binding.Line, written)
+			}
+		}
+		if len(keys) > 0 || len(binding.Keys) == 0 { // a slip of the pen leaves the usual key
+			m.shell.Keys[binding.Action] = keys
+		}
 	}
 	if settings.Theme != state.ThemeAuto {
 		m.setDark(settings.Theme == state.ThemeDark)

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"slices"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
@@ -30,11 +31,14 @@ func (m *Model) draw() ui.Frame {
 	sh := m.shell
 	m.places = m.places[:0]
 	if m.width < minWidth || m.height < minHeight {
-		return ui.Frame{Lines: sh.Prose(max(m.width, 4), "", "The window is too small for sigpost. Make it 80×24 or more.")}
+		frame := ui.Empty(m.width, m.height)
+		copy(frame.Lines, sh.Wrap(m.width, ui.Run{}, ui.Plain("The window is too small for sigpost. Make it 80×24 or more.")))
+		return frame
 	}
 	foot := []string{m.footer()}
 	if m.tour.Showing() {
-		foot = []string{m.tour.Draw(sh, m.width), foot[0]}
+		escape, _ := sh.Keys.Find(slices.Concat(sh.Active().Actions(), m.screenActions()), "esc")
+		foot = []string{m.tour.Draw(sh, m.width, escape.ID == "hide-tour"), foot[0]}
 	}
 	height := m.height - 1 - len(foot)
 	frame := ui.Frame{Lines: []string{m.header()}}

@@ -29,6 +29,8 @@ const (
 type bar struct {
 	purpose purpose
 	field   *editor.Model
+	// query is what to search for; finding is set while a search runs.
+	query   string
 	finding bool
 }
 
@@ -36,7 +38,7 @@ type bar struct {
 func (p *Pane) Actions() []ui.Action {
 	page := p.page()
 	none := ui.Unless(p.result != nil, "there is no response")
-	noText := cmp.Or(none, ui.Unless(page != nil && page.shown.result == p.result && page.view.Document() != nil, "this tab has no text"))
+	noText := cmp.Or(none, ui.Unless(page != nil && page.shown.result == p.result && page.view.Document().Text() != "", "this tab has no text"))
 	noBody := cmp.Or(none, ui.Unless(p.result != nil && p.result.Content != "", "the response has no body"))
 	noValue := cmp.Or(noText, ui.Unless(p.tabs.Active == bodyTab && p.filter == "", "put the cursor on a line of the unfiltered body"))
 	noSearch := cmp.Or(noText, ui.Unless(page != nil && page.view.MatchLabel() != "", "nothing has been searched for"))
@@ -45,11 +47,15 @@ func (p *Pane) Actions() []ui.Action {
 		{ID: "search", Title: "Search the response", Keys: []string{"/", "ctrl+f"}, Hint: "search", Run: func() { p.open(searching, "") }, Disabled: noText},
 		{ID: "next-match", Title: "Next match", Keys: []string{"n"}, Hint: "next", Run: func() { page.view.NextMatch() }, Disabled: noSearch},
 		{ID: "previous-match", Title: "Previous match", Keys: []string{"N"}, Run: func() { page.view.PreviousMatch() }, Disabled: noSearch},
+		{
+			ID: "clear-search", Title: "End the search, and then the filter", Keys: []string{"esc"}, Hint: "clear", Run: p.clear,
+			Disabled: ui.Unless(p.sender.Flight == nil && (noSearch == "" || p.filter != "" && p.tabs.Active == bodyTab), "there is neither"),
+		},
 		{ID: "filter", Title: "Filter the response by JSONPath or XPath", Keys: []string{"f"}, Hint: "filter", Disabled: noBody, Run: func() {
 			p.show(bodyTab)
 			p.open(filtering, p.filter)
 		}},
-		{ID: "view-mode", Title: "Show the response pretty, raw or in hex", Keys: []string{"r"}, Hint: "raw", Disabled: noBody, Run: func() {
+		{ID: "view-mode", Title: "Show the response pretty, raw or in hex", Keys: []string{"r"}, Hint: [...]string{"raw", "hex", "pretty"}[p.mode], Disabled: noBody, Run: func() {
 			p.show(bodyTab)
 			p.mode = (p.mode + 1) % modeCount
 		}},
@@ -72,6 +78,14 @@ func (p *Pane) open(purpose purpose, text string) {
 	p.shell.Focus, p.bar.purpose = p, purpose
 	p.bar.field.Placeholder = ui.Unless(purpose == searching, "$.data.id or //Amount")
 	p.bar.field.SetText(text)
+}
+
+func (p *Pane) clear() {
+	if view := p.page().view; view.MatchLabel() != "" {
+		view.SetMatches(nil)
+	} else {
+		p.filter = ""
+	}
 }
 
 // Intercept gives an open search or filter the keys that would otherwise be actions.
@@ -105,14 +119,15 @@ func (p *Pane) typed() {
 	if p.bar.purpose == filtering {
 		p.filter = strings.TrimSpace(p.bar.field.Text())
 	} else {
+		p.bar.query = p.bar.field.Text()
 		p.search(p.page().view)
 	}
 }
 
 // search runs one search at a time, and catches up with the typing afterwards.
 func (p *Pane) search(view *viewer.Model) {
-	query, document := p.bar.field.Text(), view.Document()
-	if query == "" || document == nil {
+	query, document := p.bar.query, view.Document()
+	if query == "" {
 		view.SetMatches(nil)
 		return
 	}
@@ -120,10 +135,10 @@ func (p *Pane) search(view *viewer.Model) {
 		return
 	}
 	p.bar.finding = true
-	p.shell.Go(func() ui.Then {
+	p.shell.Soon(len(document.Text()), func() ui.Then {
 		matches := document.Find(query)
 		return func() {
-			if p.bar.finding = false; query == p.bar.field.Text() {
+			if p.bar.finding = false; query == p.bar.query {
 				view.SetMatches(matches)
 			} else {
 				p.search(view)

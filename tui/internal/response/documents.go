@@ -60,24 +60,36 @@ func (p *Pane) prepare(page *page) {
 		return
 	}
 	page.building = true
-	p.shell.Go(func() ui.Then {
+	build := func() ui.Then {
 		document, matches, note := wanted.build()
 		return func() {
 			page.building, page.shown, page.matches, page.note = false, wanted, matches, note
 			page.view.SetDocument(document)
 		}
-	})
+	}
+	switch {
+	case wanted.filter != "": // one can be slow on the smallest body
+		p.shell.Go(build)
+	case wanted.tab == sentTab:
+		p.shell.Soon(taint.Len(p.result.Request.Request.Body), build)
+	case wanted.tab == headersTab:
+		p.shell.Soon(0, build)
+	default:
+		p.shell.Soon(len(p.result.Content), build)
+	}
 }
 
 func (r recipe) build() (document *viewer.Document, matches int, note string) {
 	e := r.result
 	switch {
 	case r.tab == sentTab:
-		return viewer.NewDocument([]byte(r.sent()), viewer.Plain), 0, ""
+		return viewer.NewDocument([]byte(r.sent()), viewer.HTTP), 0, ""
+	case e.Response == nil && r.tab == headersTab:
+		return nil, 0, "There was no response. The Body tab says why."
 	case e.Response == nil:
 		return nil, 0, ""
 	case r.tab == headersTab:
-		return viewer.NewDocument([]byte(r.headers()), viewer.Plain), 0, ""
+		return viewer.NewDocument([]byte(r.headers()), viewer.HTTP), 0, ""
 	case e.Content == "":
 		return nil, 0, "The response has no body."
 	}
@@ -140,9 +152,9 @@ func (p *Pane) describe(page *page) string {
 	var words []string
 	if p.tabs.Active == bodyTab {
 		if p.filter != "" && page.note == "" {
-			words = append(words, fmt.Sprintf("%s (%d)", ui.Pad(p.filter, min(24, len(p.filter))), page.matches))
+			words = append(words, fmt.Sprintf("%s (%d)", ui.Clip(p.filter, 24), page.matches))
 		}
-		if document := page.view.Document(); document != nil && document.Problem() != nil {
+		if page.view.Document().Problem() != nil {
 			words = append(words, "does not parse")
 		}
 		words = append(words, [...]string{"", "raw", "hex"}[p.mode])

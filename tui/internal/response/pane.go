@@ -3,6 +3,7 @@ package response
 
 import (
 	"fmt"
+	"net/http"
 	"strings"
 	"time"
 
@@ -36,6 +37,7 @@ type Pane struct {
 	sender *sending.Sender
 	tabs   ui.Tabs
 	result *sending.Result
+	buffer *workspace.Buffer
 	pages  [sentTab + 1]page
 	mode   bodyMode
 	bar    bar
@@ -60,11 +62,24 @@ func New(shell *ui.Shell, ws *workspace.Workspace, sender *sending.Sender) *Pane
 // after every message.
 func (p *Pane) Sync() {
 	if latest := p.sender.Latest(); latest != p.result {
-		p.result, p.filter, p.bar.purpose, p.scroll.Top = latest, "", closed, 0
+		p.turnTo(latest)
 	}
 	if page := p.page(); page != nil {
 		p.prepare(page)
 	}
+}
+
+// turnTo keeps the tab, and the filter of a request that was sent again, unless
+// they would hide that it failed.
+func (p *Pane) turnTo(result *sending.Result) {
+	failed := result != nil && (result.Err != nil || result.Response.Status >= http.StatusBadRequest)
+	if failed || p.buffer != p.ws.Current {
+		p.filter = ""
+	}
+	if result != nil && result.Err != nil {
+		p.tabs.Active = bodyTab
+	}
+	p.result, p.buffer, p.bar.purpose, p.scroll.Top = result, p.ws.Current, closed, 0
 }
 
 // page returns the tab's document, or nil if it has none.
@@ -122,6 +137,7 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 	p.height = height - 2
 	switch {
 	case p.sender.Flight != nil:
+		p.tabsLeft = width
 		return sh.Boxed(box, p.drawFlight(inner), width, height)
 	case p.result == nil:
 		return sh.Boxed(box, p.drawEmpty(inner), width, height)
@@ -135,7 +151,7 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 	var content ui.Frame
 	if page := p.page(); page != nil {
 		content = p.drawPage(page, inner, box.Focused)
-		box.BottomRight = []ui.Run{ui.In(th.Muted, p.describe(page))}
+		box.BottomRight = []ui.Run{ui.In(th.Muted, ui.Unless(page.shown.result != p.result, p.describe(page)))}
 	} else {
 		rows := p.drawTiming(inner)
 		if p.tabs.Active == checksTab {
@@ -153,7 +169,7 @@ func (p *Pane) title() []ui.Run {
 		return []ui.Run{ui.In(th.Bad+th.Bold, "No response")}
 	}
 	return []ui.Run{
-		ui.In(ui.StatusInk(th, response.Status)+th.Bold, ui.Pad(sending.Outcome(p.result.Exchange), min(26, len(sending.Outcome(p.result.Exchange))))),
+		ui.In(ui.StatusInk(th, response.Status)+th.Bold, ui.Clip(p.shell.Privacy.Mask(sending.Outcome(p.result.Exchange)), 26)),
 		ui.In(th.Muted, " · "+ui.Duration(response.Timing.Total)+" · "+ui.Size(int64(len(p.result.Content)))),
 	}
 }
@@ -211,9 +227,9 @@ func (p *Pane) drawFindings(width int) (rows []string) {
 func (p *Pane) drawDocument(page *page, width, height int, focused bool) []string {
 	note := page.note
 	if page.shown.result != p.result {
-		note = "…"
+		note = "Formatting " + ui.Size(int64(len(p.result.Content))) + "…"
 	}
-	if note != "" || p.result.Response == nil && p.tabs.Active != sentTab {
+	if note != "" {
 		rows := p.shell.Prose(width, p.shell.Theme.Muted, note)
 		for len(rows) < height {
 			rows = append(rows, ui.Blank(width))

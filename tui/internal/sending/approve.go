@@ -2,7 +2,6 @@ package sending
 
 import (
 	"fmt"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -11,16 +10,24 @@ import (
 	"sigpost/tui/internal/ui"
 )
 
-// Approve asks before a stored secret goes to a new host and, if askProduction is
-// set, before a request changes something in production. It calls yes, with
-// whether there was a question, or else no.
-func (s *Sender) Approve(signed *exchange.Signed, askProduction bool, yes func(asked bool), no func()) {
+// What an answer about production covers.
+const (
+	// Agreed is for a send that the user has already allowed in production.
+	Agreed     = ""
+	OneRequest = "This is PRODUCTION. The request may move real money, and cannot be taken back."
+	WholeRun   = "This is PRODUCTION. The run may move real money, and cannot be taken back. You will not be asked again for each request."
+)
+
+// Approve asks before a stored secret goes to a new host, and gives the warning
+// before a request changes something in production. It calls yes, with whether
+// there was a question, or else no.
+func (s *Sender) Approve(signed *exchange.Signed, warning string, yes func(asked bool), no func()) {
 	store, environment, hosts := s.ws.State, signed.Resolved.Environment, s.readers(signed)
 	decide := func(strangers []string) {
 		var reasons []string
-		live := askProduction && signed.Production && signed.Mutating()
+		live := warning != Agreed && signed.Production && signed.Mutating()
 		if live {
-			reasons = append(reasons, "This is PRODUCTION. The request may move real money, and cannot be taken back.")
+			reasons = append(reasons, warning)
 		}
 		if len(strangers) > 0 {
 			reasons = append(reasons, fmt.Sprintf("This is the first time that the stored {{%s}} would be used for %s. Go on only if you trust that host.",
@@ -55,11 +62,7 @@ func (s *Sender) Approve(signed *exchange.Signed, askProduction bool, yes func(a
 // readers lists who can read the request: its host, and a proxy that the
 // collection chose.
 func (s *Sender) readers(signed *exchange.Signed) []string {
-	hosts := []string{signed.Host.Reveal()}
-	if proxy, err := url.Parse(signed.Proxy); err == nil && proxy.Host != "" && s.ws.Environment().Proxy != "" {
-		hosts = append(hosts, proxy.Host)
-	}
-	return slices.DeleteFunc(hosts, func(host string) bool { return host == s.TrustedHost })
+	return slices.DeleteFunc(signed.Readers(), func(host string) bool { return host == s.TrustedHost })
 }
 
 func (s *Sender) ask(signed *exchange.Signed, live bool, reasons []string, no, yes func()) {
@@ -70,7 +73,7 @@ func (s *Sender) ask(signed *exchange.Signed, live bool, reasons []string, no, y
 	address := s.shell.Privacy.Show(signed.Request.URL)
 	dialog.Choose(s.shell, dialog.Choice{
 		Title: title, Danger: live, Dismissed: no,
-		Message: strings.Join(reasons, "\n\n") + "\n\n" + signed.Request.Method + " " + ui.Pad(address, min(len(address), 180)),
+		Message: strings.Join(reasons, "\n\n") + "\n\n" + signed.Request.Method + " " + ui.Clip(address, 180),
 		Options: []dialog.Option{{Key: "n", Label: "Do not send", Run: no}, {Key: "y", Label: "Send it", Run: yes}},
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"time"
 
 	"sigpost/internal/diagnose"
 	"sigpost/internal/exchange"
@@ -30,13 +31,8 @@ func Outcome(e *exchange.Exchange) string {
 	return strings.TrimSpace(fmt.Sprintf("%d %s", e.Response.Status, reason))
 }
 
-func simulated(e *exchange.Exchange) bool {
-	return e.Response != nil && e.Response.Header(sandbox.SimulationHeader) != ""
-}
-
-// Examine explains a failure, and checks a signed response. It hashes the body,
-// so call it in the background.
-func Examine(e *exchange.Exchange) (findings []Finding) {
+// examine explains a failure, and checks a signed response.
+func examine(e *exchange.Exchange) (findings []Finding) {
 	add := func(level ui.Level, text string) {
 		if text != "" {
 			findings = append(findings, Finding{level, text})
@@ -59,6 +55,9 @@ func Examine(e *exchange.Exchange) (findings []Finding) {
 		return findings
 	}
 	if response.Status >= http.StatusBadRequest {
+		if at := e.Request.Params.Time; e.Started.Sub(at).Abs() > time.Minute {
+			add(ui.Info, "It was signed as of "+at.UTC().Format(time.RFC3339)+", because the clock is frozen.")
+		}
 		add(ui.Info, diagnose.ExplainRefusal(scheme, response.Status, e.Text))
 		if drift, known := diagnose.ClockDrift(response.Header("Date"), e.Started.Add(response.Timing.Total-response.Timing.Download)); known {
 			add(ui.Bad, drift.Explain(scheme))

@@ -6,12 +6,14 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/history"
+	"sigpost/internal/sandbox"
 	"sigpost/internal/wire"
 	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
@@ -66,6 +68,12 @@ type Result struct {
 	Simulated bool
 }
 
+// NewResult examines an exchange. It hashes the body, so call it in the background.
+func NewResult(composed *collections.Request, e *exchange.Exchange) *Result {
+	simulated := e.Response != nil && e.Response.Header(sandbox.SimulationHeader) != ""
+	return &Result{Exchange: e, Composed: composed, Findings: examine(e), Simulated: simulated}
+}
+
 // New returns a sender.
 func New(shell *ui.Shell, ws *workspace.Workspace, manager *manage.Manager) *Sender {
 	s := &Sender{shell: shell, ws: ws, manager: manager, History: history.Open(ws.State.HistoryDir()), results: map[*workspace.Buffer]*Result{}}
@@ -95,11 +103,9 @@ func (s *Sender) Send() {
 	s.Prepare(func(signed *exchange.Signed) {
 		composed := buffer.Request.Clone()
 		s.Launch(signed, func(e *exchange.Exchange) ui.Then {
-			result := &Result{Exchange: e, Composed: composed, Findings: Examine(e), Simulated: simulated(e)}
+			result := NewResult(composed, e)
 			return func() {
-				s.keep(buffer, result)
-				s.record(e)
-				if buffer != s.ws.Current {
+				if s.Keep(buffer, result); buffer != s.ws.Current {
 					s.shell.Say(ui.Info, "%s: %s", composed.Name, Outcome(e))
 				}
 			}
@@ -144,20 +150,11 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 			ready(signed)
 		}
 	}
-	s.Approve(signed, true, proceed, func() {})
+	s.Approve(signed, OneRequest, proceed, func() {})
 }
 
 func sameDestination(a, b *exchange.Signed) bool {
 	return a.Host.Reveal() == b.Host.Reveal() && a.Proxy == b.Proxy && a.Production == b.Production && a.Request.Method == b.Request.Method
-}
-
-// cure asks for a missing value if that is all that is wrong.
-func (s *Sender) cure(problems exchange.Problems) {
-	if i := slices.IndexFunc(problems, manage.CanSupply); i >= 0 {
-		s.manager.Supply(problems[i])
-	} else {
-		s.shell.Say(ui.Bad, "Not sent: %v", problems[0])
-	}
 }
 
 // Launch sends a request that has been approved. digest runs in the background.
@@ -193,13 +190,18 @@ func (s *Sender) Begin(name string) (context.Context, *Flight) {
 
 // End is called when a send is over. It may have captured variables.
 func (s *Sender) End() {
+	if strings.HasSuffix(s.shell.Notice.Text, s.Busy()) {
+		s.shell.Notice = ui.Notice{} // it is no longer true
+	}
 	s.Flight.Cancel()
 	s.Flight = nil
 	s.Sent++
 	s.ws.Invalidate()
 }
 
-func (s *Sender) keep(buffer *workspace.Buffer, result *Result) {
+// Keep makes a result its request's latest, and adds it to the history.
+func (s *Sender) Keep(buffer *workspace.Buffer, result *Result) {
+	s.record(result.Exchange)
 	s.results[buffer] = result
 	newestFirst := slices.SortedFunc(maps.Keys(s.results), func(a, b *workspace.Buffer) int {
 		return s.results[b].Started.Compare(s.results[a].Started)

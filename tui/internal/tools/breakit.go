@@ -1,6 +1,8 @@
 package tools
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"net/http"
 	"time"
@@ -23,15 +25,20 @@ func (t *Tools) offerMistakes() {
 		t.shell.Say(ui.Bad, "The request must be right before it can be broken: %v", preview.Problems[0])
 		return
 	}
-	var earlier *signing.Signed
+	// With nothing to replay, the preview stands in, to show whether a replay exists.
+	used, noReplay := preview, "have it accepted once first"
 	if last := t.sender.Latest(); last != nil && last.Response != nil && last.Response.Status < http.StatusBadRequest &&
 		!last.Request.Production && last.Request.Host.Reveal() == preview.Host.Reveal() {
-		earlier = &signing.Signed{Request: last.Request.Request, Added: last.Request.Added, Trace: last.Request.Trace}
+		used, noReplay = last.Request, ""
 	}
+	earlier := &signing.Signed{Request: used.Request, Added: used.Added, Trace: used.Trace}
 	t.shell.Hold(func() ui.Then {
 		var entries []dialog.Entry
 		for _, mistake := range diagnose.Breakages(preview.Resolved.Scheme, preview.Input, preview.Params, earlier) {
-			entries = append(entries, dialog.Entry{Label: mistake.Title, Detail: string(mistake.Kind), Run: func() { t.sendBroken(mistake) }})
+			entries = append(entries, dialog.Entry{
+				Label: mistake.Title, Detail: cmp.Or(string(mistake.Kind), "replay"), Disabled: ui.Unless(mistake.Kind != "", noReplay),
+				Run: func() { t.sendBroken(mistake) },
+			})
 		}
 		return func() {
 			if len(entries) == 0 {
@@ -49,7 +56,10 @@ func (t *Tools) sendBroken(mistake diagnose.Breakage) {
 	}
 	t.sender.Prepare(func(sound *exchange.Signed) {
 		broken, err := mistake.Sign(sound.Input, sound.Params)
-		if sound.Production || t.shell.Failed(err) {
+		if sound.Production {
+			err = errors.New("a request for production is never sent with a mistake")
+		}
+		if t.shell.Failed(err) {
 			return
 		}
 		ctx := t.ws.Context()
@@ -59,7 +69,7 @@ func (t *Tools) sendBroken(mistake diagnose.Breakage) {
 				params.Tolerance = sandbox.DefaultTolerance
 			}
 			report, err := diagnose.Run(ctx, diagnose.Input{Scheme: sound.Resolved.Scheme, Request: e.Request.Request, Params: params})
-			view := &brokenView{Tools: t, mistake: mistake, exchange: e, report: report, findings: sending.Examine(e), body: viewer.New()}
+			view := &brokenView{Tools: t, mistake: mistake, result: sending.NewResult(nil, e), report: report, body: viewer.New()}
 			view.body.Hide = t.shell.Privacy.Hide
 			view.body.SetDocument(viewer.NewDocument([]byte(e.Text), viewer.FormatFor(pretty.Detect("", e.Text))))
 			return func() {
@@ -75,11 +85,11 @@ func (t *Tools) sendBroken(mistake diagnose.Breakage) {
 type brokenView struct {
 	scrolled
 	*Tools
-	mistake  diagnose.Breakage
-	exchange *exchange.Exchange
-	report   *diagnose.Report
-	findings []sending.Finding
-	body     *viewer.Model
+	mistake diagnose.Breakage
+	result  *sending.Result
+	report  *diagnose.Report
+	body    *viewer.Model
+	left    int
 }
 
 func (v *brokenView) Actions() []ui.Action {
@@ -92,25 +102,34 @@ func (v *brokenView) Actions() []ui.Action {
 	}
 }
 
+// Mouse scrolls the half that it is over.
+func (v *brokenView) Mouse(event ui.Mouse) {
+	if event.X < v.left {
+		v.body.Scroll(event.Wheel)
+	} else {
+		v.scrolled.Mouse(event)
+	}
+}
+
 func (v *brokenView) Draw(width, height int) ui.Frame {
 	sh, th := v.shell, v.shell.Theme
 	frame := ui.Frame{Lines: []string{sh.Split(width, []ui.Run{ui.In(th.Muted, " Sent with one mistake: "), ui.In(th.Bold, v.mistake.Title)}, nil)}}
-	left := width * 45 / 100
-	right := width - left
-	frame.Append(ui.Beside(v.drawRefusal(left, height-1), v.boxed(sh, v.box(v, "Why, says sigpost"), v.drawDiagnosis(right-2), right, height-1)))
+	v.left = width * 45 / 100
+	right := width - v.left
+	frame.Append(ui.Beside(v.drawRefusal(v.left, height-1), v.boxed(sh, v.box(v, "What went wrong"), v.drawDiagnosis(right-2), right, height-1)))
 	return frame
 }
 
 func (v *brokenView) drawRefusal(width, height int) ui.Frame {
-	sh, th, e := v.shell, v.shell.Theme, v.exchange
+	sh, th, e := v.shell, v.shell.Theme, v.result.Exchange
 	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "What the gateway says")}}
 	if e.Response == nil {
-		return sh.Boxed(box, ui.Frame{Lines: v.findings[0].Draw(sh, width-2)}, width, height)
+		return sh.Boxed(box, ui.Frame{Lines: v.result.Findings[0].Draw(sh, width-2)}, width, height)
 	}
 	content := ui.Frame{Lines: []string{sh.Row(width-2, ui.In(ui.StatusInk(th, e.Response.Status)+th.Bold, " "+sending.Outcome(e))), ui.Blank(width - 2)}}
 	v.body.SetSize(width-2, max(1, height-4))
 	content.Add(v.body.View(th)...)
-	if e.Response.Header(sandbox.SimulationHeader) != "" {
+	if v.result.Simulated {
 		box.Status = []ui.Run{ui.In(th.Muted, "simulated by the sandbox")}
 	}
 	return sh.Boxed(box, content, width, height)
@@ -118,7 +137,7 @@ func (v *brokenView) drawRefusal(width, height int) ui.Frame {
 
 func (v *brokenView) drawDiagnosis(width int) (rows []string) {
 	sh, th := v.shell, v.shell.Theme
-	if response := v.exchange.Response; response != nil && response.Status < http.StatusBadRequest {
+	if response := v.result.Response; response != nil && response.Status < http.StatusBadRequest {
 		rows = sh.Bullet(width, ui.In(th.Warn, "!"), ui.In(th.Warn, fmt.Sprintf("The server accepted it all the same (%d).", response.Status)))
 	}
 	if v.mistake.Kind != "" {

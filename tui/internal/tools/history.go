@@ -42,6 +42,13 @@ func (t *Tools) openHistory() {
 
 func (v *historyView) comparing() bool { return v.marked >= 0 && v.marked != v.cursor }
 
+func (v *historyView) title() string {
+	if v.comparing() {
+		return "Difference, older to newer"
+	}
+	return "Exchange"
+}
+
 func (v *historyView) sync() {
 	wanted := [2]int{v.cursor, v.marked}
 	if wanted == v.shown || v.count == 0 {
@@ -51,7 +58,7 @@ func (v *historyView) sync() {
 	entry, comparing := v.entries[v.cursor], v.comparing()
 	older, newer := v.entries[max(v.cursor, v.marked)], v.entries[max(0, min(v.cursor, v.marked))]
 	v.shell.Go(func() ui.Then {
-		text, format := entry.Text(), viewer.Plain
+		text, format := entry.Text(), viewer.HTTP
 		if comparing {
 			text, format = cmp.Or(history.Diff(older, newer), "They differ only in their times."), viewer.Diff
 		}
@@ -78,9 +85,18 @@ func (v *historyView) Actions() []ui.Action {
 	if v.marked >= 0 {
 		compare.Hint = "end diff"
 	}
-	return []ui.Action{ui.Hint("↑↓", "move"), compare, ui.Hint("pgdn", "scroll"), {
-		Keys: []string{"X"}, Hint: "clear", Disabled: ui.Unless(v.count > 0, "it is empty"), Run: v.clear,
-	}, ui.Hint("esc", "close")}
+	empty := ui.Unless(v.count > 0, "the history is empty")
+	return []ui.Action{
+		{Keys: []string{"↑↓"}, Hint: "move", Disabled: empty},
+		compare,
+		{Keys: []string{"pgdn"}, Hint: "scroll", Disabled: empty},
+		{Keys: []string{"enter"}, Hint: "open", Disabled: empty, Run: func() {
+			shown := v.view.Document()
+			dialog.Show(v.shell, dialog.Page{Title: v.title(), Text: shown.Text(), Format: shown.Format(), FileName: "exchange.txt"})
+		}},
+		{Keys: []string{"X"}, Hint: "clear", Disabled: empty, Run: v.clear},
+		ui.Hint("esc", "close"),
+	}
 }
 
 func (v *historyView) clear() {
@@ -98,7 +114,7 @@ func (v *historyView) clear() {
 
 func (v *historyView) Key(key tea.KeyPressMsg) bool {
 	defer v.sync()
-	if name := key.String(); name == "pgup" || name == "pgdown" {
+	if turnsPage(key) {
 		return v.view.Update(key)
 	}
 	return v.list.Key(key)
@@ -116,16 +132,13 @@ func (v *historyView) Mouse(event ui.Mouse) {
 func (v *historyView) Draw(width, height int) ui.Frame {
 	sh, th := v.shell, v.shell.Theme
 	above := max(3, min(v.count+2, height/3))
-	frame := v.draw(sh, v.box(v, "History of "+v.name), width, above, "It has not been sent yet.", func(i int) (left, right []ui.Run) {
+	frame := v.draw(sh, v.box(v, "History of "+v.name), width, above, "It has not been sent yet. Close this, and press "+sh.KeyFor("send")+".", func(i int) (left, right []ui.Run) {
 		if i == v.marked {
-			right = []ui.Run{ui.In(th.Accent, " ◆ compared with ")}
+			right = []ui.Run{ui.In(th.Accent, " ◆ marked ")}
 		}
 		return []ui.Run{ui.In(ui.StatusInk(th, v.entries[i].Status), " ● "), ui.Plain(v.entries[i].Label())}, right
 	})
-	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Exchange")}, BottomRight: []ui.Run{ui.In(th.Muted, v.view.Position())}}
-	if v.comparing() {
-		box.Title[0].Text = "Difference, older to newer"
-	}
+	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, v.title())}, BottomRight: []ui.Run{ui.In(th.Muted, v.view.Position())}}
 	v.view.SetSize(width-2, max(1, height-above-2))
 	frame.Append(sh.Boxed(box, ui.Frame{Lines: v.view.View(th)}, width, height-above))
 	return frame

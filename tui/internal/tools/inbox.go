@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/inbox"
 	"sigpost/internal/taint"
@@ -25,6 +26,18 @@ type inboxView struct {
 	url    string
 	server *inbox.Server
 	events []inbox.Event
+	// What the server was started with.
+	config      inbox.Config
+	within      *collections.Request
+	environment string
+	secrets     int
+}
+
+// followSecrets has the server take up a secret that was changed or rotated.
+func (v *inboxView) followSecrets() {
+	if v.server != nil && v.secrets != v.ws.Secrets && v.environment == v.ws.Environment().Name {
+		v.listen()
+	}
 }
 
 func (v *inboxView) receive(event inbox.Event) {
@@ -54,15 +67,17 @@ func (v *inboxView) Actions() []ui.Action {
 	return []ui.Action{
 		{Keys: []string{"l"}, Hint: "listen", Run: v.askAddress, Disabled: ui.Unless(signed, "open a request that has the callbacks' scheme first")},
 		{Keys: []string{"enter"}, Hint: "open", Disabled: ui.Unless(v.count > 0, "the inbox is empty"), Run: func() {
-			dialog.Show(v.shell, dialog.Page{Title: "Callback", Text: v.raw(v.events[v.cursor].Request), Format: viewer.Plain, FileName: "callback.http"})
+			dialog.Show(v.shell, dialog.Page{Title: "Callback", Text: rawCallback(v.events[v.cursor].Request), Format: viewer.HTTP, FileName: "callback.http"})
 		}},
 		{Keys: []string{"y"}, Hint: "copy URL", Run: func() { v.shell.Copy("the URL", v.url) }, Disabled: ui.Unless(v.url != "", "not listening")},
 		{Keys: []string{"x"}, Hint: "stop", Run: v.stop, Disabled: ui.Unless(v.server != nil, "not listening")},
+		{Keys: []string{"pgdn"}, Hint: "scroll", Disabled: ui.Unless(v.count > 0, "the inbox is empty")},
 		ui.Hint("esc", "close"),
 	}
 }
 
 func (v *inboxView) askAddress() {
+	within := v.ws.Current.Request.Clone()
 	dialog.Ask(v.shell, dialog.Question{
 		Title: "Listen for " + v.ws.Preview.Resolved.SchemeName + " callbacks on", Initial: "127.0.0.1:8403",
 		Answer: func(address string) {
@@ -70,17 +85,18 @@ func (v *inboxView) askAddress() {
 				Title: "Public path or URL", Placeholder: "as received",
 				Message: "If a tunnel rewrites the path, give the one that the vendor calls and signs.",
 				Answer: func(public string) {
-					v.listen(inbox.Config{Addr: strings.TrimSpace(address), Public: strings.TrimSpace(public)})
+					v.config, v.within = inbox.Config{Addr: strings.TrimSpace(address), Public: strings.TrimSpace(public)}, within
+					v.listen()
 				},
 			})
 		},
 	})
 }
 
-func (v *inboxView) listen(config inbox.Config) {
+func (v *inboxView) listen() {
 	previous := v.server
-	v.server, v.url = nil, ""
-	session, store, ctx, within := v.ws.Session, v.ws.Vault, v.ws.Context(), v.ws.Current.Request.Clone()
+	v.server, v.url, v.environment, v.secrets = nil, "", v.ws.Environment().Name, v.ws.Secrets
+	session, store, ctx, config, within := v.ws.Session, v.ws.Vault, v.ws.Context(), v.config, v.within
 	config.OnEvent = func(event inbox.Event) { v.shell.Post(func() { v.receive(event) }) }
 	v.shell.Hold(func() ui.Then {
 		if previous != nil {
@@ -97,6 +113,7 @@ func (v *inboxView) listen(config inbox.Config) {
 			if v.shell.Failed(signer.Explain(err)) {
 				return
 			}
+			v.config.Addr = strings.TrimPrefix(server.URL, "http://") // a port that was left to chance is kept
 			if v.server, v.url = server, server.URL; server.Exposed {
 				v.shell.Say(ui.Bad, "Other machines can reach %s", server.URL)
 			}
@@ -117,7 +134,7 @@ func previousSecret(ctx context.Context, session *exchange.Session, store *vault
 	return "", inbox.Previous{}
 }
 
-func (v *inboxView) raw(request signing.Request) string {
+func rawCallback(request signing.Request) string {
 	var b strings.Builder
 	b.WriteString(request.Method + " " + request.URL.String() + "\n")
 	for _, h := range request.Headers {
@@ -130,7 +147,7 @@ func (v *inboxView) Draw(width, height int) ui.Frame {
 	sh, th := v.shell, v.shell.Theme
 	box, empty := v.box(v, "Inbox"), "Press l to listen for callbacks, with the scheme and secret of the request in the editor."
 	if v.url != "" {
-		box.TopRight, empty = []ui.Run{ui.In(th.Good, "listening on "+v.url)}, "No callback has arrived yet."
+		box.TopRight, empty = []ui.Run{ui.In(th.Good, "listening on "+v.url)}, "No callback has arrived yet. Give the gateway this URL, which y copies."
 	}
 	above := max(4, min(v.count+2, height/3))
 	frame := v.draw(sh, box, width, above, empty, func(i int) (left, right []ui.Run) {
@@ -139,13 +156,13 @@ func (v *inboxView) Draw(width, height int) ui.Frame {
 			mark = ui.In(th.Good, " ✓ ")
 		}
 		url, _ := weburl.Split(event.Request.URL) // the server has parsed it
-		return []ui.Run{mark, ui.Plain(event.Request.Method + " " + sh.Privacy.Show(url.Path))}, []ui.Run{ui.In(th.Muted, event.Time.Local().Format(" 15:04:05 "))}
+		return []ui.Run{mark, ui.Plain(event.Request.Method + " " + sh.Privacy.Show(url.Path))}, []ui.Run{ui.In(th.Muted, event.Time.UTC().Format(" 15:04:05Z "))}
 	})
-	var detail ui.Frame
+	var detail []string
 	if v.count > 0 {
-		detail.Lines = v.drawEvent(v.events[v.cursor], width-2)
+		detail = v.drawEvent(v.events[v.cursor], width-2)
 	}
-	frame.Append(sh.Boxed(ui.Box{Title: []ui.Run{ui.In(th.Bold, "Callback")}}, detail, width, height-above))
+	frame.Append(v.detail.boxed(sh, ui.Box{Title: []ui.Run{ui.In(th.Bold, "Callback")}}, detail, width, height-above))
 	return frame
 }
 
@@ -160,5 +177,5 @@ func (v *inboxView) drawEvent(event inbox.Event, width int) (rows []string) {
 		rows = sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, event.Diagnosis))
 	}
 	event.Request.Body = taint.Slice(event.Request.Body, 0, 8<<10)
-	return append(append(rows, ui.Blank(width)), sh.Prose(width, "", sh.Privacy.Mask(v.raw(event.Request)))...)
+	return append(append(rows, ui.Blank(width)), sh.Prose(width, "", sh.Privacy.Mask(rawCallback(event.Request)))...)
 }

@@ -3,8 +3,10 @@ package tools
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
+	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/runner"
 	"sigpost/tui/internal/dialog"
@@ -42,39 +44,59 @@ func (t *Tools) run(path string) {
 			plan.Broken = append(plan.Broken, problem)
 		}
 	}
-	start := func() { t.start(plan) }
-	dialog.Choose(t.shell, dialog.Choice{
-		Title:   "Run " + plan.Name + "?",
-		Message: fmt.Sprintf("This sends %s, in order.", ui.Count(len(plan.Requests), "request")),
-		Options: []dialog.Option{{Key: "y", Label: "Run them", Run: start}, {Key: "b", Label: "Run them, and stop at the first failure", Run: func() {
-			plan.Bail = true
-			start()
-		}}},
-	})
+	if plan.Total() == 0 {
+		t.shell.Say(ui.Bad, "%s has no request to run; %s makes one", plan.Name, t.shell.KeyFor("new-request"))
+		return
+	}
+	t.confirm(plan)
 }
 
-func (t *Tools) start(plan runner.Plan) {
+func (t *Tools) confirm(plan runner.Plan) {
+	production := t.ws.Production()
+	sent := slices.DeleteFunc(slices.Clone(plan.Requests), plan.LeavesOut)
+	choice := dialog.Choice{
+		Title:   "Run " + plan.Name + "?",
+		Message: fmt.Sprintf("This sends %s, in order.", ui.Count(len(sent), "request")),
+		Options: []dialog.Option{
+			{Key: "y", Label: "Run", Run: func() { t.start(plan, production) }},
+			{Key: "b", Label: "Run, and stop at the first failure", Run: func() {
+				plan.Bail = true
+				t.start(plan, production)
+			}},
+		},
+	}
+	if production {
+		choice.Title, choice.Danger = "Run "+plan.Name+" in production?", true
+		choice.Message += "\n\n" + sending.WholeRun
+		choice.Options = slices.Insert(choice.Options, 0, dialog.Option{Key: "n", Label: "Do not run"})
+	}
+	dialog.Choose(t.shell, choice)
+}
+
+// start asks on the way if a request turns out to be for production, as one with
+// a live key may, and the user has not agreed to that.
+func (t *Tools) start(plan runner.Plan, productionAgreed bool) {
 	if t.sender.Busy() != "" {
 		return
 	}
 	ctx, flight := t.sender.Begin(plan.Name)
 	view := &runView{Tools: t, title: "Run " + plan.Name, total: plan.Total(), flight: flight}
 	plan.Progress = func(result runner.Result) { t.shell.Post(func() { view.add(result) }) }
-	productionApproved := false
 	plan.BeforeSend = func(signed *exchange.Signed) {
-		if t.approve(ctx, signed, !productionApproved) {
-			productionApproved = productionApproved || signed.Production && signed.Mutating()
+		if t.approve(ctx, signed, ui.Unless(productionAgreed, sending.WholeRun)) {
+			productionAgreed = productionAgreed || signed.Production && signed.Mutating()
 		} else {
 			flight.Cancel()
 		}
 	}
+	plan.AfterSend = t.keep
 	session := t.ws.Session
 	t.shell.Open(view)
 	t.shell.Go(func() ui.Then {
 		report := runner.Run(ctx, session, plan)
 		return func() {
 			t.sender.End()
-			view.report, view.results, view.count = report, report.Results, len(report.Results)
+			view.finish(report)
 			if !t.shell.Focused(view) {
 				t.shell.Say(ui.Info, "%s: %s", view.title, report.Summary())
 			}
@@ -82,12 +104,26 @@ func (t *Tools) start(plan runner.Plan) {
 	})
 }
 
+// keep gives a request of a run the response and the history of a single send.
+func (t *Tools) keep(request *collections.Request, e *exchange.Exchange) {
+	if !e.WentOut() {
+		return
+	}
+	result := sending.NewResult(request, e)
+	t.shell.Post(func() {
+		t.shell.Privacy.Learn(e.SecretValues()...)
+		if buffer := t.ws.Buffer(request.Path); buffer != nil {
+			t.sender.Keep(buffer, result)
+		}
+	})
+}
+
 // approve asks from the run's goroutine, and waits for the answer.
-func (t *Tools) approve(ctx context.Context, signed *exchange.Signed, askProduction bool) bool {
+func (t *Tools) approve(ctx context.Context, signed *exchange.Signed, warning string) bool {
 	answer := make(chan bool, 1)
 	t.shell.Post(func() {
 		t.ws.Learn(signed)
-		t.sender.Approve(signed, askProduction, func(bool) { answer <- true }, func() { answer <- false })
+		t.sender.Approve(signed, warning, func(bool) { answer <- true }, func() { answer <- false })
 	})
 	select {
 	case yes := <-answer:
@@ -104,6 +140,14 @@ func (v *runView) add(result runner.Result) {
 	}
 }
 
+// finish puts the cursor on the first fault.
+func (v *runView) finish(report *runner.Report) {
+	v.report, v.results, v.count = report, report.Results, len(report.Results)
+	if i := slices.IndexFunc(v.results, func(r runner.Result) bool { return r.Outcome.IsFault() }); i >= 0 {
+		v.move(i - v.cursor)
+	}
+}
+
 // Closed stops the run: nothing may go on sending out of sight.
 func (v *runView) Closed() { v.flight.Cancel() }
 
@@ -113,7 +157,7 @@ func (v *runView) Actions() []ui.Action {
 	}
 	return []ui.Action{
 		ui.Hint("↑↓", "move"),
-		{Keys: []string{"enter"}, Hint: "go to the request", Disabled: ui.Unless(v.count > 0, "nothing ran"), Run: func() {
+		{Keys: []string{"enter"}, Hint: "open its response", Disabled: ui.Unless(v.count > 0, "nothing ran"), Run: func() {
 			v.shell.Close(v)
 			v.ws.Select(v.results[v.cursor].Path)
 		}},
@@ -133,23 +177,23 @@ func (v *runView) Draw(width, height int) ui.Frame {
 		box.Status = []ui.Run{ui.In(th.Bad+th.Bold, v.report.Summary())}
 	}
 	above := max(4, min(v.total+2, height*3/5))
-	frame := v.draw(sh, box, width, above, "Nothing has been sent.", func(i int) (left, right []ui.Run) {
+	frame := v.draw(sh, box, width, above, ui.Unless(v.report == nil, "Nothing was sent."), func(i int) (left, right []ui.Run) {
 		result, mark := v.results[i], ui.In(th.Bad, " ✗ ")
 		outcome := string(result.Outcome)
 		if result.Outcome == runner.Passed {
 			mark = ui.In(th.Good, " ✓ ")
-		} else if result.Outcome == runner.Skipped {
+		} else if result.Outcome == runner.Skipped || result.Outcome == runner.LeftOut {
 			mark = ui.In(th.Warn, " – ")
 		}
 		if result.Status > 0 {
 			outcome = fmt.Sprintf("%d %8s", result.Status, ui.Duration(result.Duration))
 		}
-		return []ui.Run{mark, ui.Plain(result.Title()), ui.In(th.Faint, "  "+result.Path)}, []ui.Run{ui.In(th.Muted, " "+outcome+" ")}
+		return []ui.Run{mark, ui.Plain(result.Title()), ui.In(th.Muted, "  "+result.Path)}, []ui.Run{ui.In(th.Muted, " "+outcome+" ")}
 	})
 	var detail ui.Frame
 	if v.count > 0 {
 		result := v.results[v.cursor]
-		detail.Add(sh.Prose(width-2, th.Muted, result.Method+" "+result.URL)...)
+		detail.Add(sh.Bullet(width-2, ui.In(ui.MethodInk(th, result.Method), result.Method), ui.In(th.Muted, result.URL))...)
 		for _, line := range result.Details() {
 			detail.Add(sh.Bullet(width-2, ui.In(th.Bad, "✗"), ui.Plain(line))...)
 		}
@@ -159,6 +203,6 @@ func (v *runView) Draw(width, height int) ui.Frame {
 			}
 		}
 	}
-	frame.Append(sh.Boxed(ui.Box{Title: []ui.Run{ui.In(th.Bold, "Result")}}, detail, width, height-above))
+	frame.Append(v.detail.boxed(sh, ui.Box{Title: []ui.Run{ui.In(th.Bold, "Result")}}, detail.Lines, width, height-above))
 	return frame
 }

@@ -43,6 +43,9 @@ func (t *Tools) FeedInbox(url string, events <-chan inbox.Event) {
 	}()
 }
 
+// Sync follows the workspace. The root model calls it after every message.
+func (t *Tools) Sync() { t.inbox.followSecrets() }
+
 // Close stops listening for callbacks.
 func (t *Tools) Close() { t.inbox.stop() }
 
@@ -56,8 +59,8 @@ func (t *Tools) Actions() []ui.Action {
 			Disabled: cmp.Or(ui.Unless(!t.ws.Production(), "not in production"), unsigned, t.sender.Busy()),
 		},
 		{ID: "export", Title: "Export as code, curl or a worksheet…", Keys: []string{"f7"}, Run: t.offerFormats, Disabled: closed},
-		{ID: "verify", Title: "Verify someone's request, and say why it fails…", Run: func() { t.openVerifier(false) }, Disabled: unsigned},
-		{ID: "compare", Title: "Compare their canonical string with this one…", Run: func() { t.openVerifier(true) }, Disabled: unsigned},
+		{ID: "verify", Title: "Verify a request, and say why it fails…", Run: func() { t.openVerifier(false) }, Disabled: unsigned},
+		{ID: "compare", Title: "Compare two canonical strings…", Run: func() { t.openVerifier(true) }, Disabled: unsigned},
 		{ID: "history", Title: "History of this request…", Keys: []string{"alt+h"}, Run: t.openHistory, Disabled: closed},
 		{ID: "run-folder", Title: "Run this folder", Keys: []string{"alt+r"}, Run: func() { t.run(t.Folder()) }, Disabled: t.sender.Busy()},
 		{ID: "run-collection", Title: "Run the whole collection", Run: func() { t.run("") }, Disabled: t.sender.Busy()},
@@ -100,21 +103,35 @@ type list struct {
 	ui.Inert
 	cursor, count, height int
 	scroll                ui.Scroll
+	detail                scrolled
 }
 
-func (l *list) move(rows int) { l.cursor = max(0, min(l.cursor+rows, l.count-1)) }
+func (l *list) move(rows int) {
+	l.cursor, l.detail.scroll.Top = max(0, min(l.cursor+rows, l.count-1)), 0
+}
 
 func (l *list) Key(key tea.KeyPressMsg) bool {
+	if turnsPage(key) {
+		return l.detail.Key(key)
+	}
 	rows, moves := ui.Step(key, l.height, true)
 	l.move(rows)
 	return moves
 }
 
 func (l *list) Mouse(event ui.Mouse) {
-	if l.move(event.Wheel); event.Click() && event.Y >= 1 && event.Y <= l.height {
+	switch {
+	case event.Y > l.height+1:
+		l.detail.Mouse(event)
+	case event.Click() && event.Y >= 1 && event.Y <= l.height:
 		l.move(l.scroll.Top + event.Y - 1 - l.cursor)
+	default:
+		l.move(event.Wheel)
 	}
 }
+
+// turnsPage reports whether a key is for the lower half of a view.
+func turnsPage(key tea.KeyPressMsg) bool { return key.Code == tea.KeyPgUp || key.Code == tea.KeyPgDown }
 
 // draw draws count entries, or empty if there are none.
 func (l *list) draw(shell *ui.Shell, box ui.Box, width, height int, empty string, entry func(i int) (left, right []ui.Run)) ui.Frame {

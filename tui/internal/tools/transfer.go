@@ -3,6 +3,7 @@ package tools
 import (
 	"context"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"sigpost/internal/export"
@@ -32,11 +33,25 @@ func (t *Tools) export(format export.Format) {
 		return func() {
 			if !t.shell.Failed(err) {
 				dialog.Show(t.shell, dialog.Page{
-					Title: format.Title, Text: output.Text, Format: viewer.Plain, Note: strings.Join(output.Notes, "\n"), FileName: format.File,
+					Title: format.Title, Text: output.Text, Format: colouring(format.File), Note: strings.Join(output.Notes, "\n"), FileName: format.File,
 				})
 			}
 		}
 	})
+}
+
+func colouring(file string) viewer.Format {
+	switch filepath.Ext(file) {
+	case ".sh":
+		return viewer.Shell
+	case ".http":
+		return viewer.HTTP
+	case ".py":
+		return viewer.Python
+	case ".md":
+		return viewer.Markdown
+	}
+	return viewer.Braces
 }
 
 // AskImport asks for a file, imports it into the directory that into gives for

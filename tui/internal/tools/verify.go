@@ -26,6 +26,7 @@ type verifier struct {
 	// comparing is set if the paste is a canonical string and not a request.
 	comparing          bool
 	request, canonical *editor.Model
+	editing            bool
 	cancel             context.CancelFunc
 
 	report     *diagnose.Report
@@ -44,7 +45,7 @@ func (t *Tools) openVerifier(comparing bool) {
 		v.request.Hide, v.canonical.Hide = t.shell.Privacy.Hide, t.shell.Privacy.Hide
 		t.verifier = v
 	}
-	t.verifier.comparing = comparing
+	t.verifier.comparing, t.verifier.editing = comparing, false
 	t.verifier.judge()
 	t.shell.Open(t.verifier)
 }
@@ -58,22 +59,24 @@ func (v *verifier) editor() *editor.Model {
 
 func (v *verifier) Actions() []ui.Action {
 	other := ui.Action{Keys: []string{"tab", "ctrl+t"}, Hint: "their canonical string", Run: func() {
-		v.comparing = !v.comparing
+		v.comparing, v.editing = !v.comparing, false
 		v.judge()
 	}}
 	if v.comparing {
 		other.Hint = "their request"
 	}
 	return []ui.Action{other, {Keys: []string{"ctrl+x"}, Hint: "clear", Run: func() {
+		v.editing = false
 		v.editor().ReplaceAll("")
 		v.judge()
 	}}, ui.Hint("pgdn", "scroll"), ui.Hint("esc", "close")}
 }
 
 func (v *verifier) Key(key tea.KeyPressMsg) bool {
-	if name := key.String(); name == "pgup" || name == "pgdown" {
+	if turnsPage(key) {
 		return v.scrolled.Key(key)
 	}
+	v.editing = true
 	before := v.editor().Version()
 	used := v.editor().Update(key)
 	if v.editor().Version() != before {
@@ -82,13 +85,18 @@ func (v *verifier) Key(key tea.KeyPressMsg) bool {
 	return used
 }
 
+// Paste replaces the last paste, unless the user has gone in to edit that.
 func (v *verifier) Paste(text string) {
+	if !v.editing {
+		v.editor().SelectAll()
+	}
 	v.editor().Paste(text)
 	v.judge()
 }
 
 func (v *verifier) Mouse(event ui.Mouse) {
 	if event.Y < v.boxAbove {
+		v.editing = v.editing || event.Click()
 		ui.PointAt(v.editor(), event.Within(1, 1))
 	} else {
 		v.scrolled.Mouse(event)
@@ -113,9 +121,10 @@ func (v *verifier) judge() {
 	}
 	// A frozen clock is how the user says "judge it as of then".
 	now := v.ws.Now()
+	mask := v.shell.Privacy.Redactor()
 	v.shell.Go(func() ui.Then {
 		if comparing {
-			difference := diagnose.Compare(text, ours)
+			difference := diagnose.Compare(text, ours, mask)
 			return unlessEnded(ctx, func() { v.difference = &difference })
 		}
 		report, trace, err := verifyPaste(ctx, session, store, within, text, now)
@@ -185,7 +194,7 @@ func (v *verifier) drawVerdict(width int) []string {
 	case v.difference != nil:
 		return drawDifference(sh, v.difference, width)
 	case strings.TrimSpace(v.editor().Text()) != "":
-		return sh.Prose(width, th.Muted, "…")
+		return sh.Prose(width, th.Muted, "Checking…")
 	case v.comparing:
 		return sh.Prose(width, th.Muted, "Paste the string above to see the first byte that differs, and which part it is in. "+
 			"Paste their request first (tab), so that its own time and nonce are used.")

@@ -16,7 +16,7 @@ var hints = [...]struct{ event, words string }{
 	{Typed, "Type anything. The signature beside it follows each key."},
 	{"send", "Press %s to send it. The gateway is a simulation."},
 	{"walk", "Press %s to walk through the signature, step by step."},
-	{"break", "Press %s to send it with a mistake, and learn the cause."},
+	{"break", "After the steps (→), %s sends it with a mistake, on purpose."},
 	{"find-request", "Press %s for Visa, Cybersource, Worldpay and IXOPAY."},
 	{"export", "Press %s for Go, Python, Node or Java that signs this."},
 	{"palette", "That was the tour. %s lists everything else."},
@@ -38,18 +38,18 @@ func (t *Tour) Dismiss() { t.next = 0 }
 func (t *Tour) Showing() bool { return t.next > 0 && t.next <= len(hints) }
 
 // Saw moves on if the user did what this hint or the next one asks, since skipping
-// a step should not stall the tour.
+// a step should not stall the tour. The last hint is never skipped.
 func (t *Tour) Saw(event string) {
 	for ahead := 0; t.Showing() && ahead <= 1 && t.next+ahead <= len(hints); ahead++ {
-		if hints[t.next+ahead-1].event == event {
+		if at := t.next + ahead; hints[at-1].event == event && (ahead == 0 || at < len(hints)) {
 			t.next += ahead + 1
 			return
 		}
 	}
 }
 
-// Draw returns the hint's line.
-func (t *Tour) Draw(shell *ui.Shell, width int) string {
+// Draw returns the hint's line. escHides is set if esc has nothing else to do.
+func (t *Tour) Draw(shell *ui.Shell, width int, escHides bool) string {
 	th, hint := shell.Theme, hints[t.next-1]
 	if len(shell.Dialogs()) > 0 {
 		return shell.Row(width, ui.In(th.Faint, " The tour goes on when this is closed."))
@@ -59,5 +59,5 @@ func (t *Tour) Draw(shell *ui.Shell, width int) string {
 	if hasKey {
 		runs = append(runs, ui.In(th.Accent+th.Bold, shell.KeyFor(hint.event)), ui.Plain(after))
 	}
-	return shell.Split(width, runs, []ui.Run{ui.In(th.Muted, " esc hides ")})
+	return shell.Split(width, runs, []ui.Run{ui.In(th.Muted, ui.Unless(!escHides, " esc hides "))})
 }

@@ -149,7 +149,7 @@ func (l *Live) Actions() []ui.Action {
 			Disabled: ui.Unless(l.ws.Preview != nil && len(l.ws.Preview.Trace) > 0, "the request is not signed"),
 		},
 		ui.Hint(l.shell.KeyFor("freeze"), "freeze"),
-		ui.Hint(l.shell.KeyFor("reveal"), "reveal"),
+		ui.Hint(l.shell.KeyFor("reveal"), ui.Unless(l.shell.Privacy.Presenting, "reveal")),
 	}
 }
 
@@ -196,7 +196,7 @@ func (l *Live) Draw(width, height int) ui.Frame {
 		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, "The text that is signed appears here as you type.")}, width, height)
 	}
 	l.sync()
-	rows := drawProblems(sh, l.preview, inner)
+	rows := drawProblems(sh, l.ws, inner)
 	if scheme := l.preview.Resolved.Scheme; scheme != nil {
 		box.TopRight = []ui.Run{ui.In(th.Muted, scheme.Name())}
 	} else if l.preview.Resolved.SchemeName == "" {
@@ -216,7 +216,7 @@ func (l *Live) Draw(width, height int) ui.Frame {
 	rows = append(rows, body...)
 	content := ui.Frame{Lines: l.scroll.Window(rows, l.height)}
 	if box.BottomRight = []ui.Run{ui.In(th.Muted, l.scroll.Mark(len(rows), l.height))}; abridged && !box.Focused {
-		box.BottomRight[0].Text = "focus to see all"
+		box.BottomRight[0].Text = sh.KeyFor("focus-signature") + " shows all"
 	}
 	return sh.Boxed(box, content, width, height)
 }

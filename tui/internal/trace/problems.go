@@ -7,18 +7,23 @@ import (
 
 	"sigpost/internal/exchange"
 	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
 )
 
 // drawProblems says what stops a request from being sent. Missing values share a
 // sentence, with the composer's cure in place of the command line's.
-func drawProblems(sh *ui.Shell, preview *exchange.Signed, width int) (rows []string) {
+func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []string) {
+	preview := ws.Preview
 	const mostFaults = 2
 	var sentences, faults, unset, unreadable []string
 	for _, problem := range preview.Problems {
 		isInput := slices.ContainsFunc(preview.Resolved.Inputs, func(i exchange.Input) bool { return i.From.Name == problem.Name })
-		switch {
+		switch supplier := sending.Supplier(ws, problem); {
 		case problem.Kind == exchange.Loading:
+		case supplier != nil:
+			faults = append(faults, fmt.Sprintf("Send %s first: it captures {{%s}}.", supplier.Name, problem.Name))
 		case !manage.CanSupply(problem):
 			faults = append(faults, problem.Error())
 		case problem.Kind == exchange.StoreLocked:
@@ -38,7 +43,11 @@ func drawProblems(sh *ui.Shell, preview *exchange.Signed, width int) (rows []str
 		sentences = append(sentences, "Needs "+strings.Join(unreadable, ", ")+"; keyring unavailable.")
 	}
 	if faults = faults[:min(len(faults), mostFaults)]; len(sentences) > 0 {
-		faults = append(faults, fmt.Sprintf("%s Press %s to enter it.", strings.Join(slices.Compact(sentences), " "), sh.KeyFor("send")))
+		what := "it"
+		if len(unset)+len(unreadable) > 1 || len(slices.Compact(slices.Clone(sentences))) > 1 {
+			what = "them"
+		}
+		faults = append(faults, fmt.Sprintf("%s Press %s to enter %s.", strings.Join(slices.Compact(sentences), " "), sh.KeyFor("send"), what))
 	}
 	for _, fault := range faults {
 		rows = append(rows, sh.Bullet(width, ui.In(sh.Theme.Bad, "✗"), ui.In(sh.Theme.Bad, fault))...)

@@ -26,6 +26,8 @@ type Walk struct {
 	height int
 	// example counts the scheme file's own vectors from 1; 0 is the user's request.
 	example int
+	// scheme is the one whose steps and examples are being counted.
+	scheme string
 }
 
 // NewWalk returns the walk-through, at its first step.
@@ -44,6 +46,9 @@ func (w *Walk) subject() (*signing.Signed, string) {
 	if preview == nil {
 		return &signing.Signed{}, ""
 	}
+	if name := preview.Resolved.SchemeName; name != w.scheme {
+		w.scheme, w.example, w.tabs.Active, w.scroll.Top = name, 0, 0, 0
+	}
 	if examples := w.examples(); w.example > 0 && w.example <= len(examples) {
 		example := examples[w.example-1]
 		if signed, _ := schemetest.Sign(preview.Resolved.Scheme, example); signed != nil {
@@ -56,12 +61,18 @@ func (w *Walk) subject() (*signing.Signed, string) {
 
 // Actions lists the ways to move through the steps.
 func (w *Walk) Actions() []ui.Action {
-	count := len(w.examples())
+	count, next := len(w.examples()), "next example"
+	switch w.example {
+	case 0:
+		next = "example"
+	case count:
+		next = "my request"
+	}
 	return []ui.Action{
 		ui.Hint("←→", "step"),
 		ui.Hint("esc", "close"),
 		{
-			ID: "walk-example", Title: "Walk through the vendor's own example", Keys: []string{"e"}, Hint: "vendor's example",
+			ID: "walk-example", Title: "Walk through the scheme's own examples", Keys: []string{"e"}, Hint: next,
 			Run: func() { w.example = (w.example + 1) % (count + 1) }, Disabled: ui.Unless(count > 0, "this scheme's file has none"),
 		},
 	}
@@ -129,7 +140,7 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 	}
 	content := ui.Frame{Lines: []string{sh.Row(inner, append([]ui.Run{ui.Plain(" ")}, w.tabs.Runs(th, append(names, "→ request"), inner-2, false)...)...)}}
 	if example == "" {
-		content.Add(drawProblems(sh, w.ws.Preview, inner)...)
+		content.Add(drawProblems(sh, w.ws, inner)...)
 	}
 	w.height = height - 2 - len(content.Lines)
 	content.Add(w.scroll.Window(rows, w.height)...)

@@ -2,7 +2,9 @@ package ui
 
 import (
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Action is the one record of something the user can do. It feeds the key map,
@@ -68,6 +70,32 @@ func KeyLabel(key string) string {
 		return strings.ToUpper(key)
 	}
 	return key
+}
+
+// namedKeys are those that are not a character or a function key.
+const namedKeys = "enter tab esc space backspace delete insert up down left right home end pgup pgdown"
+
+// ParseKey turns a key as a user writes it, such as "Alt+Ctrl+X", into the name
+// that a key press has. It reports whether there is such a key.
+func ParseKey(written string) (key string, ok bool) {
+	if utf8.RuneCountInString(written) == 1 {
+		return written, true
+	}
+	written = strings.ToLower(written)
+	cut := strings.LastIndex(strings.TrimSuffix(written, "+"), "+") + 1
+	held, base := strings.Split(written[:cut], "+"), written[cut:]
+	for _, modifier := range []string{"ctrl", "alt", "shift", "meta", "super"} {
+		if slices.Contains(held, modifier) {
+			key += modifier + "+"
+		}
+	}
+	digits, isFunction := strings.CutPrefix(base, "f")
+	number, _ := strconv.Atoi(digits)
+	known := utf8.RuneCountInString(base) == 1 || isFunction && number >= 1 && number <= 24 || slices.Contains(strings.Fields(namedKeys), base)
+	if key == "shift+" && len(base) == 1 {
+		return strings.ToUpper(base), true
+	}
+	return key + base, known && len(key) == cut
 }
 
 // Find returns the action that a key starts: an enabled one if there is one.

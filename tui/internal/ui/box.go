@@ -25,6 +25,9 @@ func (s *Shell) Boxed(box Box, content Frame, width, height int) Frame {
 	if box.Focused {
 		ink, marks = s.Theme.Accent, strings.Fields("┏ ┓ ┗ ┛ ━ ┃")
 	}
+	if box.Focused && s.Danger {
+		ink = s.Theme.Bad
+	}
 	if box.Ink != "" {
 		ink = box.Ink
 	}

@@ -42,6 +42,8 @@ type Shell struct {
 	Privacy Privacy
 	Keys    Keymap
 	Notice  Notice
+	// Danger colours the focused border as a warning: sends reach production.
+	Danger bool
 	// Focus is the pane that has the keyboard when no dialog is open.
 	Focus Component
 	// KeyFor returns how to reach the action with this ID, for use in a sentence.
@@ -114,6 +116,17 @@ func (s *Shell) TakeCommands() tea.Cmd {
 
 // Go runs work in the background, and then what it returns, which may be nil.
 func (s *Shell) Go(work func() Then) { go s.run(work) }
+
+// Soon is Go for work on a text of some size. A small one is done at once, so
+// that no frame is drawn without the result.
+func (s *Shell) Soon(size int, work func() Then) {
+	const small = 32 << 10
+	if size > small {
+		s.Go(work)
+	} else if then := work(); then != nil {
+		then()
+	}
+}
 
 // InOrder is Go for work on files: each job waits for the one before, and their
 // results arrive in the same order.

@@ -133,12 +133,17 @@ func Width(runs ...Run) int {
 // Blank returns that many spaces.
 func Blank(width int) string { return strings.Repeat(" ", max(0, width)) }
 
+// Clip cuts text to at most width columns.
+func Clip(text string, width int) string {
+	if text = printable.Line(text); typeset.Width(text) > width {
+		return text[:typeset.Fit(text, max(0, width-1))] + "…"
+	}
+	return text
+}
+
 // Pad adds spaces to text, or cuts it, to make it width columns.
 func Pad(text string, width int) string {
-	text = printable.Line(text)
-	if typeset.Width(text) > width {
-		text = text[:typeset.Fit(text, max(0, width-1))] + "…"
-	}
+	text = Clip(text, width)
 	return text + Blank(width-typeset.Width(text))
 }
 

@@ -25,6 +25,13 @@ const (
 	Hex
 	// Diff colours the lines of a unified diff.
 	Diff
+	// HTTP colours the names of headers.
+	HTTP
+	// Braces is source code in Go, Java or JavaScript.
+	Braces
+	Python
+	Shell
+	Markdown
 )
 
 // FormatFor returns the most readable format for a kind of body.
@@ -41,6 +48,7 @@ type Document struct {
 	format  Format
 	problem error
 	lexer   typeset.Lexer
+	tokens  []token
 	// breaksBefore counts the line breaks before each multiple of lineIndexEvery.
 	breaksBefore []int
 	lines        int
@@ -56,6 +64,8 @@ func NewDocument(body []byte, format Format) *Document {
 		d.indent(pretty.JSON)
 	case PrettyXML:
 		d.indent(pretty.XML)
+	case Braces, Python, Shell, Markdown:
+		d.tokens = tokenise(d.text, format)
 	}
 	d.lexer.Prepare(d.text)
 	breaks := 0

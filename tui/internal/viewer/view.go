@@ -25,28 +25,15 @@ func (m *Model) canvas(rows []typeset.Row) *typeset.Canvas {
 	from, to := rows[0].Start, rows[len(rows)-1].End
 	canvas := typeset.NewCanvas(m.doc.text, from, to)
 	m.doc.lexer.Colour(canvas)
-	if m.doc.format == Diff {
+	markTokens(canvas, m.doc.tokens, from, to)
+	if m.doc.format == Diff || m.doc.format == HTTP {
 		for _, row := range rows {
-			if row.Start < row.End {
-				canvas.Mark(row.Start, row.End, diffRole(m.doc.text[row.Line]))
-			}
+			markLine(canvas, m.doc, row)
 		}
 	}
 	m.search.mark(canvas, from, to)
 	canvas.Hide(m.Hide)
 	return canvas
-}
-
-func diffRole(first byte) typeset.Role {
-	switch first {
-	case '+':
-		return typeset.Added
-	case '-':
-		return typeset.Removed
-	case '@', '\\':
-		return typeset.Comment
-	}
-	return typeset.Plain
 }
 
 func (m *Model) drawRow(pen *typeset.Pen, th *theme.Theme, canvas *typeset.Canvas, row typeset.Row) {

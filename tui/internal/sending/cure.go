@@ -1,0 +1,50 @@
+package sending
+
+import (
+	"fmt"
+	"slices"
+
+	"sigpost/collections"
+	"sigpost/internal/exchange"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// Supplier returns another request that captures the variable whose absence is
+// the problem, or nil.
+func Supplier(ws *workspace.Workspace, problem *exchange.Problem) *collections.Request {
+	if problem.Kind != exchange.UnknownVariable {
+		return nil
+	}
+	for _, request := range ws.Collection.Requests() {
+		captures := slices.ContainsFunc(request.Captures, func(c collections.Capture) bool { return c.Name == problem.Name })
+		if captures && request.Path != ws.Current.Request.Path {
+			return request
+		}
+	}
+	return nil
+}
+
+// cure leads to a missing value, if that is what is wrong.
+func (s *Sender) cure(problems exchange.Problems) {
+	i := slices.IndexFunc(problems, manage.CanSupply)
+	if i < 0 {
+		s.shell.Say(ui.Bad, "Not sent: %v", problems[0])
+		return
+	}
+	supply := func() { s.manager.Supply(problems[i]) }
+	supplier := Supplier(s.ws, problems[i])
+	if supplier == nil {
+		supply()
+		return
+	}
+	dialog.Choose(s.shell, dialog.Choice{
+		Title: "Not sent", Message: fmt.Sprintf("{{%s}} is captured from the answer to %s. Send that first.", problems[i].Name, supplier.Name),
+		Options: []dialog.Option{
+			{Key: "o", Label: "Open " + supplier.Name, Run: func() { s.ws.Select(supplier.Path) }},
+			{Key: "v", Label: "Type a value for it instead", Run: supply},
+		},
+	})
+}
