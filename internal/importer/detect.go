@@ -134,6 +134,9 @@ func parseDocument(data []byte) (*tree.Node, error) {
 	if start := bytes.TrimSpace(data)[0]; start == '{' || start == '[' {
 		return tree.ParseJSON(data)
 	}
+	if text := bytes.TrimSpace(data); bytes.HasPrefix(text, []byte("```")) || bytes.HasPrefix(text, []byte("//")) {
+		return nil, errors.New("the file starts with a Markdown fence or a // comment, which JSON and YAML do not allow; remove it")
+	}
 	document, err := tree.ParseYAML(data)
 	if err != nil && !bytes.Contains(data, []byte("openapi")) && !bytes.Contains(data, []byte("swagger")) {
 		return nil, fmt.Errorf("this is text, but not JSON, YAML, XML or a curl command (%w); %s", err, knownFormats)

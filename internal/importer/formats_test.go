@@ -200,3 +200,13 @@ paths:
 	i.expect("POST /a", "POST {{base_url}}/a", jsonType, "Accept: application/hal+json", "{\n  \"total\": \"1.00\"\n}")
 	i.expect("POST /b", "POST {{base_url}}/b", "Accept: application/vnd.v2", jsonType, "{\n  \"mode\": \"slow\"\n}")
 }
+
+func TestCredentialsInsideTexts(t *testing.T) {
+	const body = `<a password="PLANTED-1"><apiKey><![CDATA[PLANTED-2]]></apiKey>{"in":"{\"pwd\":\"PLANTED-3\"}","note":"sk_live_PLANTED4","token":"tok_1"}</a>`
+	i := run(t, "curl https://a.test/x -H 'Content-Type: a/b' --data-raw '"+body+"'", `{"values":[
+		{"key":"login","value":"{\"sharedKey\":\"PLANTED-5\"}"}, {"key":"db","value":"Server=x;Password=PLANTED-6;"},
+		{"key":"hook","type":"secret","value":"https://a.test/PLANTED-7?token=PLANTED-8"}]}`)
+	i.expect("POST x", "POST {{base_url}}/x", "Content-Type: a/b",
+		`<a password="{{password}}"><apiKey><![CDATA[{{api_key}}]]></apiKey>{"in":"{\"pwd\":\"{{pwd}}\"}","note":"{{note}}","token":"tok_1"}</a>`)
+	same(t, "JSON in a variable", i.value("POST x", "login"), `{"sharedKey":"{{shared_key}}"}`)
+}

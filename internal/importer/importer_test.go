@@ -141,7 +141,9 @@ func FuzzConvert(f *testing.F) {
 func FuzzScripts(f *testing.F) {
 	f.Add(visaScript)
 	f.Add("var a = pm.response.json(); pm.test('t', () => { pm.expect(a.b[0]).to.not.eql(`${a}` + /x/i) }); pm.globals.set('c', a.c)")
+	f.Add(`def j = new JsonSlurper().parseText(context.response); assert j.a[0] != null : "m"; context.x = j.b; const {a, b: c} = j`)
 	f.Fuzz(func(t *testing.T, script string) {
+		convertOnly(t, soapUIProject(testCase("C", post("A", "", assertion("GroovyScriptAssertion", "scriptText", script))+groovyStep("G", script))))
 		file := scripted("a.test", script, "")
 		convertOnly(t, file)
 		convertOnly(t, strings.Replace(file, "prerequest", "test", 1))

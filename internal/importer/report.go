@@ -108,7 +108,7 @@ func (r *Report) String() string {
 		}
 		for what, places := range grouped(notes, func(n Note) (string, string) { return n.What, n.Where }) {
 			if len(places) > maxRepeats {
-				line("  %s, in %d places:", what, len(places))
+				line("  In %d places, %s:", len(places), what)
 			}
 			for _, where := range places {
 				if len(places) > maxRepeats {

@@ -72,7 +72,7 @@ func TestTransfersToEmptyElementsAndEndpoints(t *testing.T) {
 func TestARepeatedRemarkIsMadeOnce(t *testing.T) {
 	const body = "${Gone#id}"
 	i := run(t, soapUIProject(testCase("C", post("A", body)+post("B", body)+post("D", body)+`<con:testStep type="goto" name="Poll"/>`)))
-	i.expectReported(`  a property of "Gone", which is not a step of this test case; give the variable unconverted its value, in 3 places:`+
+	i.expectReported(`  In 3 places, a property of "Gone", which is not a step of this test case; give the variable unconverted its value:`+
 		"\n    S > C > A\n    S > C > B\n    S > C > D\n", "Poll: this chose which requests were sent")
 }
 

@@ -12,6 +12,9 @@ import (
 func (r Result) Text() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%-5s %s", r.Outcome.label(), r.Title())
+	if r.Outcome == LeftOut { // an import may bring dozens
+		return b.String() + "  (skip: true)\n"
+	}
 	if r.Status != 0 {
 		fmt.Fprintf(&b, "  %d  %s", r.Status, rounded(r.Duration))
 	}

@@ -2,7 +2,6 @@ package draft
 
 import (
 	"encoding/base64"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -111,13 +110,18 @@ func (d *Draft) liftQuery(address string) string {
 	})
 }
 
-// liftAddresses takes credentials out of the URLs that variables hold.
-func (d *Draft) liftAddresses() {
-	lifted := map[string]string{}
+// liftFromVariables takes credentials out of the URLs and documents that
+// variables hold, unless the whole value is a secret.
+func (d *Draft) liftFromVariables() {
+	lifted := map[collections.Variable]string{}
 	values := d.Values()
 	for _, name := range sortedKeys(values) {
 		for _, value := range values[name] {
-			if !strings.HasPrefix(value, "http") || IsSecretName(name) {
+			if isSecret(name, value) || slices.Contains(d.Secrets, name) {
+				continue
+			}
+			if !strings.HasPrefix(value, "http") {
+				lifted[collections.Variable{Name: name, Value: value}] = d.liftMembers(value)
 				continue
 			}
 			clean := d.liftQuery(value)
@@ -126,12 +130,12 @@ func (d *Draft) liftAddresses() {
 				written := strings.TrimSuffix(clean[len(scheme+"://"):], "@"+rest)
 				clean = scheme + "://" + d.Lift(name+"_credentials", written) + "@" + rest
 			}
-			lifted[value] = clean
+			lifted[collections.Variable{Name: name, Value: value}] = clean
 		}
 	}
 	for level := range d.everywhere {
 		for i, v := range level.Variables {
-			if clean, ok := lifted[v.Value]; ok {
+			if clean, ok := lifted[v]; ok {
 				level.Variables[i].Value = clean
 			}
 		}
@@ -139,22 +143,29 @@ func (d *Draft) liftAddresses() {
 }
 
 func (d *Draft) liftBody(r *collections.Request) {
-	lift := func(name, value string) string {
-		if isSecretField(name) && !IsStandIn(value) {
-			return d.Lift(name, value)
-		}
-		return value
-	}
 	for i, f := range r.Body.Form {
-		r.Body.Form[i].Value = lift(f.Name, f.Value)
+		r.Body.Form[i].Value = d.liftMember(f.Name, f.Value)
 	}
 	for i, p := range r.Body.Multipart {
-		r.Body.Multipart[i].Value = lift(p.Name, p.Value)
+		r.Body.Multipart[i].Value = d.liftMember(p.Name, p.Value)
 	}
-	for _, field := range []*regexp.Regexp{patterns().jsonField, patterns().xmlField, patterns().formField} {
-		r.Body.Text = field.ReplaceAllStringFunc(r.Body.Text, func(match string) string {
+	r.Body.Text = d.liftMembers(r.Body.Text)
+}
+
+func (d *Draft) liftMember(name, value string) string {
+	if isSecretField(name, value) {
+		return d.Lift(name, value)
+	}
+	return value
+}
+
+// liftMembers takes credentials out of JSON, XML or a form.
+func (d *Draft) liftMembers(text string) string {
+	for _, field := range patterns().fields {
+		text = field.ReplaceAllStringFunc(text, func(match string) string {
 			at := field.FindStringSubmatchIndex(match)
-			return match[:at[4]] + lift(match[at[2]:at[3]], match[at[4]:at[5]]) + match[at[5]:]
+			return match[:at[4]] + d.liftMember(match[at[2]:at[3]], match[at[4]:at[5]]) + match[at[5]:]
 		})
 	}
+	return text
 }

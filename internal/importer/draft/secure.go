@@ -21,7 +21,7 @@ type Secret struct {
 // of a name in each environment, so where folders give a secret different values
 // it also gives each its own name.
 func (d *Draft) Classify() {
-	d.liftAddresses()
+	d.liftFromVariables()
 	values := d.Values()
 	for _, name := range sortedKeys(values) {
 		if slices.ContainsFunc(values[name], func(value string) bool { return isSecret(name, value) }) {

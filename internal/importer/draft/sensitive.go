@@ -10,8 +10,8 @@ import (
 // The words that make a name a secret's.
 const (
 	passwordWords = "secret secrets password passwd pwd passphrase secretkey sharedsecret clientsecret apisecret privatekey"
-	secretWords   = "pass apikey accesskey sharedkey accesstoken authtoken apitoken jwt bearer authorization cookie credential credentials"
-	keyOwners     = "api access private shared signing sign hmac auth subscription app application client merchant consumer" +
+	secretWords   = "pass apikey accesskey sharedkey accesstoken authtoken apitoken jwt bearer authorization cookie credential credentials creds"
+	keyOwners     = "api access private shared signing signature sign hmac auth subscription app application client merchant consumer" +
 		" encryption license master transaction functions"
 	tokenOwners = "access auth api refresh bearer session id security private oauth user admin app client login"
 	// aboutSecrets end a name that describes a secret and does not hold one.
@@ -19,12 +19,26 @@ const (
 	publicWords  = "public publishable idempotency page next cursor"
 )
 
-var patterns = sync.OnceValue(func() (p struct{ credential, stand, jsonField, xmlField, formField *regexp.Regexp }) {
-	p.credential = regexp.MustCompile(`^(?:(?:sk|rk|tp)_(?:live|test)_\w{6,}|whsec_\w{6,}|eyJ[\w-]+\.[\w-]+\.[\w-]+$|(?:Bearer|Basic) [\w.~+/=-]{12,}$|-----BEGIN [A-Z ]*PRIVATE KEY)`)
+var patterns = sync.OnceValue(func() (p struct {
+	key, credential, stand *regexp.Regexp
+	// fields find a name and its value in a text, as their two groups.
+	fields []*regexp.Regexp
+}) {
+	const key = `(?:sk|rk|tp)_(?:live|test)_\w{6,}|whsec_\w{6,}`
+	p.key = regexp.MustCompile(`^(?:` + key + `)$`)
+	p.credential = regexp.MustCompile(`^(?:` + key + `|eyJ[\w-]+\.[\w-]+\.[\w-]+$|(?:Bearer|Basic) [\w.~+/=-]{12,}$|-----BEGIN [A-Z ]*PRIVATE KEY)`)
 	p.stand = regexp.MustCompile(`(?i)^(?:<.*>|\[.*\]|\{[\w -]*\}|[x*?.•_ -]*|string|null|todo|tbd|change.?me|api[ _-]?(?:key|secret)|\D*(?:\b|_)(?:your|insert|enter|replace|paste|here)(?:\b|_)\D*|your[a-z]*(?:key|secret|token|password))$`)
-	p.jsonField = regexp.MustCompile(`"([\w-]{3,40})"\s*:\s*"((?:[^"\\]|\\.)+)"`)
-	p.xmlField = regexp.MustCompile(`<(?:[\w.-]+:)?([\w-]{3,40})(?:\s[^<>]*[^<>/])?>([^<\r\n]+)</`)
-	p.formField = regexp.MustCompile(`(?:^|&)([\w-]{3,40})=([^&\s"<]+)`)
+	for _, field := range []string{
+		`"([\w-]{3,40})"\s*:\s*"((?:[^"\\]|\\.)+)"`,                                  // JSON
+		`\\"([\w-]{3,40})\\"\s*:\s*\\"([^"\\]+)\\"`,                                  // JSON in a JSON string
+		`<(?:[\w.-]+:)?([\w-]{3,40})(?:\s[^<>]*[^<>/])?>([^<\r\n]+)</`,               // an XML element
+		`<(?:[\w.-]+:)?([\w-]{3,40})(?:\s[^<>]*[^<>/])?><!\[CDATA\[([^\r\n]+?)\]\]>`, // the same, in CDATA
+		`\s(?:[\w.-]+:)?([\w-]{3,40})="([^"<\r\n]+)"`,                                // an XML attribute
+		`(?:^|&)([\w-]{3,40})=([^&\s"<]+)`,                                           // a form
+		`;\s*([\w-]{3,40})=([^;&\s"<]+)`,                                             // a connection string
+	} {
+		p.fields = append(p.fields, regexp.MustCompile(field))
+	}
 	return p
 })
 
@@ -52,9 +66,10 @@ func isSecret(name, value string) bool {
 }
 
 // isSecretField is stricter, because in a body a token or a key is often payment data.
-func isSecretField(name string) bool {
+func isSecretField(name, value string) bool {
 	words := Words(name)
-	return IsSecretName(name) && (hasAny(words, passwordWords+" apikey") || len(words) > 1 && hasAny(words, "api access refresh transaction"))
+	return patterns().key.MatchString(value) || IsSecretName(name) && !IsStandIn(value) &&
+		(hasAny(words, passwordWords+" apikey sharedkey") || len(words) > 1 && hasAny(words, "api access refresh transaction shared hmac signing private"))
 }
 
 // IsStandIn reports whether a value only shows where a real one goes.

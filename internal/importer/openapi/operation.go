@@ -72,7 +72,7 @@ func (r *reader) parameters(item, operation *tree.Node) []*tree.Node {
 }
 
 func (r *reader) addParameter(request *collections.Request, parameter, operation *tree.Node) {
-	name, in := placeholder.Escape(parameter.Text("name")), parameter.Text("in")
+	name, in := placeholder.Escape(parameter.Text("name")), strings.ToLower(strings.TrimSpace(parameter.Text("in")))
 	consumes := cmp.Or(operation.Get("consumes"), r.document.Get("consumes")).Texts()
 	if in == "body" {
 		r.setBody(request, preferred(consumes), withExample(parameter, operation))
@@ -106,8 +106,10 @@ func (r *reader) addParameter(request *collections.Request, parameter, operation
 			field.Disabled = field.Disabled && !isAccept
 			request.Headers = append(request.Headers, field)
 		}
-	case "formData":
+	case "formdata":
 		addField(&request.Body, field, slices.Contains(consumes, multipartType), parameter.Text("type") == "file")
+	default:
+		r.Skip(r.where, "the parameter %s, which is in %q", name, in)
 	}
 }
 

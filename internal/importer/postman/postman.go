@@ -153,7 +153,7 @@ func (r *reader) variables(list []*tree.Node) []collections.Variable {
 			r.Skip(r.where, "the disabled variable %s", key)
 			continue
 		}
-		if v.Text("type") == "secret" || v.Is("secret") {
+		if strings.EqualFold(strings.TrimSpace(v.Text("type")), "secret") || v.Is("secret") {
 			r.MarkSecret(r.Name(key))
 		}
 		draft.Define(&variables, r.Name(key), value)

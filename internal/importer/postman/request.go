@@ -158,7 +158,7 @@ func (r *reader) pathVariables(address string, definitions []*tree.Node) string 
 
 func (r *reader) readBody(request *collections.Request, source *tree.Node) {
 	body := &request.Body
-	switch mode := source.Text("mode"); mode {
+	switch mode := strings.ToLower(strings.TrimSpace(source.Text("mode"))); mode {
 	case "", "raw":
 		r.readRaw(request, source)
 	case "urlencoded":

@@ -29,6 +29,7 @@ func (s *Signers) Adopt() {
 	s.adoptUnscripted(rest, donors)
 	s.dropUnusedAuth()
 	s.reportScripts(donors)
+	s.defineScriptValues(donors)
 	used := s.draft.Used()
 	s.draft.Undefine(func(v collections.Variable) bool { return s.leftover[v.Name] && !used[v.Name] })
 }
@@ -154,8 +155,7 @@ func (s *Signers) dropUnusedAuth() {
 	}
 }
 
-// reportScripts defines what the scripts set for other uses than the signature,
-// or says that it could not.
+// reportScripts says what the scripts did that their schemes do not.
 func (s *Signers) reportScripts(signed []draft.Level) {
 	used, warned := s.draft.Used(), map[string]bool{}
 	for _, f := range s.scripts {
@@ -182,6 +182,10 @@ func (s *Signers) reportScripts(signed []draft.Level) {
 			s.draft.Skip(f.where, "the script signs as %s does, but no request depends on it", f.vendor.scheme)
 		}
 	}
+}
+
+// defineScriptValues gives requests what their scripts set for other uses than the signature.
+func (s *Signers) defineScriptValues(signed []draft.Level) {
 	for _, level := range signed {
 		for _, set := range s.byRequest[level.Request].sets {
 			if set.known && set.value != draft.Ref(set.name) && slices.Contains(level.Uses(), set.name) {
