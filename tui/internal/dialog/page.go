@@ -39,7 +39,7 @@ func Show(shell *ui.Shell, page Page) {
 	r.view.Hide = shell.Privacy.Hide
 	shell.Open(r)
 	shell.Soon(len(page.Text), func() ui.Then {
-		document := viewer.NewDocument([]byte(page.Text), page.Format)
+		document := viewer.NewDocument(page.Text, page.Format)
 		return func() { r.view.SetDocument(document) }
 	})
 }

@@ -84,7 +84,12 @@ func (m *Model) drawRow(pen *typeset.Pen, th *theme.Theme, canvas *typeset.Canva
 	case m.text == "" && m.Placeholder != "":
 		hint := typeset.NewCanvas(m.Placeholder, 0, len(m.Placeholder))
 		hint.Mark(0, len(m.Placeholder), typeset.Comment)
-		hint.Draw(pen, 0, len(m.Placeholder), 0)
+		if room := m.width - m.gutterWidth(); typeset.Width(m.Placeholder) > room {
+			hint.Draw(pen, 0, typeset.Fit(m.Placeholder, room-1), 0)
+			pen.Write(th.Muted, "…", 1)
+		} else {
+			hint.Draw(pen, 0, len(m.Placeholder), 0)
+		}
 	case m.oneLine && !m.focused && row.End < len(m.text):
 		canvas.Draw(pen, 0, typeset.Fit(m.text, m.width-1), 0)
 		pen.Write(th.Muted, "…", 1)

@@ -43,15 +43,10 @@ func (m *Manager) Supply(problem *exchange.Problem) {
 // define keeps what looks like a credential from going into a file unasked.
 // Anything else, and whatever the user says is no secret, goes to plain.
 func (m *Manager) define(name string, plain func()) {
-	inAuth := false
-	if m.ws.Current != nil {
-		auth := m.ws.Current.Request.Auth
-		inAuth = strings.Contains(auth.Password+auth.Token+auth.Value, "{{"+name+"}}")
-	}
 	switch {
 	case slices.Contains(m.ws.Collection.Secrets, name):
 		m.EnterSecret(name)
-	case inAuth || draft.IsSecretName(name):
+	case draft.IsSecretName(name):
 		dialog.Choose(m.shell, dialog.Choice{Title: "Is {{" + name + "}} a secret?", Options: []dialog.Option{
 			{Label: "Yes: keep it out of the collection's files", Run: func() { m.EnterSecret(name) }},
 			{Label: "No: save it as plain text", Run: plain},

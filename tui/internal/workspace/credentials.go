@@ -19,20 +19,17 @@ type Literal struct {
 	// same to be sent.
 	Name, Value string
 
-	field         *string
-	prefix, typed string
+	// Replace puts text in the credential's place.
+	Replace func(text string)
 }
 
-// Replace puts text in the credential's place.
-func (l Literal) Replace(text string) {
-	*l.field = strings.Replace(*l.field, l.prefix+l.typed, l.prefix+text, 1)
-}
+func secretName(name string) string { return strings.Join(draft.Words(name), "_") }
 
 func whole(name string, field *string) Literal {
-	return Literal{Name: strings.Join(draft.Words(name), "_"), Value: *field, field: field, typed: *field}
+	return Literal{Name: secretName(name), Value: *field, Replace: func(text string) { *field = text }}
 }
 
-func (l Literal) real() bool { return l.typed != "" && !strings.Contains(l.typed, "{{") }
+func (l Literal) real() bool { return l.Value != "" && !strings.Contains(l.Value, "{{") }
 
 // InHeader returns the credential that is typed into a header, if there is one.
 func InHeader(header *collections.Field) (Literal, bool) {
@@ -40,19 +37,21 @@ func InHeader(header *collections.Field) (Literal, bool) {
 	if strings.HasSuffix(literal.Name, "authorization") {
 		literal.Name = "token"
 		if kind, rest, found := strings.Cut(header.Value, " "); found {
-			literal.prefix, literal.typed, literal.Value = kind+" ", rest, rest
+			literal.Value, literal.Replace = rest, func(text string) { header.Value = kind + " " + text }
 		}
 	}
 	return literal, literal.real() && draft.IsSecretName(header.Name)
 }
 
 // inPairs finds the credentials in a query or a URL-encoded body.
-func inPairs(field *string, pairs string) (found []Literal) {
-	for pair := range strings.SplitSeq(pairs, "&") {
+func inPairs(text string, store func(string)) (found []Literal) {
+	pairs := strings.Split(text, "&")
+	for i, pair := range pairs {
 		if name, value, _ := strings.Cut(pair, "="); isSecretParameter(name) {
-			literal := whole(name, field)
-			literal.prefix, literal.typed, literal.Value = name+"=", value, value
-			found = append(found, literal)
+			found = append(found, Literal{Name: secretName(name), Value: value, Replace: func(text string) {
+				pairs[i] = name + "=" + text
+				store(strings.Join(pairs, "&"))
+			}})
 		}
 	}
 	return found
@@ -89,8 +88,9 @@ func literals(r *collections.Request) []Literal {
 
 func inAddress(r *collections.Request) []Literal {
 	address, _, _ := strings.Cut(r.URL, "#")
-	_, query, _ := strings.Cut(address, "?")
-	found := inPairs(&r.URL, query)
+	path, query, _ := strings.Cut(address, "?")
+	fragment := r.URL[len(address):]
+	found := inPairs(query, func(query string) { r.URL = path + "?" + query + fragment })
 	for i, f := range r.Query {
 		if isSecretParameter(f.Name) {
 			literal := whole(f.Name, &r.Query[i].Value)
@@ -104,7 +104,7 @@ func inAddress(r *collections.Request) []Literal {
 // inBody looks at every kind of body, since a draft keeps those not chosen too.
 func inBody(body *collections.Body) (found []Literal) {
 	if text := body.Text; len(text) <= longestForm && !strings.ContainsAny(text, " \r\n\"<") {
-		found = inPairs(&body.Text, text)
+		found = inPairs(text, func(text string) { body.Text = text })
 	}
 	for i, f := range body.Form {
 		if isSecretParameter(f.Name) {
