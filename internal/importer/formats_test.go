@@ -203,10 +203,10 @@ paths:
 
 func TestCredentialsInsideTexts(t *testing.T) {
 	const body = `<a password="PLANTED-1"><apiKey><![CDATA[PLANTED-2]]></apiKey>{"in":"{\"pwd\":\"PLANTED-3\"}","note":"sk_live_PLANTED4","token":"tok_1"}</a>`
-	i := run(t, "curl https://a.test/x -H 'Content-Type: a/b' --data-raw '"+body+"'", `{"values":[
+	i := run(t, "curl https://a.test/x -H X-Api-Key:PLANTED-0123456789$N -H 'Content-Type: a/b' --data-raw '"+body+"'", `{"values":[
 		{"key":"login","value":"{\"sharedKey\":\"PLANTED-5\"}"}, {"key":"db","value":"Server=x;Password=PLANTED-6;"},
 		{"key":"hook","type":"secret","value":"https://a.test/PLANTED-7?token=PLANTED-8"}]}`)
-	i.expect("POST x", "POST {{base_url}}/x", "Content-Type: a/b",
+	i.expect("POST x", "POST {{base_url}}/x", "X-Api-Key: {{api_key_2}}{{N}}", "Content-Type: a/b",
 		`<a password="{{password}}"><apiKey><![CDATA[{{api_key}}]]></apiKey>{"in":"{\"pwd\":\"{{pwd}}\"}","note":"{{note}}","token":"tok_1"}</a>`)
 	same(t, "JSON in a variable", i.value("POST x", "login"), `{"sharedKey":"{{shared_key}}"}`)
 }

@@ -26,13 +26,19 @@ func (d *Draft) Conceal(name, text string) {
 }
 
 // Lift returns text that stands for a credential: a literal becomes a secret
-// named after hint, and a lone variable is declared secret.
+// named after hint, and a lone variable is declared secret. Of a mixture, the
+// pieces that look like a key become secrets.
 func (d *Draft) Lift(hint, text string) string {
 	name, isRef := OnlyRef(text)
-	if _, isLiteral := Literal(text); isLiteral && text != "" {
+	if isLiteral(text) && text != "" {
 		name = d.Hold(strings.Join(Words(hint), "_"), text)
 	} else if !isRef {
-		return text
+		return Rewrite(text, func(piece string) string {
+			if isLiteral(piece) && LooksRandom(piece) {
+				return d.Lift(hint, piece)
+			}
+			return piece
+		}, Ref)
 	}
 	d.MarkSecret(name)
 	return Ref(name)
