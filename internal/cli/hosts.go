@@ -1,54 +1,59 @@
 package cli
 
 import (
+	"fmt"
 	"strings"
+	"sync"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/runner"
 	"sigpost/internal/state"
+	"sigpost/internal/wire"
 )
 
-// recordHost notes the host that a request took stored secrets to, so that the
-// composer does not ask about it. If that fails, the composer asks once more.
-func recordHost(c *collections.Collection, signed *exchange.Signed) {
-	names := signed.StoredSecrets()
-	if len(names) == 0 {
-		return
-	}
-	root, err := state.Root()
-	if err != nil {
-		return
-	}
-	store, environment, host := state.Open(root, c.ID, c.Dir), signed.Resolved.Environment, signed.Host.String()
-	for _, name := range names {
-		if known, _ := store.KnowsHost(environment, name, host); !known {
-			_ = store.RecordHost(environment, name, host)
-		}
-	}
+// hostGuard stands in for the composer's question about a new host, which the
+// command line cannot ask. A collection's own directory may send its stored
+// secrets anywhere; another that has its id, only where they have gone before.
+type hostGuard struct {
+	// store returns nil if the user has no state directory.
+	store  func() *state.Store
+	passed map[hostUse]bool
 }
 
-// recordRunHosts is recordHost for the requests that a run sent. It resolves them
-// again, so it leaves out any whose host has changed since, with a row or a capture.
-func recordRunHosts(c *collections.Collection, session *exchange.Session, report *runner.Report) {
-	sentTo := map[string]string{}
-	for _, result := range report.Results {
-		if result.Sent {
-			sentTo[result.Path] = result.URL + "/"
+type hostUse struct{ secret, host string }
+
+func newHostGuard(c *collections.Collection) *hostGuard {
+	return &hostGuard{passed: map[hostUse]bool{}, store: sync.OnceValue(func() *state.Store { return openState(c) })}
+}
+
+func openState(c *collections.Collection) *state.Store {
+	root, err := state.Root()
+	if err != nil {
+		return nil
+	}
+	return state.Open(root, c.ID, c.Dir)
+}
+
+// permit also notes the hosts, so that the composer does not ask about them.
+func (g *hostGuard) permit(signed *exchange.Signed) error {
+	store, environment := g.store(), signed.Resolved.Environment
+	for _, secret := range signed.StoredSecrets() {
+		for _, host := range signed.Readers() {
+			use := hostUse{secret, host}
+			if store == nil || g.passed[use] {
+				continue
+			}
+			switch known, _ := store.KnowsHost(environment, secret, host); {
+			case known:
+			case store.OtherHome() == "":
+				_ = store.RecordHost(environment, secret, host) // if this fails, the composer asks
+			case !wire.IsLoopback(host):
+				return fmt.Errorf("the stored secret %s belongs to the collection in %s, which has the same id, and has never been used for %s; "+
+					"if you trust that host, send this once from the composer", secret, store.OtherHome(),
+					strings.Replace(host, signed.Host.Reveal(), signed.Host.String(), 1))
+			}
+			g.passed[use] = true
 		}
 	}
-	recorded := map[string]bool{}
-	for _, request := range c.Requests() {
-		_, address, sent := strings.Cut(sentTo[request.Path], "://")
-		if !sent {
-			continue
-		}
-		signed := session.Preview(request, exchange.Draw{})
-		host := signed.Host.String()
-		use := host + " " + strings.Join(signed.StoredSecrets(), " ")
-		if strings.HasPrefix(address, host+"/") && !recorded[use] {
-			recorded[use] = true
-			recordHost(c, signed)
-		}
-	}
+	return nil
 }

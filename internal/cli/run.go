@@ -11,7 +11,6 @@ import (
 
 	"sigpost/internal/datafile"
 	"sigpost/internal/runner"
-	"sigpost/internal/vault"
 )
 
 type runFlags struct {
@@ -39,7 +38,7 @@ captures and checks. Each is signed as it is sent, and none is sent twice.`,
 }
 
 func (a *app) run(ctx context.Context, path string, flags runFlags) error {
-	c, _, err := openPath(path)
+	c, target, err := openPath(path)
 	if err != nil {
 		return err
 	}
@@ -48,7 +47,7 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 		return err
 	}
 	defer session.Close()
-	plan := runner.Plan{Name: c.Name, Requests: c.Requests(), Broken: c.Problems, Bail: flags.bail}
+	plan := runner.Plan{Name: c.Name, Requests: c.Requests(), Named: target, Broken: c.Problems, Bail: flags.bail}
 	if flags.data != "" {
 		if plan.Rows, err = datafile.Load(flags.data); err != nil {
 			return err
@@ -68,9 +67,6 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 		progress.print(paintResult(progress, result))
 	}
 	report := runner.Run(ctx, session, plan)
-	if a.vault().Status().State != vault.NotAsked {
-		recordRunHosts(c, session, report)
-	}
 	return a.finishRun(report, progress, junit)
 }
 
@@ -91,7 +87,7 @@ func paintResult(out *stream, result runner.Result) string {
 	switch result.Outcome {
 	case runner.Passed:
 		ink = good
-	case runner.Skipped:
+	case runner.Skipped, runner.LeftOut:
 		ink = caution
 	}
 	outcome, rest, _ := strings.Cut(result.Text(), " ")

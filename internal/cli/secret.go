@@ -133,6 +133,9 @@ func (a *app) setSecret(ctx context.Context, scope secretScope, name string) err
 	if err := a.withStore(ctx, func() error { return a.vault().Set(ctx, scope.key(name), secret) }); err != nil {
 		return fmt.Errorf("%s was not stored: %w", name, err)
 	}
+	if store := openState(scope.collection); store != nil {
+		_ = store.ClaimSecrets() // if this fails, the first send claims them
+	}
 	a.out.printf("Stored %s in the %s.\n", scope.describe(name), placeName(a.vault().Status().State))
 	a.warnIfShadowed(name)
 	if slices.Contains(scope.names, name) {

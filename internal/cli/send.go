@@ -58,9 +58,7 @@ func (a *app) send(ctx context.Context, arg string, flags *sendFlags) error {
 	}
 	a.warn(signed.Warnings...)
 	e := t.session.Send(ctx, signed, nil)
-	if a.sent = e.WentOut(); a.sent {
-		recordHost(t.collection, signed)
-	}
+	a.sent = e.WentOut()
 	answer := a.readAnswer(e)
 	if a.json {
 		err = a.out.json(a.answerJSON(answer))
@@ -100,12 +98,12 @@ type answer struct {
 
 func (a *app) readAnswer(e *exchange.Exchange) answer {
 	result := answer{Exchange: e}
+	// A redactor takes time to build, and most piped responses need none.
+	if !a.reveal && (a.json || a.out.terminal || e.Response != nil && !isPlainSuccess(e)) {
+		result.mask = e.Redactor().WithCards()
+	}
 	if e.Response == nil {
 		return result
-	}
-	// A redactor takes time to build, and most piped responses need none.
-	if !a.reveal && (a.json || a.out.terminal || !isPlainSuccess(e)) {
-		result.mask = e.Redactor().WithCards()
 	}
 	last := e.Request
 	if n := len(e.Redirects); n > 0 {

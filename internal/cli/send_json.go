@@ -1,6 +1,11 @@
 package cli
 
-import "slices"
+import (
+	"slices"
+
+	"sigpost/internal/redact"
+	"sigpost/signing"
+)
 
 type answerJSON struct {
 	Passed  bool        `json:"passed"`
@@ -39,7 +44,7 @@ func (a *app) answerJSON(answer answer) answerJSON {
 		Headers: []namedJSON{}, bodyJSON: newBodyJSON(mask.Mask(answer.Text)),
 		Checks: []checkJSON{}, Captures: []captureJSON{}, Warnings: []string{},
 		Explanations: listOf(answer.explanations), ResponseSignature: string(answer.signature),
-		Request: a.requestJSON(a.withoutCards(answer.Request).Request),
+		Request: a.requestJSON(maskRequest(answer.Request.Request, mask)),
 	}
 	if response := answer.Response; response != nil {
 		document.Status, document.Reason = response.Status, mask.Mask(response.Reason)
@@ -61,6 +66,15 @@ func (a *app) answerJSON(answer answer) answerJSON {
 		document.Warnings = append(document.Warnings, mask.Mask(warning))
 	}
 	return document
+}
+
+// maskRequest hides card data, and secrets that came back in a plain capture.
+func maskRequest(request signing.Request, mask *redact.Redactor) signing.Request {
+	request.URL, request.Body, request.Headers = mask.Text(request.URL), mask.Text(request.Body), slices.Clone(request.Headers)
+	for i, h := range request.Headers {
+		request.Headers[i].Value = mask.Text(h.Value)
+	}
+	return request
 }
 
 func errorText(err error) string {

@@ -19,7 +19,7 @@ func (a *app) newSession(c *collections.Collection) (*exchange.Session, error) {
 	}
 	switch {
 	case c != nil && c.ID != "":
-		config.Store = a.vault()
+		config.Store, config.Permit = a.vault(), newHostGuard(c).permit
 	case a.environment != "":
 		return nil, errors.New("--env needs a collection to take the environment from; give --collection DIR")
 	}

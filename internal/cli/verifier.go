@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -14,6 +15,7 @@ import (
 	"sigpost/internal/redact"
 	"sigpost/internal/sandbox/gate"
 	"sigpost/internal/taint"
+	"sigpost/internal/vault"
 	"sigpost/keyring"
 	"sigpost/signing"
 )
@@ -41,6 +43,8 @@ type verifier struct {
 	exchange.Signer
 	// previous holds, by input, the secrets that a rotation replaced.
 	previous map[string]gate.Previous
+	// others are the collection's secrets, which a request may hold besides.
+	others []string
 	// lent is set if a collection was given.
 	lent bool
 }
@@ -73,6 +77,7 @@ func (a *app) openVerifier(ctx context.Context, flags verifierFlags) (v verifier
 			a.warn(fmt.Sprintf("cannot read the previous value of %s, so only the current one is accepted: %v", input.From.Name, err))
 		}
 	}
+	v.others = session.SecretValues(ctx, within, v.lent && a.vault().Status().State != vault.NotAsked)
 	if given := a.givenPrevious(); given != "" {
 		v.previous[v.secretName()] = gate.Previous{Secret: signing.Secret(given)}
 	}
@@ -130,7 +135,7 @@ func (v verifier) previousSecret() gate.Previous { return v.previous[v.secretNam
 
 // redactor masks card data and the verifier's secrets in what a sender wrote.
 func (v verifier) redactor() *redact.Redactor {
-	var secrets []string
+	secrets := slices.Clone(v.others)
 	for _, value := range v.Params.Variables {
 		if taint.HasSecret(value) {
 			secrets = append(secrets, value.Reveal())

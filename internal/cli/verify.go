@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,7 +12,6 @@ import (
 	"sigpost/internal/diagnose"
 	"sigpost/internal/pasted"
 	"sigpost/internal/redact"
-	"sigpost/internal/taint"
 	"sigpost/internal/textfile"
 	"sigpost/signing"
 )
@@ -102,30 +99,11 @@ func (a *app) compareCanonical(ctx context.Context, name string, input diagnose.
 		a.warn("--canonical was not compared, because the request lacks what the canonical string is built from")
 		return nil, nil
 	}
-	d := diagnose.Compare(string(theirs), verified.Trace)
-	whole := input.Request.Body.Reveal() + "\n" + string(theirs)
-	for _, excerpt := range []*string{&d.Before, &d.Expected, &d.Theirs} {
-		*excerpt = maskExcerpt(*excerpt, whole, mask)
-	}
+	d := diagnose.Compare(string(theirs), verified.Trace, mask)
 	return &d, nil
 }
 
-// maskExcerpt also hides a card number that the excerpt's edge has cut, and that
-// can be known only from the whole text.
-func maskExcerpt(excerpt, whole string, mask *redact.Redactor) string {
-	const shownDigits = 4
-	hidden := mask.Ranges(whole)
-	return regexp.MustCompile(`\d[\d -]{4,}`).ReplaceAllStringFunc(mask.Mask(excerpt), func(digits string) string {
-		if slices.ContainsFunc(hidden, func(r [2]int) bool {
-			return strings.Contains(whole[r[0]:min(len(whole), r[1]+shownDigits+1)], digits)
-		}) {
-			return taint.Mask
-		}
-		return digits
-	})
-}
-
-// maskReport hides card data wherever a report quotes the request.
+// maskReport hides secrets and card data wherever a report quotes the request.
 func maskReport(report *diagnose.Report, mask *redact.Redactor) {
 	report.Expected, report.Theirs = mask.Text(report.Expected), mask.Text(report.Theirs)
 	for i, line := range report.Diff {

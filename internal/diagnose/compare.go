@@ -41,8 +41,9 @@ type Difference struct {
 
 // Compare finds the first byte at which their canonical string differs from
 // ours. Of the trace's texts it takes the closest. It is for someone who holds
-// the secret: Same confirms a guess.
-func Compare(theirs string, ours signing.Trace) Difference {
+// the secret: Same confirms a guess. mask, which may be nil, is applied before
+// the excerpts are cut, since half a secret cannot be recognised.
+func Compare(theirs string, ours signing.Trace, mask *redact.Redactor) Difference {
 	readings := []string{theirs}
 	if strings.Contains(theirs, `\n`) && !strings.Contains(strings.TrimRight(theirs, "\r\n"), "\n") {
 		readings = append(readings, unescapeLines(theirs, strings.Contains(ours.Canonical().Reveal(), `\n`)))
@@ -56,7 +57,7 @@ func Compare(theirs string, ours signing.Trace) Difference {
 			}
 		}
 	}
-	d := locate(text, best)
+	d := locate(text, best, mask)
 	if text != theirs {
 		d.Hints = append(d.Hints, `Each \n was read as a line feed, as a log prints it. If the code signs a backslash and an n, that is a mistake.`)
 	}
@@ -105,7 +106,7 @@ func closeness(a, b string) int {
 	return start + end
 }
 
-func locate(theirs string, step signing.Step) Difference {
+func locate(theirs string, step signing.Step, mask *redact.Redactor) Difference {
 	ours := step.Value
 	d := Difference{Step: cmp.Or(step.Title, step.Name, lang.CanonicalStep)}
 	if name, hole := taint.FirstUnknown(ours); hole {
@@ -124,10 +125,10 @@ func locate(theirs string, step signing.Step) Difference {
 	shared := taint.Slice(ours, 0, d.Offset).Reveal()
 	d.Line, d.Column = 1+strings.Count(shared, "\n"), 1+utf8.RuneCountInString(shared[strings.LastIndexByte(shared, '\n')+1:])
 
-	at := runeStart(ours.Reveal(), d.Offset)
-	d.Before = taint.Slice(ours, runeStart(shared, max(0, at-contextSize)), at).String()
-	d.Expected = taint.Slice(ours, at, runeStart(ours.Reveal(), at+contextSize)).String()
-	d.Theirs = theirContext(theirs, ours, at)
+	at, shown := runeStart(ours.Reveal(), d.Offset), mask.Text(ours)
+	d.Before = taint.Slice(shown, runeStart(shared, max(0, at-contextSize)), at).String()
+	d.Expected = taint.Slice(shown, at, runeStart(ours.Reveal(), at+contextSize)).String()
+	d.Theirs = theirContext(theirs, ours, at, mask)
 	d.Message = fmt.Sprintf("The first difference is at byte %d (line %d, column %d)", d.Offset+1, d.Line, d.Column)
 	if d.Part != "" {
 		d.Message += fmt.Sprintf(", in the part %q", d.Part)
@@ -157,14 +158,14 @@ func spanAt(text taint.Text, offset int) (found taint.Span, start int) {
 
 // theirContext shows their text from an offset. Where a secret is still to come,
 // theirs may be anywhere and need not be ours, so only one character is shown.
-func theirContext(theirs string, ours taint.Text, at int) string {
+func theirContext(theirs string, ours taint.Text, at int, mask *redact.Redactor) string {
 	var secrets []string
 	for _, span := range ours.Spans() {
 		if span.Secret {
 			secrets = append(secrets, span.Reveal())
 		}
 	}
-	text := redact.New(secrets...).Text(taint.Plain(theirs))
+	text := mask.With(secrets...).Text(taint.Plain(theirs))
 	_, size := utf8.DecodeRuneInString(theirs[at:])
 	switch span, _ := spanAt(ours, at); {
 	case at == len(theirs):

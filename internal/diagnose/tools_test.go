@@ -89,7 +89,7 @@ func TestReplayKeepsTheNonce(t *testing.T) {
 func TestCompare(t *testing.T) {
 	trace := sign(t, "tokenpay").Trace
 	ours := trace.Canonical().Reveal()
-	d := Compare(strings.Replace(ours, "/vdp", "/api", 1), trace)
+	d := Compare(strings.Replace(ours, "/vdp", "/api", 1), trace, nil)
 	if d.Same || d.Offset != 6 || d.Line != 2 || d.Column != 2 || d.Part != "path" || d.Before != "POST\n/" || !strings.HasPrefix(d.Theirs, "api/") {
 		t.Errorf("%#v", d)
 	}
@@ -102,9 +102,9 @@ func TestCompare(t *testing.T) {
 		strings.ReplaceAll(ours, "\n", "\r\n"): "CRLF",
 		`"` + strings.ReplaceAll(ours, "\n", `\n`) + "\"\n": "the same as the step \"canonical string\", byte for byte. Look at the key and at what is done next.\nEach \\n was read",
 	} {
-		wantText(t, Compare(theirs, trace).String(), strings.Replace(want, "canonical string", d.Step, 1))
+		wantText(t, Compare(theirs, trace, nil).String(), strings.Replace(want, "canonical string", d.Step, 1))
 	}
-	if d := Compare("x", nil); d.Same {
+	if d := Compare("x", nil, nil); d.Same {
 		t.Errorf("with no trace: %#v", d)
 	}
 }
@@ -113,7 +113,7 @@ func TestComparePicksTheClosestStep(t *testing.T) {
 	trace := sign(t, "worldpay-tms").Trace
 	for _, step := range trace[:4] {
 		text := step.Value.Reveal()
-		if d := Compare(text[:len(text)-1]+"!", trace); d.Same || d.Step != step.Title {
+		if d := Compare(text[:len(text)-1]+"!", trace, nil); d.Same || d.Step != step.Title {
 			t.Errorf("want %s, got %#v", step.Title, d)
 		}
 	}
@@ -130,7 +130,7 @@ func TestCompareShowsNoSecret(t *testing.T) {
 		strings.Replace(raw, "|2025", "|2024", 1),
 		raw + testSecret,
 	} {
-		d := Compare(theirs, trace)
+		d := Compare(theirs, trace, nil)
 		shown := strings.ToLower(d.String())
 		for at := 0; at+4 <= len(testSecret); at++ {
 			if strings.Contains(shown, strings.ToLower(testSecret[at:at+4])) {
@@ -208,7 +208,7 @@ func FuzzRun(f *testing.F) {
 		request.URL, request.Body = signing.Plain("https://"+testHost+"/"+target), signing.Plain(body)
 		request.Headers[int(header)%len(request.Headers)].Value = signing.Plain(value)
 		wantNoLeak(t, run(t, Input{Scheme: builtin(t, name), Request: request, Params: testParams()}), newSender("tokenpay"))
-		if d := Compare(body, sign(t, name).Trace); d.String() == "" {
+		if d := Compare(body, sign(t, name).Trace, nil); d.String() == "" {
 			t.Error("the comparison says nothing")
 		}
 	})

@@ -1,9 +1,12 @@
 package exchange
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"strings"
 
+	"sigpost/collections"
 	"sigpost/internal/redact"
 	"sigpost/internal/taint"
 )
@@ -19,6 +22,16 @@ func (s *Signed) StoredSecrets() []string {
 	return names
 }
 
+// Readers lists the hosts that can read the request: its own, and a proxy that
+// the collection chose. They may hold secrets.
+func (s *Signed) Readers() []string {
+	hosts := []string{s.Host.Reveal()}
+	if s.proxy != nil && s.Resolved.scope.environment.Proxy != "" {
+		hosts = append(hosts, s.proxy.Host)
+	}
+	return hosts
+}
+
 // SecretValues returns the bytes of every secret involved, and of the others in
 // scope that are at hand, since a server may echo those too.
 func (s *Signed) SecretValues() []string {
@@ -27,11 +40,7 @@ func (s *Signed) SecretValues() []string {
 	for _, v := range r.Secrets {
 		values = append(values, v.Value.Reveal())
 	}
-	for name := range r.scope.secrecy {
-		if found := r.scope.find(name); !found.expand {
-			values = append(values, found.Value.Reveal())
-		}
-	}
+	values = append(values, r.scope.secretsAtHand()...)
 	for _, capture := range r.scope.captures[r.Environment] {
 		values = appendSecretSpans(values, capture.Value)
 	}
@@ -48,6 +57,31 @@ func (s *Signed) SecretValues() []string {
 	}
 	slices.Sort(values)
 	return slices.DeleteFunc(slices.Compact(values), func(value string) bool { return value == "" })
+}
+
+func (sc *scope) secretsAtHand() (values []string) {
+	for name := range sc.secrecy {
+		if found := sc.find(name); !found.expand {
+			values = append(values, found.Value.Reveal())
+		}
+	}
+	return values
+}
+
+// SecretValues returns the bytes of the secrets in a request's scope, for a
+// verifier to mask in what others send. The store is asked only if fromStore is set.
+func (s *Session) SecretValues(ctx context.Context, within *collections.Request, fromStore bool) []string {
+	within = cmp.Or(within, &collections.Request{})
+	if sc := s.Resolve(within, Draw{}).scope; fromStore {
+		var needs []Need
+		for name := range sc.secrecy {
+			if sc.find(name).pending {
+				needs = append(needs, sc.secretNeed(name))
+			}
+		}
+		_ = s.Load(ctx, needs) // it fails only when the command is ending
+	}
+	return s.Resolve(within, Draw{}).scope.secretsAtHand()
 }
 
 func appendSecretSpans(values []string, text taint.Text) []string {

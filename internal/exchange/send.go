@@ -38,6 +38,11 @@ type Exchange struct {
 // should pass it here all the same, lest later requests use older values.
 func (s *Session) Send(ctx context.Context, signed *Signed, progress func(wire.Progress)) *Exchange {
 	e := &Exchange{Request: signed, Started: time.Now(), Err: signed.Problems.Err()}
+	if permit := signed.Resolved.scope.config.Permit; e.Err == nil && permit != nil && len(signed.StoredSecrets()) > 0 {
+		if err := permit(signed); err != nil {
+			e.Err = newProblem(NotPermitted, "", "%v", err)
+		}
+	}
 	if e.Err == nil {
 		e.Response, e.Err = s.transmit(ctx, signed, progress)
 		s.follow(ctx, e, progress)

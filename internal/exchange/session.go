@@ -40,6 +40,9 @@ type Config struct {
 	Environ []string
 	// Store holds the collection's secrets; it is usually a *vault.Vault.
 	Store keyring.Store
+	// Permit sees each request that is about to go out with stored secrets. An
+	// error holds it back.
+	Permit func(*Signed) error
 
 	// Scheme replaces every request's scheme: a name, a file or "none".
 	Scheme string

@@ -10,44 +10,81 @@ import (
 
 type hostsRecord struct {
 	header
+	// Home is the checkout from which secrets were first stored or used.
+	Home exactText   `json:"home,omitempty"`
 	Uses []secretUse `json:"uses"`
 }
 
 type secretUse struct {
 	Environment exactText `json:"environment"`
 	Secret      exactText `json:"secret"`
-	Host        exactText `json:"host"`
+	// Host is written as a digest, since it may be a secret itself.
+	Host exactText `json:"host"`
 }
+
+func (u secretUse) sealed() secretUse {
+	u.Host = exactText(digest([]byte(u.Host)) + "#") // no host ends so
+	return u
+}
+
+func (r hostsRecord) has(use secretUse) bool {
+	return slices.Contains(r.Uses, use.sealed()) || slices.Contains(r.Uses, use)
+}
+
+func (r hostsRecord) homeless() bool { return r.Home == "" || isMissing(string(r.Home)) }
 
 // KnowsHost reports whether the stored secret of that name has been used for
 // host, in any checkout of the collection. It is false with any error. Hosts
 // are compared without case or a final dot; a port, if given, must match.
 func (s *Store) KnowsHost(environment, secret, host string) (bool, error) {
-	uses, err := s.uses()
-	return slices.Contains(uses, newUse(environment, secret, host)), err
+	record, err := s.hosts()
+	return record.has(newUse(environment, secret, host)), err
 }
 
-// RecordHost notes that a stored secret has been used for host.
+// RecordHost notes that a stored secret has been used for host, and then acts as
+// [Store.ClaimSecrets].
 func (s *Store) RecordHost(environment, secret, host string) error {
-	use := newUse(environment, secret, host)
+	return s.recordUses(newUse(environment, secret, host))
+}
+
+// ClaimSecrets makes this checkout the home of the secrets that are stored under
+// its ID, unless they have one that still exists.
+func (s *Store) ClaimSecrets() error { return s.recordUses() }
+
+// OtherHome returns the directory that the stored secrets belong to, or "" if
+// that is this checkout or none. Anyone can copy an ID, but not a directory.
+func (s *Store) OtherHome() string {
+	if record, _ := s.hosts(); !record.homeless() && string(record.Home) != s.checkout {
+		return string(record.Home)
+	}
+	return ""
+}
+
+func (s *Store) recordUses(uses ...secretUse) error {
 	return s.write(s.sharedDir, func() error {
-		uses, err := s.uses()
-		if !replaceable(err) || slices.Contains(uses, use) {
+		record, err := s.hosts()
+		if uses = slices.DeleteFunc(uses, record.has); !replaceable(err) || len(uses) == 0 && !record.homeless() {
 			return err
 		}
-		_, err = save(s.hostsPath(), hostsRecord{currentHeader(), append(uses, use)})
+		if record.header = currentHeader(); record.homeless() {
+			record.Home = exactText(s.checkout)
+		}
+		for _, use := range uses {
+			record.Uses = append(record.Uses, use.sealed())
+		}
+		_, err = save(s.hostsPath(), record)
 		return err
 	})
 }
 
-func (s *Store) uses() ([]secretUse, error) {
-	var record hostsRecord
-	if _, err := load(s.hostsPath(), &record); errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
+func (s *Store) hosts() (record hostsRecord, err error) {
+	if _, err = load(s.hostsPath(), &record); err != nil {
+		record = hostsRecord{}
 	}
-	return record.Uses, nil
+	if errors.Is(err, fs.ErrNotExist) {
+		err = nil
+	}
+	return record, err
 }
 
 func (s *Store) hostsPath() string { return filepath.Join(s.sharedDir, "hosts.json") }
