@@ -210,3 +210,8 @@ func TestCredentialsInsideTexts(t *testing.T) {
 		`<a password="{{password}}"><apiKey><![CDATA[{{api_key}}]]></apiKey>{"in":"{\"pwd\":\"{{pwd}}\"}","note":"{{note}}","token":"tok_1"}</a>`)
 	same(t, "JSON in a variable", i.value("POST x", "login"), `{"sharedKey":"{{shared_key}}"}`)
 }
+
+func TestSoapUIEndpointCredentialsAreReported(t *testing.T) {
+	const strategy = `<endpointStrategy xmlns="http://eviware.com/soapui/config"><endpoint username="u" password="p4ssw0rd">https://a.test</endpoint></endpointStrategy>`
+	run(t, soapUIProject(strategy)).expectReported("default credentials of the endpoint https://a.test")
+}

@@ -167,7 +167,8 @@ func TestSchemesKnownByHeadersAlone(t *testing.T) {
 	i := run(t, scripted("https://a.test/", "", "", headers...))
 	same(t, "scheme", i.Signing.Scheme, "fiserv")
 	same(t, "stand-ins stored", i.report.Stored, []Secret{})
-	run(t, scripted("https://a.test/", "", "", append(headers, "Message-Signature: x")...)).expectReported("went in Message-Signature")
+	options := run(t, scripted("https://a.test/", "", "", append(headers, "Message-Signature: x")...)).Signing.Options
+	same(t, "options", options, []collections.Variable{{Name: "signature_header", Value: "Message-Signature"}})
 	same(t, "with a token", run(t, scripted("https://a.test/", "", "", append(headers, "Authorization: Bearer {{t}}")...)).Signing.Scheme, "")
 }
 

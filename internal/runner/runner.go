@@ -18,6 +18,9 @@ type Plan struct {
 	// Name titles the report.
 	Name     string
 	Requests []*collections.Request
+	// Named is the path that the user gave. To name a request is to ask for it,
+	// even if it is marked to be skipped.
+	Named string
 	// Broken are the files that would have been run had they loaded.
 	Broken []*collections.FileError
 	// Rows repeat the requests. With none, the requests run once.
@@ -36,10 +39,9 @@ type Plan struct {
 // Total is the number of results of a run that is not stopped.
 func (p Plan) Total() int { return len(p.Broken) + len(p.Requests)*max(1, len(p.Rows)) }
 
-// LeavesOut reports whether one of the plan's requests will not be sent. To run
-// a request alone is to ask for it, even if it is marked to be skipped.
+// LeavesOut reports whether one of the plan's requests will not be sent.
 func (p Plan) LeavesOut(request *collections.Request) bool {
-	return request.Skip && len(p.Requests)+len(p.Broken) > 1
+	return request.Skip && request.Path != p.Named
 }
 
 type run struct {

@@ -299,7 +299,7 @@ func BenchmarkRun200(b *testing.B) {
 	}
 }
 
-func TestSkipLeavesARequestOutUnlessItIsAlone(t *testing.T) {
+func TestSkipLeavesARequestOutUnlessItIsNamed(t *testing.T) {
 	g, session, plan := setUp(t, "/200/refund skip: true, delay: 1h", "/200/pay")
 	plan.Bail = true
 	report := Run(t.Context(), session, plan)
@@ -312,6 +312,10 @@ func TestSkipLeavesARequestOutUnlessItIsAlone(t *testing.T) {
 		t.Errorf("summary: %s", report.Summary())
 	}
 	plan.Requests, plan.Requests[0].Delay = plan.Requests[:1], 0
+	if alone := Run(t.Context(), session, plan); alone.Count(LeftOut) != 1 {
+		t.Errorf("alone in its folder: %s", alone.Summary())
+	}
+	plan.Named = plan.Requests[0].Path
 	wantOutcomes(t, Run(t.Context(), session, plan), 0, Passed)
 	if want := []string{"/200/pay", "/200/refund"}; !slices.Equal(g.seen, want) {
 		t.Errorf("sent %q, want %q", g.seen, want)

@@ -8,6 +8,11 @@ variables:
   api_key: {about: The API key}
   secret: {secret: true, about: The API secret}
 
+options:
+  signature_header:
+    about: Commerce Hub takes the first; Fiserv's other APIs may take the second
+    values: [Authorization, Message-Signature]
+
 steps:
   - name: timestamp
     about: The time is in milliseconds.
@@ -20,15 +25,16 @@ steps:
       - timestamp: timestamp
       - body: body
   - name: signature
-    about: The binary HMAC is Base64-encoded, and is the whole of the Authorization header.
+    about: The binary HMAC is Base64-encoded, and is the whole value of its header.
     value: canonical | hmac_sha256(secret) | base64
 
 headers:
   - {name: Api-Key, value: "{api_key}"}
   - {name: Client-Request-Id, value: "{nonce}"}
   - {name: Timestamp, value: "{timestamp}"}
-  - {name: Auth-Token-Type, value: HMAC}
-  - {name: Authorization, value: "{signature}"}
+  - {name: Auth-Token-Type, value: HMAC, when: signature_header | is('Authorization')}
+  - {name: Authorization, value: "{signature}", when: signature_header | is('Authorization')}
+  - {name: Message-Signature, value: "{signature}", when: signature_header | is('Message-Signature')}
 
 tests:
   - name: A charge, derived from Fiserv's description

@@ -58,11 +58,6 @@ func (s *Signers) adoptUnscripted(levels, donors []draft.Level) {
 			guessed[at.vendor.scheme] = true
 			s.draft.Warn(s.draft.Where(r), "this request, and any like it, is signed with %s, going by its headers or host", at.vendor.scheme)
 		}
-		for _, q := range at.vendor.quirks {
-			if q.warning != "" && draft.Header(r, q.mark) != nil {
-				s.draft.Warn(at.vendor.scheme, "%s", q.warning)
-			}
-		}
 		s.adopt(at)
 	}
 }
@@ -89,6 +84,11 @@ func (s *Signers) adopt(at site) {
 		}
 		r.Signing.With = append(r.Signing.With, collections.Variable{Name: in.name, Value: name})
 	}
+	for _, q := range v.quirks {
+		if q.option != "" && (draft.Header(r, q.mark) != nil || at.script != nil && at.script.has(q.mark)) {
+			r.Signing.Options = append(r.Signing.Options, collections.Variable{Name: q.option, Value: q.value})
+		}
+	}
 	switch {
 	case at.script != nil:
 		at.script.applyTo(r)
@@ -108,11 +108,6 @@ func (s *Signers) adopt(at site) {
 
 // applyTo carries over what a script does besides signing.
 func (f *signingScript) applyTo(r *collections.Request) {
-	for _, q := range f.vendor.quirks {
-		if q.option != "" && f.has(q.mark) {
-			r.Signing.Options = append(r.Signing.Options, collections.Variable{Name: q.option, Value: q.value})
-		}
-	}
 	for _, h := range f.headers {
 		if h.known && !f.vendor.owns(h.name) {
 			draft.DefaultHeader(r, h.name, h.value)

@@ -99,8 +99,7 @@ var vendors = sync.OnceValue(func() []vendor {
 		scheme: "fiserv", marks: list("client-request-id api-key hmac"), signatures: list("authorization message-signature"),
 		telling: list("client-request-id api-key timestamp"), stale: list("client-request-id api-key timestamp auth-token-type"),
 		inputs: []input{apiKey("Api-Key"), secret},
-		quirks: []quirk{{mark: "message-signature", warning: "the signature went in Message-Signature, and the scheme puts it in Authorization; " +
-			"save `sigpost schemes show fiserv` as schemes/fiserv.yaml and rename that header"}},
+		quirks: []quirk{{mark: "message-signature", option: "signature_header", value: "Message-Signature"}},
 	}, {
 		scheme: "rapyd", marks: list("access_key salt hmac"), signatures: list("signature"),
 		telling: list("access_key salt"), stale: list("access_key salt timestamp"),

@@ -183,6 +183,8 @@ func (s *scope) readCredentials(r *collections.Request, credentials *element, wh
 	}
 	switch {
 	case kind == "No Authorization" || profileName == "No Authorization":
+	case profileName == "Inherit From Parent":
+		s.Skip(where, "the authentication inherited from its parent; set it as the folder's auth")
 	case kind == "OAuth 2.0":
 		s.useToken(r, credentials, where)
 	case strings.Contains(kind, "NTLM") || strings.Contains(kind, "Kerberos") || strings.HasPrefix(kind, "OAuth") || strings.Contains(kind, "AWS"):

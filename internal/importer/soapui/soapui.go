@@ -104,6 +104,13 @@ func (p *project) skipExtras(parent *element, where string) {
 		switch kind := child.name.Local; kind {
 		case "mockService", "restMockService", "loadTest", "securityTest", "eventHandlers":
 			p.Skip(where, "the %s %q", strings.Join(draft.Words(kind), " "), child.attr("name"))
+		case "endpointStrategy":
+			for _, endpoint := range child.all("endpoint") {
+				if endpoint.attr("username")+endpoint.attr("password") != "" {
+					p.Conceal("password", endpoint.attr("password"))
+					p.Skip(where, "the default credentials of the endpoint %s; set them as auth", endpoint.word())
+				}
+			}
 		case "afterLoadScript", "beforeSaveScript", "beforeRunScript", "afterRunScript", "tearDownScript", "reportScript":
 			if child.word() != "" {
 				p.signers.Inspect(p.scope.parse(child.text(), where))
