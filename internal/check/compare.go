@@ -57,11 +57,11 @@ func asWantedArray(c collections.Check, matches []match) (text string, ok bool) 
 		return "", false
 	}
 	want, err := parseJSON(c.Want)
-	if err != nil || !want.isArray() || len(want.children) != len(matches) {
+	if err != nil || !want.isArray() || len(want.children()) != len(matches) {
 		return "", false
 	}
 	for i, m := range matches {
-		if !m.json.equal(want.children[i]) {
+		if !m.json.equal(want.children()[i]) {
 			return "", false
 		}
 	}
@@ -96,7 +96,7 @@ func count(matches []match) (int, error) {
 		case m.computed:
 			return 0, fmt.Errorf("count needs an XPath that selects nodes, and this one gives %s; use equals", orEmpty(m.text))
 		case m.json != nil && m.json.isArray():
-			return len(m.json.children), nil
+			return len(m.json.children()), nil
 		}
 	}
 	return len(matches), nil

@@ -131,7 +131,7 @@ func (w *jsonWalk) visit(node *jsonNode, segment *spec.Segment) bool {
 		}
 	}
 	if segment.IsDescendant() {
-		for _, child := range node.children {
+		for _, child := range node.children() {
 			if !w.visit(child, segment) {
 				return false
 			}
@@ -147,9 +147,9 @@ func (w *jsonWalk) apply(node *jsonNode, selector spec.Selector) {
 			w.selected = append(w.selected, child)
 		}
 	case spec.WildcardSelector:
-		w.selected = append(w.selected, node.children...)
+		w.selected = append(w.selected, node.children()...)
 	case *spec.FilterSelector:
-		for _, child := range node.children {
+		for _, child := range node.children() {
 			if s.Eval(w.value(child), w.value(w.root)) {
 				w.selected = append(w.selected, child)
 			}
@@ -158,8 +158,8 @@ func (w *jsonWalk) apply(node *jsonNode, selector spec.Selector) {
 		if !node.isArray() {
 			return
 		}
-		items := make([]any, len(node.children))
-		for i, child := range node.children {
+		items := make([]any, len(node.children()))
+		for i, child := range node.children() {
 			items[i] = child
 		}
 		for _, item := range s.Select(items, nil) {
@@ -194,14 +194,14 @@ func (w *jsonWalk) value(node *jsonNode) any {
 
 func (w *jsonWalk) container(node *jsonNode) any {
 	if node.isArray() {
-		items := make([]any, len(node.children))
-		for i, child := range node.children {
+		items := make([]any, len(node.children()))
+		for i, child := range node.children() {
 			items[i] = w.value(child)
 		}
 		return items
 	}
-	members := make(map[string]any, len(node.children))
-	for _, child := range node.children {
+	members := make(map[string]any, len(node.children()))
+	for _, child := range node.children() {
 		members[child.key] = w.value(child)
 	}
 	return members

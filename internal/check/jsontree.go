@@ -10,21 +10,39 @@ import (
 
 // jsonNode is a JSON value that keeps its spelling and the order of its keys.
 type jsonNode struct {
-	raw      string
-	key      string // within its parent, if that is an object
-	children []*jsonNode
+	raw string
+	key string // within its parent, if that is an object
+	// members is nil until children is called, if the node is unread.
+	members []*jsonNode
+	unread  bool
+	depth   int32
+}
+
+// lazyDepth is how far down containers are read only when a path enters them,
+// which spares most of a large body. Each such level costs one more pass over it.
+const lazyDepth = 3
+
+func (n *jsonNode) children() []*jsonNode {
+	if n.unread {
+		reader := jsonReader{text: n.raw}
+		n.members, n.unread = reader.members(n.depth+1), false
+	}
+	return n.members
 }
 
 func parseJSON(text string) (*jsonNode, error) {
 	if data := []byte(text); !json.Valid(data) {
 		var syntax *json.SyntaxError
 		if errors.As(json.Unmarshal(data, new(json.RawMessage)), &syntax) {
+			if strings.HasSuffix(syntax.Error(), "exceeded max depth") {
+				return nil, errors.New("it is nested more than 10,000 deep")
+			}
 			return nil, fmt.Errorf("%w at byte %d", syntax, syntax.Offset)
 		}
 		return nil, errors.New("invalid syntax")
 	}
 	reader := jsonReader{text: text}
-	return reader.value(), nil
+	return reader.value(0), nil
 }
 
 // jsonReader builds the tree of text that is known to be valid.
@@ -41,25 +59,52 @@ func (r *jsonReader) skip() byte {
 	return r.text[r.at]
 }
 
-func (r *jsonReader) value() *jsonNode {
+func (r *jsonReader) value(depth int32) *jsonNode {
 	first := r.skip()
 	if first != '{' && first != '[' {
 		return &jsonNode{raw: r.scalar()}
 	}
-	node, start := new(jsonNode), r.at
+	node, start := &jsonNode{depth: depth, unread: depth > 0 && depth <= lazyDepth}, r.at
+	if node.unread {
+		r.passOver()
+	} else {
+		node.members = r.members(depth + 1)
+	}
+	node.raw = r.text[start:r.at]
+	return node
+}
+
+// passOver moves past a container.
+func (r *jsonReader) passOver() {
+	for open := 0; ; {
+		switch r.skip() {
+		case '{', '[':
+			r.at, open = r.at+1, open+1
+		case '}', ']':
+			if r.at, open = r.at+1, open-1; open == 0 {
+				return
+			}
+		default:
+			r.scalar()
+		}
+	}
+}
+
+// members reads a container, whose members are at the given depth.
+func (r *jsonReader) members(depth int32) (members []*jsonNode) {
+	first := r.text[r.at]
 	r.at++
 	for c := r.skip(); c != '}' && c != ']'; c = r.skip() {
 		key := ""
 		if first == '{' {
 			key = unquoteJSON(r.scalar())
 		}
-		child := r.value()
+		child := r.value(depth)
 		child.key = key
-		node.children = append(node.children, child)
+		members = append(members, child)
 	}
 	r.at++
-	node.raw = r.text[start:r.at]
-	return node
+	return members
 }
 
 func (r *jsonReader) scalar() string {
@@ -102,9 +147,9 @@ func (n *jsonNode) text() string {
 
 // member returns an object's value for key. Of repeated keys the last counts.
 func (n *jsonNode) member(key string) *jsonNode {
-	for i := len(n.children) - 1; i >= 0 && n.isObject(); i-- {
-		if n.children[i].key == key {
-			return n.children[i]
+	for i := len(n.children()) - 1; i >= 0 && n.isObject(); i-- {
+		if n.children()[i].key == key {
+			return n.children()[i]
 		}
 	}
 	return nil
@@ -114,13 +159,13 @@ func (n *jsonNode) equal(other *jsonNode) bool {
 	switch {
 	case n.isNumber() && other.isNumber():
 		return exactNumber(n.raw) == exactNumber(other.raw)
-	case n.raw[0] != other.raw[0] || len(n.children) != len(other.children):
+	case n.raw[0] != other.raw[0] || len(n.children()) != len(other.children()):
 		return false
 	case n.isObject():
 		return n.sameMembers(other)
 	case n.isArray():
-		for i, child := range n.children {
-			if !child.equal(other.children[i]) {
+		for i, child := range n.children() {
+			if !child.equal(other.children()[i]) {
 				return false
 			}
 		}
@@ -130,11 +175,11 @@ func (n *jsonNode) equal(other *jsonNode) bool {
 }
 
 func (n *jsonNode) sameMembers(other *jsonNode) bool {
-	unmatched := make(map[string][]*jsonNode, len(other.children))
-	for _, child := range other.children {
+	unmatched := make(map[string][]*jsonNode, len(other.children()))
+	for _, child := range other.children() {
 		unmatched[child.key] = append(unmatched[child.key], child)
 	}
-	for _, child := range n.children {
+	for _, child := range n.children() {
 		twins := unmatched[child.key]
 		if len(twins) == 0 || !child.equal(twins[0]) {
 			return false

@@ -86,7 +86,10 @@ func message(redactor *redact.Redactor, headers []Header, body string, size int,
 	if binary {
 		return m
 	}
-	if body = redactor.Mask(body); len(body) > maxBody {
+	// Far more is masked than is kept, so that no secret in the kept part is cut in two.
+	const mostMasked = 8 * maxBody
+	m.Cut = len(body) > mostMasked
+	if body = redactor.Mask(body[:min(len(body), mostMasked)]); len(body) > maxBody && !m.Cut {
 		body = indented(body) // once it is cut, it cannot be
 		m.Cut = len(body) > maxBody
 	}
