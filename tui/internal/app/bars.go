@@ -113,7 +113,7 @@ func (m *Model) footerKeys(pane []ui.Action) (first, optional, last []ui.Action)
 		}
 	}
 	find, help := pick("find-request", "requests"), pick("help", "help")
-	rest := slices.Concat(pick("walk", "walk-through"), pick("quit", "quit"))
+	rest := slices.Concat(pick("walk", ui.Unless(m.composer != nil && m.composer.walking, "walk-through")), pick("quit", "quit"))
 	if m.width >= treeNeeds {
 		return first, slices.Concat(pane, pick("next-pane", "next pane"), find, rest), slices.Concat(pick("palette", "commands"), help)
 	}

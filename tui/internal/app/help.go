@@ -115,9 +115,11 @@ func (m *Model) help() {
 			for _, key := range m.shell.Keys.Keys(action) {
 				keys = append(keys, ui.KeyLabel(key))
 			}
-			// A long entry takes room from the next column, so that no word is cut.
-			entry := fmt.Sprintf("%-13s %s", strings.Join(keys, " "), strings.TrimSuffix(action.Title, "…"))
-			fmt.Fprintf(&b, "  %-*s  %s\n", helpWidth-4-len(action.ID), entry, action.ID)
+			entry, room := fmt.Sprintf("%-13s %s", strings.Join(keys, " "), strings.TrimSuffix(action.Title, "…")), helpWidth-4-len(action.ID)
+			if details := strings.LastIndex(entry, ": "); len(entry) > room && details > 0 {
+				entry = entry[:details]
+			}
+			fmt.Fprintf(&b, "  %-*s  %s\n", room, entry, action.ID)
 		}
 		b.WriteString("\n")
 	}

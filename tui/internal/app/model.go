@@ -225,11 +225,15 @@ func (m *Model) Close() (farewell string) {
 		if flight := c.sender.Flight; flight != nil {
 			farewell = fmt.Sprintf("%s had no answer yet, and may have been processed.\n", flight.Name)
 		}
-		if n := len(c.ws.Unsaved()); n > 0 && m.demo == nil {
+	}
+	m.shell.Finish()
+	if c := m.composer; c != nil && m.demo == nil {
+		if err := c.ws.DraftFault(); err != nil {
+			farewell += fmt.Sprintf("Your latest edits could not be kept as drafts: %v\n", err)
+		} else if n := len(c.ws.Unsaved()); n > 0 {
 			farewell += fmt.Sprintf("Unsaved edits to %s are kept as drafts, for the next time you open this collection.\n", ui.Count(n, "request"))
 		}
 	}
-	m.shell.Finish()
 	if started := m.startedDemo.Load(); started != nil {
 		m.Err = errors.Join(m.Err, started.Close())
 	}

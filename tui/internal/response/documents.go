@@ -83,13 +83,13 @@ func (r recipe) build() (document *viewer.Document, matches int, note string) {
 	e := r.result
 	switch {
 	case r.tab == sentTab:
-		return viewer.NewDocument([]byte(r.sent()), viewer.HTTP), 0, ""
+		return viewer.NewDocument(r.sent(), viewer.HTTP), 0, ""
 	case e.Response == nil && r.tab == headersTab:
 		return nil, 0, "There was no response. The Body tab says why."
 	case e.Response == nil:
 		return nil, 0, ""
 	case r.tab == headersTab:
-		return viewer.NewDocument([]byte(r.headers()), viewer.HTTP), 0, ""
+		return viewer.NewDocument(r.headers(), viewer.HTTP), 0, ""
 	case e.Content == "":
 		return nil, 0, "The response has no body."
 	}
@@ -108,7 +108,7 @@ func (r recipe) build() (document *viewer.Document, matches int, note string) {
 	} else if r.mode == hexMode || format == viewer.Hex {
 		text, format = e.Content, viewer.Hex
 	}
-	return viewer.NewDocument([]byte(text), format), matches, ""
+	return viewer.NewDocument(text, format), matches, ""
 }
 
 func (r recipe) headers() string {
@@ -142,7 +142,7 @@ func (r recipe) sent() string {
 		if len(value) > longest {
 			value = show(taint.Slice(step.Value, 0, longest)) + "…"
 		}
-		fmt.Fprintf(&b, "\n%s: %s\n  %s", step.Title, step.Operation, strings.ReplaceAll(printable.Line(value), "↵", "↵\n  "))
+		fmt.Fprintf(&b, "\n%s: %s\n  %s", step.Title, ui.Unless(step.Operation == step.Title, step.Operation), strings.ReplaceAll(printable.Line(value), "↵", "↵\n  "))
 	}
 	return b.String()
 }

@@ -46,6 +46,8 @@ type Pane struct {
 	scroll ui.Scroll
 	// The geometry of the last frame.
 	tabsLeft, viewTop, height int
+	// unshown counts the findings that it had no room for.
+	unshown int
 }
 
 // New returns the pane.
@@ -78,6 +80,10 @@ func (p *Pane) turnTo(result *sending.Result) {
 	}
 	if result != nil && result.Err != nil {
 		p.tabs.Active = bodyTab
+	}
+	for i := range p.pages { // a large body should not stay in memory beside the next
+		p.pages[i].shown = recipe{}
+		p.pages[i].view.SetDocument(nil)
 	}
 	p.result, p.buffer, p.bar.purpose, p.scroll.Top = result, p.ws.Current, closed, 0
 }
@@ -145,9 +151,7 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 	box.Title = p.title()
 	box.TopRight = p.tabs.Runs(th, p.tabNames(), max(14, inner-ui.Width(box.Title...)-5), false)
 	p.tabsLeft = width - 2 - ui.Width(box.TopRight...)
-	if p.result.Simulated {
-		box.Status = []ui.Run{ui.In(th.Muted, "simulated by the sandbox")}
-	}
+	p.unshown = 0
 	var content ui.Frame
 	if page := p.page(); page != nil {
 		content = p.drawPage(page, inner, box.Focused)
@@ -160,6 +164,7 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 		content.Lines = p.scroll.Window(rows, p.height)
 		box.BottomRight = []ui.Run{ui.In(th.Muted, p.scroll.Mark(len(rows), p.height))}
 	}
+	box.Status = p.status()
 	return sh.Boxed(box, content, width, height)
 }
 
@@ -168,10 +173,27 @@ func (p *Pane) title() []ui.Run {
 	if response == nil {
 		return []ui.Run{ui.In(th.Bad+th.Bold, "No response")}
 	}
+	ink, outcome := ui.StatusInk(th, response.Status), ui.Clip(p.shell.Privacy.Mask(sending.Outcome(p.result.Exchange)), 26)
+	if p.result.Err != nil {
+		ink, outcome = th.Bad, fmt.Sprintf("%d, incomplete", response.Status)
+	}
 	return []ui.Run{
-		ui.In(ui.StatusInk(th, response.Status)+th.Bold, ui.Clip(p.shell.Privacy.Mask(sending.Outcome(p.result.Exchange)), 26)),
+		ui.In(ink+th.Bold, outcome),
 		ui.In(th.Muted, " · "+ui.Duration(response.Timing.Total)+" · "+ui.Size(int64(len(p.result.Content)))),
 	}
+}
+
+func (p *Pane) status() (runs []ui.Run) {
+	th := p.shell.Theme
+	add := func(applies bool, run ui.Run) {
+		if applies {
+			runs = append(runs, ui.In(th.Muted, ui.Unless(len(runs) == 0, " · ")), run)
+		}
+	}
+	add(p.result.Simulated, ui.In(th.Muted, "simulated by the sandbox"))
+	add(p.failedChecks() > 0 && p.result.Err == nil, ui.In(th.Bad, ui.Count(p.failedChecks(), "check")+" failed"))
+	add(p.unshown > 0, ui.In(th.Warn, ui.Count(p.unshown, "more note")+" in Checks"))
+	return runs
 }
 
 func (p *Pane) tabNames() []string {
@@ -189,7 +211,7 @@ func (p *Pane) drawPage(page *page, width int, focused bool) ui.Frame {
 	sh := p.shell
 	var content ui.Frame
 	if p.tabs.Active == bodyTab {
-		content.Lines = p.drawFindings(width)
+		content.Lines, p.unshown = p.drawFindings(width)
 	}
 	p.viewTop = len(content.Lines) + 1
 	room := p.height - len(content.Lines)
@@ -207,7 +229,7 @@ func (p *Pane) drawPage(page *page, width int, focused bool) ui.Frame {
 
 // drawFindings leaves room for the body, and cuts no sentence but the first. The
 // Checks tab has them all.
-func (p *Pane) drawFindings(width int) (rows []string) {
+func (p *Pane) drawFindings(width int) (rows []string, unshown int) {
 	limit := p.height
 	switch {
 	case p.result.Content == "":
@@ -219,9 +241,11 @@ func (p *Pane) drawFindings(width int) (rows []string) {
 	for _, finding := range p.result.Findings {
 		if more := finding.Draw(p.shell, width); len(rows) == 0 || len(rows)+len(more) <= limit {
 			rows = append(rows, more...)
+		} else {
+			unshown++
 		}
 	}
-	return rows[:min(len(rows), max(limit, p.height-2, 1))]
+	return rows[:min(len(rows), max(limit, p.height-2, 1))], unshown
 }
 
 func (p *Pane) drawDocument(page *page, width, height int, focused bool) []string {

@@ -76,7 +76,7 @@ func (p *Pane) drawChecks(width int) (rows []string) {
 			rows = append(rows, sh.Row(width, ui.In(th.Good, " ✓ "), ui.In(th.Variable, "{{"+capture.Name+"}}"), ui.Plain(" = "+value)))
 		}
 	}
-	if len(rows) == 0 {
+	if len(rows) == 0 && len(p.result.Findings) == 0 {
 		rows = sh.Prose(width, th.Muted, fmt.Sprintf("No checks ran. On a line of the body, press %s to check its value or %s to capture it.",
 			sh.KeyFor("check-value"), sh.KeyFor("capture-value")))
 	}

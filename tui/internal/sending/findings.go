@@ -58,10 +58,10 @@ func examine(e *exchange.Exchange) (findings []Finding) {
 		if at := e.Request.Params.Time; e.Started.Sub(at).Abs() > time.Minute {
 			add(ui.Info, "It was signed as of "+at.UTC().Format(time.RFC3339)+", because the clock is frozen.")
 		}
-		add(ui.Info, diagnose.ExplainRefusal(scheme, response.Status, e.Text))
 		if drift, known := diagnose.ClockDrift(response.Header("Date"), e.Started.Add(response.Timing.Total-response.Timing.Download)); known {
 			add(ui.Bad, drift.Explain(scheme))
 		}
+		add(ui.Info, diagnose.ExplainRefusal(scheme, response.Status, e.Text))
 	}
 	var headers []signing.Header
 	for _, h := range response.Headers {

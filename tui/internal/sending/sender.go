@@ -117,7 +117,9 @@ func (s *Sender) Send() {
 // agreed to where it goes.
 func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 	s.ws.Refresh()
-	signed, buffer, edits := s.ws.Preview, s.ws.Current, s.ws.Edits
+	signed, buffer, edits, sent := s.ws.Preview, s.ws.Current, s.ws.Edits, s.Sent
+	// A key that was repeated while a slow keyring held up the first must not send again.
+	overtaken := func() bool { return s.Flight != nil || s.Sent != sent }
 	if len(signed.Needs) > 0 {
 		session, ctx := s.ws.Session, s.ws.Context()
 		s.shell.Hold(func() ui.Then {
@@ -125,7 +127,7 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 				return nil
 			}
 			return func() {
-				if s.ws.Invalidate(); buffer == s.ws.Current && edits == s.ws.Edits && s.Flight == nil {
+				if s.ws.Invalidate(); buffer == s.ws.Current && edits == s.ws.Edits && !overtaken() {
 					s.Prepare(ready)
 				}
 			}
@@ -141,7 +143,7 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 		s.ws.Refresh()
 		now := s.ws.Preview
 		switch {
-		case s.Flight != nil:
+		case overtaken():
 		case buffer != s.ws.Current || edits != s.ws.Edits || len(now.Problems) > 0 || !sameDestination(signed, now):
 			s.shell.Say(ui.Bad, "Not sent: the request changed meanwhile. Look at it, and send it again.")
 		case asked:

@@ -71,7 +71,7 @@ func (t *Tools) sendBroken(mistake diagnose.Breakage) {
 			report, err := diagnose.Run(ctx, diagnose.Input{Scheme: sound.Resolved.Scheme, Request: e.Request.Request, Params: params})
 			view := &brokenView{Tools: t, mistake: mistake, result: sending.NewResult(nil, e), report: report, body: viewer.New()}
 			view.body.Hide = t.shell.Privacy.Hide
-			view.body.SetDocument(viewer.NewDocument([]byte(e.Text), viewer.FormatFor(pretty.Detect("", e.Text))))
+			view.body.SetDocument(viewer.NewDocument(e.Text, viewer.FormatFor(pretty.Detect("", e.Text))))
 			return func() {
 				if !t.shell.Failed(err) {
 					t.shell.Open(view)

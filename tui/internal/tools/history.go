@@ -62,7 +62,7 @@ func (v *historyView) sync() {
 		if comparing {
 			text, format = cmp.Or(history.Diff(older, newer), "They differ only in their times."), viewer.Diff
 		}
-		document := viewer.NewDocument([]byte(text), format)
+		document := viewer.NewDocument(text, format)
 		return func() {
 			if v.shown == wanted {
 				v.view.SetDocument(document)

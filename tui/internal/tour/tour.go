@@ -19,7 +19,7 @@ var hints = [...]struct{ event, words string }{
 	{"break", "After the steps (→), %s sends it with a mistake, on purpose."},
 	{"find-request", "Press %s for Visa, Cybersource, Worldpay and IXOPAY."},
 	{"export", "Press %s for Go, Python, Node or Java that signs this."},
-	{"palette", "That was the tour. %s lists everything else."},
+	{"palette", "That was the tour. %s has the rest: try verify or inbox."},
 }
 
 // Tour is the hint that is showing. The zero value shows none.

@@ -24,6 +24,8 @@ type value struct {
 	ends []int
 	// changed is the range that the last edit altered.
 	changed [2]int
+	// phrases are where the program's own words start. Each is one run, and is not broken.
+	phrases []int
 	// flat marks line ends without starting a new row at them.
 	flat bool
 }
@@ -40,7 +42,7 @@ func newValue(spans []taint.Span, open bool, th *theme.Theme, inkOf func(label s
 		case text == "", hide && masked:
 			continue
 		case span.Unknown:
-			text, ink = "‹needs "+text+"›", th.UnknownVariable
+			text, ink, v.phrases = "‹needs "+text+"›", th.UnknownVariable, append(v.phrases, b.Len())
 		case hide:
 			text = taint.Mask
 		case isDigest(text):
@@ -56,7 +58,7 @@ func newValue(spans []taint.Span, open bool, th *theme.Theme, inkOf func(label s
 
 // annotate adds words of the program's own after the text.
 func (v *value) annotate(words string, ink theme.Ink) {
-	v.text += words
+	v.text, v.phrases = v.text+words, append(v.phrases, len(v.text))
 	v.inks, v.ends = append(v.inks, ink), append(v.ends, len(v.text))
 }
 
@@ -147,8 +149,8 @@ func (v value) rows(sh *ui.Shell, hide typeset.HideFunc, width, limit int) [][]c
 	room := width * limit
 	head := v.cells(sh, hide, 0, 3*room)
 	if len(v.text) <= 3*room {
-		for _, atLineEnds := range []bool{!v.flat, false} {
-			if rows := v.wrap(head, width, atLineEnds); len(rows) <= limit {
+		for _, neat := range []bool{true, false} {
+			if rows := v.wrap(head, width, neat); len(rows) <= limit {
 				return rows
 			}
 		}
@@ -187,10 +189,16 @@ func take(cells []cell, columns int, fromEnd bool) []cell {
 	return cells[:n]
 }
 
-func (v value) wrap(cells []cell, width int, atLineEnds bool) (rows [][]cell) {
+// wrap fills each row, or if neat is set, also breaks at line ends and before phrases.
+func (v value) wrap(cells []cell, width int, neat bool) (rows [][]cell) {
 	start, used := 0, 0
 	for i, c := range cells {
-		if i > start && (used+c.width > width || atLineEnds && v.text[cells[i-1].offset] == '\n') {
+		needs := c.width
+		if neat && slices.Contains(v.phrases, c.offset) {
+			run, _ := slices.BinarySearch(v.ends, c.offset+1)
+			needs = typeset.Width(v.text[c.offset:v.ends[run]])
+		}
+		if i > start && (used+needs > width || neat && !v.flat && v.text[cells[i-1].offset] == '\n') {
 			rows, start, used = append(rows, cells[start:i]), i, 0
 		}
 		used += c.width

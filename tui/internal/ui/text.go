@@ -71,9 +71,10 @@ func (s *Shell) Item(width int, selected, focused bool, left, right []Run) strin
 	if !selected {
 		return s.Split(width, left, right)
 	}
-	ink := s.Theme.Marked
-	if focused {
-		ink = s.Theme.Selected
+	if !focused {
+		const reset = "\x1b[m"
+		mark := string(s.Theme.Marked)
+		return mark + strings.ReplaceAll(s.Split(width, left, right), reset, reset+mark) + reset
 	}
 	flatten := func(runs []Run) string {
 		var b strings.Builder
@@ -82,7 +83,7 @@ func (s *Shell) Item(width int, selected, focused bool, left, right []Run) strin
 		}
 		return b.String()
 	}
-	return ink.Paint(s.Split(width, []Run{Plain(flatten(left))}, []Run{Plain(flatten(right))}))
+	return s.Theme.Selected.Paint(s.Split(width, []Run{Plain(flatten(left))}, []Run{Plain(flatten(right))}))
 }
 
 // Wrap breaks prose between words into lines of exactly width columns. The first

@@ -54,9 +54,9 @@ type Document struct {
 	lines        int
 }
 
-// NewDocument prepares a copy of body. One that cannot be indented is shown Raw.
-func NewDocument(body []byte, format Format) *Document {
-	d := &Document{text: string(body), format: format}
+// NewDocument prepares a body. One that cannot be indented is shown Raw.
+func NewDocument(body string, format Format) *Document {
+	d := &Document{text: body, format: format}
 	switch format {
 	case Raw:
 		d.lexer.Kind = pretty.Detect("", d.text)

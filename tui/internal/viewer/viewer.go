@@ -34,12 +34,12 @@ type Model struct {
 }
 
 // New returns a viewer that wraps long lines and has nothing to show.
-func New() *Model { return &Model{doc: NewDocument(nil, Plain), wrap: true} }
+func New() *Model { return &Model{doc: NewDocument("", Plain), wrap: true} }
 
 // SetDocument shows doc from its start, and ends any search. nil shows nothing.
 func (m *Model) SetDocument(doc *Document) {
 	if doc == nil {
-		doc = NewDocument(nil, Plain)
+		doc = NewDocument("", Plain)
 	}
 	m.doc, m.search = doc, search{}
 	m.top, m.cursor, m.left = 0, 0, 0

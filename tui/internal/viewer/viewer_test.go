@@ -17,7 +17,7 @@ func show(body string, format Format, width, height int) *Model {
 	m := New()
 	m.SetSize(width, height)
 	m.Focus()
-	m.SetDocument(NewDocument([]byte(body), format))
+	m.SetDocument(NewDocument(body, format))
 	return m
 }
 
@@ -90,7 +90,7 @@ func TestSearch(t *testing.T) {
 	expect("3 of 3", "9/9", "pay")
 	m.SetMatches(m.Document().Find("PAY"))
 	expect("1 of 1", "6/9", "PAY")
-	m.SetMatches(NewDocument([]byte("stale"), Raw).Find("a"))
+	m.SetMatches(NewDocument("stale", Raw).Find("a"))
 	expect("1 of 1", "6/9", "PAY")
 	m.SetMatches(m.Document().Find("refund"))
 	m.NextMatch()
@@ -103,14 +103,14 @@ func TestFindAcrossPieces(t *testing.T) {
 	for i := range 30_000 {
 		want = append(want, i*len(unit)+strings.Index(unit, "É"))
 	}
-	if got := NewDocument([]byte(strings.Repeat(unit, len(want))), Plain).Find("été").starts; !slices.Equal(got, want) {
+	if got := NewDocument(strings.Repeat(unit, len(want)), Plain).Find("été").starts; !slices.Equal(got, want) {
 		t.Errorf("%d matches, want %d at the right offsets", len(got), len(want))
 	}
 }
 
 func TestLineIndex(t *testing.T) {
 	text := "a\n" + strings.Repeat("b", 3*lineIndexEvery-3) + "\n" + strings.Repeat("c", 2*lineIndexEvery) + "\nd"
-	doc := NewDocument([]byte(text), Plain)
+	doc := NewDocument(text, Plain)
 	for base := 0; base < len(text); base += lineIndexEvery {
 		for offset := max(base-2, 0); offset <= base+2; offset++ {
 			wantStart, wantNumber := strings.LastIndexByte(text[:offset], '\n')+1, strings.Count(text[:offset], "\n")+1
@@ -177,16 +177,16 @@ func TestAnyBytesMakeAWellFormedView(t *testing.T) {
 	}
 }
 
-func benchmarkFormats(b *testing.B, run func(b *testing.B, body []byte, format Format)) {
+func benchmarkFormats(b *testing.B, run func(b *testing.B, body string, format Format)) {
 	const item = `{"id":"pay_8d1","amount":10.00,"captured":true,"card":{"brand":"visa","last4":"1111"},"tags":["a","b"]},`
-	body := []byte("[" + strings.Repeat(item, 10<<20/len(item)) + "null]")
+	body := "[" + strings.Repeat(item, 10<<20/len(item)) + "null]"
 	for format, name := range map[Format]string{PrettyJSON: "pretty", Raw: "raw", Hex: "hex"} {
 		b.Run(name, func(b *testing.B) { run(b, body, format) })
 	}
 }
 
 func BenchmarkOpen10MB(b *testing.B) {
-	benchmarkFormats(b, func(b *testing.B, body []byte, format Format) {
+	benchmarkFormats(b, func(b *testing.B, body string, format Format) {
 		b.ReportAllocs()
 		for b.Loop() {
 			m := New()
@@ -198,8 +198,8 @@ func BenchmarkOpen10MB(b *testing.B) {
 }
 
 func BenchmarkScrollAtTheEndOf10MB(b *testing.B) {
-	benchmarkFormats(b, func(b *testing.B, body []byte, format Format) {
-		m := show(string(body), format, 140, 40)
+	benchmarkFormats(b, func(b *testing.B, body string, format Format) {
+		m := show(body, format, 140, 40)
 		press(m, "G")
 		up, down := typesettest.Key("pgup"), typesettest.Key("pgdown")
 		for b.Loop() {
@@ -212,7 +212,7 @@ func BenchmarkScrollAtTheEndOf10MB(b *testing.B) {
 }
 
 func BenchmarkFindIn10MB(b *testing.B) {
-	benchmarkFormats(b, func(b *testing.B, body []byte, format Format) {
+	benchmarkFormats(b, func(b *testing.B, body string, format Format) {
 		doc := NewDocument(body, format)
 		for b.Loop() {
 			doc.Find("visa")
