@@ -103,7 +103,7 @@ func TestCertificatesAreSetInTheEnvironment(t *testing.T) {
 	d.environmentRow("Trusted CA").answer("cert.pem").press("esc").types("b").press("ctrl+r").sees("/ab had 0")
 	d.environmentRow("Client cert").answer("cert.pem").press("down", "enter").answer("key.pem").press("esc").types("c").press("ctrl+r").sees("/abc had 1")
 	d.environmentRow("Client cert").press("backspace", "enter", "down", "enter", "backspace", "enter", "down", "enter").answer("both.p12")
-	d.press("down", "enter").answer("bundle-password").press("r").sees("{{p12_password}}").press("esc").types("d").press("ctrl+r", "y").sees("had 1", "/abcd")
+	d.press("down", "enter").answer("bundle-password").press("r").sees("{{p12_password}}").press("esc").types("d").press("ctrl+r", "y").sees("/abcd had 1")
 	d.notInFile("sigpost.yaml", "key.pem")
 	d.neverWritten("bundle-password")
 }

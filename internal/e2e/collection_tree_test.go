@@ -74,7 +74,7 @@ func TestFindMatchesLettersFoldersAndURLs(t *testing.T) {
 
 func TestBrokenFileIsListedWhileTheRestOpen(t *testing.T) {
 	d := openDesk(t, "", "bad.yaml", "name: Bad\nmetod: GET\n", "pay.yaml", deskGet)
-	d.sees("bad.yaml:2", "method").press("alt+1", "down").sees("✗ bad.yaml").picture("broken-file")
+	d.sees("bad.yaml:2", "method").press("alt+1", "down").sees("Requests", "GET  Pay", "✗ bad.yaml ").picture("broken-file")
 	d.sendsTarget("/pay")
 	d.write("bad.yaml", deskRequest("Mended"))
 	d.sees("Mended").gone("✗ bad.yaml")

@@ -77,7 +77,7 @@ func TestFormatAndMinifyKeepOrderNumbersAndVariables(t *testing.T) {
 
 func TestSyntaxErrorIsMarkedAndDoesNotStopASend(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskPost+`body: "{\n\"a\": 1\n\"b\": 2\n}"`+"\n")
-	d.sees("✗ line 3", `3!"b"`).picture("syntax-error").press("ctrl+f")
+	d.sees("✗ line 3", "found", `3!"b"`).picture("syntax-error").press("ctrl+f")
 	d.sendsBody("{\n\"a\": 1\n\"b\": 2\n}")
 	d.do("Go to the syntax error").types(",").gone("✗ line").sees("JSON")
 	d.press("ctrl+a").types("<a><b></a>").sees("✗ line 1")
@@ -114,6 +114,12 @@ func TestExternalEditorThatIsMissingIsNamed(t *testing.T) {
 	d := withEditor(t, "exec ./no-such-editor")
 	d.types("x").press("f4").sees("The editor failed", "$EDITOR")
 	d.sendsBody("xold\tbody")
+}
+
+func TestBrokenFileIsMendedInTheExternalEditor(t *testing.T) {
+	d := withEditor(t, `printf 'name: Mended\n' > "$1"`)
+	d.write("bad.yaml", "name: [\n")
+	d.sees("bad.yaml:").press("alt+1", "end").sees("e mend").press("e").sees("GET  Mended")
 }
 
 func TestFormBody(t *testing.T) {

@@ -19,6 +19,15 @@ func TestQueryTableAndURLStayInStep(t *testing.T) {
 	d.sendsTarget("/pay?a=%2F&a=2&flag&q=x%26y")
 }
 
+func TestMouseSwitchesARowAndSelectsText(t *testing.T) {
+	d := openDesk(t, "", "pay.yaml", "name: Pay\nmethod: POST\nurl: '{{base_url}}/?a=1&b=2'\nbody: abcdef\n")
+	d.sees("abcdef").must(d.Drag(5, 4, 8, 4))
+	d.types("-").must(d.Click(9, 3))
+	d.sees("● a").must(d.Click(2, 4))
+	request := d.sent()
+	d.same("the request", request.target+" "+request.body, "/?b=2 a-ef")
+}
+
 func TestTableUndoCrossesCells(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskGet)
 	d.do("Edit the query").types("a\t1\tb\t2").press("up", "ctrl+x")
@@ -97,10 +106,30 @@ func TestPastedCurlFillsTheRequestAndItsCredentialsReachNoFile(t *testing.T) {
 	d.neverWritten(secrets...)
 }
 
+func TestCredentialInAPastedJSONBodyBecomesASecret(t *testing.T) {
+	d := openDesk(t, "", "pay.yaml", deskGet)
+	const body = `{"token":"tok_1","clientSecret": "json\"credential"}`
+	d.paste("curl --json '"+body+"' "+d.api.url).press("r", "ctrl+s").sees("Saved")
+	d.onDisk("pay.yaml", "tok_1", "{{client_secret}}")
+	d.same("the body", d.sent("y").body, body)
+	d.quit()
+	d.neverWritten("credential")
+}
+
+func TestCredentialPastedAgainReusesItsSecret(t *testing.T) {
+	d := openDesk(t, "", "pay.yaml", deskGet)
+	command := func(token string) string { return "curl -H 'Authorization: Bearer " + token + "' " + d.api.url }
+	d.paste(command("first-token")).press("r").paste(command("other-token")).press("r", "ctrl+s")
+	d.onDisk("pay.yaml", "{{token_2}}")
+	d.paste(command("first-token")).press("ctrl+s")
+	d.onDisk("pay.yaml", "{{token}}")
+	d.same("Authorization", d.sent("y").header.Get("Authorization"), "Bearer first-token")
+}
+
 func TestPastedCurlIsUndoneWhole(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskGet)
 	d.paste("curl 'unclosed").sees("✗", "{{base_url}}/pay")
-	d.paste("curl -u me:pass-word-1 -d x=1 " + d.api.url + "/other").press("r").sees("{{password}}", "undoes").press("ctrl+z").gone("unsaved")
+	d.paste("curl -u me:pass-word-1 -d x=1 "+d.api.url+"/other").press("r").sees("{{password}}", "undoes").press("ctrl+z").gone("unsaved")
 	d.sendsTarget("/pay")
 }
 
@@ -112,7 +141,7 @@ func TestCurlPastedIntoAnEmptyCollectionMakesARequest(t *testing.T) {
 
 func TestAuthTypesAreSentAndSavedAsSecrets(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskGet)
-	d.do("Edit the auth").press("enter").answer("basic").press("down").answer("me").types("typed-password").sees("Saving makes this a secret").picture("auth")
+	d.do("Edit the auth").press("enter").answer("basic").press("down").types("me\ttyped-password").sees("Saving makes this a secret").picture("auth")
 	d.same("basic", d.sent().header.Get("Authorization"), "Basic "+base64.StdEncoding.EncodeToString([]byte("me:typed-password")))
 	d.press("up", "up", "enter").answer("bearer").press("down").types("typed-token")
 	d.same("bearer", d.sent().header.Get("Authorization"), "Bearer typed-token")

@@ -37,6 +37,10 @@ func TestSchemeAndItsOptionsAreChosen(t *testing.T) {
 	d.same("the signature", r.header.Get("X-Signature"), base64.StdEncoding.EncodeToString(mac.Sum(nil)))
 	d.press("ctrl+s")
 	d.onDisk("pay.yaml", "ixopay", "body_hash: md5")
+
+	d.do("Collection settings").press("enter").answer("ixopay").press("down", "enter").answer("md5").press("esc", "ctrl+n").answer("Next")
+	d.sees("{{base_url}}/ ", "d41d8cd98f00") // the MD5 of no body
+	d.onDisk("sigpost.yaml", "ixopay", "body_hash: md5")
 }
 
 const deskScheme = `name: acme

@@ -49,7 +49,7 @@ func (p *Pane) GlobalActions() []ui.Action {
 // Actions lists what can be done where the cursor is.
 func (p *Pane) Actions() []ui.Action {
 	open := p.sync()
-	var hints []ui.Action
+	hints := []ui.Action{ui.Hint(p.shell.KeyFor("new-request"), "new request")}
 	var rows rowEditor
 	var selection, variable string
 	inBody, notText := false, noRequest
@@ -97,6 +97,7 @@ func (p *Pane) Actions() []ui.Action {
 		ui.Action{ID: "go-to-error", Title: "Go to the syntax error", Disabled: cmp.Or(notText, ui.Unless(p.body.fault != nil, "there is none")), Run: func() {
 			p.show(bodyTab)
 			p.body.text.GoTo(p.body.fault.Offset)
+			p.shell.Say(ui.Info, "Line %d: %s", p.body.fault.Line, p.body.fault.Message)
 		}},
 		ui.Action{ID: "insert-tab", Title: "Insert a tab character", Disabled: ui.Unless(inBody, "the cursor is not in the body"), Run: func() {
 			p.body.text.Insert("\t")

@@ -129,9 +129,6 @@ func (b *bodyEditor) Draw(width, height int, focused bool) ui.Frame {
 
 func (b *bodyEditor) status() (left, right []ui.Run) {
 	th := b.shell.Theme
-	if b.text.Text() == "" {
-		return []ui.Run{ui.In(th.Muted, "form or file? see Options")}, nil
-	}
 	if b.fault != nil {
 		return []ui.Run{ui.In(th.Bad, fmt.Sprintf("✗ line %d: %s", b.fault.Line, b.fault.Message))}, nil
 	}

@@ -2,6 +2,7 @@ package compose
 
 import (
 	"slices"
+	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/check"
@@ -16,6 +17,8 @@ const (
 		"xpath //id matches ^[0-9]+$\nnot body contains error\ntime under 500ms"
 	captureExamples = "payment_id = json $.data.id\nsecret token = header X-Token\ncode = xpath //code\nref = regex ref=(\\w+)"
 )
+
+func indented(lines string) string { return strings.ReplaceAll("\n"+lines, "\n", "\n  ") }
 
 // checkRows lists the checks and captures, each with its latest result.
 func (p *Pane) checkRows() []form.Row {
@@ -62,12 +65,12 @@ func (p *Pane) AddCheck(line string) { p.askCheck(-1, line) }
 func (p *Pane) AddCapture(line string) { p.askCapture(-1, line) }
 
 func (p *Pane) askCheck(at int, line string) {
-	askLine(p, dialog.Question{Title: "Check", Message: "For example:\n" + checkExamples, Initial: line}, at, check.Parse,
+	askLine(p, dialog.Question{Title: "Check", Message: "For example:" + indented(checkExamples), Initial: line}, at, check.Parse,
 		func(r *collections.Request) *[]collections.Check { return &r.Checks })
 }
 
 func (p *Pane) askCapture(at int, line string) {
-	askLine(p, dialog.Question{Title: "Capture", Message: "Later requests use it as {{name}}. For example:\n" + captureExamples, Initial: line}, at, check.ParseCapture,
+	askLine(p, dialog.Question{Title: "Capture", Message: "Later requests use it as {{name}}. For example:" + indented(captureExamples), Initial: line}, at, check.ParseCapture,
 		func(r *collections.Request) *[]collections.Capture { return &r.Captures })
 }
 

@@ -77,12 +77,13 @@ func (p *Pane) pasteCurl(text string) bool {
 		return isCurl
 	}
 	buffer, before := p.buffer, p.request().Clone()
+	buffer.Pasted = true
 	p.ws.Rewrite(buffer, func(r *collections.Request) { fill(r, command.Request()) })
 	report := func(moved ...string) {
 		p.beforePaste = pastedOver{buffer, before, p.ws.Edits}
 		words := append([]string{"Filled in from the curl command"}, command.Notes...)
 		if len(moved) > 0 {
-			words = append(words, "its credentials are now the secret {{"+strings.Join(moved, "}}, {{")+"}}")
+			words = append(words, "kept as secret: {{"+strings.Join(moved, "}}, {{")+"}}")
 		}
 		p.shell.Say(ui.Good, "%s; ctrl+z undoes it", strings.Join(words, "; "))
 	}

@@ -52,7 +52,7 @@ func (p *Pane) suggest() {
 			for _, v := range variables {
 				if strings.HasPrefix(v.Name, prefix) == atStart {
 					value, origin := manage.Describe(p.shell, v)
-					offer(prefix, v.Name, strings.TrimPrefix(value+" · "+origin, " · "))
+					offer(prefix, v.Name, strings.TrimPrefix(ui.Clip(value, 20)+" · "+origin, " · "))
 				}
 			}
 		}

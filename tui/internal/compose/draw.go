@@ -2,8 +2,12 @@ package compose
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
-	"sigpost/collections"
+	"github.com/charmbracelet/x/ansi"
+
+	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
 )
@@ -57,10 +61,31 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 	} else if p.buffer.Unsaved() {
 		box.TopRight = []ui.Run{ui.In(th.Warn, "● unsaved")}
 	}
+	if len(box.BottomRight) == 0 && ui.Width(box.Status...) > inner-2 && p.spill(&content, box.Status, inner, height-2) {
+		box.Status = nil
+	}
 	if p.ws.Production() {
 		box.Ink = th.Bad
 	}
 	return sh.Boxed(box, content, width, height)
+}
+
+// spill wraps words that are too long for the border into the last rows of the
+// pane, and reports whether those rows were free.
+func (p *Pane) spill(content *ui.Frame, words []ui.Run, width, height int) bool {
+	text := ""
+	for _, run := range words {
+		text += run.Text
+	}
+	lines := p.shell.Prose(width, words[len(words)-1].Ink, text)
+	top := height - len(lines)
+	inUse := func(line string) bool { return strings.TrimSpace(ansi.Strip(line)) != "" }
+	if top < p.contentTop || slices.ContainsFunc(content.Lines[min(top, len(content.Lines)):], inUse) {
+		return false
+	}
+	content.Append(ui.Empty(width, top-len(content.Lines)))
+	content.Lines = append(content.Lines[:top], lines...)
+	return true
 }
 
 // status says what is under the cursor.
@@ -71,21 +96,32 @@ func (p *Pane) status(focused bool) (left, right []ui.Run) {
 			return p.describeVariable(name), nil
 		}
 	}
-	switch section := p.section().(type) {
-	case *bodyEditor:
-		return section.status()
-	case interface{ Help() string }:
-		if focused && p.zone == inContent {
-			return []ui.Run{ui.In(th.Muted, section.Help())}, nil
-		}
-	default:
-		if p.tabs.Active == bodyTab && p.request().Body.Kind == collections.BodyMultipart {
-			return []ui.Run{ui.In(th.Muted, "multipart · @path is a file")}, nil
-		} else if p.tabs.Active == bodyTab {
-			return []ui.Run{ui.In(th.Muted, "form · URL-encoded")}, nil
-		}
+	if p.section() == section(p.body) && p.body.text.Text() != "" {
+		return p.body.status()
 	}
-	return nil, nil
+	if !focused || p.zone != inContent {
+		return nil, nil
+	}
+	return []ui.Run{ui.In(th.Muted, p.help())}, nil
+}
+
+// help has the keys that a narrow footer has no room for.
+func (p *Pane) help() string {
+	if rows, isForm := p.section().(*form.Model); isForm {
+		return rows.Help()
+	}
+	rows, isTable := p.section().(rowEditor)
+	switch {
+	case !isTable:
+		return "Form or file? See Options"
+	case p.section() == section(p.tables.multipart):
+		return "@path is a file"
+	case rows.CanToggle():
+		return p.shell.KeyFor("toggle-row") + " on/off · " + p.shell.KeyFor("remove-row") + " remove"
+	case rows.OnRow():
+		return p.shell.KeyFor("remove-row") + " remove"
+	}
+	return "Type a name, then enter"
 }
 
 func (p *Pane) describeVariable(name string) []ui.Run {

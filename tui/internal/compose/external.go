@@ -4,11 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"os"
-	"os/exec"
-	"runtime"
 	"strings"
-
-	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
 	"sigpost/internal/pretty"
@@ -33,10 +29,7 @@ func (p *Pane) handOver() {
 		path, err := writeTemporary("sigpost-body-*"+extension, before)
 		return func() {
 			if !p.shell.Failed(err) {
-				p.shell.Command(tea.ExecProcess(editorCommand(path), func(failure error) tea.Msg {
-					p.shell.Post(finish(path, failure))
-					return nil
-				}))
+				p.manager.RunEditor(path, func(failure error) ui.Then { return finish(path, failure) })
 			}
 		}
 	})
@@ -74,16 +67,6 @@ func writeTemporary(pattern, content string) (string, error) {
 		_ = os.Remove(file.Name())
 	}
 	return file.Name(), err
-}
-
-// editorCommand lets the shell split $EDITOR, as git does, so that "code --wait" works.
-func editorCommand(path string) *exec.Cmd {
-	editor := strings.TrimSpace(cmp.Or(os.Getenv("VISUAL"), os.Getenv("EDITOR")))
-	if runtime.GOOS == "windows" {
-		words := strings.Fields(cmp.Or(editor, "notepad"))
-		return exec.Command(words[0], append(words[1:], path)...)
-	}
-	return exec.Command("/bin/sh", "-c", cmp.Or(editor, "vi")+` "$1"`, "sh", path)
 }
 
 // withoutAddedNewline undoes the final newline that vi and nano add to every file.

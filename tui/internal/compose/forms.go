@@ -92,13 +92,7 @@ func (p *Pane) signingRows() []form.Row {
 
 func (p *Pane) schemeOptionRow(option signing.Option, value string) form.Row {
 	set := func(value string) {
-		p.ws.Edit(func(r *collections.Request) {
-			if value == "" {
-				r.Signing.Options = manage.RemoveVariable(r.Signing.Options, option.Name)
-			} else {
-				r.Signing.Options = manage.SetVariable(r.Signing.Options, option.Name, value)
-			}
-		})
+		p.ws.Edit(func(r *collections.Request) { manage.SetOption(&r.Signing, option.Name, value) })
 	}
 	row := form.Row{Label: option.Name, Help: option.About, Note: "option"}
 	if len(option.Values) == 0 {

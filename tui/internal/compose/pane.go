@@ -190,8 +190,8 @@ func (p *Pane) Advance(forward bool) bool {
 	case forward && p.zone != inContent:
 		p.zone = inContent
 	case forward:
-		rows, isTable := p.section().(rowEditor)
-		return isTable && rows.Tab()
+		rows, hasRows := p.section().(interface{ Tab() bool })
+		return hasRows && rows.Tab()
 	case p.zone != inURL:
 		p.zone = inURL
 	default:

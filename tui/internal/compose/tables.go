@@ -12,7 +12,6 @@ import (
 
 // rowEditor is a section that is a table.
 type rowEditor interface {
-	Tab() bool
 	OnRow() bool
 	CanToggle() bool
 	Toggle()
@@ -56,6 +55,9 @@ func (p *Pane) newTables() tables {
 		}),
 		query: table.New(p.shell, table.Config[queryExtra]{
 			Noun: "parameter", Separator: "=", Switchable: true, Known: p.ws.Known,
+			Conceal: func(row table.Row[queryExtra], editing bool) bool {
+				return p.manager.Conceals(row.Name, row.Value, editing)
+			},
 			Changed: func(rows []table.Row[queryExtra]) {
 				p.ws.Edit(func(r *collections.Request) { storeQuery(r, rows) })
 				setText(p.url, p.request().URL)
@@ -63,6 +65,9 @@ func (p *Pane) newTables() tables {
 		}),
 		multipart: table.New(p.shell, table.Config[partExtra]{
 			Noun: "part", Separator: "=", Switchable: true, Known: p.ws.Known,
+			Conceal: func(row table.Row[partExtra], editing bool) bool {
+				return p.manager.Conceals(row.Name, row.Value, editing)
+			},
 			Changed: func(rows []table.Row[partExtra]) {
 				p.ws.Edit(func(r *collections.Request) { r.Body.Multipart = toParts(rows) })
 			},

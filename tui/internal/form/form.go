@@ -50,12 +50,14 @@ type Model struct {
 	// Known says whether a {{variable}} is defined. If nil, all are.
 	Known func(name string) bool
 
-	shell      *ui.Shell
-	rows       func() []Row
-	cursor     int
-	scroll     ui.Scroll
-	field      *editor.Model
-	fieldRow   int
+	shell    *ui.Shell
+	rows     func() []Row
+	cursor   int
+	scroll   ui.Scroll
+	field    *editor.Model
+	fieldRow int
+	// loaded is the field's version before any typing in it.
+	loaded     int
 	labelWidth int
 	height     int
 }
@@ -78,7 +80,7 @@ func (m *Model) current() ([]Row, Row) {
 	row := rows[m.cursor]
 	if row.Set != nil && (m.fieldRow != m.cursor || m.field.Text() != row.Value) {
 		m.field.SetText(row.Value)
-		m.fieldRow = m.cursor
+		m.fieldRow, m.loaded = m.cursor, m.field.Version()
 	}
 	m.field.Placeholder, m.field.Masked, m.field.Known = row.Placeholder, row.Masked, m.Known
 	return rows, row
@@ -116,6 +118,12 @@ func (m *Model) Commit() {
 	if rows := m.rows(); m.cursor < len(rows) && rows[m.cursor].Set != nil && rows[m.cursor].Value != m.field.Text() {
 		rows[m.cursor].Set(m.field.Text())
 	}
+}
+
+// Tab moves on from a value that was just typed, and reports whether it did.
+func (m *Model) Tab() bool {
+	rows, row := m.current()
+	return row.Set != nil && m.field.Version() != m.loaded && m.move(rows, 1)
 }
 
 // Help returns the words for the row under the cursor.

@@ -31,7 +31,7 @@ func (m *Manager) credentialRow(label, name, value string, set func(string)) for
 			if strings.Contains(typed.Reveal(), "{{") {
 				set(typed.Reveal())
 			} else {
-				m.storeAsNew(name, typed.Reveal(), func(name string) { set("{{" + name + "}}") })
+				m.asSecret(name, typed.Reveal(), func(name string) { set("{{" + name + "}}") })
 			}
 		})
 	}
@@ -56,7 +56,7 @@ func (m *Manager) variableRows(variables []collections.Variable, change func(fun
 		row := m.textRow(v.Name, v.Value, "", func(value string) { set(v.Name, value) })
 		row.Placeholder = "empty"
 		row.Remove = func() {
-			change(func(all []collections.Variable) []collections.Variable { return RemoveVariable(all, v.Name) })
+			change(func(all []collections.Variable) []collections.Variable { return removeVariable(all, v.Name) })
 			m.removed(row)
 		}
 		rows = append(rows, row)
@@ -97,7 +97,13 @@ func (m *Manager) EditDefaults(folder string) {
 		variables := m.variableRows(defaults.Variables, func(edit func([]collections.Variable) []collections.Variable) {
 			change(func(d *collections.Defaults) { d.Variables = edit(d.Variables) })
 		})
-		rows := slices.Concat([]form.Row{scheme}, m.authRows(defaults.Auth, change), []form.Row{{}}, variables,
+		rows := []form.Row{scheme}
+		if name := defaults.Signing.Scheme; name != "" && name != collections.NoScheme {
+			rows = append(rows, m.optionsRow(defaults.Signing, func(option, value string) {
+				change(func(d *collections.Defaults) { SetOption(&d.Signing, option, value) })
+			}))
+		}
+		rows = slices.Concat(rows, m.authRows(defaults.Auth, change), []form.Row{{}}, variables,
 			[]form.Row{{}, form.Heading(th, "Headers")}, m.headerRows(defaults.Headers, change))
 		if folder == "" {
 			rows = append(rows, form.Row{}, form.Button(th, "Rename the collection…", func() {
@@ -191,7 +197,7 @@ func (m *Manager) withoutCredential(header collections.Field, done func(collecti
 		done(header)
 		return
 	}
-	m.storeAsNew(literal.Name, literal.Value, func(name string) {
+	m.asSecret(literal.Name, literal.Value, func(name string) {
 		literal.Replace("{{" + name + "}}")
 		done(header)
 	})

@@ -84,7 +84,7 @@ func (m *Manager) editEnvironment() {
 		}
 		verify := form.Switch("Verify TLS", !env.TLS.Insecure, func(on bool) { change(func(e *collections.Environment) { e.TLS.Insecure = !on }) })
 		if env.TLS.Insecure {
-			verify.Ink, verify.Value = th.Bad+th.Bold, "[ ] NO: anyone on the way can read and change requests"
+			verify.Ink, verify.Value = th.Bad+th.Bold, "[ ] NO: anyone on the way can read requests"
 		}
 		return slices.Concat(
 			m.variableRows(env.Variables, func(edit func([]collections.Variable) []collections.Variable) {
@@ -110,7 +110,7 @@ func (m *Manager) editEnvironment() {
 
 func (m *Manager) proxyRow(proxy string, set func(string)) form.Row {
 	const help = "An http, https or socks5 URL; or none, to ignore $HTTPS_PROXY"
-	return form.Row{Label: "Proxy", Value: proxy, Placeholder: "as the system says", Help: help, Press: func() {
+	return form.Row{Label: "Proxy", Value: proxy, Placeholder: "the system's, if any", Help: help, Press: func() {
 		dialog.Ask(m.shell, dialog.Question{Title: "Proxy", Message: help, Initial: proxy, Selected: true, Answer: set, Check: func(typed string) error {
 			// A URL with a {{variable}} before its host does not parse.
 			if parsed, err := url.Parse(typed); err == nil {

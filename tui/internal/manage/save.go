@@ -3,9 +3,11 @@ package manage
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"sigpost/collections"
 	"sigpost/keyring"
+	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
 
@@ -36,7 +38,7 @@ func (m *Manager) MoveCredentials(buffer *workspace.Buffer, done func(names []st
 		return
 	}
 	value := literals[0].Value
-	m.storeAsNew(literals[0].Name, value, func(name string) {
+	m.asSecret(literals[0].Name, value, func(name string) {
 		m.ws.Rewrite(buffer, func(r *collections.Request) {
 			for _, literal := range buffer.NewCredentials(r) {
 				if literal.Value == value {
@@ -48,11 +50,30 @@ func (m *Manager) MoveCredentials(buffer *workspace.Buffer, done func(names []st
 	})
 }
 
-// storeAsNew keeps a value as a secret, under a name that nothing else has.
-func (m *Manager) storeAsNew(wanted, value string, done func(name string)) {
+// asSecret finds the secret of a like name that holds a value, or else makes one.
+func (m *Manager) asSecret(wanted, value string, done func(name string)) {
 	if CheckName(wanted) != nil {
 		wanted = "credential"
 	}
+	var alike []keyring.Key
+	for _, name := range m.ws.Collection.Secrets {
+		if _, overridden := keyring.FromEnv(name); strings.HasPrefix(name, wanted) && !overridden {
+			alike = append(alike, m.ws.Session.SecretKey(name))
+		}
+	}
+	store, ctx := m.ws.Vault, m.ws.Context()
+	m.shell.Hold(func() ui.Then {
+		for _, key := range alike {
+			if held, err := store.Get(ctx, key); err == nil && held.Reveal() == value {
+				return func() { done(key.Name) }
+			}
+		}
+		return func() { m.storeAsNew(wanted, value, done) }
+	})
+}
+
+// storeAsNew keeps a value as a secret, under a name that nothing else has.
+func (m *Manager) storeAsNew(wanted, value string, done func(name string)) {
 	name, scope := wanted, m.ws.Collection.Scope(nil, m.ws.Environment())
 	for n := 2; ; n++ {
 		_, defined := scope[name]

@@ -55,7 +55,7 @@ func (m *Manager) offerFallback(fallback *vault.FallbackError, key keyring.Key, 
 		message = "The encrypted file needs a passphrase."
 	}
 	dialog.Choose(m.shell, dialog.Choice{
-		Title: "Where should the secret be kept?", Message: message,
+		Title: "Where should the secret be kept?", Message: message + "\n{{" + key.Name + "}} can be kept:",
 		Options: []dialog.Option{
 			{Key: "f", Label: "In a file, encrypted with a passphrase", Run: func() {
 				m.unlock(!fallback.FileExists, func() { m.StoreSecret(key, value, done) })

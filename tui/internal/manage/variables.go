@@ -179,8 +179,7 @@ func SetVariable(variables []collections.Variable, name, value string) []collect
 	return append(variables, collections.Variable{Name: name, Value: value})
 }
 
-// RemoveVariable returns variables without one.
-func RemoveVariable(variables []collections.Variable, name string) []collections.Variable {
+func removeVariable(variables []collections.Variable, name string) []collections.Variable {
 	return slices.DeleteFunc(variables, func(v collections.Variable) bool { return v.Name == name })
 }
 

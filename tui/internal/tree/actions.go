@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"strings"
 
 	"sigpost/tui/internal/dialog"
@@ -71,6 +72,10 @@ func (p *Pane) Actions() []ui.Action {
 		{
 			ID: "undo-delete", Title: "Undo the last delete", Keys: []string{"u", "ctrl+z"}, Hint: "undo",
 			Run: func() { m.Undo(p.show) }, Disabled: ui.Unless(m.CanUndo(), "nothing has been deleted"),
+		},
+		{
+			ID: "edit-file", Title: "Edit the request's file in $EDITOR", Keys: []string{"e"}, Hint: ui.Unless(r.problem == nil, "mend"), Run: func() { m.EditFile(r.path) },
+			Disabled: cmp.Or(ui.Unless(r.path != "" && !r.isFolder, "no request is selected"), ui.Unless(!p.shell.Privacy.Presenting, "an editor would mask nothing")),
 		},
 		{ID: "duplicate", Title: "Duplicate", Keys: []string{"c"}, Hint: "copy", Run: func() { m.Duplicate(r.path, p.show) }, Disabled: disabled},
 		{ID: "move", Title: "Move to a folder…", Keys: []string{"m"}, Hint: "move", Run: func() { m.Move(r.path, p.show) }, Disabled: disabled},

@@ -2,10 +2,11 @@ package workspace
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"path"
 	"slices"
+	"strings"
+	"sync/atomic"
 
 	"sigpost/collections"
 	"sigpost/internal/shelf"
@@ -21,12 +22,16 @@ type Buffer struct {
 	Epoch int
 	// Conflict is set when the file changed, or went, under an unsaved edit.
 	Conflict bool
+	// Pasted is set once the body has come from a curl command, so that it is
+	// searched for credentials too. One that is typed is the user's own test data.
+	Pasted bool
 
 	// base is the file that the edit began from; nil if that is not known.
 	base *collections.Request
 	// draftStale is set when the draft on disk is behind, and draftLost when it
 	// could not be written.
 	draftStale, draftLost bool
+	draftFault            atomic.Pointer[error]
 	saving, saveNext      bool
 }
 
@@ -122,10 +127,12 @@ func (w *Workspace) saved(b *Buffer, request *collections.Request, revision coll
 	again := b.saveNext
 	b.saving, b.saveNext = false, false
 	if err != nil {
-		w.shell.Failed(fmt.Errorf("not saved, and your edit is kept: %w", err))
+		cause := strings.Replace(err.Error(), ": not saved: ", ": ", 1)
 		if errors.Is(err, collections.ErrConflict) {
-			w.Reload()
+			cause = request.Path + " changed on disk; " + w.shell.KeyFor("save") + " lets you choose"
+			w.change("", func(*collections.Collection) (string, error) { return "", nil }, nil) // a reload that keys wait for
 		}
+		w.shell.Say(ui.Bad, "not saved, and your edit is kept: %s", cause)
 		return
 	}
 	request.Revision, b.Request.Revision = revision, revision

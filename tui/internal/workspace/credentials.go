@@ -1,16 +1,20 @@
 package workspace
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"sigpost/collections"
 	"sigpost/internal/importer/draft"
 	"sigpost/internal/weburl"
 )
 
-// longestForm is the largest text body that is searched for name=value pairs.
-const longestForm = 4 << 10
+// longestSearched is the largest text body that is searched for credentials.
+const longestSearched = 16 << 10
+
+var jsonMember = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`("([\w-]+)"\s*:\s*")((?:[^"\\]|\\.)*)"`) })
 
 // Literal is a credential that was typed into a request in place of a reference
 // to a secret. It must reach no file, not even a draft.
@@ -57,12 +61,12 @@ func inPairs(text string, store func(string)) (found []Literal) {
 	return found
 }
 
-// isSecretParameter leaves out a bare "token", which in a payment stands for a card.
+// isSecretParameter leaves out the words that in a payment stand for a card or a hold.
 func isSecretParameter(name string) bool {
-	return draft.IsSecretName(name) && !strings.EqualFold(name, "token")
+	return draft.IsSecretName(name) && !strings.EqualFold(name, "token") && !strings.EqualFold(name, "authorization")
 }
 
-func literals(r *collections.Request) []Literal {
+func (b *Buffer) literals(r *collections.Request) []Literal {
 	var all []Literal
 	switch r.Auth.Type {
 	case collections.AuthBasic:
@@ -83,6 +87,9 @@ func literals(r *collections.Request) []Literal {
 		}
 	}
 	all = slices.Concat(all, inAddress(r), inBody(&r.Body))
+	if b.Pasted && len(r.Body.Text) <= longestSearched {
+		all = append(all, inJSON(&r.Body.Text)...)
+	}
 	return slices.DeleteFunc(all, func(l Literal) bool { return !l.real() })
 }
 
@@ -103,7 +110,7 @@ func inAddress(r *collections.Request) []Literal {
 
 // inBody looks at every kind of body, since a draft keeps those not chosen too.
 func inBody(body *collections.Body) (found []Literal) {
-	if text := body.Text; len(text) <= longestForm && !strings.ContainsAny(text, " \r\n\"<") {
+	if text := body.Text; len(text) <= longestSearched && !strings.ContainsAny(text, " \r\n\"<") {
 		found = inPairs(text, func(text string) { body.Text = text })
 	}
 	for i, f := range body.Form {
@@ -119,14 +126,25 @@ func inBody(body *collections.Body) (found []Literal) {
 	return found
 }
 
+func inJSON(text *string) (found []Literal) {
+	for _, member := range jsonMember().FindAllStringSubmatch(*text, -1) {
+		if all, opening, name, value := member[0], member[1], member[2], member[3]; isSecretParameter(name) {
+			found = append(found, Literal{Name: secretName(name), Value: value, Replace: func(with string) {
+				*text = strings.Replace(*text, all, opening+with+`"`, 1)
+			}})
+		}
+	}
+	return found
+}
+
 // NewCredentials finds the literals in an edit of b that its file does not have.
 // One that the user wrote into the file is theirs to keep there.
 func (b *Buffer) NewCredentials(edit *collections.Request) []Literal {
 	var inFile []Literal
 	if b.base != nil {
-		inFile = literals(b.base)
+		inFile = b.literals(b.base)
 	}
-	return slices.DeleteFunc(literals(edit), func(typed Literal) bool {
+	return slices.DeleteFunc(b.literals(edit), func(typed Literal) bool {
 		return slices.ContainsFunc(inFile, func(saved Literal) bool { return saved.Value == typed.Value })
 	})
 }

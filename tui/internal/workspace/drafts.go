@@ -36,7 +36,7 @@ func (w *Workspace) flush() {
 				return w.report(store.RemoveDraft(path))
 			}
 			err := store.PutDraft(path, request.Revision, collections.EncodeDraft(request))
-			if err == nil {
+			if b.draftFault.Store(&err); err == nil {
 				return nil
 			}
 			return func() {
@@ -99,4 +99,15 @@ func (w *Workspace) DiscardRival(draft state.Draft) {
 	w.Rivals = slices.DeleteFunc(w.Rivals, func(d state.Draft) bool { return d.Path == draft.Path && d.Saved.Equal(draft.Saved) })
 	store := w.State
 	w.shell.InOrder(func() ui.Then { return w.report(store.DiscardDraft(draft)) })
+}
+
+// DraftFault returns why the last draft of an unsaved edit was not written, or nil.
+// It holds even after the program has ended, when no notice can be shown.
+func (w *Workspace) DraftFault() error {
+	for _, b := range w.Unsaved() {
+		if fault := b.draftFault.Load(); fault != nil && *fault != nil {
+			return *fault
+		}
+	}
+	return nil
 }
