@@ -18,13 +18,8 @@ func parse(data []byte) (yamldoc.Value, error) {
 	}
 	if line := unquotedVariable(data); line > 0 {
 		err = &yamldoc.Error{Line: line, Message: "not valid YAML: put a value that starts with {{ in quotes"}
-	} else if fault, ok := errors.AsType[*yamldoc.Error](err); ok {
-		switch {
-		case strings.HasSuffix(fault.Message, "expected ',' or '}'"):
-			fault.Message += "; between { and }, put a value that holds brackets or commas in quotes"
-		case strings.HasSuffix(fault.Message, "cannot start any token"):
-			fault.Message += "; indent with spaces, not tabs, and quote a value that starts with @, % or `"
-		}
+	} else if fault, ok := errors.AsType[*yamldoc.Error](err); ok && strings.HasSuffix(fault.Message, "expected ',' or '}'") {
+		fault.Message += "; between { and }, put a value that holds brackets or commas in quotes"
 	}
 	return yamldoc.Value{}, err
 }

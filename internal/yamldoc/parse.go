@@ -9,6 +9,7 @@ import (
 	"io"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -55,12 +56,12 @@ func Parse(data []byte) (*yaml.Node, error) {
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 		return &yaml.Node{Kind: yaml.DocumentNode, Content: []*yaml.Node{{Kind: yaml.MappingNode, Line: 1}}}, nil
 	} else if err != nil {
-		return nil, describe(err)
+		return nil, describe(err, data)
 	}
 	if err := decoder.Decode(&second); err == nil && !isNull(second.Content[0]) {
 		return nil, &Error{second.Line, "a second YAML document starts here; keep one in a file"}
 	} else if err != nil && !errors.Is(err, io.EOF) {
-		return nil, describe(err)
+		return nil, describe(err, data)
 	}
 	if err := (&budget{maxNodes, maxBytes}).spend(&document, 0); err != nil {
 		return nil, err
@@ -68,13 +69,23 @@ func Parse(data []byte) (*yaml.Node, error) {
 	return &document, nil
 }
 
-func describe(err error) *Error {
+func describe(err error, data []byte) *Error {
 	match := syntaxError.FindStringSubmatch(err.Error())
 	if match == nil {
 		return &Error{Message: err.Error()}
 	}
 	line, _ := strconv.Atoi(match[1]) // the parser names no line for the first
-	return &Error{max(line, 1), "not valid YAML: " + match[2]}
+	fault := &Error{max(line, 1), "not valid YAML: " + match[2]}
+	switch at := bytes.Index(data, []byte(":\u00a0")); {
+	case bytes.HasPrefix(bytes.TrimSpace(data), []byte("```")):
+		fault.Message = "not valid YAML: it starts with a Markdown fence; remove the ``` lines"
+	case at >= 0 && bytes.Count(data[:at], []byte("\n")) < fault.Line:
+		fault.Line = 1 + bytes.Count(data[:at], []byte("\n"))
+		fault.Message = "not valid YAML: a no-break space follows the colon, as in text from a web page; type an ordinary space"
+	case strings.HasSuffix(fault.Message, "cannot start any token"):
+		fault.Message += "; indent with spaces, not tabs, and quote a value that starts with @, % or `"
+	}
+	return fault
 }
 
 func conflictLine(data []byte) int {
