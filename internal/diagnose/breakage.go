@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"sigpost/internal/lang"
+	"sigpost/internal/redact"
 	"sigpost/internal/taint"
 	"sigpost/signing"
 )
@@ -95,18 +95,22 @@ func afterSigning(scheme *signing.Scheme, c change) func(signing.Request, signin
 }
 
 // changeDigit alters the first digit, to one that is not 0 so that JSON stays valid.
+// It spares card data, which would no longer be recognised, and so not be masked.
 func changeDigit(body taint.Text) taint.Text {
-	at := 0
-	for _, span := range body.Spans() {
-		text := span.Reveal()
-		if i := strings.IndexAny(text, "0123456789"); i >= 0 && !span.Secret {
-			other := "9"
-			if text[i] == '9' {
-				other = "1"
-			}
-			return taint.Concat(taint.Slice(body, 0, at+i), taint.Plain(other), taint.Slice(body, at+i+1, taint.Len(body)))
+	cards, text := redact.New().WithCards(), body.Reveal()
+	hidden, masked := cards.Ranges(text), cards.Text(body)
+	for at, tried := 0, 0; at < len(text) && tried < mostDigits; at++ {
+		if !isDigit(text[at]) || taint.HasSecret(taint.Slice(masked, at, at+1)) {
+			continue
 		}
-		at += len(text)
+		other := "9"
+		if tried++; text[at] == '9' {
+			other = "1"
+		}
+		changed := taint.Concat(taint.Slice(body, 0, at), taint.Plain(other), taint.Slice(body, at+1, len(text)))
+		if slices.Equal(cards.Ranges(changed.Reveal()), hidden) {
+			return changed
+		}
 	}
 	return body
 }

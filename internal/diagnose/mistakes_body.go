@@ -79,10 +79,12 @@ func (c *catalog) addJSON(sites []*node) {
 	escapes.add(altering(replacing(`\/`, "/"), sites...), `The body was signed with / where \/ was sent. %s`, signWhatIsSent)
 }
 
+// mostDigits is how many of a body's digits are tried for a change.
+const mostDigits = 48
+
 // addChangedDigit finds an amount or an id that was edited after signing, and a
 // lone number that lost or gained its decimals.
 func (c *catalog) addChangedDigit(sites []*node) {
-	const mostDigits = 48
 	f, body := c.family(Body, "body", composing).rarely(), c.request.Body
 	text, count := body.Reveal(), 0
 	for at := 0; at < len(text) && count < mostDigits; at++ {
