@@ -14,7 +14,7 @@ import (
 	"sigpost/internal/weburl"
 )
 
-// workLimit bounds the bytes that one evaluation may produce, beyond a multiple
+// workLimit bounds the bytes that one evaluation may handle, beyond a multiple
 // of the body: a scheme file from a stranger can double a value at every step.
 const workLimit = 16 << 20
 
@@ -52,7 +52,7 @@ func newEvaluator(def *lang.Definition, request Request, url weburl.URL, params 
 	return &evaluator{
 		def: def, request: request, url: url, params: params,
 		sent: map[lang.Expr]Text{}, steps: make([]stepResult, len(def.Steps)),
-		budget: workLimit + 64*taint.Len(request.Body),
+		budget: workLimit + 128*taint.Len(request.Body),
 	}
 }
 
@@ -124,7 +124,11 @@ func (e *evaluator) value(x lang.Expr) Text {
 		}
 		return Plain(x.Format(e.now))
 	case *lang.Template:
-		return e.spend(taint.Concat(e.values(x.Pieces)...))
+		pieces := e.values(x.Pieces)
+		for i := range pieces {
+			pieces[i] = e.spend(pieces[i])
+		}
+		return taint.Concat(pieces...)
 	case *lang.Join:
 		value, _ := e.join(x)
 		return value
@@ -154,9 +158,17 @@ func (e *evaluator) values(list []lang.Expr) []Text {
 	return values
 }
 
+// weight counts spans too, since empty ones multiply as well.
+func weight(value Text) int { return taint.Len(value) + 64*len(value.Spans()) }
+
+// spend charges for a value before it is copied or read, and returns a hole in its
+// place once the budget is gone.
 func (e *evaluator) spend(value Text) Text {
-	if e.budget -= taint.Len(value) + 64*len(value.Spans()); e.budget < 0 {
-		return e.fail("too large", errors.New("the scheme's steps grow far larger than the request"))
+	if e.budget >= 0 {
+		e.budget -= weight(value)
+	}
+	if e.budget < 0 {
+		return e.fail("too large", fmt.Errorf("the scheme's steps grow more than %d MiB beyond the request; look for ones that repeat one another", workLimit>>20))
 	}
 	return value
 }
@@ -252,7 +264,7 @@ func (e *evaluator) join(join *lang.Join) (Text, []Part) {
 	}
 	parts, pieces := make([]Part, len(active)), make([]Text, len(active))
 	for i, part := range active {
-		value := e.value(part.Value)
+		value := e.spend(e.value(part.Value))
 		parts[i] = Part{part.Label, part.Source, value}
 		after := join.Separator
 		if i == len(active)-1 {
@@ -261,9 +273,9 @@ func (e *evaluator) join(join *lang.Join) (Text, []Part) {
 		if join.Form == lang.JSON {
 			value, after = jsonMember(part, value, i == 0, i == len(active)-1)
 		}
-		pieces[i] = taint.Label(taint.Concat(value, Plain(after)), part.Label)
+		pieces[i] = taint.Label(taint.Concat(value, e.spend(Plain(after))), part.Label)
 	}
-	return e.spend(taint.Concat(pieces...)), parts
+	return taint.Concat(pieces...), parts
 }
 
 func jsonMember(part lang.Part, value Text, first, last bool) (member Text, after string) {
@@ -282,6 +294,13 @@ func jsonMember(part lang.Part, value Text, first, last bool) (member Text, afte
 
 func (e *evaluator) apply(call *lang.Call, in Text) Text {
 	args := e.values(call.Args[1:])
+	for i := range args {
+		args[i] = e.spend(args[i])
+	}
+	if call.Func.Name == "replace" && e.budget >= 0 && taint.Len(args[0]) > 0 { // the one function that multiplies
+		e.budget -= strings.Count(in.Reveal(), args[0].Reveal()) * weight(args[1])
+	}
+	in = e.spend(in)
 	if name, hole := taint.FirstUnknown(in); hole && !call.Func.KeepsHoles {
 		return taint.Unknown(name)
 	}

@@ -68,18 +68,16 @@ func replace(in taint.Text, args []taint.Text) taint.Text {
 	if old == "" {
 		return in
 	}
-	var pieces []taint.Text
-	at := 0
-	for i, piece := range taint.Split(in, old) {
-		if i > 0 {
-			// What stands in for a piece of a secret tells of that piece.
-			replacement := args[1]
-			if taint.HasSecret(taint.Slice(in, at, at+len(old))) {
-				replacement = taint.Conceal(replacement)
-			}
-			pieces, at = append(pieces, replacement), at+len(old)
+	between, matches := taint.Separate(in, old)
+	pieces := append(make([]taint.Text, 0, 2*len(between)), between[0])
+	concealed := taint.Conceal(args[1])
+	for i, match := range matches {
+		// What stands in for a piece of a secret tells of that piece.
+		if taint.HasSecret(match) {
+			pieces = append(pieces, concealed, between[i+1])
+		} else {
+			pieces = append(pieces, args[1], between[i+1])
 		}
-		pieces, at = append(pieces, piece), at+taint.Len(piece)
 	}
 	return taint.Concat(pieces...)
 }

@@ -86,13 +86,35 @@ func Cut(t Text, separator string) (before, after Text, found bool) {
 
 // Split is strings.Split for a Text and a separator that is not empty.
 func Split(t Text, separator string) []Text {
-	var pieces []Text
-	start := 0
-	for piece := range strings.SplitSeq(t.Reveal(), separator) {
-		pieces = append(pieces, Slice(t, start, start+len(piece)))
-		start += len(piece) + len(separator)
-	}
+	pieces, _ := Separate(t, separator)
 	return pieces
+}
+
+// Separate is Split, and also returns each separator with its taint. It reads the
+// spans once, so that the time does not grow with the square of their number.
+func Separate(t Text, separator string) (pieces, separators []Text) {
+	rest, used := t.Spans(), 0
+	take := func(size int) Text {
+		var spans []Span
+		for size > 0 {
+			text := rest[0].Reveal()[used:]
+			n := min(size, len(text))
+			if n > 0 {
+				spans = append(spans, rest[0].with(text[:n]))
+			}
+			if size, used = size-n, used+n; n == len(text) {
+				rest, used = rest[1:], 0
+			}
+		}
+		return of(spans...)
+	}
+	for piece := range strings.SplitSeq(t.Reveal(), separator) {
+		if len(pieces) > 0 {
+			separators = append(separators, take(len(separator)))
+		}
+		pieces = append(pieces, take(len(piece)))
+	}
+	return pieces, separators
 }
 
 // Trim removes the given bytes from both ends of t.
