@@ -78,6 +78,13 @@ func WriteTo(dir string) ([]Secret, error) {
 		}
 	}
 	if _, err := write(dir, "http://"+SandboxAddr, "http://"+InboxAddr); err != nil {
+		// What is left would stop the next try. None of these names was there before.
+		ours, _ := embedded.ReadDir("collection")
+		for _, entry := range ours {
+			if !strings.HasPrefix(entry.Name(), ".") {
+				_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
+			}
+		}
 		return nil, fmt.Errorf("cannot write the demo to %q: %w", dir, safefile.Cause(err))
 	}
 	return Secrets(), nil

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"sigpost/internal/curl"
 	"sigpost/internal/textfile"
@@ -62,6 +63,9 @@ func Parse(data []byte, readFile func(name string) ([]byte, error)) (*Paste, err
 	}
 	if _, err := weburl.Split(p.Request.URL); err != nil {
 		return nil, err
+	}
+	if body := p.Readings[0].Body; !utf8.ValidString(body) && strings.Contains(p.header("Content-Type"), "json") {
+		p.note("The JSON body is not UTF-8. If it was sent as UTF-8, save the paste so too.")
 	}
 	p.Request.Body = signing.Plain(p.Readings[0].Body)
 	return p, nil
