@@ -1,0 +1,23 @@
+package lang
+
+import (
+	"testing"
+	"time"
+)
+
+func FuzzClock(f *testing.F) {
+	for _, pattern := range []string{HTTPDate, ISO8601, ISOMilli, "%s%L", "%Y%m%d%H%M%S", "%d %b %Y %H:%M:%S.%f %z", "%s%s", "%%"} {
+		f.Add(pattern, "1704164645000", uint32(1704164645))
+	}
+	f.Fuzz(func(t *testing.T, pattern, other string, seconds uint32) {
+		clock := Clock{Pattern: pattern}
+		if clock.check() != nil {
+			return
+		}
+		clock.Parse(other)
+		text := clock.Format(time.Unix(int64(seconds), 123456000))
+		if read, ok := clock.Parse(text); ok && clock.Coarseness() == 0 && clock.Format(read) != text {
+			t.Fatalf("%q is read as %q", text, clock.Format(read))
+		}
+	})
+}
