@@ -150,11 +150,12 @@ func (p *picker) Draw(width, height int) ui.Frame {
 		content.Add(sh.Item(inner, i == p.cursor, true, left, []ui.Run{right}))
 	}
 	box := Box(sh, p, p.title)
-	if len(p.entries) == 0 {
+	switch {
+	case len(p.entries) == 0:
 		content.Add(sh.Row(inner, ui.In(th.Muted, " There are none yet. Press esc.")))
-	} else if len(p.shown) == 0 {
+	case len(p.shown) == 0:
 		content.Add(sh.Row(inner, ui.In(th.Muted, " Nothing matches. Delete some letters, or press esc.")))
-	} else if len(p.shown) > p.height {
+	case len(p.shown) > p.height:
 		box.BottomRight = []ui.Run{ui.In(th.Muted, fmt.Sprintf("%d/%d", p.cursor+1, len(p.shown)))}
 	}
 	return sh.Boxed(box, content, width, p.height+4)

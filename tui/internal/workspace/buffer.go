@@ -130,7 +130,7 @@ func (w *Workspace) saved(b *Buffer, request *collections.Request, revision coll
 		cause := strings.Replace(err.Error(), ": not saved: ", ": ", 1)
 		if errors.Is(err, collections.ErrConflict) {
 			cause = request.Path + " changed on disk; " + w.shell.KeyFor("save") + " lets you choose"
-			w.change("", func(*collections.Collection) (string, error) { return "", nil }, nil) // a reload that keys wait for
+			w.ReloadFirst()
 		}
 		w.shell.Say(ui.Bad, "not saved, and your edit is kept: %s", cause)
 		return

@@ -14,6 +14,11 @@ import (
 // Reload reads the collection again, and brings the buffers in line with it.
 func (w *Workspace) Reload() { w.Change(nil, nil) }
 
+// ReloadFirst is Reload for when the next keys depend on it: they wait.
+func (w *Workspace) ReloadFirst() {
+	w.Change(func(*collections.Collection) (string, error) { return "", nil }, nil)
+}
+
 // Change runs an operation on the files, reloads, and calls done with the path
 // that the operation returned. The operation sees the collection as it is on
 // disk at that moment. Either function may be nil.
@@ -176,7 +181,7 @@ func onlyRearranged(base, saved *collections.Request) bool {
 // which may be nil.
 func (w *Workspace) EditManifest(change func(*collections.Manifest), done func()) {
 	w.Change(func(c *collections.Collection) (string, error) {
-		manifest := c.Manifest.Clone()
+		manifest := c.Clone()
 		change(&manifest)
 		_, err := c.SaveManifest(manifest)
 		return "", err
