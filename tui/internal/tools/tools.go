@@ -68,7 +68,7 @@ func (t *Tools) Actions() []ui.Action {
 		{ID: "import", Title: "Import SoapUI, Postman, OpenAPI or curl…", Run: func() {
 			AskImport(t.ws.Context(), t.shell, t.ws.Vault, func(string) string { return t.ws.Collection.Dir }, func(string) {
 				t.ws.SecretsChanged()
-				t.ws.Reload()
+				t.ws.ReloadFirst()
 			})
 		}},
 	}
