@@ -124,18 +124,18 @@ func TestFeelNoColor(t *testing.T) {
 }
 
 func TestFeelProductionLooksDifferentAndAsks(t *testing.T) {
-	gateway := newUser(t).serve(nil)
+	gateway := newUser(t).serve(numberedAnswers())
 	gateway.write("read.yaml", "name: Read\nurl: '{{base_url}}/read'\n")
 	s := gateway.openTill("tokenpay", "method: POST\nbody: x", "--env", "live").sees("PRODUCTION").picture("production")
 	s.press("f6").sees("not in production")
 	for _, refusal := range []string{"enter", "esc", "n"} {
 		s.press("ctrl+r").sees("Send to production?", "/v1/pay").picture("production-question").press("ctrl+r", refusal).gone("Send to production?")
 	}
-	s.press("ctrl+o").answer("read").press("ctrl+r").sees("200 OK")
+	s.press("ctrl+o").answer("read").press("ctrl+r").sees("answer 1")
 	if got := gateway.next(); got.target != "/read" {
 		t.Fatalf("%s was sent without consent", got.target)
 	}
-	s.press("ctrl+o").answer("pay").press("ctrl+r", "y").sees("POST", "200 OK")
+	s.press("ctrl+o").answer("pay").press("ctrl+r", "y").sees("answer 2")
 	gateway.next()
 	gateway.sentNoMore()
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 )
 
@@ -86,13 +87,19 @@ func TestResponseIsSearchedAndFiltered(t *testing.T) {
 	s.press("esc").gone("of 11").press("/").types("absent").sees("no matches").press("esc").gone("no matches")
 
 	s.press("f").types("$.items[?@.due > 1998").sees("JSONPath").types("].due").sees("1998.10", "1999.10", "(2)").gone(`"id"`).picture("filter")
-	s.press("enter", "ctrl+r", "alt+h").sees("History of Pay").press("esc").sees("1999.10", "(2)", "esc clear")
-	s.press("esc").sees(`"item-0"`).press("f").answer("$.none").sees("Nothing matches $.none")
+	s.press("enter").sees("esc clear").press("esc").sees(`"item-0"`).press("f").answer("$.none").sees("Nothing matches $.none")
 }
 
-func TestResponseIsFilteredByXPath(t *testing.T) {
-	s := newUser(t).answeredWith("text/xml", `<r><Amount>10.00</Amount><Other>x</Other></r>`).sees("<Other>")
-	s.press("f").answer("//Amount").gone("<Other>").sees("10.00", "//Amount (1)")
+func TestResponseKeepsItsXPathFilterUntilARefusal(t *testing.T) {
+	var served atomic.Int32
+	s := newUser(t).serve(func(w http.ResponseWriter, _ *http.Request) {
+		if served.Add(1) == 3 {
+			w.WriteHeader(http.StatusConflict)
+		}
+		_, _ = fmt.Fprintf(w, `<r><Amount>%d0.00</Amount><Other>x</Other></r>`, served.Load())
+	}).openTill("none", "").press("ctrl+r").sees("<Other>")
+	s.press("alt+4", "f").answer("//Amount").gone("<Other>").sees("10.00", "//Amount (1)")
+	s.press("ctrl+r").sees("20.00", "//Amount (1)").press("ctrl+r").sees("409 Conflict", "<Other>")
 }
 
 func TestResponseCannotControlTheTerminal(t *testing.T) {

@@ -3,7 +3,6 @@
 package e2e
 
 import (
-	"fmt"
 	"io"
 	"net/http"
 	"strings"
@@ -38,6 +37,8 @@ func TestResponseShowsProgressAndIsCancelled(t *testing.T) {
 	s := gateway.openTill("tokenpay", "method: POST\nbody: x").press("ctrl+r").sees("2.0 kB of 4.0 kB", "█░", "esc cancels").picture("progress")
 	s.types("typed").sees("typedx").press("ctrl+c").sees("Quit?", "may still be processed").press("n")
 	s.press("esc").sees("200, incomplete", "2000 bytes", "half half").picture("cancelled")
+	s.press("alt+4", "/").sees("search ›").press("ctrl+r").sees("2.0 kB of 4.0 kB").press("esc").sees("200, incomplete")
+	gateway.next()
 	gateway.next()
 	gateway.sentNoMore()
 }
@@ -65,10 +66,7 @@ func TestResponseExplainsARefusalAndTheClocks(t *testing.T) {
 }
 
 func TestResponseHistoryComparesTwoExchanges(t *testing.T) {
-	var served atomic.Int32
-	s := newUser(t).roomy().serve(func(w http.ResponseWriter, _ *http.Request) {
-		_, _ = fmt.Fprintf(w, "answer %d", served.Add(1))
-	}).openTill("visa-xpay", "method: POST\nbody: card=4111111111111111", "--time", "2024-01-02T03:04:05Z")
+	s := newUser(t).roomy().serve(numberedAnswers()).openTill("visa-xpay", "method: POST\nbody: card=4111111111111111", "--time", "2024-01-02T03:04:05Z")
 	s.press("alt+h").sees("It has not been sent yet").press("esc", "ctrl+r").sees("answer 1")
 	s.types("more&").press("ctrl+r").sees("answer 2").quit()
 

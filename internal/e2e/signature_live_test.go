@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"regexp"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"unicode"
 )
@@ -19,7 +20,7 @@ const tillSecret = "till-secret-0451"
 // the process's environment. request is YAML for all but its name and URL.
 func (s *server) openTill(scheme, request string, args ...string) *screen {
 	s.t.Helper()
-	s.collection("signing: {scheme: " + scheme + "}").write("pay.yaml", "name: Pay\nurl: '{{base_url}}/v1/pay'\n"+request+"\n")
+	s.collection("signing: {scheme: "+scheme+"}").write("pay.yaml", "name: Pay\nurl: '{{base_url}}/v1/pay'\n"+request+"\n")
 	s.env = append(s.env, "SIGPOST_VAR_SECRET="+tillSecret, "SIGPOST_VAR_API_KEY=tp_test_till0451", "SIGPOST_VAR_MERCHANT_ID=till")
 	return s.open(args...).sees("Shop", "Press ctrl+r")
 }
@@ -64,6 +65,12 @@ func (s *screen) seesWrapped(texts ...string) *screen {
 	return s
 }
 
+// numberedAnswers lets a test tell one response from the last.
+func numberedAnswers() http.HandlerFunc {
+	var served atomic.Int32
+	return func(w http.ResponseWriter, _ *http.Request) { _, _ = fmt.Fprintf(w, "answer %d", served.Add(1)) }
+}
+
 // sentNoMore fails if a request has arrived that next has not taken.
 func (s *server) sentNoMore() {
 	s.t.Helper()
@@ -84,16 +91,17 @@ func TestSignatureClockTicksUntilFrozen(t *testing.T) {
 	if got := gateway.next().header.Get("X-TokenPay-Signature"); got != want {
 		t.Errorf("the signature is %s, not %s", got, want)
 	}
+	s.press("alt+3", "y").answer("canonical").hasCopied(tillCanonical("/v1/pay", "1704164645", "x")).press("y").answer("signature").hasCopied(want)
 	s.press("f8").gone("frozen").gone("1704164645")
 }
 
 func TestSignatureOnScreenIsSentAndKept(t *testing.T) {
-	gateway := newUser(t).roomy().serve(nil)
+	gateway := newUser(t).roomy().serve(numberedAnswers())
 	s := gateway.openTill("worldpay-tms", "method: POST\nbody: 'ref={{$uuid}}'", "--time", "2024-01-02T03:04:05Z")
 	var nonce, ref, signature string
-	for range 2 {
+	for _, answer := range []string{"answer 1", "answer 2"} {
 		nonce, ref, signature = s.captures(`nonce: (\w{16})`), s.captures(`body +ref=([-\w]{36})`), s.captures(`signature: (\w{40})`)
-		s.press("ctrl+r").sees("200 OK").gone(nonce).gone(ref).gone(signature)
+		s.press("ctrl+r").sees(answer).gone(nonce).gone(ref).gone(signature)
 		if got := gateway.next(); got.header.Get("nonce") != nonce || got.body != "ref="+ref || !strings.HasPrefix(got.header.Get("signature"), signature) {
 			t.Fatalf("the screen had %s, %s and %s, but %+v was sent", nonce, ref, signature, got)
 		}
@@ -104,20 +112,18 @@ func TestSignatureOnScreenIsSentAndKept(t *testing.T) {
 }
 
 func TestSignatureWithoutItsSecretAndAtANewHost(t *testing.T) {
-	gateway := newUser(t).serve(nil).collection("signing: {scheme: visa-xpay}\nvariables: {api_key: KEY}")
+	gateway := newUser(t).serve(numberedAnswers()).collection("signing: {scheme: visa-xpay}\nvariables: {api_key: KEY}")
 	gateway.write("pay.yaml", "name: Pay\nurl: '{{base_url}}/vdp/hello'\n")
 	s := gateway.open().sees("path      hello", "apikey=KEY", "Needs secret", "ctrl+r to enter it").picture("missing")
 	s.press("ctrl+r").keepsForThisRun(tillSecret).gone("Needs secret").captures(`(xv2:\d+:[0-9a-f]{8})`)
 	s.press("ctrl+r").sees("Send to a new host?", "{{secret}}", strings.TrimPrefix(gateway.url, "http://")).picture("new-host").press("enter").gone("new host")
 	gateway.sentNoMore()
-	s.press("ctrl+r", "y").sees("200 OK")
-	gateway.next()
-	s.press("ctrl+r") // it is not asked again
-	gateway.next()
+	s.press("ctrl+r", "y").sees("answer 1")
+	s.press("ctrl+r").sees("answer 2") // it is not asked again
 
 	other := gateway.serve(nil)
 	gateway.write("pay.yaml", "name: Moved\nurl: '"+other.url+"/vdp/hello'\n")
-	s.sees("Moved", "200 OK").press("ctrl+r").sees("Send to a new host?", strings.TrimPrefix(other.url, "http://")).press("esc").quit()
+	s.sees("Moved").press("ctrl+r").sees("Send to a new host?", strings.TrimPrefix(other.url, "http://")).press("esc").quit()
 	other.sentNoMore()
 }
 

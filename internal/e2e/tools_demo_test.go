@@ -64,9 +64,8 @@ func TestToolsBreakEveryVendorInEveryWay(t *testing.T) {
 	for _, request := range []string{"tokenpay create", "visa create", "cybersource pay by", "worldpay tokenise", "ixopay debit"} {
 		t.Run(request, func(t *testing.T) {
 			s := newUser(t).open("demo").sees("Create payment").press("ctrl+o").answer(request).press("ctrl+r").sees("Checks ✓")
-			s.press("f6").sees("Send with one mistake", "esc cancel")
-			mistakes := entry.FindAllStringSubmatch(s.until("the list", func(screen string) bool { return len(entry.FindAllString(screen, -1)) >= 5 }), -1)
-			for _, mistake := range mistakes {
+			s.press("f6").sees("Change the body after signing", "Sign with a clock that is", "Sign the path", "enter choose")
+			for _, mistake := range entry.FindAllStringSubmatch(s.Screen(), -1) {
 				s.sees("Send with one mistake").answer(mistake[1]).sees("Sent with one mistake: "+mistake[1], "401 Unauthorized", "✗ "+mistake[2]).press("enter")
 			}
 			s.press("esc").gone("mistake").sees("Checks ✓").gone("unsaved")

@@ -73,9 +73,11 @@ func (m *Model) footer() string {
 	if len(sh.Dialogs()) == 0 {
 		first, optional, last = m.footerKeys(optional)
 	}
+	offered := []string{""} // of two actions with one key, the first is the one it starts
 	runsOf := func(actions ...ui.Action) (runs []ui.Run) {
 		for _, action := range actions {
-			if key := sh.Keys.Label(action); key != "" && action.Hint != "" && action.Disabled == "" {
+			if key := sh.Keys.Label(action); !slices.Contains(offered, key) && action.Hint != "" && action.Disabled == "" {
+				offered = append(offered, key)
 				runs = append(runs, ui.In(th.Accent, " "+key), ui.In(th.Muted, " "+action.Hint+" "))
 			}
 		}

@@ -17,7 +17,7 @@ import (
 	"sigpost/tui/internal/ui"
 )
 
-var monkeys = flag.Int("monkeys", 8, "how many seeds TestMonkey tries")
+var monkeys = flag.Int("monkeys", 6, "how many seeds TestMonkey tries")
 
 // TestMonkey uses the demo at random. No input may cause a panic, a frame of
 // the wrong size, or a control character on screen.

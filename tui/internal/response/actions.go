@@ -37,7 +37,7 @@ type bar struct {
 // Actions lists what can be done with the response.
 func (p *Pane) Actions() []ui.Action {
 	page := p.page()
-	none := ui.Unless(p.result != nil, "there is no response")
+	none := cmp.Or(ui.Unless(p.sender.Flight == nil, "the response has not come yet"), ui.Unless(p.result != nil, "there is no response"))
 	noText := cmp.Or(none, ui.Unless(page != nil && page.shown.result == p.result && page.view.Document().Text() != "", "this tab has no text"))
 	noBody := cmp.Or(none, ui.Unless(p.result != nil && p.result.Content != "", "the response has no body"))
 	noValue := cmp.Or(noText, ui.Unless(p.tabs.Active == bodyTab && p.filter == "", "put the cursor on a line of the unfiltered body"))
@@ -49,7 +49,7 @@ func (p *Pane) Actions() []ui.Action {
 		{ID: "previous-match", Title: "Previous match", Keys: []string{"N"}, Run: func() { page.view.PreviousMatch() }, Disabled: noSearch},
 		{
 			ID: "clear-search", Title: "End the search, and then the filter", Keys: []string{"esc"}, Hint: "clear", Run: p.clear,
-			Disabled: ui.Unless(p.sender.Flight == nil && (noSearch == "" || p.filter != "" && p.tabs.Active == bodyTab), "there is neither"),
+			Disabled: cmp.Or(none, ui.Unless(noSearch == "" || p.filter != "" && p.tabs.Active == bodyTab, "there is neither")),
 		},
 		{ID: "filter", Title: "Filter the response by JSONPath or XPath", Keys: []string{"f"}, Hint: "filter", Disabled: noBody, Run: func() {
 			p.show(bodyTab)

@@ -66,6 +66,9 @@ func (p *Pane) Sync() {
 	if latest := p.sender.Latest(); latest != p.result {
 		p.turnTo(latest)
 	}
+	if p.sender.Flight != nil {
+		p.bar.purpose = closed // it is out of sight, and would take the key that cancels
+	}
 	if page := p.page(); page != nil {
 		p.prepare(page)
 	}

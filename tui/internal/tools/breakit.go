@@ -34,7 +34,7 @@ func (t *Tools) offerMistakes() {
 	earlier := &signing.Signed{Request: used.Request, Added: used.Added, Trace: used.Trace}
 	t.shell.Hold(func() ui.Then {
 		var entries []dialog.Entry
-		for _, mistake := range diagnose.Breakages(preview.Resolved.Scheme, preview.Input, preview.Params, earlier) {
+		for _, mistake := range diagnose.Breakages(preview.Resolved.Scheme, preview.Input, asJudged(preview), earlier) {
 			entries = append(entries, dialog.Entry{
 				Label: mistake.Title, Detail: cmp.Or(string(mistake.Kind), "replay"), Disabled: ui.Unless(mistake.Kind != "", noReplay),
 				Run: func() { t.sendBroken(mistake) },
@@ -48,6 +48,15 @@ func (t *Tools) offerMistakes() {
 			dialog.Pick(t.shell, "Send with one mistake", entries)
 		}
 	})
+}
+
+// asJudged gives a scheme that states no clock tolerance the sandbox's.
+func asJudged(signed *exchange.Signed) signing.Params {
+	params := signed.Params
+	if signed.Resolved.Scheme.Tolerance() == 0 {
+		params.Tolerance = sandbox.DefaultTolerance
+	}
+	return params
 }
 
 func (t *Tools) sendBroken(mistake diagnose.Breakage) {
@@ -64,10 +73,8 @@ func (t *Tools) sendBroken(mistake diagnose.Breakage) {
 		}
 		ctx := t.ws.Context()
 		t.sender.Launch(sound.Replace(broken.Request), func(e *exchange.Exchange) ui.Then {
-			params := sound.Params
-			if params.Time = time.Now(); sound.Resolved.Scheme.Tolerance() == 0 {
-				params.Tolerance = sandbox.DefaultTolerance
-			}
+			params := asJudged(sound)
+			params.Time = time.Now()
 			report, err := diagnose.Run(ctx, diagnose.Input{Scheme: sound.Resolved.Scheme, Request: e.Request.Request, Params: params})
 			view := &brokenView{Tools: t, mistake: mistake, result: sending.NewResult(nil, e), report: report, body: viewer.New()}
 			view.body.Hide = t.shell.Privacy.Hide

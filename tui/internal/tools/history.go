@@ -56,8 +56,11 @@ func (v *historyView) sync() {
 	}
 	v.shown = wanted
 	entry, comparing := v.entries[v.cursor], v.comparing()
-	older, newer := v.entries[max(v.cursor, v.marked)], v.entries[max(0, min(v.cursor, v.marked))]
-	v.shell.Go(func() ui.Then {
+	older, newer := entry, entry
+	if comparing {
+		older, newer = v.entries[max(v.cursor, v.marked)], v.entries[min(v.cursor, v.marked)]
+	}
+	v.shell.Soon(older.Request.Size+older.Response.Size+newer.Request.Size+newer.Response.Size, func() ui.Then {
 		text, format := entry.Text(), viewer.HTTP
 		if comparing {
 			text, format = cmp.Or(history.Diff(older, newer), "They differ only in their times."), viewer.Diff

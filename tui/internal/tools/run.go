@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"sigpost/collections"
@@ -179,10 +180,11 @@ func (v *runView) Draw(width, height int) ui.Frame {
 	above := max(4, min(v.total+2, height*3/5))
 	frame := v.draw(sh, box, width, above, ui.Unless(v.report == nil, "Nothing was sent."), func(i int) (left, right []ui.Run) {
 		result, mark := v.results[i], ui.In(th.Bad, " ✗ ")
-		outcome := string(result.Outcome)
-		if result.Outcome == runner.Passed {
+		outcome := strings.ReplaceAll(string(result.Outcome), "-", " ")
+		switch result.Outcome {
+		case runner.Passed:
 			mark = ui.In(th.Good, " ✓ ")
-		} else if result.Outcome == runner.Skipped || result.Outcome == runner.LeftOut {
+		case runner.Skipped, runner.LeftOut:
 			mark = ui.In(th.Warn, " – ")
 		}
 		if result.Status > 0 {

@@ -33,8 +33,8 @@ type value struct {
 // newValue masks the secret spans unless open is set, and colours each by its label.
 func newValue(spans []taint.Span, open bool, th *theme.Theme, inkOf func(label string) theme.Ink) value {
 	var v value
-	var b strings.Builder
-	masked := false
+	var pieces []string // joined at the end, which copies a long one once, or not at all
+	size, masked := 0, false
 	for _, span := range spans {
 		text, ink := span.Reveal(), inkOf(span.Label)
 		hide := span.Secret && !open
@@ -42,17 +42,16 @@ func newValue(spans []taint.Span, open bool, th *theme.Theme, inkOf func(label s
 		case text == "", hide && masked:
 			continue
 		case span.Unknown:
-			text, ink, v.phrases = "‹needs "+text+"›", th.UnknownVariable, append(v.phrases, b.Len())
+			text, ink, v.phrases = "‹needs "+text+"›", th.UnknownVariable, append(v.phrases, size)
 		case hide:
 			text = taint.Mask
 		case isDigest(text):
 			text = "‹binary " + hex.EncodeToString([]byte(text)) + "›"
 		}
-		masked = hide
-		b.WriteString(text)
-		v.inks, v.ends = append(v.inks, ink), append(v.ends, b.Len())
+		masked, size = hide, size+len(text)
+		pieces, v.inks, v.ends = append(pieces, text), append(v.inks, ink), append(v.ends, size)
 	}
-	v.text = b.String()
+	v.text = strings.Join(pieces, "")
 	return v
 }
 

@@ -71,6 +71,7 @@ func (w *Walk) Actions() []ui.Action {
 	return []ui.Action{
 		ui.Hint("←→", "step"),
 		ui.Hint("esc", "close"),
+		ui.Hint(w.shell.KeyFor("next-pane"), "edit"),
 		{
 			ID: "walk-example", Title: "Walk through the scheme's own examples", Keys: []string{"e"}, Hint: next,
 			Run: func() { w.example = (w.example + 1) % (count + 1) }, Disabled: ui.Unless(count > 0, "this scheme's file has none"),

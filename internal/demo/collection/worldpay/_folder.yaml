@@ -2,7 +2,7 @@ name: Worldpay
 order: 40
 variables:
   merchant_id: demo-merchant
-  profile: DemoProfile
+  profile: DemoProfile1
 signing:
   scheme: worldpay-tms
   with: {secret: worldpay_secret}
