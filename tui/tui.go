@@ -45,6 +45,11 @@ type Options struct {
 // However it ends, a panic included, the terminal is restored and unsaved edits
 // are kept as drafts.
 func Run(ctx context.Context, options Options) error {
+	return run(ctx, options, func(model tea.Model) tea.Model { return model })
+}
+
+// run lets a test put a model of its own round the real one.
+func run(ctx context.Context, options Options, wrap func(tea.Model) tea.Model) error {
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGTERM)
 	defer stop()
 	model := app.New(ctx, app.Config{
@@ -55,7 +60,7 @@ func Run(ctx context.Context, options Options) error {
 			Time: options.Time, Nonce: options.Nonce, Timeout: options.Timeout,
 		},
 	})
-	_, err := tea.NewProgram(model, tea.WithContext(ctx)).Run()
+	_, err := tea.NewProgram(wrap(model), tea.WithContext(ctx)).Run()
 	fmt.Fprint(os.Stderr, printable.Block(model.Close()))
 	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
 		err = nil
