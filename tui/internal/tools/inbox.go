@@ -67,7 +67,7 @@ func (v *inboxView) Actions() []ui.Action {
 	return []ui.Action{
 		{Keys: []string{"l"}, Hint: "listen", Run: v.askAddress, Disabled: ui.Unless(signed, "open a request that has the callbacks' scheme first")},
 		{Keys: []string{"enter"}, Hint: "open", Disabled: ui.Unless(v.count > 0, "the inbox is empty"), Run: func() {
-			dialog.Show(v.shell, dialog.Page{Title: "Callback", Text: rawCallback(v.events[v.cursor].Request), Format: viewer.HTTP, FileName: "callback.http"})
+			dialog.Show(v.shell, dialog.Page{Title: "Callback", Text: v.shell.Privacy.Mask(rawCallback(v.events[v.cursor].Request)), Format: viewer.HTTP, FileName: "callback.http"})
 		}},
 		{Keys: []string{"y"}, Hint: "copy URL", Run: func() { v.shell.Copy("the URL", v.url) }, Disabled: ui.Unless(v.url != "", "not listening")},
 		{Keys: []string{"x"}, Hint: "stop", Run: v.stop, Disabled: ui.Unless(v.server != nil, "not listening")},
