@@ -21,9 +21,7 @@ func textFuncs() []*Func {
 	return []*Func{
 		bytewise("upper", "upper-case", func(s string) string { return flipCase(s, 'a', 'z') }),
 		bytewise("lower", "lower-case", func(s string) string { return flipCase(s, 'A', 'Z') }),
-		bytewise("remove_whitespace", "remove whitespace", func(s string) string {
-			return string(slices.DeleteFunc([]byte(s), func(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }))
-		}),
+		bytewise("remove_whitespace", "remove whitespace", removeWhitespace),
 		bytewise("json_escape", "JSON-escape", JSONEscape),
 		edit("trim", "trim", 0, func(in taint.Text, _ []taint.Text) taint.Text { return taint.Trim(in, Whitespace) }),
 		edit("trim_prefix", "drop a leading", 1, func(in taint.Text, args []taint.Text) taint.Text {
@@ -51,6 +49,20 @@ func textFuncs() []*Func {
 func number(text taint.Text) int {
 	n, _ := strconv.Atoi(text.Reveal()) // the parser has checked it
 	return n
+}
+
+func removeWhitespace(text string) string {
+	var b strings.Builder
+	b.Grow(len(text))
+	start := 0
+	for i := range len(text) {
+		if c := text[i]; c <= ' ' && (c == ' ' || '\t' <= c && c <= '\r') {
+			b.WriteString(text[start:i])
+			start = i + 1
+		}
+	}
+	b.WriteString(text[start:])
+	return b.String()
 }
 
 func flipCase(text string, from, to byte) string {
