@@ -28,6 +28,8 @@ type Response struct {
 
 	json *jsonDocument
 	xml  *xmlDocument
+	// patience replaces the limit on a search's time, in tests.
+	patience time.Duration
 }
 
 // Result is the outcome of one check.

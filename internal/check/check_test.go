@@ -23,7 +23,7 @@ const envelope = `<?xml version="1.0" encoding="ISO-8859-1"?>
 </p:Reply></s:Body></s:Envelope>`
 
 func response(body string) *Response {
-	return &Response{Status: 201, Body: body, Elapsed: 84 * time.Millisecond, Header: http.Header{
+	return &Response{patience: time.Hour, Status: 201, Body: body, Elapsed: 84 * time.Millisecond, Header: http.Header{
 		"Content-Type": {"application/json"}, "set-cookie": {"a=1", "b=2"},
 	}}
 }

@@ -1,12 +1,14 @@
 package check
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/antchfx/xmlquery"
 
@@ -17,6 +19,8 @@ import (
 const (
 	maxMatches  = 2_000_000
 	maxSelected = 256 << 20
+	// searchTime grows by a second for each MiB of the body.
+	searchTime = 10 * time.Second
 )
 
 var errTooMuch = errors.New("the expression selects too much; make it narrower")
@@ -31,7 +35,29 @@ type match struct {
 	computed, falsy bool
 }
 
+// find gives up on an expression that takes too long, as nested predicates can.
+// The libraries cannot be interrupted, so it is left to run on a copy of r.
 func (r *Response) find(source collections.Source, path string) ([]match, error) {
+	var matches []match
+	own, done := *r, make(chan error, 1)
+	go func() {
+		done <- guard(func() (err error) {
+			matches, err = own.search(source, path)
+			return err
+		})
+	}()
+	limit := cmp.Or(r.patience, searchTime+time.Duration(len(r.Body)>>20)*time.Second)
+	select {
+	case err := <-done:
+		r.json, r.xml = own.json, own.xml
+		return matches, err
+	case <-time.After(limit):
+		r.json, r.xml = nil, nil
+		return nil, fmt.Errorf("the expression takes more than %v; make it simpler", limit)
+	}
+}
+
+func (r *Response) search(source collections.Source, path string) ([]match, error) {
 	switch source {
 	case collections.FromHeader:
 		return r.findHeader(path), nil

@@ -33,7 +33,7 @@ func (c Clock) scan(text string) (time.Time, bool) {
 	var layout, value, seconds string
 	var fraction time.Duration
 	// Every piece but %s has a fixed width, so %s gets what they leave.
-	secondsWidth := len(text) - len(Clock{Pattern: strings.Replace(c.Pattern, "%s", "", 1)}.Format(time.Unix(0, 0)))
+	secondsWidth := len(text) - len(Clock{Pattern: c.Pattern}.Format(time.Unix(0, 0))) + len("0")
 	for directive, literal := range c.Pieces() {
 		width := len(literal)
 		if directive == 's' {

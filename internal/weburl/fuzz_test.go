@@ -8,7 +8,7 @@ import (
 )
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"https://pay.test/a%2Fb?x&x=1#f", "HTTP://[::1]:80?", " http://h/é y\t", "http://u:p@h", "http://[fe80::1%en0]/", "%4"} {
+	for _, seed := range []string{"https://pay.test/a%2Fb?x&x=1#f", "HTTP://[::1]:80?", " http://h/é y\t", "http://u:p@h", "http://[fe80::1%en0]/", "http://[fe80::1% ]/", "%4"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

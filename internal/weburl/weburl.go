@@ -73,7 +73,7 @@ func checkHost(host taint.Text) error {
 	}
 	if inner, bracketed := strings.CutPrefix(name, "["); bracketed {
 		inner, closed := strings.CutSuffix(inner, "]")
-		if address, err := netip.ParseAddr(inner); err != nil || !closed || !address.Is6() {
+		if address, err := netip.ParseAddr(inner); err != nil || !closed || !address.Is6() || Escape(address.Zone(), Unreserved) != address.Zone() {
 			return fmt.Errorf("the host %q is not an IPv6 address in brackets", host)
 		}
 		return nil
