@@ -84,7 +84,7 @@ func (f *Frame) adopt(part Frame, x, y int) {
 type Scroll struct{ Top int }
 
 // Clamp keeps the window on a list of this many rows.
-func (s *Scroll) Clamp(rows, height int) { s.Top = max(0, min(s.Top, rows-height)) }
+func (s *Scroll) Clamp(rows, height int) { s.Top = max(0, min(s.Top, rows-max(0, height))) }
 
 // Follow moves the window as little as will show a row.
 func (s *Scroll) Follow(row, rows, height int) {
