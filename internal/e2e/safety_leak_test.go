@@ -283,7 +283,7 @@ func TestComposerLeaksNothing(t *testing.T) {
 				{"Refused", "401"}, {"Moved", "307"}, {"Followed", "401"}, {"Garbled", "processed"}, {"Cut", "processed"}, {"Token", "401"},
 				{"Query", "200 OK"}, {"Bad URL", "URL"}, {"Bad file", "method"}, {"Pay", "200 OK"},
 			} {
-				s.press("ctrl+o").answer(next[0]).press("ctrl+r").sees(next[1])
+				s.press("ctrl+o").answer(next[0]).sees("to send").press("ctrl+r").sees(next[1])
 				search("the response to "+next[0], s.settled())
 			}
 			visitEveryScreen(s, search)
@@ -293,4 +293,3 @@ func TestComposerLeaksNothing(t *testing.T) {
 		})
 	}
 }
-

@@ -48,6 +48,22 @@ func TestSignalsRestoreTheTerminalAndKeepTheDraft(t *testing.T) {
 	}
 }
 
+func TestKillAmidSavesLeavesAWholeFile(t *testing.T) {
+	u := withPreciousRequest(t, nil)
+	for round := 1; round <= 3; round++ {
+		before := u.read("pay.yaml")
+		s := u.open().sees("/pay").press("ctrl+l", "end")
+		s.press(strings.Fields(strings.Repeat("z ctrl+s ", 20))...)
+		s.until("a save", func(string) bool { return u.read("pay.yaml") != before })
+		u.must(s.Process.Kill())
+		s.ended()
+		if after := u.read("pay.yaml"); strings.ReplaceAll(after, "z", "") != preciousRequest || len(after) <= len(before) {
+			t.Fatalf("after kill %d the file is %q", round, after)
+		}
+		u.must(os.RemoveAll(filepath.Join(u.home, ".local"))) // or a draft may be in conflict with the last save
+	}
+}
+
 // onFullDisk is a command that can make files, but put no byte in them.
 func (u *user) onFullDisk(args ...string) *exec.Cmd {
 	command := exec.Command("sh", append([]string{"-c", `ulimit -f 0 && exec "$0" "$@"`, binary}, args...)...)
@@ -146,9 +162,11 @@ func TestComposerAnswersWhileTheKeyringHangs(t *testing.T) {
 func TestLostAnswerIsNeverAskedForAgain(t *testing.T) {
 	t.Parallel()
 	for name, misbehave := range map[string]func(*net.TCPConn){
-		"stall":       func(conn *net.TCPConn) { _, _ = io.Copy(io.Discard, conn) },
-		"reset":       func(conn *net.TCPConn) { _ = conn.SetLinger(0) },
-		"half a body": func(conn *net.TCPConn) { _, _ = io.WriteString(conn, "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nhalf") },
+		"stall": func(conn *net.TCPConn) { _, _ = io.Copy(io.Discard, conn) },
+		"reset": func(conn *net.TCPConn) { _ = conn.SetLinger(0) },
+		"half a body": func(conn *net.TCPConn) {
+			_, _ = io.WriteString(conn, "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nhalf")
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			u := withPreciousRequest(t, func(w http.ResponseWriter, r *http.Request) {
@@ -161,9 +179,9 @@ func TestLostAnswerIsNeverAskedForAgain(t *testing.T) {
 			// A retry is most tempting on a reused connection, with an idempotency key.
 			u.write("before.yaml", "url: '{{base_url}}/warm'")
 			u.write("pay.yaml", preciousRequest+"headers: {Idempotency-Key: k1}")
-			u.endsWith(3, []string{"send", "pay.yaml", "--timeout", "1s"}, "may have been processed")
-			u.endsWith(3, []string{"run", ".", "--timeout", "1s"}, "may have been processed")
-			u.open("--timeout", "1s").sees("/warm").press("ctrl+o").answer("Pay").press("ctrl+r").sees("processed").quit()
+			u.endsWith(3, []string{"send", "pay.yaml", "--timeout", "2s"}, "may have been processed")
+			u.endsWith(3, []string{"run", ".", "--timeout", "2s"}, "may have been processed")
+			u.open("--timeout", "2s").sees("/warm").press("ctrl+o").answer("Pay").press("ctrl+r").sees("processed").quit()
 			for _, want := range []string{"/pay", "/warm", "/pay", "/pay"} {
 				if got := u.next().target; got != want {
 					t.Errorf("%s arrived in place of %s", got, want)
