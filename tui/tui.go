@@ -60,7 +60,7 @@ func run(ctx context.Context, options Options, wrap func(tea.Model) tea.Model) e
 			Time: options.Time, Nonce: options.Nonce, Timeout: options.Timeout,
 		},
 	})
-	_, err := tea.NewProgram(wrap(model), tea.WithContext(ctx)).Run()
+	_, err := tea.NewProgram(wrap(model), tea.WithContext(ctx), tea.WithFPS(120)).Run()
 	fmt.Fprint(os.Stderr, printable.Block(model.Close()))
 	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
 		err = nil

@@ -103,4 +103,19 @@ func (e *Exchange) SecretValues() []string {
 }
 
 // Redactor masks the exchange's secrets in text such as the response.
-func (e *Exchange) Redactor() *redact.Redactor { return redact.New(e.SecretValues()...) }
+func (e *Exchange) Redactor() *redact.Redactor {
+	values, cache := e.SecretValues(), e.Request.Resolved.scope.lastRedactor
+	if last := cache.Load(); last != nil && slices.Equal(last.values, values) {
+		return last.Redactor
+	}
+	built := &builtRedactor{redact.New(values...), values}
+	cache.Store(built)
+	return built.Redactor
+}
+
+// builtRedactor is kept by a session, since a run's requests share their secrets
+// and working out every encoding of them takes longer than signing.
+type builtRedactor struct {
+	*redact.Redactor
+	values []string
+}

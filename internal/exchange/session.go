@@ -71,6 +71,9 @@ type Session struct {
 
 // state is a session at one moment. It and its maps are never changed.
 type state struct {
+	// lastRedactor is a cache that every state of the session shares.
+	lastRedactor *atomic.Pointer[builtRedactor]
+
 	config      Config
 	environ     map[string]string
 	collection  *collections.Collection
@@ -86,7 +89,7 @@ type state struct {
 
 // NewSession fails only if the collection has no such environment.
 func NewSession(config Config) (*Session, error) {
-	st := &state{config: config, environ: map[string]string{}, collection: config.Collection, secrets: new(cache), files: new(cache)}
+	st := &state{lastRedactor: new(atomic.Pointer[builtRedactor]), config: config, environ: map[string]string{}, collection: config.Collection, secrets: new(cache), files: new(cache)}
 	st.config.Vars, st.config.Options = maps.Clone(config.Vars), maps.Clone(config.Options)
 	st.config.Collection, st.config.Environ = nil, nil
 	for _, entry := range config.Environ {

@@ -62,11 +62,18 @@ func Join(texts []Text, separator string) Text {
 
 // Slice returns the bytes of t from one offset up to another.
 func Slice(t Text, from, to int) Text {
+	if from <= 0 && to >= Len(t) {
+		return t
+	}
 	var spans []Span
 	start := 0
 	for _, s := range t.Spans() {
 		text := s.Reveal()
-		if lo, hi := max(from-start, 0), min(to-start, len(text)); lo < hi {
+		switch lo, hi := max(from-start, 0), min(to-start, len(text)); {
+		case lo >= hi:
+		case hi-lo == to-from:
+			return single(s, text[lo:hi])
+		default:
 			spans = append(spans, s.with(text[lo:hi]))
 		}
 		start += len(text)

@@ -60,14 +60,26 @@ func (s Span) with(text string) Span {
 
 func of(spans ...Span) Text { return Text{&spans} }
 
+// single makes a text of one span in one allocation, since signing makes hundreds.
+func single(like Span, text string) Text {
+	all := &struct {
+		spans []Span
+		array [1]Span
+		text  string
+	}{text: text}
+	like.text = &all.text
+	all.array[0], all.spans = like, all.array[:]
+	return Text{&all.spans}
+}
+
 // Plain returns text that may be shown.
-func Plain(text string) Text { return of(Span{text: &text}) }
+func Plain(text string) Text { return single(Span{}, text) }
 
 // Secret returns text that is masked wherever it is shown.
-func Secret(text string) Text { return of(Span{text: &text, Secret: true}) }
+func Secret(text string) Text { return single(Span{Secret: true}, text) }
 
 // Unknown returns a stand-in for the value of a missing variable.
-func Unknown(name string) Text { return of(Span{text: &name, Unknown: true}) }
+func Unknown(name string) Text { return single(Span{Unknown: true}, name) }
 
 // Spans returns the text's spans in order. Callers must not change them.
 func (t Text) Spans() []Span {

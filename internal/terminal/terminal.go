@@ -65,7 +65,9 @@ func Start(command *exec.Cmd, options Options) (*Terminal, error) {
 	return t, nil
 }
 
-func size(width, height int) *pty.Winsize { return &pty.Winsize{Cols: uint16(width), Rows: uint16(height)} }
+func size(width, height int) *pty.Winsize {
+	return &pty.Winsize{Cols: uint16(width), Rows: uint16(height)}
+}
 
 // answerQueries passes on the emulator's replies. It reads on after the program
 // has gone, or a last query would block the emulator for ever.

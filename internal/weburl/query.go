@@ -16,6 +16,13 @@ func Unreserved(c byte) bool {
 // Escape percent-encodes every byte that keep does not accept.
 func Escape(text string, keep func(byte) bool) string {
 	const digits = "0123456789ABCDEF"
+	clean := 0
+	for clean < len(text) && keep(text[clean]) {
+		clean++
+	}
+	if clean == len(text) {
+		return text
+	}
 	var b strings.Builder
 	b.Grow(len(text))
 	for i := range len(text) {

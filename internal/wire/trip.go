@@ -66,7 +66,11 @@ func (t *trip) report(phase Phase, done, total int64) {
 func (t *trip) run(c *conn, head []byte) (response *Response, reusable bool, err error) {
 	start := time.Now()
 	written := make(chan error, 1)
-	go func() { written <- t.write(c.stream, head) }()
+	if write := func() { written <- t.write(c.stream, head) }; len(head)+len(t.request.Body) <= fitsInBuffer {
+		write()
+	} else {
+		go write()
+	}
 	response, reusable, err = t.read(c, start)
 	if err != nil {
 		c.close()
@@ -80,6 +84,10 @@ func (t *trip) run(c *conn, head []byte) (response *Response, reusable bool, err
 	closing := strings.Contains(strings.ToLower(headerValue(t.request.Headers, "Connection")), "close")
 	return response, reusable && complete && open && !closing, err
 }
+
+// fitsInBuffer is a request that any socket takes at once, so that writing it need
+// not run beside reading; waking another thread costs more than the write.
+const fitsInBuffer = 4 << 10
 
 func (t *trip) write(w io.Writer, buffer []byte) error {
 	body := t.request.Body
