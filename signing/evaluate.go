@@ -253,6 +253,9 @@ func (e *evaluator) step(i int) stepResult {
 }
 
 func (e *evaluator) activeParts(join *lang.Join) []lang.Part {
+	if !slices.ContainsFunc(join.Parts, func(p lang.Part) bool { return p.When != nil }) {
+		return join.Parts
+	}
 	return slices.DeleteFunc(slices.Clone(join.Parts), func(p lang.Part) bool { return !e.applies(p.When) })
 }
 

@@ -62,9 +62,6 @@ func (e *evaluator) trace(view signatureView) Trace {
 			Name: definition.Name, Title: definition.Title, About: definition.About,
 			Parts: result.parts, Input: result.input, Operation: definition.Operation, Value: result.value,
 		}
-		if step.Operation == "" {
-			step.Operation = lang.Describe(definition.Value)
-		}
 		if hidden {
 			step.Parts, step.Input, step.Value = nil, taint.Conceal(step.Input), taint.Conceal(step.Value)
 		}

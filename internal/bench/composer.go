@@ -18,16 +18,15 @@ const patience = time.Minute
 
 // open starts the composer, and times its first frame and its first signature.
 func (b *bench) open(dir string) (screen *terminal.Terminal, first, signed time.Duration, err error) {
-	start := time.Now()
 	if screen, err = terminal.Start(b.command(b.sigpost, dir), terminal.Options{Width: 160, Height: 45}); err != nil {
 		return nil, 0, 0, err
 	}
 	screen.Wait(patience, func(text string) bool { return strings.TrimSpace(text) != "" })
-	first = time.Since(start)
+	first = time.Since(screen.Started)
 	if err = screen.WaitFor(patience, "X-TokenPay-Signature"); err != nil {
 		screen.Close()
 	}
-	return screen, first, time.Since(start), err
+	return screen, first, time.Since(screen.Started), err
 }
 
 func (b *bench) startUp() error {

@@ -66,7 +66,7 @@ type Nonce struct {
 // Step is a named value. It may refer only to the steps before it.
 type Step struct {
 	Name, Title, About string
-	// Operation is the file's own words for what Value does, or is empty.
+	// Operation says what Value does: in the file's own words, or else in Describe's.
 	Operation string
 	Value     Expr
 	When      Expr // nil means always; a step that does not apply is empty

@@ -66,6 +66,7 @@ func (d *decoder) readSteps(list yamldoc.Value) {
 			Secret:    v.Get("secret").Bool(),
 			AsSent:    v.Get("as_sent").Bool(),
 		})
+		d.Steps[i].Operation = cmp.Or(d.Steps[i].Operation, Describe(d.Steps[i].Value))
 		d.declare(v.Get("name"), name, StepRef(name))
 		if v.Err() == nil && d.expandedSize(d.Steps[i].Value) > maxExpanded {
 			v.Fail("step %s refers to earlier steps so many times over that it has more than %d pieces", name, maxExpanded)

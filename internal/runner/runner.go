@@ -63,7 +63,7 @@ type run struct {
 // with none, and the session must not be used for anything else meanwhile.
 func Run(ctx context.Context, session *exchange.Session, plan Plan) *Report {
 	r := &run{Plan: plan, session: session, redactor: redact.New().WithCards(), warned: map[string]bool{}}
-	r.report = &Report{Started: time.Now()}
+	r.report = &Report{Started: time.Now(), Results: make([]Result, 0, len(plan.Requests))}
 	for _, broken := range plan.Broken {
 		r.add(Result{Path: broken.Path, Name: broken.Path, Outcome: BadInput, Reason: broken.Error()}.masked(r.redactor))
 	}

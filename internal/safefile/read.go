@@ -3,6 +3,7 @@ package safefile
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -38,7 +39,12 @@ func read(root *os.Root, name string, limit int64) ([]byte, error) {
 	case info.Size() > limit:
 		return nil, fmt.Errorf("larger than the limit of %d MiB", limit>>20)
 	}
-	return textfile.ReadAll(file, limit)
+	// One byte more shows in a single read that the file has not grown meanwhile.
+	data := make([]byte, info.Size()+1)
+	if n, _ := file.Read(data); int64(n) == info.Size() && n > 0 {
+		return data[:n], nil
+	}
+	return textfile.ReadAll(io.NewSectionReader(file, 0, limit+1), limit)
 }
 
 // Cause strips the operation and file names from a file system error, for

@@ -29,6 +29,8 @@ type Options struct {
 // Terminal is a running program and its screen.
 type Terminal struct {
 	Process *os.Process
+	// Started is the moment before the program was launched.
+	Started time.Time
 
 	pty     *os.File
 	changed chan struct{}
@@ -52,6 +54,7 @@ func Start(command *exec.Cmd, options Options) (*Terminal, error) {
 	t.emulator.SetDefaultForegroundColor(foreground)
 	t.emulator.SetDefaultBackgroundColor(background)
 	var err error
+	t.Started = time.Now()
 	if t.pty, err = pty.StartWithSize(command, size(options.Width, options.Height)); err != nil {
 		return nil, err
 	}

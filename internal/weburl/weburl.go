@@ -28,15 +28,18 @@ type URL struct {
 // non-ASCII bytes, which a request line cannot carry, and nothing else.
 func Parse(text taint.Text) (URL, error) {
 	text = taint.Trim(text, " \t")
-	if strings.ContainsFunc(text.Reveal(), func(r rune) bool { return r < ' ' || r == 0x7f }) {
+	raw := text.Reveal()
+	if strings.ContainsFunc(raw, func(r rune) bool { return r < ' ' || r == 0x7f }) {
 		return URL{}, errors.New("the URL holds a line break or another control character; remove it or percent-encode it")
 	}
 	u, err := Split(text)
 	if err != nil {
 		return URL{}, err
 	}
-	unsafe := func(s string) string { return Escape(s, func(c byte) bool { return c > ' ' && c < 0x7f }) }
-	u.Path, u.Query = taint.Map(u.Path, unsafe), taint.Map(u.Query, unsafe)
+	if strings.ContainsFunc(raw, func(r rune) bool { return r == ' ' || r > 0x7f }) {
+		unsafe := func(s string) string { return Escape(s, func(c byte) bool { return c > ' ' && c < 0x7f }) }
+		u.Path, u.Query = taint.Map(u.Path, unsafe), taint.Map(u.Query, unsafe)
+	}
 	return u, nil
 }
 
@@ -45,16 +48,23 @@ func Split(text taint.Text) (URL, error) {
 	if taint.Len(text) == 0 {
 		return URL{}, errors.New("the URL is empty; type one such as https://example.com/path")
 	}
-	scheme, rest, found := taint.Cut(text, "://")
-	u := URL{Scheme: strings.ToLower(scheme.Reveal())}
+	whole, _, _ := strings.Cut(text.Reveal(), "#")
+	scheme, rest, found := strings.Cut(whole, "://")
+	u := URL{Scheme: strings.ToLower(scheme)}
 	if !found || u.Scheme != "http" && u.Scheme != "https" {
 		return URL{}, fmt.Errorf("the URL %q must start with http:// or https://", text)
 	}
-	rest, _, _ = taint.Cut(rest, "#")
-	rest, u.Query, u.HasQuery = taint.Cut(rest, "?")
-	host, path, _ := taint.Cut(rest, "/")
-	u.Host, u.Path = host, taint.Concat(taint.Plain("/"), path)
-	return u, checkHost(host)
+	place, _, hasQuery := strings.Cut(rest, "?")
+	host, _, hasPath := strings.Cut(place, "/")
+	start := len(whole) - len(rest)
+	u.Host, u.Path = taint.Slice(text, start, start+len(host)), taint.Plain("/")
+	if hasPath {
+		u.Path = taint.Slice(text, start+len(host), start+len(place))
+	}
+	if u.HasQuery = hasQuery; hasQuery {
+		u.Query = taint.Slice(text, start+len(place)+1, len(whole))
+	}
+	return u, checkHost(u.Host)
 }
 
 func checkHost(host taint.Text) error {

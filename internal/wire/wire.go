@@ -151,12 +151,12 @@ func (r *Request) head() ([]byte, error) {
 	if !IsToken(r.Method) || r.Target == "" || strings.ContainsFunc(r.Target+r.Host, notInLine) {
 		return nil, &Error{Kind: Invalid, message: "the method or URL holds a space or control character; remove it"}
 	}
-	head := fmt.Appendf(make([]byte, 0, 1024), "%s %s HTTP/1.1\r\n", r.Method, r.Target)
+	head := fmt.Appendf(make([]byte, 0, 512), "%s %s HTTP/1.1\r\n", r.Method, r.Target)
 	for i, h := range r.Headers {
 		if !IsToken(h.Name) || !IsHeaderValue(h.Value) {
 			return nil, &Error{Kind: Invalid, message: fmt.Sprintf("header %d holds a character that HTTP forbids; remove it", i+1)}
 		}
-		head = fmt.Appendf(head, "%s: %s\r\n", h.Name, h.Value)
+		head = append(append(append(append(head, h.Name...), ": "...), h.Value...), "\r\n"...)
 	}
 	return append(head, "\r\n"...), nil
 }
