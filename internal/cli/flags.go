@@ -36,9 +36,9 @@ type commonFlags struct {
 func (a *app) addCommonFlags(cmd *cobra.Command, used ...string) {
 	common := pflag.NewFlagSet("common", pflag.ContinueOnError)
 	common.StringVar(&a.environment, "env", "", "use the environment `NAME` (default: the first)")
-	common.StringArrayVar(&a.varArgs, "var", nil, "set a variable, as `name=value`")
+	common.Var((*repeated)(&a.varArgs), "var", "set a variable, as `name=value`")
 	common.StringVar(&a.scheme, "scheme", "", "use the signing scheme `NAME|FILE`")
-	common.StringArrayVar(&a.optionArgs, "option", nil, "set an option of the scheme, as `name=value`")
+	common.Var((*repeated)(&a.optionArgs), "option", "set an option of the scheme, as `name=value`")
 	common.StringVar(&a.timeArg, "time", "", "take this `RFC3339` time as the present")
 	common.StringVar(&a.nonce, "nonce", "", "sign with this nonce `TEXT` instead of a random one")
 	common.DurationVar(&a.timeout, "timeout", exchange.DefaultTimeout, "give up on a request after this `DURATION`")
@@ -158,3 +158,17 @@ func needsSubcommand(choices string) func(*cobra.Command, []string) error {
 		return fmt.Errorf("%s takes %s%s; see `%s --help`", cmd.Name(), choices, hint, cmd.CommandPath())
 	}
 }
+
+// repeated is a flag that may be given many times. pflag's own formats its empty
+// default through a CSV writer, which costs every command's start-up.
+type repeated []string
+
+func (r *repeated) Set(value string) error {
+	*r = append(*r, value)
+	return nil
+}
+
+func (r *repeated) String() string { return strings.Join(*r, " ") }
+
+// Type is the name by which cobra knows to complete the flag more than once.
+func (*repeated) Type() string { return "stringArray" }

@@ -39,9 +39,9 @@ func (f *targetFlags) addTo(cmd *cobra.Command) {
 	cmd.Args = takes(1, 1, "one request file or URL")
 	flags := cmd.Flags()
 	flags.StringVarP(&f.method, "request", "X", "", "use this `METHOD` (default: GET, or POST with a body)")
-	flags.StringArrayVarP(&f.headers, "header", "H", nil, "add the header `'Name: value'`")
-	flags.StringArrayVar(&f.exact, "data-binary", nil, "send exactly `TEXT|@FILE` as the body; @- is stdin")
-	flags.StringArrayVarP(&f.data, "data", "d", nil, "send `TEXT|@FILE` with its {{variables}} filled in")
+	flags.VarP((*repeated)(&f.headers), "header", "H", "add the header `'Name: value'`")
+	flags.Var((*repeated)(&f.exact), "data-binary", "send exactly `TEXT|@FILE` as the body; @- is stdin")
+	flags.VarP((*repeated)(&f.data), "data", "d", "send `TEXT|@FILE` with its {{variables}} filled in")
 	addCollectionFlag(cmd, &f.collection, "lend a URL the settings and secrets of `DIR`")
 }
 

@@ -95,6 +95,7 @@ In any text
   ctrl+w alt+d  Delete the word before, or after
   ctrl+u ctrl+k Delete to the start, or the end, of the line
   ctrl+z ctrl+y Undo, redo
+  alt+↑ alt+↓        Move a row of a table
   {{            Complete the name of a variable
   ↑ ↓           At the edge, move between URL, tabs and content
 

@@ -1,13 +1,11 @@
 package compose
 
 import (
-	"os"
 	"strings"
-
-	"github.com/atotto/clipboard"
 
 	"sigpost/collections"
 	"sigpost/internal/curl"
+	"sigpost/tui/internal/clipboard"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -22,10 +20,8 @@ func (p *Pane) copy(selection string) {
 func (p *Pane) pasteClipboard() {
 	text := p.copied
 	p.shell.Hold(func() ui.Then {
-		if os.Getenv("SSH_TTY") == "" {
-			if system, err := clipboard.ReadAll(); err == nil {
-				text = system
-			}
+		if system, err := clipboard.Read(); err == nil {
+			text = system
 		}
 		return func() {
 			switch {

@@ -2,15 +2,14 @@ package ui
 
 import (
 	"fmt"
-	"os"
 	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
-	"github.com/atotto/clipboard"
 
+	"sigpost/tui/internal/clipboard"
 	"sigpost/tui/internal/theme"
 )
 
@@ -214,11 +213,9 @@ func (s *Shell) Copy(what, text string) {
 		text = s.Privacy.Mask(text)
 	}
 	s.Command(tea.SetClipboard(text))
-	if os.Getenv("SSH_TTY") == "" {
-		s.Go(func() Then {
-			_ = clipboard.WriteAll(text) // there may be no such tool
-			return nil
-		})
-	}
+	s.Go(func() Then {
+		_ = clipboard.Write(text) // there may be no such tool
+		return nil
+	})
 	s.Say(Good, "Copied %s (%s)", what, Size(int64(len(text))))
 }
