@@ -12,6 +12,7 @@ import (
 	"time"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/x/ansi"
 
 	"sigpost/internal/exchange"
 	"sigpost/internal/printable"
@@ -45,6 +46,9 @@ type Options struct {
 // However it ends, a panic included, the terminal is restored and unsaved edits
 // are kept as drafts.
 func Run(ctx context.Context, options Options) error {
+	// The renderer builds a megabyte of character widths when it first meets a
+	// border. Starting that now takes it off the way to the first frame.
+	go ansi.StringWidthWc("─")
 	return run(ctx, options, func(model tea.Model) tea.Model { return model })
 }
 

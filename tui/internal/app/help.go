@@ -95,7 +95,7 @@ In any text
   ctrl+w alt+d  Delete the word before, or after
   ctrl+u ctrl+k Delete to the start, or the end, of the line
   ctrl+z ctrl+y Undo, redo
-  alt+↑ alt+↓        Move a row of a table
+  alt+↑ alt+↓   Move a row of a table
   {{            Complete the name of a variable
   ↑ ↓           At the edge, move between URL, tabs and content
 
@@ -108,15 +108,18 @@ configuration directory.
 const helpWidth = 76
 
 func (m *Model) help() {
+	const keysWidth = 13
 	var b strings.Builder
 	for _, g := range m.groups() {
 		b.WriteString(g.place + "\n")
 		for _, action := range g.actions {
 			var keys []string
 			for _, key := range m.shell.Keys.Keys(action) {
-				keys = append(keys, ui.KeyLabel(key))
+				if label := ui.KeyLabel(key); len(keys) == 0 || len(strings.Join(keys, " ")+label) < keysWidth {
+					keys = append(keys, label)
+				}
 			}
-			entry, room := fmt.Sprintf("%-13s %s", strings.Join(keys, " "), strings.TrimSuffix(action.Title, "…")), helpWidth-4-len(action.ID)
+			entry, room := fmt.Sprintf("%-*s %s", keysWidth, strings.Join(keys, " "), strings.TrimSuffix(action.Title, "…")), helpWidth-4-len(action.ID)
 			if details := strings.LastIndex(entry, ": "); len(entry) > room && details > 0 {
 				entry = entry[:details]
 			}
