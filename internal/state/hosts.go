@@ -18,18 +18,11 @@ type hostsRecord struct {
 type secretUse struct {
 	Environment exactText `json:"environment"`
 	Secret      exactText `json:"secret"`
-	// Host is written as a digest, since it may be a secret itself.
-	Host exactText `json:"host"`
+	// Host is a digest, since a host may be a secret itself.
+	Host string `json:"host"`
 }
 
-func (u secretUse) sealed() secretUse {
-	u.Host = exactText(digest([]byte(u.Host)) + "#") // no host ends so
-	return u
-}
-
-func (r hostsRecord) has(use secretUse) bool {
-	return slices.Contains(r.Uses, use.sealed()) || slices.Contains(r.Uses, use)
-}
+func (r hostsRecord) has(use secretUse) bool { return slices.Contains(r.Uses, use) }
 
 func (r hostsRecord) homeless() bool { return r.Home == "" || isMissing(string(r.Home)) }
 
@@ -69,9 +62,7 @@ func (s *Store) recordUses(uses ...secretUse) error {
 		if record.header = currentHeader(); record.homeless() {
 			record.Home = exactText(s.checkout)
 		}
-		for _, use := range uses {
-			record.Uses = append(record.Uses, use.sealed())
-		}
+		record.Uses = append(record.Uses, uses...)
 		_, err = save(s.hostsPath(), record)
 		return err
 	})
@@ -97,5 +88,5 @@ func newUse(environment, secret, host string) secretUse {
 			lower[i] = c - 'A' + 'a'
 		}
 	}
-	return secretUse{exactText(environment), exactText(secret), exactText(lower)}
+	return secretUse{exactText(environment), exactText(secret), digest(lower)}
 }

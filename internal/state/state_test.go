@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
 	"strings"
 	"sync"
@@ -155,7 +156,13 @@ func TestVersion1StateOpens(t *testing.T) {
 	}
 	wantLastUsed(t, s, LastUsed{"test", "refunds/full refund.yaml"})
 	wantKnown(t, s, "test", "secret", "pay.example", true)
-	if d := wantDrafts(t, s, "refunds/full refund.yaml=method: POST\r\n\xff"); d[0].Base != "rev-1" || d[0].Saved.IsZero() {
-		t.Errorf("got %+v", d[0])
+	drafts, problems := s.Drafts()
+	if len(drafts) != 1 || len(problems) > 0 {
+		t.Fatalf("got %+v, %v", drafts, problems)
+	}
+	d, want := drafts[0], fullRequest()
+	got, err := DecodeRequest(d.Content)
+	if err != nil || !reflect.DeepEqual(got, want) || d.Path != want.Path || d.Base != want.Revision || d.Saved.IsZero() || d.Rival {
+		t.Errorf("got %+v, %v from %+v", got, err, d)
 	}
 }
