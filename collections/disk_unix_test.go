@@ -14,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"sigpost/internal/layout"
 )
 
 const bigBody = 256 << 10
@@ -155,7 +157,7 @@ func TestLinksAndPipesLeadNowhere(t *testing.T) {
 	fails(t, err, "outside")
 	_, err = c.SaveFolder(&Folder{Path: "out/new"})
 	fails(t, err, "outside")
-	_, err = c.SchemeFiles()
+	_, err = layout.SchemeFiles(c.Dir)
 	fails(t, err, "outside")
 	same(t, read(t, outside, "secret.yaml"), "url: secret")
 

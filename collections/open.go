@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -125,25 +124,4 @@ func (c *Collection) ReadFile(name string) ([]byte, error) {
 		return nil, fileError(name, err)
 	}
 	return data, nil
-}
-
-// SchemeFiles returns the sorted paths of the YAML files in schemes/, for [Collection.ReadFile].
-func (c *Collection) SchemeFiles() ([]string, error) {
-	root, err := os.OpenRoot(c.Dir)
-	if err != nil {
-		return nil, err
-	}
-	defer root.Close()
-	entries, err := layout.List(root, layout.Schemes)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, fileError(layout.Schemes, err)
-	}
-	var names []string
-	for _, entry := range entries {
-		if name := path.Join(layout.Schemes, entry.Name()); layout.IsYAML(name) && !layout.Skipped(name) && !entry.IsDir() {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	return names, nil
 }

@@ -99,23 +99,6 @@ func leaves(v reflect.Value, visit func(reflect.Value)) {
 	}
 }
 
-func TestDraftHoldsAnyEdit(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	for _, r := range open(t, v1).Requests() {
-		for range 40 {
-			leaves(reflect.ValueOf(r).Elem(), func(v reflect.Value) {
-				if v.Kind() == reflect.String {
-					v.SetString(awkwardText(random))
-				}
-			})
-			got, err := DecodeDraft(EncodeDraft(r))
-			check(t, err)
-			same(t, got, r)
-		}
-	}
-	_, err := DecodeDraft([]byte(`{"Name":`))
-	fails(t, err, "damaged")
-}
 
 func TestEqualSeesEveryChangeThatASaveWould(t *testing.T) {
 	for _, r := range open(t, v1).Requests() {

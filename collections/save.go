@@ -90,29 +90,6 @@ func (c *Collection) SaveManifest(m Manifest) (Revision, error) {
 	})
 }
 
-// NewRequestPath returns an unused path in a folder for a request with any
-// display name. It is safe on every operating system.
-func (c *Collection) NewRequestPath(folder, name string) (string, error) {
-	return c.freePath(folder, name, ".yaml")
-}
-
-// NewFolderPath is [Collection.NewRequestPath] for a sub-folder.
-func (c *Collection) NewFolderPath(parent, name string) (string, error) {
-	return c.freePath(parent, name, "")
-}
-
-func (c *Collection) freePath(folder, name, ext string) (string, error) {
-	if !layout.IsFolder(folder) {
-		return "", fmt.Errorf("%q cannot be a folder of the collection", folder)
-	}
-	root, err := os.OpenRoot(c.Dir)
-	if err != nil {
-		return "", err
-	}
-	defer root.Close()
-	return layout.FreePath(root, folder, name, ext, "")
-}
-
 // locked runs write while no other sigpost can, unless a newer one has
 // converted the collection since it was opened.
 func (c *Collection) locked(write func(*os.Root) (Revision, error)) (Revision, error) {

@@ -141,18 +141,3 @@ func TestCreate(t *testing.T) {
 	same(t, open(t, dir).Manifest, c.Manifest)
 	same(t, len(c.ID), 16)
 }
-
-func TestNewPaths(t *testing.T) {
-	c := open(t, newDir(t, files{"Pay.YML": "", "pay-2.yaml": ""}))
-	for name, want := range map[string]string{
-		"Create payment!": "create-payment", "PAY": "pay-3", "../../etc/passwd": "etc-passwd", `C:\x`: "c-x", "..": "untitled",
-		"sigpost": "sigpost-2", "_folder": "folder", "Schemes": "schemes-2", "CON": "con-2", "lpt1": "lpt1-2",
-		"Cafe\u0301 支払い": "café-支払い", strings.Repeat("支", 200): strings.Repeat("支", 21), "a\x00\xffb": "a-b",
-	} {
-		got, err := c.NewRequestPath("", name)
-		check(t, err)
-		same(t, got, want+".yaml")
-	}
-	_, err := c.NewFolderPath("..", "a")
-	fails(t, err, "cannot be a folder")
-}

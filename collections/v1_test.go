@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"sigpost/internal/layout"
 )
 
 const v1 = "testdata/v1"
@@ -26,7 +28,7 @@ func TestVersion1Manifest(t *testing.T) {
 	})
 	_, err = c.Environment("liev")
 	fails(t, err, "the collection has test, live")
-	schemes, err := c.SchemeFiles()
+	schemes, err := layout.SchemeFiles(c.Dir)
 	check(t, err)
 	same(t, schemes, []string{"schemes/acme.yaml"})
 	body, err := c.ReadFile("files/body.txt")
@@ -97,16 +99,6 @@ func TestInheritance(t *testing.T) {
 	same(t, c, open(t, v1))
 }
 
-func TestScope(t *testing.T) {
-	c := open(t, v1)
-	live := c.Environments[1]
-	same(t, c.Scope(c.Request("payments/create.yaml"), live), map[string]Definition{
-		"amount":   {"12.50", LevelRequest, "Create payment"},
-		"currency": {"EUR", LevelFolder, "Card payments"},
-		"base_url": {"https://api.example.com", LevelEnvironment, "live"},
-	})
-	same(t, c.Scope(nil, live)["amount"], Definition{"10.00", LevelCollection, "Payments"})
-}
 
 func TestSavingWhatWasReadTouchesNothing(t *testing.T) {
 	dir := t.TempDir()

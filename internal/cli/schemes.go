@@ -65,7 +65,7 @@ func schemeSession(ctx context.Context, dir string) (session *exchange.Session, 
 	if session, err = exchange.NewSession(exchange.Config{Collection: c}); err != nil || c == nil {
 		return session, nil, err
 	}
-	if own, err = c.SchemeFiles(); err != nil {
+	if own, err = layout.SchemeFiles(c.Dir); err != nil {
 		return nil, nil, fromHere(c.Dir, err)
 	}
 	return session, own, session.Load(ctx, []exchange.Need{exchange.SchemesNeed()})

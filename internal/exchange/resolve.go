@@ -43,7 +43,7 @@ type Resolved struct {
 // begin starts on a request in the session's present state.
 func (s *Session) begin(request *collections.Request, draw Draw) (*expander, collections.Settings) {
 	st := s.current.Load()
-	sc := &scope{state: st, defined: st.collection.Scope(request, st.environment), secrecy: map[string]secrecy{}}
+	sc := &scope{state: st, defined: Definitions(st.collection, request, st.environment), secrecy: map[string]secrecy{}}
 	x := newExpander(sc, draw.settled(st.config))
 	settings, err := st.collection.Settings(request)
 	if err != nil {

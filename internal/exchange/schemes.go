@@ -39,7 +39,7 @@ func readScheme(path string, read func(string) ([]byte, error)) schemeFile {
 }
 
 func readSchemeFolder(c *collections.Collection) *loaded {
-	paths, err := c.SchemeFiles()
+	paths, err := layout.SchemeFiles(c.Dir)
 	folder := &loaded{err: err}
 	for _, path := range paths {
 		folder.schemes = append(folder.schemes, readScheme(path, c.ReadFile))

@@ -15,23 +15,6 @@ import (
 	"sigpost/keyring"
 )
 
-// Origin is where a variable's value came from.
-type Origin string
-
-// The origins, in the order they are searched.
-const (
-	FromFlag        Origin = "--var"
-	FromProcess     Origin = "process environment"
-	FromRow         Origin = "data row"
-	FromCapture     Origin = "capture"
-	FromStore       Origin = "secret store"
-	FromRequest            = Origin(collections.LevelRequest)
-	FromFolder             = Origin(collections.LevelFolder)
-	FromEnvironment        = Origin(collections.LevelEnvironment)
-	FromCollection         = Origin(collections.LevelCollection)
-	FromDynamic     Origin = "dynamic"
-)
-
 // Variable is a name and what it stands for in one request.
 type Variable struct {
 	Name string
@@ -61,7 +44,7 @@ const (
 // scope finds the variables of one request. It is not changed once built.
 type scope struct {
 	*state
-	defined map[string]collections.Definition
+	defined map[string]Definition
 	secrecy map[string]secrecy
 	// wary is set while the scheme is not at hand to say what is secret.
 	wary bool
@@ -145,7 +128,7 @@ func (sc *scope) find(name string) source {
 		s.absent = true
 		return s
 	}
-	return give(Origin(definition.Level), definition.Owner, definition.Value, true)
+	return give(definition.Origin, definition.Owner, definition.Value, true)
 }
 
 func (sc *scope) secretNeed(name string) Need { return Need{kind: needSecret, key: sc.secretKey(name)} }

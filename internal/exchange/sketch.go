@@ -143,7 +143,7 @@ func replaceDynamic(st *state, request *collections.Request, change func(string)
 			values[name] = change(values[name])
 		}
 	}
-	defined := st.collection.Scope(request, st.environment)
+	defined := Definitions(st.collection, request, st.environment)
 	request.Variables = nil
 	for _, name := range slices.Sorted(maps.Keys(defined)) {
 		request.Variables = append(request.Variables, collections.Variable{Name: name, Value: change(defined[name].Value)})

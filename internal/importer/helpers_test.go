@@ -11,6 +11,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/check"
+	"sigpost/internal/exchange"
 	"sigpost/keyring"
 )
 
@@ -112,7 +113,7 @@ func (i imported) value(request, name string) string {
 	if secret, err := i.store.Get(i.Context(), key); err == nil {
 		return secret.Reveal()
 	}
-	return i.Scope(i.request(request), i.Environments[0])[name].Value
+	return exchange.Definitions(i.Collection, i.request(request), i.Environments[0])[name].Value
 }
 
 // input returns the value that a request's scheme is given.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"sigpost/collections"
+	"sigpost/internal/exchange"
 )
 
 const visaScript = `import javax.crypto.Mac
@@ -46,7 +47,7 @@ func TestVisaScripts(t *testing.T) {
 		same(t, name+" secret", i.input(name, "secret"), want)
 	}
 	same(t, "a test of refusal", i.request("refused!").Headers, []collections.Field{{Name: "x-pay-token", Value: "wrong"}})
-	if _, defined := i.Scope(i.request("one"), i.Environments[0])["api_key"]; defined {
+	if _, defined := exchange.Definitions(i.Collection, i.request("one"), i.Environments[0])["api_key"]; defined {
 		t.Error("an empty variable stands in for the secret")
 	}
 	i.expectReported("second > second: the script signed a fixed path", "secret set api_key")

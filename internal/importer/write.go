@@ -9,6 +9,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/importer/draft"
+	"sigpost/internal/layout"
 )
 
 // orderStep leaves room to put a request between two imported ones.
@@ -127,7 +128,7 @@ func (j *job) writeItems(ctx context.Context, c *collections.Collection, parent 
 }
 
 func (j *job) writeFolder(ctx context.Context, c *collections.Collection, parent string, f *collections.Folder, order int) (err error) {
-	if f.Path, err = c.NewFolderPath(parent, f.Name); err != nil {
+	if f.Path, err = layout.NewFolderPath(c.Dir, parent, f.Name); err != nil {
 		return err
 	}
 	f.Order = order
@@ -139,7 +140,7 @@ func (j *job) writeFolder(ctx context.Context, c *collections.Collection, parent
 }
 
 func (j *job) writeRequest(c *collections.Collection, parent string, r *collections.Request, order int) (err error) {
-	if r.Path, err = c.NewRequestPath(parent, r.Name); err != nil {
+	if r.Path, err = layout.NewRequestPath(c.Dir, parent, r.Name); err != nil {
 		return err
 	}
 	r.Order = order

@@ -4,16 +4,15 @@ package layout
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
 	"syscall"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"sigpost/internal/safefile"
 )
 
 // Names with a fixed meaning. Either file may end in .yml instead.
@@ -22,8 +21,6 @@ const (
 	FolderFile = "_folder.yaml"
 	Schemes    = "schemes"
 )
-
-const maxStemBytes = 64
 
 // IsYAML reports whether name ends in .yaml or .yml.
 func IsYAML(name string) bool {
@@ -82,48 +79,23 @@ func readDir[T any](root *os.Root, dir string, read func(*os.File, int) ([]T, er
 	return read(file, -1)
 }
 
-// FreePath returns a path in dir, ending in ext, for something called name.
-// Nothing but self has it, even where case does not count.
-func FreePath(root *os.Root, dir, name, ext, self string) (string, error) {
-	entries, err := readDir(root, dir, (*os.File).Readdirnames)
+// SchemeFiles returns the sorted paths of the scheme files of the collection at top.
+func SchemeFiles(top string) ([]string, error) {
+	root, err := os.OpenRoot(top)
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+	entries, err := List(root, Schemes)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", err
+		return nil, fmt.Errorf("%s: %w", Schemes, safefile.Cause(err))
 	}
-	taken := make(map[string]bool, len(entries))
-	for _, other := range entries {
-		if path.Join(dir, other) == self {
-			continue
+	var names []string
+	for _, entry := range entries {
+		if name := path.Join(Schemes, entry.Name()); IsYAML(name) && !Skipped(name) && !entry.IsDir() {
+			names = append(names, name)
 		}
-		if IsYAML(other) {
-			other = Stem(other)
-		}
-		taken[strings.ToLower(norm.NFC.String(other))] = true
 	}
-	stem := slug(name)
-	free := stem
-	for n := 2; taken[free] || reserved(free); n++ {
-		free = stem + "-" + strconv.Itoa(n)
-	}
-	return path.Join(dir, free+ext), nil
-}
-
-// slug keeps the letters and digits of any script, with a hyphen between words.
-func slug(name string) string {
-	words := strings.FieldsFunc(strings.ToLower(norm.NFC.String(name)), func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r)
-	})
-	stem := strings.Join(words, "-")
-	if len(stem) > maxStemBytes {
-		stem = strings.TrimRight(strings.ToValidUTF8(stem[:maxStemBytes], ""), "-")
-	}
-	if stem == "" {
-		return "untitled"
-	}
-	return stem
-}
-
-// reserved covers sigpost's own names and Windows' devices.
-func reserved(stem string) bool {
-	port := len(stem) == 4 && (stem[:3] == "com" || stem[:3] == "lpt") && unicode.IsDigit(rune(stem[3]))
-	return port || slices.Contains([]string{Stem(Manifest), Schemes, "con", "prn", "aux", "nul"}, stem)
+	slices.Sort(names)
+	return names, nil
 }

@@ -21,7 +21,7 @@ import (
 // NewRequest saves a copy of r as the last item of a folder, in a file named
 // after it, and returns the copy with its Path, Order and Revision.
 func NewRequest(c *collections.Collection, folder string, r *collections.Request) (*collections.Request, error) {
-	free, err := c.NewRequestPath(folder, r.Name)
+	free, err := layout.NewRequestPath(c.Dir, folder, r.Name)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func NewRequest(c *collections.Collection, folder string, r *collections.Request
 
 // NewFolder makes a folder as the last item of parent, and returns its path.
 func NewFolder(c *collections.Collection, parent, name string) (string, error) {
-	free, err := c.NewFolderPath(parent, name)
+	free, err := layout.NewFolderPath(c.Dir, parent, name)
 	if err != nil {
 		return "", err
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/exchange"
 	"sigpost/internal/shelf"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
@@ -27,7 +28,7 @@ func (m *Manager) NewRequest(folder string, done func(path string)) {
 // AddRequest makes an empty request in a folder.
 func (m *Manager) AddRequest(folder, name string, done func(path string)) {
 	request := &collections.Request{Name: name, Method: http.MethodGet}
-	if _, defined := m.ws.Collection.Scope(nil, m.ws.Environment())["base_url"]; defined {
+	if _, defined := exchange.Definitions(m.ws.Collection, nil, m.ws.Environment())["base_url"]; defined {
 		request.URL = "{{base_url}}/"
 	}
 	m.ws.Change(func(c *collections.Collection) (string, error) { return workspace.AddRequest(c, folder, request) }, done)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/exchange"
 	"sigpost/keyring"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -74,7 +75,7 @@ func (m *Manager) asSecret(wanted, value string, done func(name string)) {
 
 // storeAsNew keeps a value as a secret, under a name that nothing else has.
 func (m *Manager) storeAsNew(wanted, value string, done func(name string)) {
-	name, scope := wanted, m.ws.Collection.Scope(nil, m.ws.Environment())
+	name, scope := wanted, exchange.Definitions(m.ws.Collection, nil, m.ws.Environment())
 	for n := 2; ; n++ {
 		_, defined := scope[name]
 		if !defined && !slices.Contains(m.ws.Collection.Secrets, name) && (m.ws.Preview == nil || !m.ws.Known(name)) {

@@ -98,15 +98,15 @@ func (m *Manager) editVariable(name string) {
 		return
 	}
 	request := buffer.Request
-	definition, defined := m.ws.Collection.Scope(request, m.ws.Environment())[name]
-	if !defined || definition.Level == collections.LevelEnvironment {
+	definition, defined := exchange.Definitions(m.ws.Collection, request, m.ws.Environment())[name]
+	if !defined || definition.Origin == exchange.FromEnvironment {
 		m.askVariable(name, definition.Value, "")
 		return
 	}
 	dialog.Ask(m.shell, dialog.Question{
-		Title: name, Message: fmt.Sprintf("Defined by the %s %s.", definition.Level, definition.Owner), Initial: definition.Value, Selected: true,
+		Title: name, Message: fmt.Sprintf("Defined by the %s %s.", definition.Origin, definition.Owner), Initial: definition.Value, Selected: true,
 		Answer: func(value string) {
-			if definition.Level == collections.LevelRequest {
+			if definition.Origin == exchange.FromRequest {
 				m.ws.Rewrite(buffer, func(r *collections.Request) { r.Variables = SetVariable(r.Variables, name, value) })
 				return
 			}

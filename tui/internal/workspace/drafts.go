@@ -35,7 +35,7 @@ func (w *Workspace) flush() {
 			if !unsaved {
 				return w.report(store.RemoveDraft(path))
 			}
-			err := store.PutDraft(path, request.Revision, collections.EncodeDraft(request))
+			err := store.PutDraft(path, request.Revision, state.EncodeRequest(request))
 			if b.draftFault.Store(&err); err == nil {
 				return nil
 			}
@@ -86,7 +86,7 @@ func (w *Workspace) resumeDrafts() {
 
 // DraftRequest returns the request that a draft holds.
 func DraftRequest(draft state.Draft) (*collections.Request, error) {
-	request, err := collections.DecodeDraft(draft.Content)
+	request, err := state.DecodeRequest(draft.Content)
 	if err != nil {
 		return nil, fmt.Errorf("the draft of %s cannot be read: %w", draft.Path, err)
 	}
