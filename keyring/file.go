@@ -71,16 +71,11 @@ func (f *fileStore) Delete(ctx context.Context, key Key) error {
 func (f *fileStore) load() (accounts, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	file, err := os.Open(f.path)
+	sealed, err := textfile.ReadFile(f.path, maxFileSize)
 	if errors.Is(err, fs.ErrNotExist) {
 		return accounts{}, nil
 	} else if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	sealed, err := textfile.ReadAll(file, maxFileSize)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f.path, err)
+		return nil, fmt.Errorf("%s: %w", f.path, safefile.Cause(err))
 	}
 	if f.secrets == nil || !bytes.Equal(sealed, f.sealed) {
 		secrets, err := f.cipher.open(sealed)

@@ -6,7 +6,6 @@ package datafile
 import (
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"sigpost/collections"
@@ -39,12 +38,7 @@ func Load(path string) ([]Row, error) {
 }
 
 func load(path string) ([]Row, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := textfile.ReadAll(file, maxSize)
+	data, err := textfile.ReadFile(path, maxSize)
 	if err != nil {
 		return nil, err
 	}

@@ -3,7 +3,6 @@ package exchange
 import (
 	"context"
 	"fmt"
-	"os"
 	"sync"
 
 	"sigpost/collections"
@@ -127,12 +126,7 @@ func (st *state) read(need Need) *loaded {
 
 // readOutside reads a file that the user, and never a collection, has named.
 func readOutside(name string) ([]byte, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, safefile.Cause(err))
-	}
-	defer file.Close()
-	data, err := textfile.ReadAll(file, maxFileBytes)
+	data, err := textfile.ReadFile(name, maxFileBytes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, safefile.Cause(err))
 	}

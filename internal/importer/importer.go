@@ -12,6 +12,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/importer/draft"
 	"sigpost/internal/importer/signer"
+	"sigpost/internal/safefile"
 	"sigpost/internal/textfile"
 	"sigpost/keyring"
 )
@@ -39,17 +40,12 @@ func Import(ctx context.Context, files []string, dir string, store keyring.Store
 }
 
 func readFile(name string) ([]byte, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.IsDir() {
+	if info, err := os.Stat(name); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a directory; name the files in it, or save a composite SoapUI project as one file", name)
 	}
-	data, err := textfile.ReadAll(file, maxFileSize)
+	data, err := textfile.ReadFile(name, maxFileSize)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", name, safefile.Cause(err))
 	}
 	return data, nil
 }

@@ -7,9 +7,20 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"unicode/utf16"
 	"unicode/utf8"
 )
+
+// ReadFile is [ReadAll] for a file that the user named, which may be a pipe.
+func ReadFile(name string, limit int64) ([]byte, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return ReadAll(file, limit)
+}
 
 // ReadAll reads r to its end, and refuses more than limit bytes.
 func ReadAll(r io.Reader, limit int64) ([]byte, error) {
