@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sigpost/internal/importer/draft"
+	"sigpost/internal/phrase"
 	"sigpost/internal/printable"
 )
 
@@ -86,7 +87,7 @@ func (j *job) tidy(notes []Note) []Note {
 func (r *Report) String() string {
 	var b strings.Builder
 	line := func(format string, args ...any) { b.WriteString(printable.Line(fmt.Sprintf(format, args...)) + "\n") }
-	line("Imported %s into %s%s.", count(r.Requests, "request"), r.Dir, r.extras())
+	line("Imported %s into %s%s.", phrase.Count(r.Requests, "request"), r.Dir, r.extras())
 	for _, file := range r.Files {
 		line("  From: %s (%s)", file.Name, file.Format)
 	}
@@ -94,10 +95,10 @@ func (r *Report) String() string {
 		line("  Environments: %s", strings.Join(r.Environments, ", "))
 	}
 	for _, scheme := range r.Schemes {
-		line("  Signing: %s, on %s", scheme.Name, count(scheme.Requests, "request"))
+		line("  Signing: %s, on %s", scheme.Name, phrase.Count(scheme.Requests, "request"))
 	}
 	if r.LeftOut > 0 {
-		line("  Left out of runs (skip: true): %s", count(r.LeftOut, "request"))
+		line("  Left out of runs (skip: true): %s", phrase.Count(r.LeftOut, "request"))
 	}
 	for environment, names := range grouped(r.Stored, func(s Secret) (string, string) { return s.Environment, s.Name }) {
 		line("  Secrets stored for %s: %s", environment, strings.Join(names, ", "))
@@ -136,10 +137,10 @@ const maxRepeats = 2
 func (r *Report) extras() string {
 	var parts []string
 	if r.Checks > 0 {
-		parts = append(parts, count(r.Checks, "check"))
+		parts = append(parts, phrase.Count(r.Checks, "check"))
 	}
 	if r.Captures > 0 {
-		parts = append(parts, count(r.Captures, "capture"))
+		parts = append(parts, phrase.Count(r.Captures, "capture"))
 	}
 	if parts == nil {
 		return ""
@@ -165,11 +166,4 @@ func grouped[T any](items []T, split func(T) (key, value string)) iter.Seq2[stri
 			}
 		}
 	}
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
-
-	"mvdan.cc/sh/v3/syntax"
 
 	"sigpost/collections"
 	"sigpost/internal/importer/draft"
+	"sigpost/internal/phrase"
 	"sigpost/keyring"
 )
 
@@ -38,7 +36,7 @@ func (j *job) storeSecrets(ctx context.Context, c *collections.Collection, store
 			case differs:
 				j.Skip("environment "+env.Name, "the imported value of the secret %s, since the store has another", name)
 			case missing:
-				entry.Command = shellLine("sigpost", "secret", "set", name, "--collection", j.report.Dir, "--env", env.Name)
+				entry.Command = phrase.Shell("sigpost", "secret", "set", name, "--collection", j.report.Dir, "--env", env.Name)
 				j.report.Pending = append(j.report.Pending, entry)
 			}
 		}
@@ -103,14 +101,4 @@ func (k *secretKeeper) keep(ctx context.Context, key keyring.Key, value string, 
 		k.failure = err
 	}
 	return missing
-}
-
-// shellLine quotes words for a POSIX shell.
-func shellLine(words ...string) string {
-	for i, word := range words {
-		if quoted, err := syntax.Quote(word, syntax.LangBash); err == nil {
-			words[i] = quoted
-		}
-	}
-	return strings.Join(words, " ")
 }

@@ -6,11 +6,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sigpost/internal/phrase"
 	"sigpost/internal/printable"
 )
 
-// MaxDepth is the deepest nesting that is accepted.
-const MaxDepth = 1000
+// maxDepth is the deepest nesting that is accepted.
+const maxDepth = 1000
 
 // Indenting deep nesting multiplies a text's size, so growth has a limit.
 const (
@@ -38,15 +39,6 @@ func expected(text string, offset int, wanted string) *SyntaxError {
 	}
 	_, size := utf8.DecodeRuneInString(text[offset:])
 	return errorAt(text, offset, "expected %s, found '%s'", wanted, text[offset:offset+size])
-}
-
-// excerpt shortens a name for a message.
-func excerpt(text string) string {
-	const longest = 40
-	if len(text) > longest {
-		return strings.ToValidUTF8(text[:longest], "") + "…"
-	}
-	return text
 }
 
 // Check returns the first syntax error in text, or nil. Only JSON and XML have
@@ -159,3 +151,6 @@ func skipSpace(text string, at int) int {
 	}
 	return at
 }
+
+// excerpt shortens a name for a message.
+func excerpt(text string) string { return phrase.Clip(text, 40) }

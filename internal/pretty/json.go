@@ -129,8 +129,8 @@ func (s *jsonScanner) value(c byte) *SyntaxError {
 		return s.quoted(scalar, aCommaOrEnd)
 	case c != '[' && (c != '{' || variableLength(s.text[s.at:]) > 0):
 		return s.bare()
-	case len(s.closers) == MaxDepth:
-		return errorAt(s.text, s.at, "nested more than %d deep", MaxDepth)
+	case len(s.closers) == maxDepth:
+		return errorAt(s.text, s.at, "nested more than %d deep", maxDepth)
 	}
 	s.emit(opening, s.at+1, aFirstItem)
 	s.closers = append(s.closers, c+']'-'[')

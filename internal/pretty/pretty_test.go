@@ -69,7 +69,7 @@ var mistakes = []struct {
 	{JSON, "[\"^\t\"]", `write \u0009`},
 	{JSON, "[1^\n", "the text ends"},
 	{JSON, "{} ^\x1b", "found '␛'"},
-	{JSON, strings.Repeat("[", MaxDepth) + "^[", "nested more than"},
+	{JSON, strings.Repeat("[", maxDepth) + "^[", "nested more than"},
 	{XML, "<a>\n<b>^</a>", "expected </b>, found </a>"},
 	{XML, "<a>^<b>", "<b> is never closed"},
 	{XML, "<a>x ^& y</a>", "&amp;"},
@@ -79,7 +79,7 @@ var mistakes = []struct {
 	{XML, "<a/>^<b/>", "one root"},
 	{XML, "<a/> ^x", "outside the root"},
 	{XML, "<a>^<!-- </a>", "no closing -->"},
-	{XML, strings.Repeat("<a>", MaxDepth) + "^<a>", "nested more than"},
+	{XML, strings.Repeat("<a>", maxDepth) + "^<a>", "nested more than"},
 }
 
 func TestCheck(t *testing.T) {
@@ -178,7 +178,7 @@ func FuzzJSON(f *testing.F) {
 		for range placeholder.All(text) {
 			return
 		}
-		if strings.HasPrefix(text, byteOrderMark) || strings.Trim(text, space) == "" || len(text) > MaxDepth {
+		if strings.HasPrefix(text, byteOrderMark) || strings.Trim(text, space) == "" || len(text) > maxDepth {
 			return
 		}
 		var want bytes.Buffer

@@ -35,7 +35,7 @@ func findSpacedElements(text string) ([]bool, *SyntaxError) {
 
 func writeXML(out *output, text string, spaced []bool) *SyntaxError {
 	// Everything inside an element at depth copying is copied as it stands.
-	const never = MaxDepth + 1
+	const never = maxDepth + 1
 	copying, elements := never, 0
 	return scanXML(text, func(t token) bool {
 		source := text[t.start:t.end]
@@ -181,8 +181,8 @@ func (s *xmlScanner) startTag() *SyntaxError {
 		return errorAt(s.text, s.at, "expected a name after '<'; write &lt; for '<' in text")
 	case len(s.open) == 0 && s.hasRoot:
 		return errorAt(s.text, s.at, "there can be only one root element")
-	case len(s.open) == MaxDepth:
-		return errorAt(s.text, s.at, "nested more than %d deep", MaxDepth)
+	case len(s.open) == maxDepth:
+		return errorAt(s.text, s.at, "nested more than %d deep", maxDepth)
 	}
 	s.hasRoot = true
 	for end := s.at + 1 + len(name); ; {

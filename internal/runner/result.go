@@ -2,10 +2,10 @@ package runner
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"sigpost/internal/check"
+	"sigpost/internal/phrase"
 	"sigpost/internal/printable"
 	"sigpost/internal/redact"
 )
@@ -94,21 +94,14 @@ func (r Result) rewritten(change func(name, text string) string) Result {
 }
 
 func (r Result) masked(redactor *redact.Redactor) Result {
-	return r.rewritten(func(name, text string) string { return clip(redactor.MaskNamed(name, text), maxKept) })
+	return r.rewritten(func(name, text string) string { return phrase.Clip(redactor.MaskNamed(name, text), maxKept) })
 }
 
 func (r Result) shown() Result {
 	return r.rewritten(func(_, text string) string { return line(text) })
 }
 
-func line(text string) string { return printable.Line(clip(text, maxShown)) }
-
-func clip(text string, limit int) string {
-	if len(text) <= limit {
-		return text
-	}
-	return strings.ToValidUTF8(text[:limit], "") + "…"
-}
+func line(text string) string { return printable.Line(phrase.Clip(text, maxShown)) }
 
 // Report is the outcome of a run.
 type Report struct {
