@@ -184,3 +184,17 @@ func TestEverySchemeAsksOnlyForWhatIsMissing(t *testing.T) {
 		})
 	}
 }
+
+func TestTheSuggestedCommandQuotesTheEnvironment(t *testing.T) {
+	c := open(t, "secrets: [token]\nenvironments: {'my $(env)': {}}")
+	s := start(t, Config{Collection: c, Store: &store{}})
+	wantProblem(t, s, post("https://pay.test", "{{token}}"), SecretNotSet, "`sigpost secret set token --env 'my $(env)'`")
+}
+
+func TestABrokenFolderKeepsValuesMaskedUnderAnotherScheme(t *testing.T) {
+	c := open(t, "", "f/_folder.yaml", "signing: {with: {secret: acme}}\nheaders: {{")
+	s := start(t, Config{Collection: c, Scheme: "tokenpay", Vars: map[string]string{"acme": testSecret, "api_key": testKey}})
+	r := post("https://pay.test", "{{acme}}")
+	r.Path = "f/r.yaml"
+	wantNoMarker(t, wantProblem(t, s, r, BadFile, "f/_folder.yaml").Raw())
+}

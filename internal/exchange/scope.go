@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/phrase"
 	"sigpost/internal/placeholder"
 	"sigpost/internal/suggest"
 	"sigpost/internal/taint"
@@ -152,9 +153,9 @@ func (sc *scope) findStored(s source) source {
 	case entry.err == nil:
 		s.Origin, s.Value = FromStore, taint.Secret(entry.secret.Reveal())
 	case errors.Is(entry.err, keyring.ErrNotSet):
-		command := "sigpost secret set " + name
+		command := phrase.Shell("sigpost", "secret", "set", name)
 		if sc.environment.Name != "" {
-			command += " --env " + sc.environment.Name
+			command += " --env " + phrase.Shell(sc.environment.Name)
 		}
 		s.absent, s.Problem = true, notSet("run `"+command+"`, or ")
 	default:

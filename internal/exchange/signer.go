@@ -21,10 +21,8 @@ type Signer struct {
 	SchemeName string
 	// Scheme is nil if there is none, or a [Problem] keeps it away.
 	Scheme *signing.Scheme
-	// SchemeFile is empty for a built-in scheme.
-	SchemeFile string
-	Inputs     []Input
-	Params     signing.Params
+	Inputs []Input
+	Params signing.Params
 }
 
 // Input is a variable of a scheme, and what the session has for it.
@@ -55,9 +53,9 @@ func (x *expander) choose(settings *collections.Signing, override string) Signer
 		return Signer{}
 	}
 	file := x.scheme(settings.Scheme, override != "")
-	x.wary = file.scheme == nil
+	x.wary = x.wary || file.scheme == nil
 	x.concealInputs(file.scheme, *settings)
-	return Signer{SchemeName: settings.Scheme, Scheme: file.scheme, SchemeFile: file.path}
+	return Signer{SchemeName: settings.Scheme, Scheme: file.scheme}
 }
 
 func (x *expander) concealInputs(scheme *signing.Scheme, settings collections.Signing) {
