@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 
@@ -36,7 +37,7 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("line %d: %s", e.Line, e.Message)
 }
 
-var syntaxError = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
+var syntaxError = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`) })
 
 // Parse returns the document node of data. An empty file is an empty mapping.
 // Every error is an [*Error].
@@ -70,7 +71,7 @@ func Parse(data []byte) (*yaml.Node, error) {
 }
 
 func describe(err error, data []byte) *Error {
-	match := syntaxError.FindStringSubmatch(err.Error())
+	match := syntaxError().FindStringSubmatch(err.Error())
 	if match == nil {
 		return &Error{Message: err.Error()}
 	}
