@@ -83,15 +83,6 @@ func (results Results) Accept(status int) bool {
 	return results.Passed() && (status < http.StatusBadRequest || results.CoverStatus())
 }
 
-// CheckAll evaluates each check.
-func (r *Response) CheckAll(checks []collections.Check) Results {
-	results := make(Results, len(checks))
-	for i, c := range checks {
-		results[i] = r.Check(c)
-	}
-	return results
-}
-
 // Check evaluates c. A check that is malformed, or cannot read the body, fails
 // with or without Not, and Got says why.
 func (r *Response) Check(c collections.Check) Result {

@@ -129,10 +129,10 @@ func TestFailureShowsWantedAndGot(t *testing.T) {
 func TestErrorStatusNeedsACheck(t *testing.T) {
 	r := &Response{Status: 404, Body: "gone"}
 	body := collections.Check{Source: "body", Comparison: "contains", Want: "gone"}
-	if r.CheckAll([]collections.Check{body}).Accept(404) {
+	if (Results{r.Check(body)}).Accept(404) {
 		t.Error("a 404 that no check expected was accepted")
 	}
-	if !r.CheckAll([]collections.Check{body, {Source: "status", Want: "4xx"}}).Accept(404) {
+	if !(Results{r.Check(body), r.Check(collections.Check{Source: "status", Want: "4xx"})}).Accept(404) {
 		t.Error("an expected 404 was refused")
 	}
 }

@@ -13,8 +13,8 @@ import (
 
 const maxSize = 16 << 20
 
-// ErrNoCommand means that the text holds no curl command.
-var ErrNoCommand = errors.New("no curl command found; it should start with the word curl")
+// errNoCommand means that the text holds no curl command.
+var errNoCommand = errors.New("no curl command found; it should start with the word curl")
 
 // Command is the request that a curl command would send.
 type Command struct {
@@ -91,7 +91,7 @@ func ParseAll(text string) ([]*Command, error) {
 		return nil, err
 	}
 	if len(calls) == 0 {
-		return nil, ErrNoCommand
+		return nil, errNoCommand
 	}
 	commands := make([]*Command, len(calls))
 	for i, call := range calls {

@@ -24,10 +24,8 @@ type Demo struct {
 	Vault *vault.Vault
 	// SandboxURL and InboxURL are where the servers listen.
 	SandboxURL, InboxURL string
-	// SandboxEvents and InboxEvents drop their oldest event when they are full.
-	// They are closed by [Demo.Close].
-	SandboxEvents <-chan sandbox.Event
-	InboxEvents   <-chan inbox.Event
+	// InboxEvents drops its oldest event when it is full. [Demo.Close] closes it.
+	InboxEvents <-chan inbox.Event
 
 	root    string
 	closers []func()
@@ -66,13 +64,12 @@ func (d *Demo) start() error {
 }
 
 func (d *Demo) startSandbox() error {
-	events := newFeed[sandbox.Event]()
-	server, err := sandbox.Start(sandbox.Config{OnEvent: events.push})
+	server, err := sandbox.Start(sandbox.Config{})
 	if err != nil {
 		return err
 	}
-	d.SandboxURL, d.SandboxEvents = server.URL, events.events
-	d.closers = append(d.closers, events.close, server.Close)
+	d.SandboxURL = server.URL
+	d.closers = append(d.closers, server.Close)
 	return nil
 }
 
@@ -81,7 +78,7 @@ func (d *Demo) startInbox() error {
 	if err != nil {
 		return err
 	}
-	events := newFeed[inbox.Event]()
+	events := newFeed()
 	secret := signing.Secret(sandbox.Credentials(CallbackScheme)["secret"])
 	server, err := inbox.Start(inbox.Config{
 		Scheme:  scheme,

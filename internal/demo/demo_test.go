@@ -78,14 +78,6 @@ func TestEachFolderIsAChainWhoseStepsCanBeRepeated(t *testing.T) {
 			t.Error(event)
 		}
 	}
-	// Nobody read these, and more came than the channel holds.
-	var last sandbox.Event
-	for len(d.SandboxEvents) > 0 {
-		last = <-d.SandboxEvents
-	}
-	if last.Scheme != "ixopay" {
-		t.Errorf("the newest event is %v", last)
-	}
 }
 
 func TestAChangedSecretIsRefusedInTheVendorsShape(t *testing.T) {
@@ -101,8 +93,8 @@ func TestAChangedSecretIsRefusedInTheVendorsShape(t *testing.T) {
 	send := sender(t, exchange.Config{Collection: c, Store: d.Vault})
 	for i, want := range []string{`"UNAUTHORIZED"`, `"9159"`, `"rmsg"`, `"statusCode":"401"`, `"errorCode":1004`} {
 		e := send(c.Root.Items[i].Folder.Items[0].Request)
-		if event := <-d.SandboxEvents; !strings.Contains(e.Text, want) || event.Status != 401 || event.Diagnosis == "" {
-			t.Errorf("the answer is %s, want %s; the event is %v", e.Text, want, event)
+		if diagnosis := e.Response.Header(sandbox.DiagnosisHeader); !strings.Contains(e.Text, want) || e.Response.Status != 401 || diagnosis == "" {
+			t.Errorf("the answer is %d %s, want %s; the diagnosis is %q", e.Response.Status, e.Text, want, diagnosis)
 		}
 	}
 }
@@ -134,18 +126,15 @@ func TestCloseLeavesNothing(t *testing.T) {
 	}
 	d, c := start(t)
 	sender(t, exchange.Config{Collection: c, Store: d.Vault})(c.Root.Items[4].Folder.Items[0].Request)
+	<-d.InboxEvents // the debit's callback
 	if err := d.Close(); err != nil {
 		t.Fatal(err)
 	}
 	if left, _ := os.ReadDir(home); len(left) > 0 {
 		t.Errorf("left behind: %v", left)
 	}
-	events := 0
-	for range d.SandboxEvents { // ends only if the channel was closed
-		events++
-	}
-	if events == 0 {
-		t.Error("the debit left no event")
+	if _, open := <-d.InboxEvents; open {
+		t.Error("the inbox's events go on")
 	}
 }
 

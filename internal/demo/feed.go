@@ -1,21 +1,25 @@
 package demo
 
-import "sync"
+import (
+	"sync"
+
+	"sigpost/internal/inbox"
+)
 
 // backlog is how many unread events a feed holds.
 const backlog = 64
 
 // feed is a channel that never keeps its writers waiting.
-type feed[E any] struct {
+type feed struct {
 	mu     sync.Mutex
-	events chan E
+	events chan inbox.Event
 	closed bool
 }
 
-func newFeed[E any]() *feed[E] { return &feed[E]{events: make(chan E, backlog)} }
+func newFeed() *feed { return &feed{events: make(chan inbox.Event, backlog)} }
 
 // push drops the oldest event if there is no room.
-func (f *feed[E]) push(event E) {
+func (f *feed) push(event inbox.Event) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.closed {
@@ -30,7 +34,7 @@ func (f *feed[E]) push(event E) {
 	f.events <- event
 }
 
-func (f *feed[E]) close() {
+func (f *feed) close() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.closed = true

@@ -1,13 +1,11 @@
 package shelf
 
 import (
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
@@ -24,7 +22,6 @@ type Watcher struct {
 	dir     string
 	source  *fsnotify.Watcher
 	changes chan struct{}
-	partial atomic.Bool
 }
 
 // Watch starts watching dir, apart from hidden names and node_modules. It walks
@@ -48,10 +45,6 @@ func Watch(dir string) (*Watcher, error) {
 // one. It is closed by [Watcher.Close].
 func (w *Watcher) Changes() <-chan struct{} { return w.changes }
 
-// Partial reports whether some directory is not watched, as happens when the
-// system runs out of watches.
-func (w *Watcher) Partial() bool { return w.partial.Load() }
-
 // Close stops the watcher.
 func (w *Watcher) Close() error { return w.source.Close() }
 
@@ -67,18 +60,15 @@ func (w *Watcher) cover() {
 			_ = w.source.Remove(name) // it may have gone with its directory
 		}
 	}
-	partial := false
 	_ = filepath.WalkDir(w.dir, func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() {
 			if name != w.dir && ignored(name) {
 				return fs.SkipDir
 			}
-			err = w.source.Add(name)
+			_ = w.source.Add(name) // past the system's limit a change goes unseen, and a save still finds the conflict
 		}
-		partial = partial || err != nil && !errors.Is(err, fs.ErrNotExist)
 		return nil
 	})
-	w.partial.Store(partial)
 }
 
 func (w *Watcher) run() {

@@ -25,9 +25,9 @@ type Cell struct {
 	Bold, Underline        bool
 }
 
-// Cells returns the screen row by row, and its default background. The second half
+// cells returns the screen row by row, and its default background. The second half
 // of a wide character has no Text.
-func (t *Terminal) Cells() (rows [][]Cell, background string) {
+func (t *Terminal) cells() (rows [][]Cell, background string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	e := t.emulator
@@ -59,7 +59,7 @@ func hexColour(c, fallback color.Color) string {
 
 // SVG draws the screen as a picture.
 func (t *Terminal) SVG() string {
-	rows, background := t.Cells()
+	rows, background := t.cells()
 	const margin = 10
 	width, height := len(rows[0])*CellWidth+2*margin, len(rows)*CellHeight+2*margin
 	var fills, marks strings.Builder

@@ -118,13 +118,6 @@ func (t *Terminal) AltScreen() bool {
 	return t.emulator.IsAltScreen()
 }
 
-// Cursor returns the cursor's column and row, counted from 0.
-func (t *Terminal) Cursor() (x, y int) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	at := t.emulator.CursorPosition()
-	return at.X, at.Y
-}
 
 // Resize changes the size of the window.
 func (t *Terminal) Resize(width, height int) error {

@@ -16,13 +16,13 @@ import (
 	"golang.org/x/net/proxy"
 )
 
-// NoProxy is the explicit proxy that connects directly whatever the environment says.
-const NoProxy = "none"
+// noProxy is the explicit proxy that connects directly whatever the environment says.
+const noProxy = "none"
 
 // ChooseProxy returns the proxy for a request, or nil. Without an explicit one
 // it follows HTTP_PROXY, HTTPS_PROXY and NO_PROXY, which never apply to loopback.
 func ChooseProxy(explicit string, getenv func(string) string, scheme, host string) (*url.URL, error) {
-	if explicit == NoProxy {
+	if explicit == noProxy {
 		return nil, nil
 	}
 	if explicit != "" {

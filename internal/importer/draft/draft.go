@@ -117,13 +117,13 @@ func (d *Draft) Environment(name string) *collections.Environment {
 	at := slices.IndexFunc(d.Environments, func(e collections.Environment) bool { return e.Name == name })
 	if at < 0 {
 		at = len(d.Environments)
-		d.Environments = append(d.Environments, collections.Environment{Name: name, Production: SoundsLive(name)})
+		d.Environments = append(d.Environments, collections.Environment{Name: name, Production: soundsLive(name)})
 	}
 	return &d.Environments[at]
 }
 
-// SoundsLive reports whether text calls something production.
-func SoundsLive(text string) bool {
+// soundsLive reports whether text calls something production.
+func soundsLive(text string) bool {
 	words := Words(text)
 	return hasAny(words, "prod production live") && !hasAny(words, "non pre not test sandbox")
 }
