@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"mvdan.cc/sh/v3/syntax"
 
 	"sigpost/internal/demo"
+	"sigpost/internal/phrase"
 	"sigpost/internal/printable"
 	"sigpost/keyring"
 	"sigpost/tui"
@@ -48,7 +48,7 @@ func (a *app) writeDemo(dir string) error {
 	var exports strings.Builder
 	for _, secret := range secrets {
 		if secret.Environment == demo.SandboxEnvironment {
-			fmt.Fprintf(&exports, "  export %s=%s\n", keyring.EnvName(secret.Name), shellWord(secret.Value))
+			fmt.Fprintf(&exports, "  export %s=%s\n", keyring.EnvName(secret.Name), phrase.Shell(secret.Value))
 		}
 	}
 	a.out.printf(`Wrote the demo collection to %s.
@@ -66,15 +66,6 @@ Then open the collection, or run all of it:
   sigpost run %[4]s
 
 Keep real secrets out of the shell: sigpost secret set NAME --collection %[4]s
-`, printable.Line(dir), demo.SandboxAddr, exports.String(), shellWord(dir))
+`, printable.Line(dir), demo.SandboxAddr, exports.String(), phrase.Shell(dir))
 	return nil
-}
-
-// shellWord quotes text, if it needs it, for a command that the user will paste.
-func shellWord(text string) string {
-	quoted, err := syntax.Quote(text, syntax.LangBash)
-	if err != nil { // a NUL, which no argument can hold
-		return printable.Line(text)
-	}
-	return quoted
 }

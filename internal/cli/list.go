@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/collections"
+	"sigpost/internal/phrase"
 )
 
 func (a *app) listCommand() *cobra.Command {
@@ -51,7 +52,7 @@ func (a *app) list(dir string) error {
 	case len(rows) > 0:
 		a.out.table([]string{"PATH", "METHOD", "NAME", "SCHEME"}, rows)
 	case len(c.Problems) == 0:
-		a.note("there are no requests here yet; add one with `sigpost " + shellWord(dir) + "`")
+		a.note("there are no requests here yet; add one with `sigpost " + phrase.Shell(dir) + "`")
 	}
 	return cmp.Or(a.reportBroken(c), err)
 }

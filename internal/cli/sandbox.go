@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/diagnose"
+	"sigpost/internal/phrase"
 	"sigpost/internal/redact"
 	"sigpost/internal/sandbox"
 	"sigpost/internal/sandbox/gate"
@@ -155,7 +156,7 @@ func (a *app) describeCredentials(v verifier) {
 		demo := sandbox.Credentials(v.Scheme.Name())
 		for _, input := range v.Inputs {
 			if value := demo[input.Name]; value != "" && input.From.Origin == "" {
-				fmt.Fprintf(&lines, "  export %s=%s\n", keyring.EnvName(input.Name), shellWord(value))
+				fmt.Fprintf(&lines, "  export %s=%s\n", keyring.EnvName(input.Name), phrase.Shell(value))
 			}
 		}
 		a.out.print("It takes these demo credentials, which are public:\n" + lines.String())
