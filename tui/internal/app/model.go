@@ -14,6 +14,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/demo"
 	"sigpost/internal/exchange"
+	"sigpost/internal/phrase"
 	"sigpost/internal/state"
 	"sigpost/internal/vault"
 	"sigpost/tui/internal/dialog"
@@ -231,7 +232,7 @@ func (m *Model) Close() (farewell string) {
 		if err := c.ws.DraftFault(); err != nil {
 			farewell += fmt.Sprintf("Your latest edits could not be kept as drafts: %v\n", err)
 		} else if n := len(c.ws.Unsaved()); n > 0 {
-			farewell += fmt.Sprintf("Unsaved edits to %s are kept as drafts, for the next time you open this collection.\n", ui.Count(n, "request"))
+			farewell += fmt.Sprintf("Unsaved edits to %s are kept as drafts, for the next time you open this collection.\n", phrase.Count(n, "request"))
 		}
 	}
 	if started := m.startedDemo.Load(); started != nil {

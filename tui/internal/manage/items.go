@@ -8,6 +8,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/phrase"
 	"sigpost/internal/shelf"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
@@ -119,7 +120,7 @@ func (m *Manager) Reorder(item string, by int, done func(path string)) {
 // Delete moves an item to the trash.
 func (m *Manager) Delete(item, name string, done func()) {
 	if folder := m.ws.Collection.Folder(item); folder != nil {
-		name += " and the " + ui.Count(len(folder.Requests()), "request") + " in it"
+		name += " and the " + phrase.Count(len(folder.Requests()), "request") + " in it"
 	} else if buffer := m.ws.Opened(item); buffer != nil && m.ws.Collection.Request(item) == nil {
 		m.Save(buffer) // there is only the edit, so ask what is to become of it
 		return

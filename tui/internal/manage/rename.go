@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"sigpost/collections"
+	"sigpost/internal/phrase"
 	"sigpost/internal/vault"
 	"sigpost/keyring"
 	"sigpost/tui/internal/dialog"
@@ -56,7 +57,7 @@ func (m *Manager) renamed(name string, old []keyring.Key) {
 		for _, key := range old {
 			_ = store.Delete(ctx, key) // at worst a spare copy stays in the store
 		}
-		return func() { m.shell.Say(ui.Good, "Renamed to %s, with %s", name, ui.Count(len(old), "secret")) }
+		return func() { m.shell.Say(ui.Good, "Renamed to %s, with %s", name, phrase.Count(len(old), "secret")) }
 	})
 }
 

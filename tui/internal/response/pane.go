@@ -9,6 +9,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"sigpost/internal/phrase"
 	"sigpost/internal/wire"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
@@ -194,8 +195,8 @@ func (p *Pane) status() (runs []ui.Run) {
 		}
 	}
 	add(p.result.Simulated, ui.In(th.Muted, "simulated by the sandbox"))
-	add(p.failedChecks() > 0 && p.result.Err == nil, ui.In(th.Bad, ui.Count(p.failedChecks(), "check")+" failed"))
-	add(p.unshown > 0, ui.In(th.Warn, ui.Count(p.unshown, "more note")+" in Checks"))
+	add(p.failedChecks() > 0 && p.result.Err == nil, ui.In(th.Bad, phrase.Count(p.failedChecks(), "check")+" failed"))
+	add(p.unshown > 0, ui.In(th.Warn, phrase.Count(p.unshown, "more note")+" in Checks"))
 	return runs
 }
 

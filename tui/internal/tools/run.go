@@ -9,6 +9,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/phrase"
 	"sigpost/internal/runner"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
@@ -57,7 +58,7 @@ func (t *Tools) confirm(plan runner.Plan) {
 	sent := slices.DeleteFunc(slices.Clone(plan.Requests), plan.LeavesOut)
 	choice := dialog.Choice{
 		Title:   "Run " + plan.Name + "?",
-		Message: fmt.Sprintf("This sends %s, in order.", ui.Count(len(sent), "request")),
+		Message: fmt.Sprintf("This sends %s, in order.", phrase.Count(len(sent), "request")),
 		Options: []dialog.Option{
 			{Key: "y", Label: "Run", Run: func() { t.start(plan, production) }},
 			{Key: "b", Label: "Run, and stop at the first failure", Run: func() {

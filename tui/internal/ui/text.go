@@ -170,14 +170,6 @@ func Duration(d time.Duration) string {
 	return fmt.Sprintf("%.1f s", d.Seconds())
 }
 
-// Count writes "1 check" or "2 checks".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
 // MethodInk colours a method by how much harm it can do.
 func MethodInk(th *theme.Theme, method string) theme.Ink {
 	switch method {

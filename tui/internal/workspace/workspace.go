@@ -11,6 +11,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/phrase"
 	"sigpost/internal/shelf"
 	"sigpost/internal/state"
 	"sigpost/internal/vault"
@@ -131,7 +132,7 @@ func (w *Workspace) Start() {
 	if len(w.warnings) > 0 {
 		w.shell.Failed(w.warnings[0])
 	} else if n := len(w.Unsaved()); n > 0 {
-		w.shell.Say(ui.Info, "Restored unsaved edits to %s", ui.Count(n, "request"))
+		w.shell.Say(ui.Info, "Restored unsaved edits to %s", phrase.Count(n, "request"))
 	}
 	if w.watcher != nil {
 		go func() {
