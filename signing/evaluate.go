@@ -300,8 +300,13 @@ func (e *evaluator) apply(call *lang.Call, in Text) Text {
 	for i := range args {
 		args[i] = e.spend(args[i])
 	}
-	if call.Func.Name == "replace" && e.budget >= 0 && taint.Len(args[0]) > 0 { // the one function that multiplies
+	// The functions that multiply their input pay before they do it.
+	switch name := call.Func.Name; {
+	case e.budget < 0:
+	case name == "replace" && taint.Len(args[0]) > 0:
 		e.budget -= strings.Count(in.Reveal(), args[0].Reveal()) * weight(args[1])
+	case name == "join_params":
+		e.budget -= strings.Count(in.Reveal(), "&") * (weight(args[0]) + weight(args[1]))
 	}
 	in = e.spend(in)
 	if name, hole := taint.FirstUnknown(in); hole && !call.Func.KeepsHoles {

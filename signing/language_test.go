@@ -45,44 +45,54 @@ func sample() (signing.Request, signing.Params) {
 
 func TestExpressions(t *testing.T) {
 	for expression, want := range map[string]string{
-		`url`:                                      "https://h.example:8443/a/b%20c/?z=1&y=%7e+&x",
-		`'{host} {path} {nonce}'`:                  "h.example:8443 /a/b%20c/ n0",
-		`'{{\t\n\'}}'`:                             "{\t\n'}",
-		`path | drop_segments(1)`:                  "/b%20c/",
-		`path | drop_segments(9)`:                  "",
-		`'//a/./b/../c/' | clean_path`:             "/a/c/",
-		`query | sort_params`:                      "x&y=%7e+&z=1",
-		`query | normalize_params`:                 "x=&y=~%2B&z=1",
-		`query | without_params('x', 'z')`:         "y=%7e+",
-		`query | param_values`:                     "1~+",
-		`body | param('k')`:                        "a b",
-		`'é/ %' | url_encode`:                      "%C3%A9%2F%20%25",
-		`'%41%zz%4' | url_decode`:                  "A%zz%4",
-		`'aé"\n\0' | json_escape | upper`:          `Aé\"\N\U0000`,
-		`' a   b\t' | squeeze_spaces | trim`:       "a b",
-		`body | first(5) | trim_suffix('ce')`:      "non",
-		`body | length`:                            "15",
-		`'abc' | md5 | hex`:                        "900150983cd24fb0d6963f7d28e17f72",
-		`'abc' | sha1 | hex`:                       "a9993e364706816aba3e25717850c26c9cd0d89d",
-		`'abc' | sha384 | hex | first(16)`:         "cb00753f45a35e8b",
-		`'fbff' | from_hex | base64url`:            "-_8",
-		`header_lines('x-*', 'Host')`:              "host:h.example:8443\nx-a:1\nx-b:2\n",
-		`header_names('x-b;x-a;x-absent')`:         "x-a;x-b",
-		`spare or header('absent') or 'last'`:      "last",
-		`if(not spare and method, 'yes', 'no')`:    "yes",
-		`now | unix_us`:                            "1706990706007008",
-		`now | add('-6s') | iso8601_ms`:            "2024-02-03T20:05:00.007Z",
-		`now | zone('+08:00') | format('%d %H%Z')`: "04 04+08:00",
+		`url`:                                               "https://h.example:8443/a/b%20c/?z=1&y=%7e+&x",
+		`'{host} {path} {nonce}'`:                           "h.example:8443 /a/b%20c/ n0",
+		`'{{\t\n\'}}'`:                                      "{\t\n'}",
+		`path | drop_segments(1)`:                           "/b%20c/",
+		`path | drop_segments(9)`:                           "",
+		`'//a/./b/../c/' | clean_path`:                      "/a/c/",
+		`query | sort_params`:                               "x&y=%7e+&z=1",
+		`query | normalize_params`:                          "x=&y=~%2B&z=1",
+		`query | without_params('x', 'z')`:                  "y=%7e+",
+		`query | param_values`:                              "1~+",
+		`query | sort_params | join_params(':', ';')`:       "x:;y:~ ;z:1",
+		`'a%20b=%2B&&c=d=' | join_params('', '')`:           "a b+cd=",
+		`'{{"a":[0,{{"b":10.00}}]}}' | json_field('a.1.b')`: "10.00",
+		`'{{"a":"\\u00e9\\/"}}' | json_field('a')`:          "é/",
+		`'[false]' | json_field('0')`:                       "false",
+		`'{{"a":[1]}}' | json_field('a')`:                   "",
+		`'[1]' | json_field('-1')`:                          "",
+		`spare | json_field('a')`:                           "",
+		`body | param('k')`:                                 "a b",
+		`'é/ %' | url_encode`:                               "%C3%A9%2F%20%25",
+		`'%41%zz%4' | url_decode`:                           "A%zz%4",
+		`'aé"\n\0' | json_escape | upper`:                   `Aé\"\N\U0000`,
+		`' a   b\t' | squeeze_spaces | trim`:                "a b",
+		`body | first(5) | trim_suffix('ce')`:               "non",
+		`body | length`:                                     "15",
+		`'abc' | md5 | hex`:                                 "900150983cd24fb0d6963f7d28e17f72",
+		`'abc' | sha1 | hex`:                                "a9993e364706816aba3e25717850c26c9cd0d89d",
+		`'abc' | sha384 | hex | first(16)`:                  "cb00753f45a35e8b",
+		`'fbff' | from_hex | base64url`:                     "-_8",
+		`header_lines('x-*', 'Host')`:                       "host:h.example:8443\nx-a:1\nx-b:2\n",
+		`header_names('x-b;x-a;x-absent')`:                  "x-a;x-b",
+		`spare or header('absent') or 'last'`:               "last",
+		`if(not spare and method, 'yes', 'no')`:             "yes",
+		`now | unix_us`:                                     "1706990706007008",
+		`now | add('-6s') | iso8601_ms`:                     "2024-02-03T20:05:00.007Z",
+		`now | zone('+08:00') | format('%d %H%Z')`:          "04 04+08:00",
 
-		`'<{secret}>' | upper`:              "<••••••>",
-		`'<{secret}>' | url_encode`:         "%3C••••••%3E",
-		`'<{secret}>' | replace('/', '-')`:  "<••••••>",
-		`'<{secret}>' | base64`:             "••••••",
-		`'b={secret}&a=1' | sort_params`:    "a=1&b=••••••",
-		`'/{secret}/x' | drop_segments(2)`:  "/x",
-		`secret | sha256 | hex | length`:    "64",
-		`'a={secret}' | normalize_params`:   "a=••••••",
-		`'a={secret}' | param('a') | lower`: "••••••",
+		`'<{secret}>' | upper`:                "<••••••>",
+		`'<{secret}>' | url_encode`:           "%3C••••••%3E",
+		`'<{secret}>' | replace('/', '-')`:    "<••••••>",
+		`'<{secret}>' | base64`:               "••••••",
+		`'b={secret}&a=1' | sort_params`:      "a=1&b=••••••",
+		`'/{secret}/x' | drop_segments(2)`:    "/x",
+		`secret | sha256 | hex | length`:      "64",
+		`'a={secret}' | join_params(':', '')`: "a:••••••",
+		`'["{secret}"]' | json_field('0')`:    "••••••",
+		`'a={secret}' | normalize_params`:     "a=••••••",
+		`'a={secret}' | param('a') | lower`:   "••••••",
 	} {
 		signed, err := parse(t, schemeAround(expression)).Sign(sample())
 		if err != nil {
@@ -120,6 +130,30 @@ func TestSchemeErrorsGiveLineAndCause(t *testing.T) {
 	} {
 		if _, err := signing.Parse([]byte(source)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestAFieldOfWhatIsNotJSONIsAnError(t *testing.T) {
+	for _, body := range []string{"a=1", `{"a":1} x`, `{"a":1`, "{\"a\":\"\xe9\"}"} {
+		request, params := sample()
+		request.Body = signing.Plain(body)
+		_, err := parse(t, schemeAround("body | json_field('a')")).Sign(request, params)
+		if err == nil || !strings.Contains(err.Error(), "body is not JSON") {
+			t.Errorf("%q: got %v", body, err)
+		}
+	}
+}
+
+func TestSignaturesInAListWithSpaces(t *testing.T) {
+	scheme := parse(t, strings.Replace(schemeAround("body"), `value: "{signature}"`, `join: " ", fields: ["v1,{signature}"]`, 1))
+	request, params := sample()
+	mac := hmac.New(sha256.New, []byte("s3/cret"))
+	mac.Write([]byte(request.Body.Reveal()))
+	for list, valid := range map[string]bool{"v1,%x": true, "v1,00 v2,11  v1,%x v1,22": true, "v1,00 v1a,%x": false, "v1=%x": false} {
+		_, err := scheme.Verify(withHeaders(request, map[string]string{"Sig": fmt.Sprintf(list, mac.Sum(nil))}), params)
+		if (err == nil) != valid {
+			t.Errorf("%s: got %v", list, err)
 		}
 	}
 }

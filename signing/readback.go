@@ -206,7 +206,7 @@ func (r *reader) readJoin(join *lang.Join, text Text) bool {
 	case lang.JSON:
 		return r.readJSON(parts, text)
 	case lang.Fields:
-		fields := taint.Split(text, strings.TrimSpace(join.Separator))
+		fields := taint.Split(text, join.FieldMark())
 		return !slices.ContainsFunc(parts, func(p lang.Part) bool { return !r.readField(p, fields) })
 	}
 	return r.readPieces(flatten(join, parts), text)
@@ -232,7 +232,7 @@ func (r *reader) readField(part lang.Part, fields []Text) bool {
 	found := false
 	for _, field := range fields {
 		field = taint.Trim(field, " ")
-		if !strings.HasPrefix(field.Reveal(), part.Label+"=") {
+		if !strings.HasPrefix(field.Reveal(), part.FieldStart()) {
 			continue
 		}
 		before := len(r.claims)

@@ -131,7 +131,7 @@ func (g *graph) call(x *lang.Call) *node {
 	n := g.add(x, recipe{inputs: g.buildAll(x.Args), fn: x.Func})
 	n.hidden = n.keyed && isDigest(n)
 	input := n.recipe.inputs[0]
-	keepsRole := x.Func.Kind == lang.Editing && !slices.Contains([]string{"length", "param", "param_values"}, x.Func.Name)
+	keepsRole := x.Func.Kind == lang.Editing && !slices.Contains([]string{"length", "param", "param_values", "json_field"}, x.Func.Name)
 	if keepsRole && input.role != lang.Body {
 		n.role, input.inner = input.role, true
 	}

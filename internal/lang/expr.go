@@ -56,7 +56,7 @@ const (
 	// JSON makes a compact object whose keys are the labels.
 	JSON
 	// Fields is written like Plain. Each part is a template that starts with
-	// "name=", and a verifier finds it by that name, in any order.
+	// "name=" or "name,", and a verifier finds it by that name, in any order.
 	Fields
 )
 
@@ -171,6 +171,8 @@ func (c *Call) describe(args []Expr) string {
 		return strings.Join(names, " "+c.Func.Name+" ")
 	case "if":
 		return names[1] + " if " + names[0] + ", else " + names[2]
+	case "join_params":
+		return "decode parameters, with " + names[0] + " after a name and " + names[1] + " between them"
 	case "replace":
 		return "replace " + strings.Join(names, " with ")
 	}

@@ -45,7 +45,7 @@ const many = 64
 
 // Funcs returns every function of the language.
 var Funcs = sync.OnceValue(func() []*Func {
-	return slices.Concat(hashFuncs(), encodingFuncs(), textFuncs(), urlFuncs(), testFuncs(), []*Func{
+	return slices.Concat(hashFuncs(), encodingFuncs(), textFuncs(), urlFuncs(), jsonFuncs(), testFuncs(), []*Func{
 		{Name: "header", Kind: Special, Does: "header", MinArgs: 1, MaxArgs: 1},
 		{Name: "header_names", Kind: Special, Does: "sorted names of headers", MinArgs: 1, MaxArgs: many},
 		{Name: "header_lines", Kind: Special, Does: "sorted lines of headers", MinArgs: 1, MaxArgs: many},

@@ -27,6 +27,7 @@ func urlFuncs() []*Func {
 		unary("normalize_params", "re-encode and sort parameters", normalizeParams),
 		unary("param_values", "values of the parameters", paramValues),
 		edit("param", "parameter", 1, param),
+		edit("join_params", "decode and join parameters", 2, joinParams),
 	}
 }
 
@@ -79,6 +80,21 @@ func paramValues(query taint.Text) taint.Text {
 		values = append(values, weburl.Decode(p.Value))
 	}
 	return taint.Concat(values...)
+}
+
+// joinParams decodes as a form is decoded, so a plus sign is a space.
+func joinParams(query taint.Text, marks []taint.Text) taint.Text {
+	var pieces []taint.Text
+	for _, p := range weburl.Params(replace(query, []taint.Text{taint.Plain("+"), taint.Plain(" ")})) {
+		if taint.Len(p.Raw) == 0 {
+			continue
+		}
+		if len(pieces) > 0 {
+			pieces = append(pieces, marks[1])
+		}
+		pieces = append(pieces, weburl.Decode(p.Name), marks[0], weburl.Decode(p.Value))
+	}
+	return taint.Concat(pieces...)
 }
 
 func param(query taint.Text, args []taint.Text) taint.Text {

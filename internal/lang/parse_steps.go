@@ -153,15 +153,31 @@ func (d *decoder) readOutputs(list yamldoc.Value, inQuery bool) {
 
 func (d *decoder) fields(v yamldoc.Object) Expr {
 	join := &Join{Form: Fields, Separator: v.Need("join").Text()}
-	if strings.TrimSpace(join.Separator) == "" {
-		v.Get("join").Fail(`fields are joined with a mark such as ", " or ";"`)
+	if join.FieldMark() == "" {
+		v.Get("join").Fail(`fields are joined with a mark such as ", ", ";" or " "`)
 	}
 	for _, field := range v.Get("fields").List() {
-		name, _, found := strings.Cut(field.Text(), "=")
-		if !found || strings.ContainsAny(name, "{}") {
-			field.Fail("a field starts with its name and =")
+		fixed, _, _ := strings.Cut(field.Text(), "{")
+		name, _, found := strings.Cut(fixed, "=")
+		if !found && join.FieldMark() != "," {
+			name, _, found = strings.Cut(fixed, ",")
+		}
+		if !found || strings.Contains(name, "}") {
+			field.Fail("a field starts with its name and = or a comma, as in v1={signature}")
 		}
 		join.Parts = append(join.Parts, Part{Label: name, Value: d.template(field), Source: field.Text()})
 	}
 	return join
 }
+
+// FieldMark is what a verifier splits fields at: the separator without the
+// spaces around it, or else a space.
+func (j *Join) FieldMark() string {
+	if j.Separator == " " {
+		return j.Separator
+	}
+	return strings.TrimSpace(j.Separator)
+}
+
+// FieldStart is the name of a field and the mark that follows it.
+func (p Part) FieldStart() string { return p.Source[:len(p.Label)+1] }

@@ -40,7 +40,7 @@ func flagsFor(language string, p Program) map[string]bool {
 			}
 		}
 		decodes = uses(p.Scheme, func(e lang.Expr) bool {
-			return isCall(e, "url_decode", "normalize_params", "param", "param_values")
+			return isCall(e, "url_decode", "normalize_params", "param", "param_values", "join_params")
 		})
 	}
 	flags := map[string]bool{

@@ -47,11 +47,40 @@ steps:
       - {label: option, text: "{mode}{free}", when: mode | is('two')}
       - {label: other, text: "no", when: mode | is('one')}
   - {name: names, value: "header_names('x-in-*', 'host')"}
+  - name: document
+    text: |
+      {{"s" : "a\"1.0\\\/\n\u00e9\ud83d\ude00é$1:", "\u00e9": "{class}", "n": -10.00, "big": 12345678901234567890E+2,
+       "yes": true, "no": false, "null": null, "o": {{"e": {{}}, "l": [1.50, ["x", "y"], {{"k": "deep"}}], "n": 2}},
+       "twice": 1, "twice": 2, "again": {{"a": 1}}, "again": {{}}}}
+  - name: members
+    join: "|"
+    parts:
+      - p0: document | json_field('s')
+      - p1: document | json_field('é')
+      - p2: document | json_field('n')
+      - p3: document | json_field('big')
+      - p4: document | json_field('yes')
+      - p5: document | json_field('no')
+      - p6: document | json_field('null')
+      - p7: document | json_field('o')
+      - p8: document | json_field('o.l')
+      - p9: document | json_field('o.l.0')
+      - p10: document | json_field('o.l.1.0')
+      - p11: document | json_field('o.l.2.k')
+      - p12: document | json_field('o.l.02')
+      - p13: document | json_field('o.l.3')
+      - p14: document | json_field('o.l.length')
+      - p15: document | json_field('o.constructor')
+      - p16: document | json_field('s.0')
+      - p17: document | json_field('twice')
+      - p18: document | json_field('again.a')
+      - p19: document | json_field('absent.a')
   - name: strings
     join: "|"
     parts:
       - url: url
       - host: host
+      - members: members
       - early: early
       - dropped: "'{path | drop_segments(2)} {path | drop_segments(0)} {path | drop_segments(99)}'"
       - clean: "'{path | clean_path} {absent | clean_path}'"
@@ -60,6 +89,9 @@ steps:
       - without: query | without_params('a', 'b c')
       - param: "'{query | param('b c')}{query | param('none')}'"
       - values: query | param_values
+      - joined: "query | join_params('$&', '\\n')"
+      - no pairs: absent | join_params('=', '&')
+      - no JSON: absent | json_field('a')
       - header: "'{header('x-typed')}{header('X-None')}{header('x-in-{class | length}')}'"
       - lines: header_lines('host', 'x-in-*', 'content-length', 'user-agent')
   - {name: is_write, value: "method | is('POST', 'PUT')"}
