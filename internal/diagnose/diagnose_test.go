@@ -154,6 +154,17 @@ func TestIndentedWithCRLFIsAPair(t *testing.T) {
 	wantKinds(t, run(t, s.input(t)), LineEndings, Body)
 }
 
+func TestPlusSignInAQueryThatIsEncodedAgain(t *testing.T) {
+	scheme, params := builtin(t, "aws-sigv4"), testParams()
+	params.Variables["region"], params.Variables["service"] = signing.Plain("r"), signing.Plain("s")
+	signed, err := scheme.Sign(signing.Request{Method: "GET", URL: signing.Plain("https://h.test/?a=b%20c")}, params)
+	if err != nil {
+		t.Fatal(err)
+	}
+	signed.Request.URL = signing.Plain("https://h.test/?a=b+c")
+	wantKinds(t, run(t, Input{Scheme: scheme, Request: signed.Request, Params: params}), Query)
+}
+
 func TestSecretDecodedLoosely(t *testing.T) {
 	s := newSender("tokenpay")
 	s.secret = "abcdef"

@@ -60,10 +60,9 @@ func (c *catalog) addJSON(sites []*node) {
 		{"indented by four spaces", indenting("    ")},
 		{"indented by tabs", indenting("\t")},
 		{"with a space after each colon and comma", chain(compact, tokens(spaceAfterMark))},
-		{"compact with its keys sorted", whole(sortKeys)},
 		{"as a JSON string, serialised twice", chain(applying("json_escape"), prepending(`"`), appending(`"`))},
 	} {
-		f.add(altering(layout.change, sites...), "The body was signed %s, but not sent so. %s", layout.how, signWhatIsSent)
+		f.add(altering(remembering(layout.change), sites...), "The body was signed %s, but not sent so. %s", layout.how, signWhatIsSent)
 	}
 	// Parsing a body and writing it again changes its numbers and its spacing at once.
 	const asNumbers = "The body was signed with its numbers rewritten, such as %s. Do not parse it and serialise it again; sign the bytes that are sent."
@@ -77,6 +76,8 @@ func (c *catalog) addJSON(sites []*node) {
 	escapes := c.family(Body, "escapes", composing)
 	escapes.add(altering(replacing("/", `\/`), sites...), `The body was signed with each / escaped as \/, but not sent so. %s`, signWhatIsSent)
 	escapes.add(altering(replacing(`\/`, "/"), sites...), `The body was signed with / where \/ was sent. %s`, signWhatIsSent)
+	c.family(Body, "charset", encoding).add(altering(spanwise(escapeUnicode), sites...), `The body was signed with \u escapes for non-ASCII letters, but not sent so. %s`, signWhatIsSent)
+	c.addSerialisers(sites)
 }
 
 // mostDigits is how many of a body's digits are tried for a change.

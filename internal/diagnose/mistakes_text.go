@@ -72,7 +72,6 @@ func (c *catalog) addCharset() {
 			f.add(altering(spanwise(way.convert), place.nodes...), "The %s was signed %s. %s", place.name, way.how, cure)
 		}
 	}
-	f.add(altering(spanwise(escapeUnicode), body...), `The body was signed with \u escapes for non-ASCII letters, but not sent so. %s`, signWhatIsSent)
 	f.add(altering(spanwise(toUTF16), text...), "The text was signed as UTF-16. %s", cure)
 	for _, n := range c.where(func(n *node) bool { return n.is(lang.Editing) && n.recipe.fn.Name == "upper" && isNotASCII(n) }) {
 		c.family(Charset, "", composing).add(altering(spanwise(strings.ToUpper), n),

@@ -31,6 +31,10 @@ func (c *catalog) addQuery() {
 			c.addQueryEncoding(site)
 		}
 	}
+	// Once a scheme has encoded the query again, a plus sign that was sent is out of sight.
+	asSent := c.where(func(n *node) bool { return n.inner && n.expr == lang.Query })
+	c.family(Query, "query encoding", encoding).add(altering(replacing("+", "%20"), asSent...),
+		"A + in the query was signed as a space; %s takes it as a plus sign. Send a space as %%20.", c.vendor)
 }
 
 func (c *catalog) addQueryMark(site *node) {

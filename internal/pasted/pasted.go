@@ -67,6 +67,9 @@ func Parse(data []byte, readFile func(name string) ([]byte, error)) (*Paste, err
 	if body := p.Readings[0].Body; !utf8.ValidString(body) && strings.Contains(p.header("Content-Type"), "json") {
 		p.note("The JSON body is not UTF-8. If it was sent as UTF-8, save the paste so too.")
 	}
+	if strings.Contains(text, "${SIGPOST_VAR_") {
+		p.note("A reference to a SIGPOST_VAR_ variable was taken as the text that was sent. If sigpost exported this request, export it with --reveal.")
+	}
 	p.Request.Body = signing.Plain(p.Readings[0].Body)
 	return p, nil
 }
@@ -97,6 +100,8 @@ func (p *Paste) readCurl(text string, readFile func(string) ([]byte, error)) err
 		return errors.New("found no request; it should start with a line such as POST /path HTTP/1.1, or with the word curl")
 	case err != nil:
 		return err
+	case len(command.Variables) > 0 && strings.HasPrefix(command.Variables[0], "SIGPOST_VAR_"):
+		return fmt.Errorf("the command uses $%s, so it does not show what was sent; export it with --reveal", command.Variables[0])
 	case len(command.Variables) > 0:
 		return fmt.Errorf("the command uses $%s, so it does not show what was sent; put the value in its place", command.Variables[0])
 	case len(command.Parts) > 0:

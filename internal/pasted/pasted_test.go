@@ -127,17 +127,18 @@ func TestBodyFromAFile(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		" \n":                                      "there is no request",
-		`{"a":1}`:                                  "found no request",
-		"HTTP/1.1 200 OK\n":                        "found no request",
-		"GET /\nA: b\nwrapped value\n":             "line 3 of the request is not a header",
-		"GET /\nHost: a b":                         "the host",
-		"POST /\nContent-Length: 5\n\n":            "but no body",
-		"curl https://a.test -d @f":                "takes its body from @f",
-		"curl https://a.test -F a=b":               "new boundary",
-		`curl https://a.test -H "A: $B"`:           "uses $B",
-		"GET /\n" + strings.Repeat("A: b\n", 1001): "more than 1000 lines",
-		strings.Repeat("a", MaxSize+1):             "limit of 16 MiB",
+		" \n":                           "there is no request",
+		`{"a":1}`:                       "found no request",
+		"HTTP/1.1 200 OK\n":             "found no request",
+		"GET /\nA: b\nwrapped value\n":  "line 3 of the request is not a header",
+		"GET /\nHost: a b":              "the host",
+		"POST /\nContent-Length: 5\n\n": "but no body",
+		"curl https://a.test -d @f":     "takes its body from @f",
+		"curl https://a.test -F a=b":    "new boundary",
+		`curl https://a.test -H "A: ${SIGPOST_VAR_B:?}"`: "--reveal",
+		`curl https://a.test -H "A: $B"`:                 "uses $B",
+		"GET /\n" + strings.Repeat("A: b\n", 1001):       "more than 1000 lines",
+		strings.Repeat("a", MaxSize+1):                   "limit of 16 MiB",
 	} {
 		if _, err := Parse([]byte(text), nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v", text, err)
@@ -158,4 +159,11 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("got %+v, %v", p, err)
 		}
 	})
+}
+
+func TestAnExportedReferenceDrawsANote(t *testing.T) {
+	p, err := Parse([]byte("GET / HTTP/1.1\nHost: a.test\nA: ${SIGPOST_VAR_B}\n\n"), nil)
+	if err != nil || !strings.Contains(strings.Join(p.Notes, " "), "--reveal") {
+		t.Errorf("got %+v, %v", p, err)
+	}
 }
