@@ -99,7 +99,6 @@ func leaves(v reflect.Value, visit func(reflect.Value)) {
 	}
 }
 
-
 func TestEqualSeesEveryChangeThatASaveWould(t *testing.T) {
 	for _, r := range open(t, v1).Requests() {
 		clone, saved := r.Clone(), spelling{}.request(r)

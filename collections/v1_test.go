@@ -99,7 +99,6 @@ func TestInheritance(t *testing.T) {
 	same(t, c, open(t, v1))
 }
 
-
 func TestSavingWhatWasReadTouchesNothing(t *testing.T) {
 	dir := t.TempDir()
 	check(t, os.CopyFS(dir, os.DirFS(v1)))

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -76,7 +77,7 @@ func TestTheManualsCommandsRun(t *testing.T) {
 			u := newUser(t)
 			u.serve(nil).giveTheManualsFiles()
 			shell := exec.Command("bash", "-c", asAReaderWould+script.String())
-			shell.Dir, shell.Env = u.dir, append(u.env, "BINARY="+binary, "SIGPOST_PASSPHRASE=manual")
+			shell.Dir, shell.Env = u.dir, append(slices.Clip(u.env), "BINARY="+binary, "SIGPOST_PASSPHRASE=manual")
 			if out, err := shell.CombinedOutput(); err != nil {
 				t.Errorf("%v\n%s\n%s", err, script.String(), out)
 			}

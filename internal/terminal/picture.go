@@ -82,7 +82,7 @@ func runLength(cells []Cell) int {
 	for ; n < len(cells); n++ {
 		next := cells[n]
 		joins := len(first.Text) == 1 && len(next.Text) == 1 && (first.Text == " ") == (next.Text == " ") ||
-			next.Text == first.Text && strings.Contains("─━", next.Text)
+			next.Text == first.Text && (next.Text == "─" || next.Text == "━")
 		if next.Text = first.Text; next != first || !joins {
 			break
 		}

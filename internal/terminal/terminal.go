@@ -118,7 +118,6 @@ func (t *Terminal) AltScreen() bool {
 	return t.emulator.IsAltScreen()
 }
 
-
 // Resize changes the size of the window.
 func (t *Terminal) Resize(width, height int) error {
 	t.mu.Lock()
