@@ -31,7 +31,7 @@ func (c *catalog) addBody() {
 		f.add(setting(taint.Plain("{}"), sites...), "The body was signed as {}, but none was sent. Sign an empty string when there is no body.")
 	}
 	f.add(setting(body, sites...), "The body was signed as it was sent, but %s counts this one as empty. Sign an empty string.", c.vendor)
-	for _, text := range []string{"{}", "[object Object]", "null", "undefined", "None", `""`, "[]"} {
+	for _, text := range []string{"{}", "[object Object]", "null", "undefined", "None", `""`, "[]", "Array"} {
 		f.add(setting(taint.Plain(text), sites...), "The body was signed as %s, which is not what was sent. %s", text, signWhatIsSent)
 	}
 	switch pretty.Detect("", body.Reveal()) {
@@ -41,7 +41,11 @@ func (c *catalog) addBody() {
 		f.add(altering(reformatting(pretty.Minify, pretty.XML), sites...), "The body was signed compact, but sent with whitespace. %s", signWhatIsSent)
 		f.add(altering(reformatting(pretty.Indent, pretty.XML), sites...), "The body was signed indented, but not sent so. %s", signWhatIsSent)
 	default:
-		f.add(altering(applying("url_decode"), sites...), "The body was signed before it was URL-encoded. %s", signWhatIsSent)
+		for _, decode := range []change{applying("url_decode"), chain(replacing("+", " "), applying("url_decode"))} {
+			f.add(altering(decode, sites...), "The body was signed before it was URL-encoded. %s", signWhatIsSent)
+		}
+		f.add(altering(replacing("+", "%20"), sites...), "The body was signed with %%20 where + was sent. %s", signWhatIsSent)
+		f.add(altering(replacing("%20", "+"), sites...), "The body was signed with + where %%20 was sent. %s", signWhatIsSent)
 	}
 	f.add(altering(chain(replacing("\r", ""), replacing("\n", "")), sites...), "The body was signed without its line breaks. %s", signWhatIsSent)
 	f.add(altering(applying("remove_whitespace"), sites...), "The body was signed with all whitespace removed, even inside strings. %s", signWhatIsSent)

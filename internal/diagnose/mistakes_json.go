@@ -52,6 +52,20 @@ func (c *catalog) addSerialisers(sites []*node) {
 			f.add(altering(remembering(way.change), sites...), "The body was signed %s, but not sent so. %s", way.how, signWhatIsSent)
 		}
 	}
+	f = f.rarely()
+	f.add(altering(chain(indenting("  "), tokens(spaceBeforeColon)), sites...),
+		"The body was signed indented, with a space before each colon as Jackson writes it, but not sent so. %s", signWhatIsSent)
+	f.add(altering(chain(compact, spaced, replacing(`"`, "'")), sites...),
+		"The body was signed with single quotes, as Python prints a dict, but sent as JSON. %s", signWhatIsSent)
+	f.add(altering(chain(prepending("b'"), appending("'")), sites...),
+		"The body was signed inside b'…', as Python prints bytes. Sign the bytes themselves.")
+}
+
+func spaceBeforeColon(token string) string {
+	if token == ":" {
+		return " :"
+	}
+	return token
 }
 
 // remembering saves a slow change from being made again for each pair that it is in.

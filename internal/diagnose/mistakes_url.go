@@ -86,11 +86,9 @@ func (c *catalog) addQueryContent(site *node) {
 				"The query was signed with %s, but sent with %s. Spell it the same way in both.", brief(taint.Plain(other)), brief(p.Name))
 		}
 	}
-	if len(params) <= 4 {
-		for _, order := range permutations(params) {
-			query := weburl.Query(order)
-			f.rarely().add(inQuery(site, func(taint.Text) taint.Text { return query }), unsort, "in the order "+brief(query), c.vendor, brief(expected))
-		}
+	for _, order := range likelyOrders(params) {
+		query := weburl.Query(order)
+		f.rarely().add(inQuery(site, func(taint.Text) taint.Text { return query }), unsort, "in the order "+brief(query), c.vendor, brief(expected))
 	}
 }
 
@@ -171,6 +169,25 @@ func lowerEscapes(text string) string {
 		}
 	}
 	return strings.Join(pieces, "%")
+}
+
+// likelyOrders gives every order of a few parameters. Of more, it gives the
+// reverse, and each one moved to either end, as a key that is added later is.
+func likelyOrders(params []weburl.Param) [][]weburl.Param {
+	const mostPermuted, mostMoved = 5, 24
+	switch {
+	case len(params) <= mostPermuted:
+		return permutations(params)
+	case len(params) > mostMoved:
+		return nil
+	}
+	orders := [][]weburl.Param{slices.Clone(params)}
+	slices.Reverse(orders[0])
+	for i := range params {
+		one, rest := params[i:i+1], slices.Concat(params[:i], params[i+1:])
+		orders = append(orders, slices.Concat(one, rest), slices.Concat(rest, one))
+	}
+	return orders
 }
 
 func permutations(params []weburl.Param) [][]weburl.Param {

@@ -278,6 +278,17 @@ func slips() []slip {
 		{Body, "Go", "json.Marshal", sending(`{"a":"<&="}`), signingBody(`{"a":"\u003c\u0026="}`)},
 		{Body, "Gson", "Gson", sending(`{"a":"<&="}`), signingBody(`{"a":"\u003c\u0026\u003d"}`)},
 		{Body, "parsed", "JSON.stringify", sending(`{"a": "\/", "n": 1.50}`), signingBody(`{"a":"/","n":1.5}`)},
+		{Body, "Jackson", "Jackson", sending(`{"a":":"}`), signingBody("{\n  \"a\" : \":\"\n}")},
+		{Body, "dict", "single quotes", sending(`{"a":1,"b":"c"}`), signingBody(`{'a': 1, 'b': 'c'}`)},
+		{Body, "printed bytes", "prints bytes", sending(`{"a":1}`), signingBody(`b'{"a":1}'`)},
+		{Body, "form decoded", "before it was URL-encoded", sending("a=b+c%2F"), signingBody("a=b c/")},
+		{Body, "form with %20", "%20 where +", sending("a=b+c"), signingBody("a=b%20c")},
+		{Query, "key last of many", "in the order", func(s *sender) {
+			s.sent.query = sortedQuery(s.sent.query) + "&w=1&x=1&y=1&z=1"
+			s.signed.query = s.sent.query
+		}, func(s *sender) {
+			s.signed.query = strings.Replace(s.signed.query, "&w=1", "", 1) + "&w=1"
+		}},
 		{Body, "empty", "empty", nil, signingBody("")},
 		{Body, "braces", "{}", nil, signingBody("{}")},
 		{Body, "braces for none", "{}", sending(""), signingBody("{}")},
