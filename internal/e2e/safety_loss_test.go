@@ -211,6 +211,6 @@ func TestVersion1FilesOpenTogether(t *testing.T) {
 	u.write("key.yaml", "url: http://127.0.0.1/\nsigning: none\nauth: {type: bearer, token: '{{api_key}}'}")
 	u.endsWith(0, []string{"sign", "key.yaml", "--reveal"}, "Bearer made-up-key")
 	u.endsWith(0, []string{"list"}, "payments/refunds/form.yml")
-	s := u.open().sees("Payments ▸ test", "full refund.yaml")
+	s := u.open().sees("Payments ▸ test", "POST Refund", "@g;type=text/csv") // the draft
 	s.press("ctrl+o").answer("payments create").press("alt+h").sees("https://pay.example/v1/payments", "••••••1111")
 }
