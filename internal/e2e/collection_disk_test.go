@@ -86,7 +86,7 @@ func TestConflictTakeTheirs(t *testing.T) {
 func TestConflictSurvivesARestartAndKeepsCredentialsOutOfTheFile(t *testing.T) {
 	d := inConflict(t, deskTheirs)
 	d.quit()
-	d.reopen().sees("conflict").do("Edit the headers").types("Authorization: Bearer typed-in-conflict").press("ctrl+s", "r").sees("Keep mine").press("m")
+	d.reopen().sees("conflict").do("headers tab").types("Authorization: Bearer typed-in-conflict").press("ctrl+s", "r").sees("Keep mine").press("m")
 	d.onDisk("one.yaml", "/one/mine", "{{token}}")
 	d.neverWritten("typed-in-conflict")
 }

@@ -37,7 +37,7 @@ func TestNewCollectionWithSecretsForThisRunOnly(t *testing.T) {
 	atBothSizes(t, func(u *user) {
 		d := startCollection(u)
 		d.press("ctrl+r").answer("tp_test_new_key").press("r").sees("for this run only")
-		d.do("Edit the signing").press("down", "down", "enter").answer("signing-key-1").press("r").sees("{{secret}} is kept")
+		d.do("signing tab").press("down", "down", "enter").answer("signing-key-1").press("r").sees("{{secret}} is kept")
 		d.verifyTokenPay(d.sent("y"), "signing-key-1")
 		d.press("ctrl+s").quit()
 		d.neverWritten("tp_test_new_key", "signing-key-1")

@@ -107,3 +107,10 @@ func TestCertificatesAreSetInTheEnvironment(t *testing.T) {
 	d.notInFile("sigpost.yaml", "key.pem")
 	d.neverWritten("bundle-password")
 }
+
+func TestEnvironmentOverridesAVariableOfTheCollection(t *testing.T) {
+	d := openDesk(t, "variables: {shop: shared}", "pay.yaml", "name: Pay\nurl: '{{base_url}}/{{shop}}'\n")
+	d.do("Edit this environment").sees("From the collection", "shared").press("down", "down", "enter").answer("own").gone("From the collection").press("esc")
+	d.sendsTarget("/own")
+	d.onDisk("sigpost.yaml", "shop: shared", "shop: own")
+}

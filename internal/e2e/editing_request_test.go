@@ -10,27 +10,27 @@ import (
 
 func TestQueryTableAndURLStayInStep(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskGet)
-	d.types("?a=%2F&flag&a=2").do("Edit the query").sees("Query 3", "● flag").press("down", "down", "down").types("q=x&y")
+	d.types("?a=%2F&flag&a=2").do("query tab").sees("Query 3", "● flag").press("down", "down", "down").types("q=x&y")
 	d.sendsTarget("/pay?a=%2F&flag&a=2&q=x%26y")
 	d.press("up", "ctrl+d").sees("○ a").picture("query")
 	d.sendsTarget("/pay?a=%2F&flag&q=x%26y")
 	d.press("ctrl+s").quit()
-	d.reopen().do("Edit the query").sees("○ a").press("down", "down", "down", "ctrl+d", "alt+up", "alt+up")
+	d.reopen().do("query tab").sees("○ a").press("down", "down", "down", "ctrl+d", "alt+up", "alt+up")
 	d.sendsTarget("/pay?a=%2F&a=2&flag&q=x%26y")
 }
 
 func TestMouseSwitchesARowAndSelectsText(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", "name: Pay\nmethod: POST\nurl: '{{base_url}}/?a=1&b=2'\nbody: abcdef\n")
-	d.sees("abcdef").must(d.Drag(5, 4, 8, 4))
+	d.sees("abcdef").must(d.Drag(5, 5, 8, 5))
 	d.types("-").must(d.Click(9, 3))
-	d.sees("● a").must(d.Click(2, 4))
+	d.sees("● a").must(d.Click(2, 5))
 	request := d.sent()
 	d.same("the request", request.target+" "+request.body, "/?b=2 a-ef")
 }
 
 func TestTableUndoCrossesCells(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskGet)
-	d.do("Edit the query").types("a\t1\tb\t2").press("up", "ctrl+x")
+	d.do("query tab").types("a\t1\tb\t2").press("up", "ctrl+x")
 	d.sendsTarget("/pay?b=2")
 	d.press("ctrl+z")
 	d.sendsTarget("/pay?a=1&b=2")
@@ -40,7 +40,7 @@ func TestTableUndoCrossesCells(t *testing.T) {
 
 func TestHeadersCompleteDisableAndShowWhatIsInherited(t *testing.T) {
 	d := openDesk(t, "headers: {X-Shop: one}", "pay.yaml", deskGet)
-	d.do("Edit the headers").sees("Inherited", "X-Shop: one")
+	d.do("headers tab").sees("Inherited", "X-Shop: one")
 	d.types("idem").sees("Idempotency-Key").picture("header-completion").press("tab").answer("k1")
 	d.types("Accept\tapplication/j").sees("application/json").press("enter", "enter")
 	d.paste("X-One: 1\nX-Two: a: b\n").press("up", "ctrl+d").sees("○ X-One").picture("headers")
@@ -58,7 +58,7 @@ func TestVariablesCompleteShowTheirOriginAndCanBeSet(t *testing.T) {
 	d.sendsTarget("/pay/AUD")
 	d.press("alt+v").answer("NZD").sees("NZD · collection")
 	d.types("/{{shop}}").sees("shop is not defined").press("ctrl+r").sees("plain text").answer("s1").sees("s1 · environment test")
-	d.do("Edit the variables").types("currency=EUR")
+	d.do("vars tab").types("currency=EUR")
 	d.sendsTarget("/pay/EUR/s1")
 	d.onDisk("sigpost.yaml", "NZD", "s1")
 	d.do("Variables in scope").sees("request Pay", "environment test").picture("variables-in-scope")
@@ -78,7 +78,7 @@ func TestBadInputIsNamedAndNothingTypedIsLost(t *testing.T) {
 	d.press("ctrl+l", "ctrl+a").types("http://[bad/x").press("ctrl+r").sees("Not sent", "http://[bad/x", "me-keep").picture("bad-url")
 	d.press("ctrl+a").types("{{base_ur}}/x").press("ctrl+r").sees("base_ur", "did you mean").press("esc").sees("{{base_ur}}/x")
 	d.press("ctrl+a").types("http://"+d.closedAddress()).press("ctrl+r").sees("refused", "me-keep")
-	d.press("ctrl+a").types("{{base_url}}/x").do("Edit the headers").types("X-A:").paste("1\nX-B: 2").press("ctrl+r").sees("Not sent", "line break", "X-B: 2")
+	d.press("ctrl+a").types("{{base_url}}/x").do("headers tab").types("X-A:").paste("1\nX-B: 2").press("ctrl+r").sees("Not sent", "line break", "X-B: 2")
 	d.press("ctrl+x", "ctrl+s").sees("Saved")
 	d.write("pay.yaml", d.read("pay.yaml")+"signing: tokenpy\n")
 	d.sees("tokenpy").press("ctrl+r").sees("Not sent", "tokenpay").do("Choose a signing scheme").answer("none")
@@ -93,7 +93,7 @@ func TestPastedCurlFillsTheRequestAndItsCredentialsReachNoFile(t *testing.T) {
 	d.paste(command).sees("Where should the secret be kept?").press("esc")
 	d.drafted("sum=10.00")
 	d.neverWritten(secrets...)
-	d.do("Edit the headers").sees("X-Auth-Token").picture("typed-credential")
+	d.do("headers tab").sees("X-Auth-Token").picture("typed-credential")
 	if strings.Contains(d.Screen(), "header-cred") {
 		t.Errorf("a credential is on screen:\n%s", d.Screen())
 	}
@@ -141,7 +141,7 @@ func TestCurlPastedIntoAnEmptyCollectionMakesARequest(t *testing.T) {
 
 func TestAuthTypesAreSentAndSavedAsSecrets(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskGet)
-	d.do("Edit the auth").press("enter").answer("basic").press("down").types("me\ttyped-password").sees("Saving makes this a secret").picture("auth")
+	d.do("auth tab").press("enter").answer("basic").press("down").types("me\ttyped-password").sees("Saving makes this a secret").picture("auth")
 	d.same("basic", d.sent().header.Get("Authorization"), "Basic "+base64.StdEncoding.EncodeToString([]byte("me:typed-password")))
 	d.press("up", "up", "enter").answer("bearer").press("down").types("typed-token")
 	d.same("bearer", d.sent().header.Get("Authorization"), "Bearer typed-token")
@@ -157,7 +157,7 @@ func TestMethodAndOptionsAreSaved(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", "# mine\n"+deskGet)
 	d.press("f3").answer("another").answer("two words").sees("one word").press("ctrl+a").answer("report")
 	d.same("the method", d.sent().method, "REPORT")
-	d.do("Edit the options").press("down", "down", "enter", "down", "enter", "down", "enter").answer("2s").press("down").types("Why").picture("options").press("ctrl+s")
+	d.do("options tab").press("down", "down", "enter", "down", "enter", "down", "enter").answer("2s").press("down").types("Why").picture("options").press("ctrl+s")
 	d.onDisk("pay.yaml", "# mine", "REPORT", "follow_redirects: true", "skip: true", "delay: 2s", "description: Why")
 }
 
@@ -176,7 +176,25 @@ func TestChecksAndCapturesAreEdited(t *testing.T) {
 
 func TestEditThatCannotBeSavedIsKept(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", deskGet)
-	d.do("Edit the variables").answer("a=1").types("a=2").press("ctrl+s").sees("not saved", "● unsaved").picture("not-saved")
+	d.do("vars tab").answer("a=1").types("a=2").press("ctrl+s").sees("not saved", "● unsaved").picture("not-saved")
 	d.same("the file", d.read("pay.yaml"), deskGet)
 	d.press("left", "left").types("b").press("ctrl+s").sees("Saved")
+}
+
+func TestCaptureIsCompletedBeforeItHasAValue(t *testing.T) {
+	d := openDesk(t, "", "a.yaml", deskGet, "b.yaml", "name: Create\nurl: '{{base_url}}/'\ncapture: {id: {json: $.id}}\n")
+	d.types("/{{id").sees("capture Create").press("enter").sees("/pay/{{id}}", "Send Create first")
+}
+
+func TestEveryMissingValueIsAskedForAndNothingIsSent(t *testing.T) {
+	d := openDesk(t, "secrets: [pin]", "pay.yaml", "name: Pay\nurl: '{{base_url}}/{{shop}}/{{pin}}/{{till}}'\n")
+	d.sees("Needs pin").press("ctrl+r").sees("┏ shop").answer("s1").sees("┏ pin").answer("pin-value").press("r").sees("┏ till").answer("t1").gone("✗")
+	d.same("the target", d.sent("y").target, "/s1/pin-value/t1")
+	d.api.sentNoMore()
+}
+
+func TestTabInTheSecondRowIsClicked(t *testing.T) {
+	d := openDesk(t, "", "pay.yaml", deskGet)
+	d.must(d.Click(d.sees("Options").cellOf("Vars")))
+	d.sees("add a variable")
 }

@@ -54,7 +54,7 @@ func TestFeelFooterFollowsTheFocusAndAPaneZooms(t *testing.T) {
 	s.press("z").sees("unzoom").gone("Signature").press("esc").sees("Signature").press("tab").sees("┏ Requests")
 	s.must(s.Resize(30, 8))
 	s.sees("too small").must(s.Resize(80, 24))
-	s.sees("200 OK", "Signature")
+	s.sees("200 OK", "┏ Requests")
 }
 
 func TestFeelMouseFocusesSelectsAndScrolls(t *testing.T) {

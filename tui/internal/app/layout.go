@@ -44,6 +44,9 @@ func (c *composer) layout(width, height int) []place {
 		below = 4 // until there is a response, its pane needs only a hint
 	}
 	above, editor := height-below, (width-x)*47/100
+	if x > 0 && width < treeNeeds { // three abreast would leave none of them readable
+		return append(places, place{c.editor, x, 0, width - x, above}, place{c.response, x, above, width - x, below})
+	}
 	if width-x > 120 {
 		editor = (width - x) / 2 // wide enough for all its tabs
 	}

@@ -40,8 +40,9 @@ func (p *Pane) GlobalActions() []ui.Action {
 		{ID: "add-capture", Title: "Add a capture…", Run: func() { p.AddCapture("") }, Disabled: closed},
 		{ID: "undo-curl", Title: "Undo the pasted curl command", Run: p.undoPaste, Disabled: cmp.Or(closed, ui.Unless(p.beforePaste.buffer == p.buffer, "none was pasted here"))},
 	}
-	for tab, name := range []string{"body", "query", "headers", "signing", "auth", "checks", "variables", "options"} {
-		actions = append(actions, ui.Action{ID: "edit-" + name, Title: "Edit the " + name, Run: func() { p.show(tab) }, Disabled: closed})
+	for tab, name := range []string{"Body", "Query", "Headers", "Signing", "Auth", "Checks", "Variables", "Options"} {
+		title := "Go to the " + strings.Replace(name, "Variables", "Vars", 1) + " tab"
+		actions = append(actions, ui.Action{ID: "edit-" + strings.ToLower(name), Title: title, Run: func() { p.show(tab) }, Disabled: closed})
 	}
 	return actions
 }

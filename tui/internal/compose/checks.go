@@ -70,7 +70,8 @@ func (p *Pane) askCheck(at int, line string) {
 }
 
 func (p *Pane) askCapture(at int, line string) {
-	askLine(p, dialog.Question{Title: "Capture", Message: "Later requests use it as {{name}}. For example:" + indented(captureExamples), Initial: line}, at, check.ParseCapture,
+	const when = "It is taken each time this request is sent, from the next time on. Later requests use it as {{name}}. For example:"
+	askLine(p, dialog.Question{Title: "Capture", Message: when + indented(captureExamples), Initial: line}, at, check.ParseCapture,
 		func(r *collections.Request) *[]collections.Capture { return &r.Captures })
 }
 

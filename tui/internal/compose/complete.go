@@ -6,6 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"sigpost/internal/exchange"
 	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
@@ -47,7 +48,7 @@ func (p *Pane) suggest() {
 	}
 	if prefix, open := e.PartialVariable(); open {
 		c.accept = e.CompleteVariable
-		variables := p.ws.Preview.Resolved.Variables()
+		variables := p.variables()
 		for _, atStart := range []bool{true, false} {
 			for _, v := range variables {
 				if strings.HasPrefix(v.Name, prefix) == atStart {
@@ -61,6 +62,22 @@ func (p *Pane) suggest() {
 	if e == p.tables.headers.Editor() && e.Text() != "" {
 		p.suggestHeader(e)
 	}
+}
+
+// variables lists those in scope, and before the dynamic ones those that a request
+// will capture once it is sent.
+func (p *Pane) variables() []exchange.Variable {
+	variables := p.ws.Preview.Resolved.Variables()
+	var awaited []exchange.Variable
+	for _, request := range p.ws.Collection.Requests() {
+		for _, capture := range request.Captures {
+			if !slices.ContainsFunc(variables, func(v exchange.Variable) bool { return v.Name == capture.Name }) {
+				awaited = append(awaited, exchange.Variable{Name: capture.Name, Origin: exchange.FromCapture, Owner: request.Name})
+			}
+		}
+	}
+	dynamic := slices.IndexFunc(variables, func(v exchange.Variable) bool { return v.Origin == exchange.FromDynamic })
+	return slices.Concat(variables[:max(dynamic, 0)], awaited, variables[max(dynamic, 0):])
 }
 
 // suggestHeader completes a header's name, or a media type. What is whole already
@@ -122,7 +139,7 @@ func (c *completion) draw(sh *ui.Shell) []string {
 		nameWidth = max(nameWidth, ui.Width(ui.Plain(name)))
 	}
 	for _, detail := range c.details {
-		width = max(width, min(nameWidth+4+ui.Width(ui.Plain(detail)), 52))
+		width = max(width, min(nameWidth+4+ui.Width(ui.Plain(detail)), 58))
 	}
 	var content ui.Frame
 	for i, name := range c.names {

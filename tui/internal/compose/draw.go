@@ -31,6 +31,21 @@ func (p *Pane) tabNames() []string {
 	}
 }
 
+// drawTabs takes a second row for tabs that do not fit in one, unless the pane is low.
+func (p *Pane) drawTabs(width, height int, hasCursor bool) (lines []string) {
+	th := p.shell.Theme
+	var rows [][]ui.Run
+	if height >= 12 {
+		rows = p.tabs.Rows(th, p.tabNames(), width-2, hasCursor)
+	} else {
+		rows = append(rows, p.tabs.Runs(th, p.tabNames(), width-2, hasCursor))
+	}
+	for _, runs := range rows {
+		lines = append(lines, p.shell.Row(width, append([]ui.Run{ui.Plain(" ")}, runs...)...))
+	}
+	return lines
+}
+
 // Draw draws the URL, the tabs and the chosen tab's content.
 func (p *Pane) Draw(width, height int) ui.Frame {
 	sh, th := p.shell, p.shell.Theme
@@ -41,7 +56,7 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, hint)}, width, height)
 	}
 	content := sh.Labelled(p.methodLabel(), p.url, inner, focused && p.zone == inURL)
-	content.Add(sh.Row(inner, append([]ui.Run{ui.Plain(" ")}, p.tabs.Runs(th, p.tabNames(), inner-2, focused && p.zone == inTabs)...)...))
+	content.Add(p.drawTabs(inner, height, focused && p.zone == inTabs)...)
 	if height > 18 {
 		content.Add(ui.Blank(inner))
 	}

@@ -279,8 +279,8 @@ func (p *Pane) Mouse(event ui.Mouse) {
 			return
 		case event.Y == 1:
 			p.zone = inURL
-		case event.Y == 2:
-			p.show(p.tabs.At(event.X-2, optionsTab+1))
+		case event.Y >= 2 && event.Y < 2+p.tabs.Height():
+			p.show(p.tabs.At(ui.Point{X: event.X - 2, Y: event.Y - 2}, optionsTab+1))
 			return
 		case event.Y < p.contentTop:
 			return

@@ -11,6 +11,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/internal/safefile"
+	"sigpost/tui/internal/typeset"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/viewer"
 )
@@ -31,17 +32,31 @@ type reader struct {
 	shell    *ui.Shell
 	view     *viewer.Model
 	firstRow int
+	width    int
 }
 
 // Show opens a page.
 func Show(shell *ui.Shell, page Page) {
-	r := &reader{Page: page, shell: shell, view: viewer.New()}
+	r := &reader{Page: page, shell: shell, view: viewer.New(), width: widthFor(page.Text)}
 	r.view.Hide = shell.Privacy.Hide
 	shell.Open(r)
 	shell.Soon(len(page.Text), func() ui.Then {
 		document := viewer.NewDocument(page.Text, page.Format)
 		return func() { r.view.SetDocument(document) }
 	})
+}
+
+// widthFor returns the width of a box that holds the longest line, within reason.
+func widthFor(text string) int {
+	const widest, margins = 124, 4
+	if len(text) > 32<<10 {
+		return widest
+	}
+	width := usualWidth
+	for line := range strings.SplitSeq(text, "\n") {
+		width = max(width, typeset.Width(line)+margins)
+	}
+	return min(width, widest)
 }
 
 func (r *reader) Actions() []ui.Action {
@@ -69,7 +84,7 @@ func PointAt(view *viewer.Model, event ui.Mouse) {
 
 func (r *reader) Draw(width, height int) ui.Frame {
 	sh := r.shell
-	width = min(width, 124)
+	width = min(width, r.width)
 	var content ui.Frame
 	if r.Note != "" {
 		note := sh.Prose(width-2, sh.Theme.Muted, r.Note)
@@ -77,12 +92,14 @@ func (r *reader) Draw(width, height int) ui.Frame {
 		content.Add(ui.Blank(width - 2))
 	}
 	r.firstRow = len(content.Lines) + 1
-	r.view.SetSize(width-2, max(1, height-2-len(content.Lines)))
+	room := max(1, height-2-len(content.Lines))
+	r.view.SetSize(width-2, room)
+	r.view.SetSize(width-2, r.view.RowsUpTo(room))
 	r.view.Focus()
 	content.Add(r.view.View(sh.Theme)...)
 	box := Box(sh, r, r.Title)
 	box.BottomRight = []ui.Run{ui.In(sh.Theme.Muted, r.view.Position())}
-	return sh.Boxed(box, content, width, height)
+	return sh.Boxed(box, content, width, min(height, len(content.Lines)+2))
 }
 
 // SaveAs asks for a file's name and writes content to it. It never overwrites.

@@ -66,7 +66,7 @@ func (m *Model) drawGutter(pen *typeset.Pen, th *theme.Theme, row typeset.Row, n
 	if width == 0 {
 		return
 	}
-	label, mark, ink := "", " ", th.Faint
+	label, mark, ink := "", " ", th.Muted
 	if row.Start == row.Line {
 		label = fmt.Sprint(number)
 	}

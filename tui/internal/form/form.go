@@ -216,7 +216,7 @@ func (m *Model) Draw(width, height int, focused bool) ui.Frame {
 		}
 		value := ui.In(row.Ink, row.Value)
 		if row.Value == "" {
-			value = ui.In(th.Faint, row.Placeholder)
+			value = ui.In(th.Muted, row.Placeholder)
 		} else if row.Masked {
 			value.Text = "••••••"
 		}

@@ -71,7 +71,7 @@ func (m *Manager) variableRows(variables []collections.Variable, change func(fun
 		dialog.Ask(m.shell, dialog.Question{Title: "Name of the variable", Message: "Requests use it as {{name}}.", Check: check, Answer: func(name string) {
 			m.define(name, func() {
 				dialog.Ask(m.shell, dialog.Question{Title: "Value of " + name, Message: "It is saved as plain text.", Answer: func(value string) { set(name, value) }})
-			})
+			}, nil)
 		}})
 	}))
 }

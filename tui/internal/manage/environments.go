@@ -90,6 +90,7 @@ func (m *Manager) editEnvironment() {
 			m.variableRows(env.Variables, func(edit func([]collections.Variable) []collections.Variable) {
 				change(func(e *collections.Environment) { e.Variables = edit(e.Variables) })
 			}),
+			m.inheritedRows(env),
 			[]form.Row{
 				{}, form.Heading(th, "Connection"),
 				form.Switch("Production", env.Production, func(on bool) { change(func(e *collections.Environment) { e.Production = on }) }),
@@ -106,6 +107,29 @@ func (m *Manager) editEnvironment() {
 				form.Button(th, "Delete this environment…", func() { m.deleteEnvironment(name) }),
 			})
 	})
+}
+
+// inheritedRows shows the collection's variables that an environment leaves as they are.
+func (m *Manager) inheritedRows(env *collections.Environment) []form.Row {
+	var rows []form.Row
+	for _, v := range m.ws.Collection.Variables {
+		if indexOf(env.Variables, v.Name) >= 0 {
+			continue
+		}
+		row := m.textRow(v.Name, v.Value, "A new value is for "+env.Name+" only", func(value string) {
+			m.ws.EditManifest(func(manifest *collections.Manifest) {
+				if own := findEnvironment(manifest, env.Name); own != nil && value != v.Value {
+					own.Variables = SetVariable(own.Variables, v.Name, value)
+				}
+			}, nil)
+		})
+		row.Placeholder = "empty"
+		rows = append(rows, row)
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	return append([]form.Row{{}, form.Heading(m.shell.Theme, "From the collection")}, rows...)
 }
 
 func (m *Manager) proxyRow(proxy string, set func(string)) form.Row {

@@ -22,33 +22,38 @@ func CanSupply(problem *exchange.Problem) bool {
 	}, problem.Kind) && !strings.HasPrefix(problem.Name, "$")
 }
 
-// Supply asks for the value whose absence is the problem.
-func (m *Manager) Supply(problem *exchange.Problem) {
+// Supply asks for the value whose absence is the problem, and calls done once it
+// is stored.
+func (m *Manager) Supply(problem *exchange.Problem, done func()) {
 	switch problem.Kind {
 	case exchange.StoreLocked:
-		m.unlock(false, m.ws.SecretsChanged)
+		m.unlock(false, func() {
+			m.ws.SecretsChanged()
+			done()
+		})
 	case exchange.UnknownVariable:
 		for _, input := range m.ws.Preview.Resolved.Inputs {
 			if input.From.Name == problem.Name { // the scheme has said that it is no secret
-				m.askVariable(problem.Name, "", sentence(cmp.Or(input.About, "the scheme needs it"))+" ")
+				m.askVariable(problem.Name, "", sentence(cmp.Or(input.About, "the scheme needs it"))+" ", done)
 				return
 			}
 		}
-		m.define(problem.Name, func() { m.askVariable(problem.Name, "", Cause(problem)+" ") })
+		m.define(problem.Name, func() { m.askVariable(problem.Name, "", Cause(problem)+" ", done) }, done)
 	default:
-		m.EnterSecret(problem.Name)
+		m.enterSecret(problem.Name, done)
 	}
 }
 
 // define keeps what looks like a credential from going into a file unasked.
-// Anything else, and whatever the user says is no secret, goes to plain.
-func (m *Manager) define(name string, plain func()) {
+// Anything else, and whatever the user says is no secret, goes to plain. stored,
+// which may be nil, is called once a secret is.
+func (m *Manager) define(name string, plain, stored func()) {
 	switch {
 	case slices.Contains(m.ws.Collection.Secrets, name):
-		m.EnterSecret(name)
+		m.enterSecret(name, stored)
 	case draft.IsSecretName(name):
 		dialog.Choose(m.shell, dialog.Choice{Title: "Is {{" + name + "}} a secret?", Options: []dialog.Option{
-			{Label: "Yes: keep it out of the collection's files", Run: func() { m.EnterSecret(name) }},
+			{Label: "Yes: keep it out of the collection's files", Run: func() { m.enterSecret(name, stored) }},
 			{Label: "No: save it as plain text", Run: plain},
 		}})
 	default:
@@ -62,7 +67,7 @@ func (m *Manager) SetNamed(name string) {
 	if i := slices.IndexFunc(variables, func(v exchange.Variable) bool { return v.Name == name }); i >= 0 {
 		m.SetInput(exchange.Input{From: variables[i]})
 	} else if !m.shell.Failed(CheckName(name)) {
-		m.define(name, func() { m.askVariable(name, "", "") })
+		m.define(name, func() { m.askVariable(name, "", "", nil) }, nil)
 	}
 }
 
@@ -83,7 +88,7 @@ func (m *Manager) SetInput(input exchange.Input) {
 	case from.Origin == exchange.FromCapture:
 		m.shell.Say(ui.Info, "%s was captured from a response, which wins over anything typed here", from.Name)
 	case from.Problem != nil && from.Problem.Kind == exchange.StoreLocked:
-		m.Supply(from.Problem)
+		m.unlock(false, m.ws.SecretsChanged)
 	case input.Secret || from.Secret:
 		m.EnterSecret(from.Name)
 	default:
@@ -100,7 +105,7 @@ func (m *Manager) editVariable(name string) {
 	request := buffer.Request
 	definition, defined := exchange.Definitions(m.ws.Collection, request, m.ws.Environment())[name]
 	if !defined || definition.Origin == exchange.FromEnvironment {
-		m.askVariable(name, definition.Value, "")
+		m.askVariable(name, definition.Value, "", nil)
 		return
 	}
 	dialog.Ask(m.shell, dialog.Question{
@@ -122,7 +127,7 @@ func (m *Manager) editVariable(name string) {
 }
 
 // askVariable sets a variable of the environment, or of a collection that has none.
-func (m *Manager) askVariable(name, value, preface string) {
+func (m *Manager) askVariable(name, value, preface string, done func()) {
 	environment := m.ws.Environment().Name
 	dialog.Ask(m.shell, dialog.Question{
 		Title: name, Initial: value, Selected: true,
@@ -134,7 +139,7 @@ func (m *Manager) askVariable(name, value, preface string) {
 					variables = &env.Variables
 				}
 				*variables = SetVariable(*variables, name, value)
-			}, nil)
+			}, done)
 		},
 	})
 }

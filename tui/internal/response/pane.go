@@ -130,7 +130,7 @@ func (p *Pane) Mouse(event ui.Mouse) {
 	switch page := p.page(); {
 	case event.Click() && event.Y == 0:
 		if event.X >= p.tabsLeft && p.result != nil {
-			p.show(p.tabs.At(event.X-p.tabsLeft, tabCount))
+			p.show(p.tabs.At(ui.Point{X: event.X - p.tabsLeft}, tabCount))
 		}
 	case page != nil:
 		dialog.PointAt(page.view, event.Within(1, p.viewTop))

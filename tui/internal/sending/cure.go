@@ -34,7 +34,8 @@ func (s *Sender) cure(problems exchange.Problems) {
 		s.shell.Say(ui.Bad, "Not sent: %v", problems[0])
 		return
 	}
-	supply := func() { s.manager.Supply(problems[i]) }
+	buffer := s.ws.Current
+	supply := func() { s.manager.Supply(problems[i], func() { s.cureNext(buffer, problems[i]) }) }
 	supplier := Supplier(s.ws, problems[i])
 	if supplier == nil {
 		supply()
@@ -47,4 +48,23 @@ func (s *Sender) cure(problems exchange.Problems) {
 			{Key: "v", Label: "Type a value for it instead", Run: supply},
 		},
 	})
+}
+
+// cureNext goes on to the next missing value. It never sends: the user should see
+// the finished request first.
+func (s *Sender) cureNext(buffer *workspace.Buffer, cured *exchange.Problem) {
+	if s.ws.Refresh(); buffer != s.ws.Current {
+		return
+	}
+	preview := s.ws.Preview
+	if len(preview.Needs) > 0 {
+		s.load(preview, func() { s.cureNext(buffer, cured) })
+		return
+	}
+	remaining := slices.DeleteFunc(slices.Clone(preview.Problems), func(p *exchange.Problem) bool {
+		return !manage.CanSupply(p) || p.Name == cured.Name && p.Kind == cured.Kind
+	})
+	if len(remaining) > 0 {
+		s.cure(remaining)
+	}
 }

@@ -121,15 +121,9 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 	// A key that was repeated while a slow keyring held up the first must not send again.
 	overtaken := func() bool { return s.Flight != nil || s.Sent != sent }
 	if len(signed.Needs) > 0 {
-		session, ctx := s.ws.Session, s.ws.Context()
-		s.shell.Hold(func() ui.Then {
-			if session.Load(ctx, signed.Needs) != nil {
-				return nil
-			}
-			return func() {
-				if s.ws.Invalidate(); buffer == s.ws.Current && edits == s.ws.Edits && !overtaken() {
-					s.Prepare(ready)
-				}
+		s.load(signed, func() {
+			if buffer == s.ws.Current && edits == s.ws.Edits && !overtaken() {
+				s.Prepare(ready)
 			}
 		})
 		return
@@ -153,6 +147,20 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 		}
 	}
 	s.Approve(signed, OneRequest, proceed, func() {})
+}
+
+// load reads the secrets and files that a preview waits for, and then calls done.
+func (s *Sender) load(preview *exchange.Signed, done func()) {
+	session, ctx := s.ws.Session, s.ws.Context()
+	s.shell.Hold(func() ui.Then {
+		if session.Load(ctx, preview.Needs) != nil {
+			return nil // the program is ending
+		}
+		return func() {
+			s.ws.Invalidate()
+			done()
+		}
+	})
 }
 
 func sameDestination(a, b *exchange.Signed) bool {

@@ -27,7 +27,7 @@ func (m *Model[T]) drawRow(i, width int, current bool) ui.Frame {
 		if current {
 			return sh.Labelled([]ui.Run{ui.In(th.Accent, " + ")}, m.cell, width, true)
 		}
-		return ui.Frame{Lines: []string{sh.Row(width, ui.In(th.Faint, " + add a "+m.Noun))}}
+		return ui.Frame{Lines: []string{sh.Row(width, ui.In(th.Muted, " + add a "+m.Noun))}}
 	}
 	row := m.rows[i]
 	mark, name, value := ui.In(th.Good, " ● "), []ui.Run{ui.In(th.Key, row.Name)}, m.valueRuns(row.Value)
@@ -36,9 +36,9 @@ func (m *Model[T]) drawRow(i, width int, current bool) ui.Frame {
 		value = []ui.Run{ui.Plain("••••••")}
 	}
 	if row.Disabled {
-		mark, name[0].Ink = ui.In(th.Muted, " ○ "), th.Faint
+		mark, name[0].Ink = ui.In(th.Muted, " ○ "), th.Muted
 		for j := range value {
-			value[j].Ink = th.Faint
+			value[j].Ink = th.Muted
 		}
 	} else if !m.Switchable {
 		mark = ui.In(th.Faint, " · ")
@@ -53,7 +53,7 @@ func (m *Model[T]) drawRow(i, width int, current bool) ui.Frame {
 		cells[0] = sh.DrawEditor(m.cell, m.nameWidth, 1, true)
 	}
 	text := func(run ui.Run) ui.Frame { return ui.Frame{Lines: []string{run.Ink.Paint(run.Text)}} }
-	return ui.Beside(text(mark), cells[0], text(ui.In(th.Faint, m.Separator+" ")), cells[1], text(ui.Plain(" ")))
+	return ui.Beside(text(mark), cells[0], text(ui.In(th.Muted, m.Separator+" ")), cells[1], text(ui.Plain(" ")))
 }
 
 func (m *Model[T]) valueRuns(value string) []ui.Run {

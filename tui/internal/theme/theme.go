@@ -27,6 +27,8 @@ func ink(style lipgloss.Style) Ink {
 // Theme names inks by purpose. Inks add up: Muted + Bold is both. Whatever
 // colour alone would tell is also told by an attribute or a symbol, for NO_COLOR.
 type Theme struct {
+	// Faint is for rules and what is behind a dialog: it is too pale for words
+	// that must be read. Every other ink has 4.5:1 against its background.
 	Bold, Muted, Faint, Accent Ink
 	Good, Warn, Bad            Ink
 	// Selected is the row with the cursor; Marked is that row when its pane has
@@ -62,11 +64,11 @@ func New(dark bool) *Theme {
 		red    = fg("#c0232c", "#ff7b82")
 		violet = fg("#7a3fc0", "#c6a3ff")
 		teal   = fg("#0b7280", "#6fd3d9")
-		orange = fg("#b04a0c", "#ffa470")
-		muted  = fg("#5f6673", "#9199a8")
+		orange = fg("#a8460b", "#ffa470")
+		muted  = fg("#5f6673", "#9ca4b3")
 	)
 	return &Theme{
-		Bold: bold, Muted: muted, Faint: fg("#a3a9b4", "#535b6b"), Accent: blue,
+		Bold: bold, Muted: muted, Faint: fg("#9aa1ad", "#596273"), Accent: blue,
 		Good: green, Warn: amber, Bad: red,
 		Selected: blue + reverse, Marked: bold + bg("#e3e7ee", "#2c3340"),
 		Selection: reverse, Match: amber + reverse, Changed: underline + bg("#fdf0c2", "#403a22"),

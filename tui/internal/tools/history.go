@@ -143,6 +143,10 @@ func (v *historyView) Draw(width, height int) ui.Frame {
 	})
 	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, v.title())}, BottomRight: []ui.Run{ui.In(th.Muted, v.view.Position())}}
 	v.view.SetSize(width-2, max(1, height-above-2))
-	frame.Append(sh.Boxed(box, ui.Frame{Lines: v.view.View(th)}, width, height-above))
+	detail := v.view.View(th)
+	if v.count == 0 {
+		detail = sh.Prose(width-2, th.Muted, "Each exchange is kept here without its secrets, and any two can be compared.")
+	}
+	frame.Append(sh.Boxed(box, ui.Frame{Lines: detail}, width, height-above))
 	return frame
 }

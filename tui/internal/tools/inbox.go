@@ -158,7 +158,7 @@ func (v *inboxView) Draw(width, height int) ui.Frame {
 		url, _ := weburl.Split(event.Request.URL) // the server has parsed it
 		return []ui.Run{mark, ui.Plain(event.Request.Method + " " + sh.Privacy.Show(url.Path))}, []ui.Run{ui.In(th.Muted, event.Time.UTC().Format(" 15:04:05Z "))}
 	})
-	var detail []string
+	detail := sh.Prose(width-2, th.Muted, "Each callback appears here, with the verdict on its signature.")
 	if v.count > 0 {
 		detail = v.drawEvent(v.events[v.cursor], width-2)
 	}
@@ -177,5 +177,5 @@ func (v *inboxView) drawEvent(event inbox.Event, width int) (rows []string) {
 		rows = sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, event.Diagnosis))
 	}
 	event.Request.Body = taint.Slice(event.Request.Body, 0, 8<<10)
-	return append(append(rows, ui.Blank(width)), sh.Prose(width, "", sh.Privacy.Mask(rawCallback(event.Request)))...)
+	return append(append(rows, ui.Blank(width)), sh.Verbatim(width, sh.Privacy.Mask(rawCallback(event.Request)))...)
 }

@@ -178,6 +178,7 @@ func (v *runView) Draw(width, height int) ui.Frame {
 	default:
 		box.Status = []ui.Run{ui.In(th.Bad+th.Bold, v.report.Summary())}
 	}
+	nameWidth := min(28, width/4)
 	above := max(4, min(v.total+2, height*3/5))
 	frame := v.draw(sh, box, width, above, ui.Unless(v.report == nil, "Nothing was sent."), func(i int) (left, right []ui.Run) {
 		result, mark := v.results[i], ui.In(th.Bad, " ✗ ")
@@ -191,7 +192,7 @@ func (v *runView) Draw(width, height int) ui.Frame {
 		if result.Status > 0 {
 			outcome = fmt.Sprintf("%d %8s", result.Status, ui.Duration(result.Duration))
 		}
-		return []ui.Run{mark, ui.Plain(result.Title()), ui.In(th.Muted, "  "+result.Path)}, []ui.Run{ui.In(th.Muted, " "+outcome+" ")}
+		return []ui.Run{mark, ui.Plain(ui.Pad(result.Title(), max(nameWidth, ui.Width(ui.Plain(result.Title()))))), ui.In(th.Muted, "  "+result.Path)}, []ui.Run{ui.In(th.Muted, " "+outcome+" ")}
 	})
 	var detail ui.Frame
 	if v.count > 0 {

@@ -209,6 +209,9 @@ func drawDifference(sh *ui.Shell, d *diagnose.Difference, width int) []string {
 		return sh.Bullet(width, ui.In(th.Good, "✓"), ui.In(th.Good, d.Message))
 	}
 	rows := append(sh.Bullet(width, ui.In(th.Bad, "✗"), ui.Plain(d.Message)), ui.Blank(width))
+	if d.Before+d.Expected+d.Theirs == "" && len(d.Hints) == 0 {
+		return rows // there is no place to point at
+	}
 	before := ui.In(th.Muted, printable.Line(d.Before))
 	rows = append(rows,
 		sh.Row(width, ui.In(th.Bold, "   expected  "), before, ui.In(th.Good, d.Expected)),

@@ -52,7 +52,7 @@ func (t *Tour) Saw(event string) {
 func (t *Tour) Draw(shell *ui.Shell, width int, escHides bool) string {
 	th, hint := shell.Theme, hints[t.next-1]
 	if len(shell.Dialogs()) > 0 {
-		return shell.Row(width, ui.In(th.Faint, " The tour goes on when this is closed."))
+		return shell.Row(width, ui.In(th.Muted, " The tour goes on when this is closed."))
 	}
 	before, after, hasKey := strings.Cut(hint.words, "%s")
 	runs := []ui.Run{ui.Plain(" "), ui.In(th.Badge, fmt.Sprintf(" %d/%d ", t.next, len(hints))), ui.Plain(" " + before)}

@@ -3,6 +3,7 @@ package trace
 import (
 	"slices"
 
+	"sigpost/internal/exchange"
 	"sigpost/internal/taint"
 	"sigpost/signing"
 	"sigpost/tui/internal/theme"
@@ -28,13 +29,15 @@ type painter struct {
 	shell *ui.Shell
 	// open shows secrets.
 	open bool
-	hide typeset.HideFunc
+	// loading is set while the store has yet to say whether a value is missing.
+	loading bool
+	hide    typeset.HideFunc
 	// labels holds the parts' labels in the order they were met, which gives their colours.
 	labels []string
 }
 
-func newPainter(shell *ui.Shell) *painter {
-	return &painter{shell: shell, open: shell.Privacy.Open(), hide: shell.Privacy.Hide}
+func newPainter(shell *ui.Shell, preview *exchange.Signed) *painter {
+	return &painter{shell: shell, open: shell.Privacy.Open(), loading: len(preview.Needs) > 0, hide: shell.Privacy.Hide}
 }
 
 func (p *painter) ink(label string) theme.Ink {
@@ -49,7 +52,7 @@ func (p *painter) ink(label string) theme.Ink {
 }
 
 func (p *painter) value(text taint.Text) value {
-	return newValue(text.Spans(), p.open, p.shell.Theme, p.ink)
+	return p.newValue(text.Spans(), p.ink)
 }
 
 // parts gives a line to each part of a step, with its separator if that is still
@@ -57,7 +60,7 @@ func (p *painter) value(text taint.Text) value {
 func (p *painter) parts(step signing.Step) []line {
 	var lines []line
 	add := func(label string, spans []taint.Span) {
-		lines = append(lines, line{key: step.Name + "/" + label, label: ui.In(p.ink(label), label), value: newValue(spans, p.open, p.shell.Theme, p.ink)})
+		lines = append(lines, line{key: step.Name + "/" + label, label: ui.In(p.ink(label), label), value: p.newValue(spans, p.ink)})
 	}
 	if !keepsParts(step) {
 		for _, part := range step.Parts {
@@ -85,12 +88,14 @@ func keepsParts(step signing.Step) bool {
 func (p *painter) header(h signing.Header) line {
 	name := taint.Label(taint.Plain(h.Name+": "), "name")
 	spans := taint.Concat(name, taint.Label(h.Value, "")).Spans()
-	return line{key: headerKey + h.Name, value: newValue(spans, p.open, p.shell.Theme, func(label string) theme.Ink {
+	v := p.newValue(spans, func(label string) theme.Ink {
 		if label != "" {
 			return p.shell.Theme.Muted
 		}
 		return ""
-	})}
+	})
+	v.name = len(h.Name + ": ")
+	return line{key: headerKey + h.Name, value: v}
 }
 
 // labelWidth is the width of the column of labels, with its gap.

@@ -59,7 +59,7 @@ func (l *Live) sync() {
 		return
 	}
 	before := slices.Concat(l.signed, l.sent, l.wholes)
-	l.preview, l.theme, l.painter = l.ws.Preview, l.shell.Theme, newPainter(l.shell)
+	l.preview, l.theme, l.painter = l.ws.Preview, l.shell.Theme, newPainter(l.shell, l.ws.Preview)
 	l.signed, l.sent = l.stepLines(), l.headerLines()
 	if l.buffer != l.ws.Current {
 		before, l.scroll.Top = nil, 0
@@ -103,7 +103,7 @@ func (l *Live) stepLines() []line {
 		}
 		switch {
 		case step.Name == lang.SignatureStep:
-			words := newValue(taint.Plain("→ "+step.Operation).Spans(), false, th, func(string) theme.Ink { return th.Muted })
+			words := l.painter.newValue(taint.Plain("→ "+step.Operation).Spans(), func(string) theme.Ink { return th.Muted })
 			lines = append(lines, line{value: words, weight: working})
 		case len(step.Parts) == 0 || !keepsParts(step):
 			lines = append(lines, whole)

@@ -28,19 +28,24 @@ type value struct {
 	phrases []int
 	// flat marks line ends without starting a new row at them.
 	flat bool
+	// name is how many columns at the start stay whole when the middle is left out.
+	name int
 }
 
-// newValue masks the secret spans unless open is set, and colours each by its label.
-func newValue(spans []taint.Span, open bool, th *theme.Theme, inkOf func(label string) theme.Ink) value {
+// newValue masks the secret spans unless they are revealed, and colours each by its label.
+func (p *painter) newValue(spans []taint.Span, inkOf func(label string) theme.Ink) value {
+	th := p.shell.Theme
 	var v value
 	var pieces []string // joined at the end, which copies a long one once, or not at all
 	size, masked := 0, false
 	for _, span := range spans {
 		text, ink := span.Reveal(), inkOf(span.Label)
-		hide := span.Secret && !open
+		hide := span.Secret && !p.open
 		switch {
 		case text == "", hide && masked:
 			continue
+		case span.Unknown && p.loading:
+			text, ink, v.phrases = "‹reading…›", th.Muted, append(v.phrases, size)
 		case span.Unknown:
 			text, ink, v.phrases = "‹needs "+text+"›", th.UnknownVariable, append(v.phrases, size)
 		case hide:
@@ -143,7 +148,7 @@ func (v value) cellAt(at int, ink theme.Ink, th *theme.Theme) (cell, int) {
 // breaks, and then its middle; what changed stays in view.
 func (v value) rows(sh *ui.Shell, hide typeset.HideFunc, width, limit int) [][]cell {
 	if v.text == "" {
-		return [][]cell{{{text: "(empty)", ink: sh.Theme.Faint, width: 7}}}
+		return [][]cell{{{text: "(empty)", ink: sh.Theme.Muted, width: 7}}}
 	}
 	room := width * limit
 	head := v.cells(sh, hide, 0, 3*room)
@@ -158,7 +163,8 @@ func (v value) rows(sh *ui.Shell, hide typeset.HideFunc, width, limit int) [][]c
 	tail := v.cells(sh, hide, len(v.text)-3*room, len(v.text))
 	// Wide characters can leave a column unused in each row, so try smaller until it fits.
 	for ; ; room -= limit {
-		first, last := take(head, room/2, false), take(tail, room-room/2-1, true)
+		front := max(room/2, min(v.name, room-6))
+		first, last := take(head, front, false), take(tail, room-front-1, true)
 		kept := slices.Concat(first, []cell{gap}, last)
 		if at := v.changed[0]; len(first) > 0 && len(last) > 0 && at > first[len(first)-1].offset && v.changed[1] <= last[0].offset {
 			around := v.cells(sh, hide, max(at-room/4, first[len(first)/2].offset), at+3*room)

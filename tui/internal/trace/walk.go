@@ -104,7 +104,7 @@ func (w *Walk) goTo(step int) {
 // Mouse picks a step or scrolls.
 func (w *Walk) Mouse(event ui.Mouse) {
 	if w.scroll.Top += event.Wheel; event.Click() && event.Y == 1 {
-		w.goTo(w.tabs.At(event.X-2, 1<<10))
+		w.goTo(w.tabs.At(ui.Point{X: event.X - 2}, 1<<10))
 	}
 }
 
@@ -118,7 +118,7 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, "This request is not signed. Choose a scheme with "+sh.KeyFor("scheme")+".")}, width, height)
 	}
 	box.Title = append(box.Title, ui.In(th.Muted, " · "+w.ws.Preview.Resolved.Scheme.Title()))
-	painter := newPainter(sh)
+	painter := newPainter(sh, w.ws.Preview)
 	if example != "" {
 		// An example's credentials are in the scheme's file, for all to read.
 		if box.Status = []ui.Run{ui.In(th.Warn, "Example: "+example)}; !sh.Privacy.Presenting {

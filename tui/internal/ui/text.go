@@ -88,14 +88,21 @@ func (s *Shell) Item(width int, selected, focused bool, left, right []Run) strin
 
 // Wrap breaks prose between words into lines of exactly width columns. The first
 // starts with lead, and the rest are indented to match.
-func (s *Shell) Wrap(width int, lead Run, text Run) []string {
+func (s *Shell) Wrap(width int, lead Run, text Run) []string { return s.wrap(width, lead, text, true) }
+
+// Verbatim wraps text whose line breaks have meaning: it fills each row.
+func (s *Shell) Verbatim(width int, text string) []string {
+	return s.wrap(width, Plain(" "), Plain(text), false)
+}
+
+func (s *Shell) wrap(width int, lead, text Run, atSpaces bool) []string {
 	const maxLines = 200
 	indent := Width(lead)
 	if width-indent < 1 {
 		return []string{Blank(width)}
 	}
 	prose := strings.ReplaceAll(printable.Block(s.prepare(text.Text, 4*maxLines*width)), "\t", " ")
-	layout := typeset.Layout{Text: prose, Width: width - indent, Words: true}
+	layout := typeset.Layout{Text: prose, Width: width - indent, Words: atSpaces}
 	var lines []string
 	for _, row := range layout.Rows(layout.At(0), maxLines) {
 		lines = append(lines, s.Row(width, lead, In(text.Ink, strings.TrimRight(prose[row.Start:row.End], " "))))

@@ -39,6 +39,10 @@ func FormatFor(kind pretty.Kind) Format {
 	return [...]Format{pretty.Text: Plain, pretty.JSON: PrettyJSON, pretty.XML: PrettyXML, pretty.Binary: Hex}[kind]
 }
 
+// wrapsAtSpaces is false where a line break has meaning, since a row that ends
+// early would pass for one.
+func (f Format) wrapsAtSpaces() bool { return f != Raw && f != HTTP && f != Shell && f != Diff }
+
 // lineIndexEvery is the distance in bytes between the offsets whose line is noted.
 const lineIndexEvery = 64 << 10
 

@@ -81,7 +81,7 @@ func (m *Model) layout() typeset.Rower {
 	}
 	layout := typeset.Layout{Text: m.doc.shown(), Width: foldWidth, Index: m.doc.lineStart}
 	if m.wrap {
-		layout.Width, layout.Words = m.textWidth(), m.doc.format != Raw
+		layout.Width, layout.Words = m.textWidth(), m.doc.format.wrapsAtSpaces()
 	}
 	return layout
 }
@@ -90,6 +90,12 @@ func (m *Model) layout() typeset.Rower {
 func (m *Model) rows() []typeset.Row {
 	layout := m.layout()
 	return layout.Rows(layout.At(m.top), max(m.height, 1))
+}
+
+// RowsUpTo returns how many rows the whole document takes, or limit if that is less.
+func (m *Model) RowsUpTo(limit int) int {
+	layout := m.layout()
+	return len(layout.Rows(layout.At(0), limit))
 }
 
 // Update handles a key, and reports whether it is one that the viewer uses. Left

@@ -86,7 +86,7 @@ func placeFor(dir, name string) string {
 }
 
 func (s *Screen) askName() {
-	dialog.Ask(s.shell, dialog.Question{Title: "Name of the collection", Placeholder: "Payments", Check: dialog.NotBlank("a name"), Answer: func(name string) {
+	dialog.Ask(s.shell, dialog.Question{Title: "Name of the collection", Initial: "Payments", Selected: true, Check: dialog.NotBlank("a name"), Answer: func(name string) {
 		s.shell.Hold(func() ui.Then {
 			entries := []dialog.Entry{}
 			for _, scheme := range signing.BuiltinNames() {

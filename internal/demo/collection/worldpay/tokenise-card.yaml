@@ -1,5 +1,5 @@
 name: Tokenise card
-description: Signed in five steps. The shared key is part of the text, so the text is masked too.
+description: Five steps. The shared key is in the signed text, so that is masked too.
 order: 10
 method: POST
 url: "{{base_url}}/api/tokens"
