@@ -210,6 +210,8 @@ func TestVersion1FilesOpenTogether(t *testing.T) {
 
 	u.write("key.yaml", "url: http://127.0.0.1/\nsigning: none\nauth: {type: bearer, token: '{{api_key}}'}")
 	u.endsWith(0, []string{"sign", "key.yaml", "--reveal"}, "Bearer made-up-key")
+	u.write("own-scheme.yaml", "url: http://127.0.0.1/\nauth: none")
+	u.endsWith(0, []string{"sign", "own-scheme.yaml", "--var", "acme_secret=fixture"}, "7ddec790317e3b9fc202e990640524e1f3ca634a7a6b816ec85257d6f7e50b9c")
 	u.endsWith(0, []string{"list"}, "payments/refunds/form.yml")
 	s := u.open().sees("Payments ▸ test", "POST Refund", "@g;type=text/csv") // the draft
 	s.press("ctrl+o").answer("payments create").press("alt+h").sees("https://pay.example/v1/payments", "••••••1111")
