@@ -36,7 +36,7 @@ func (c *composer) layout(width, height int) []place {
 	var places []place
 	x := 0
 	if width >= treeNeeds || c.shell.Focus == ui.Component(c.tree) {
-		x = min(max(26, min(width/6+2, 40)), width/3)
+		x = min(max(27, min(width/6+2, 40)), width/3)
 		places = append(places, place{c.tree, 0, 0, x, height})
 	}
 	below := max(4, height*42/100)
