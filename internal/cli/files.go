@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -15,13 +16,10 @@ import (
 const maxInput = 256 << 20
 
 func readFile(name string) ([]byte, error) {
-	file, err := os.Open(name)
-	if err != nil {
+	content, err := textfile.ReadFile(name, maxInput)
+	if errors.Is(err, os.ErrNotExist) {
 		return nil, fmt.Errorf("cannot read %s: %w; check the path", name, safefile.Cause(err))
-	}
-	defer file.Close()
-	content, err := textfile.ReadAll(file, maxInput)
-	if err != nil {
+	} else if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", name, safefile.Cause(err))
 	}
 	return content, nil

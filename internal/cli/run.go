@@ -42,7 +42,11 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 	if err != nil {
 		return err
 	}
-	session, err := a.newSession(c)
+	start := a.newPartialSession
+	if target == "" {
+		start = a.newSession
+	}
+	session, err := start(c)
 	if err != nil {
 		return err
 	}

@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/layout"
+	"sigpost/keyring"
 )
 
 // newSession starts the pipeline with the common flags. c may be nil.
@@ -20,10 +23,48 @@ func (a *app) newSession(c *collections.Collection) (*exchange.Session, error) {
 	switch {
 	case c != nil && c.ID != "":
 		config.Store, config.Permit = a.vault(), newHostGuard(c).permit
+		if here, _, _ := locate("."); here != c.Dir {
+			config.CollectionFlag = shortPath(c.Dir)
+		}
 	case a.environment != "":
 		return nil, errors.New("--env needs a collection to take the environment from; give --collection DIR")
 	}
 	return exchange.NewSession(config)
+}
+
+// newPartialSession is newSession for what openPath read. Only the whole
+// collection shows which names are captured as secret, so it reads the rest if
+// the user gave a value that nothing here accounts for.
+func (a *app) newPartialSession(c *collections.Collection) (*exchange.Session, error) {
+	session, err := a.newSession(c)
+	if err != nil || c == nil || c.ID == "" || len(c.Requests()) == 0 {
+		return session, err
+	}
+	var known []string
+	for _, input := range session.Resolve(c.Requests()[0], exchange.Draw{}).Inputs {
+		known = append(known, keyring.EnvName(input.From.Name))
+	}
+	for _, name := range c.Secrets {
+		known = append(known, keyring.EnvName(name))
+	}
+	for _, v := range slices.Concat(c.Variables, session.Environment().Variables) {
+		known = append(known, keyring.EnvName(v.Name))
+	}
+	given := os.Environ()
+	for name := range a.vars {
+		given = append(given, keyring.EnvName(name))
+	}
+	if slices.ContainsFunc(given, func(entry string) bool {
+		name, _, _ := strings.Cut(entry, "=")
+		return strings.HasPrefix(name, keyring.EnvName("")) && !slices.Contains(known, name)
+	}) {
+		whole, err := collections.Open(c.Dir)
+		if err != nil {
+			return nil, fromHere(c.Dir, err)
+		}
+		session.SetCollection(whole)
+	}
+	return session, nil
 }
 
 // locate is collections.Locate, with the working directory named in full in an error.

@@ -72,7 +72,7 @@ func (a *app) openTarget(ctx context.Context, arg string, flags *targetFlags) (t
 	if err := a.setBody(ctx, t.request, flags); err != nil {
 		return t, err
 	}
-	t.session, err = a.newSession(t.collection)
+	t.session, err = a.newPartialSession(t.collection)
 	return t, err
 }
 

@@ -1,12 +1,14 @@
 package diagnose
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"sigpost/internal/lang"
+	"sigpost/internal/phrase"
 	"sigpost/internal/taint"
 	"sigpost/internal/weburl"
 	"sigpost/signing"
@@ -103,13 +105,5 @@ func vendorOf(scheme *signing.Scheme) string {
 
 // brief shows a value in a sentence, masked and not too long.
 func brief(value taint.Text) string {
-	const limit = 160
-	text := value.String()
-	switch {
-	case text == "":
-		return "empty"
-	case len(text) > limit:
-		return strings.ToValidUTF8(text[:limit], "") + "…"
-	}
-	return text
+	return cmp.Or(phrase.Clip(value.String(), 160), "empty")
 }

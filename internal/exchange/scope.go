@@ -154,6 +154,9 @@ func (sc *scope) findStored(s source) source {
 		s.Origin, s.Value = FromStore, taint.Secret(entry.secret.Reveal())
 	case errors.Is(entry.err, keyring.ErrNotSet):
 		command := phrase.Shell("sigpost", "secret", "set", name)
+		if dir := sc.config.CollectionFlag; dir != "" {
+			command += " --collection " + phrase.Shell(dir)
+		}
 		if sc.environment.Name != "" {
 			command += " --env " + phrase.Shell(sc.environment.Name)
 		}

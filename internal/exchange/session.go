@@ -40,6 +40,8 @@ type Config struct {
 	Environ []string
 	// Store holds the collection's secrets; it is usually a *vault.Vault.
 	Store keyring.Store
+	// CollectionFlag is the --collection that a suggested command needs, if any.
+	CollectionFlag string
 	// Permit sees each request that is about to go out with stored secrets. An
 	// error holds it back.
 	Permit func(*Signed) error

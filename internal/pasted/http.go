@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/net/http/httpguts"
 
+	"sigpost/internal/wire"
 	"sigpost/signing"
 )
 
@@ -141,7 +142,7 @@ func (p *Paste) absolute(target string) string {
 		p.note("There is no Host header; add one if the scheme signs the host.")
 	}
 	scheme := "https://"
-	if name, _, _ := strings.Cut(host, ":"); name == "localhost" || strings.HasPrefix(host, "127.") || strings.HasPrefix(host, "[::1]") {
+	if wire.IsLoopback(host) {
 		scheme = "http://"
 	}
 	return scheme + cmp.Or(host, unknownHost) + target
