@@ -159,7 +159,13 @@ func (s *signer) applyRules() (refusal error) {
 	missing := s.missing
 	for _, rule := range s.def.Rules {
 		value := s.value(rule.When)
-		if _, hole := taint.FirstUnknown(value); hole || taint.Len(value) == 0 {
+		_, hole := taint.FirstUnknown(value)
+		if hole && rule.Needs != "" {
+			// It may turn out to be needed, and a signature made without it would look real.
+			s.required = append(s.required, rule.Needs)
+			clear(s.steps)
+		}
+		if hole || taint.Len(value) == 0 {
 			continue
 		}
 		switch rule.Effect {

@@ -243,3 +243,12 @@ func TestNonceShapes(t *testing.T) {
 		}
 	}
 }
+
+func TestNoSignatureIsShownWhileItIsUnclearWhetherASecretIsNeeded(t *testing.T) {
+	v := vectorByID(t, "tokenpay/post")
+	v.Variables = nil
+	signed, err := builtin(t, v.Scheme).Sign(v.unsigned(), v.params())
+	if got, _ := signed.Request.Header("X-TokenPay-Signature"); got.String() != "‹secret›" || err == nil || err.Error() != "no value for api_key, secret" {
+		t.Errorf("signature %v, error %v", got, err)
+	}
+}

@@ -148,3 +148,32 @@ func (s *Session) remember(r *Resolved, captures []Capture) {
 		all[r.Environment], st.captures = own, all
 	})
 }
+
+// Recheck judges a past exchange by the checks and captures that its request has
+// now, so that trying one out takes no second payment. New captures are stored.
+// It returns nil if the request has problems, or the environment is another.
+func (s *Session) Recheck(e *Exchange, request *collections.Request) *Exchange {
+	then := e.Request.Resolved
+	now, signed, resolved := s.Resolve(request, then.Draw), *e.Request, *then
+	if now.Environment != then.Environment || len(now.Problems) > 0 {
+		return nil
+	}
+	// A check that was there keeps the values that its variables had at the send.
+	for i, x := range now.checks {
+		if at := slices.IndexFunc(then.checks, func(old expectation) bool { return old.check == x.check }); at >= 0 {
+			now.checks[i] = then.checks[at]
+		}
+	}
+	resolved.checks, resolved.captures, signed.Resolved = now.checks, now.captures, &resolved
+	next := *e
+	next.Request, next.Checks, next.Captures = &signed, nil, nil
+	next.evaluate()
+	var fresh []Capture // the others may have been captured again since
+	for i, wanted := range now.captures {
+		if !slices.ContainsFunc(then.captures, func(old wantedCapture) bool { return old.capture == wanted.capture }) {
+			fresh = append(fresh, next.Captures[i])
+		}
+	}
+	s.remember(then, fresh)
+	return &next
+}

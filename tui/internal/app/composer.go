@@ -56,9 +56,10 @@ func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *c
 			c.editor.FocusContent()
 		}
 	}
+	c.editor.ChecksChanged = c.sender.Recheck
 	c.editor.Latest = func() (*exchange.Exchange, *collections.Request) {
 		if result := c.sender.Latest(); result != nil {
-			return result.Exchange, result.Composed
+			return result.Judged(), result.Composed
 		}
 		return nil, nil
 	}

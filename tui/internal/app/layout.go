@@ -45,7 +45,9 @@ func (c *composer) layout(width, height int) []place {
 	}
 	above, editor := height-below, (width-x)*47/100
 	if x > 0 && width < treeNeeds { // three abreast would leave none of them readable
-		return append(places, place{c.editor, x, 0, width - x, above}, place{c.response, x, above, width - x, below})
+		below = min(below, height/3)
+		editor, live := (height-below)*45/100, height-below
+		return append(places, place{c.editor, x, 0, width - x, editor}, place{c.live, x, editor, width - x, live - editor}, place{c.response, x, live, width - x, below})
 	}
 	if width-x > 120 {
 		editor = (width - x) / 2 // wide enough for all its tabs

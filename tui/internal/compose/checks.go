@@ -70,7 +70,7 @@ func (p *Pane) askCheck(at int, line string) {
 }
 
 func (p *Pane) askCapture(at int, line string) {
-	const when = "It is taken each time this request is sent, from the next time on. Later requests use it as {{name}}. For example:"
+	const when = "It is taken from each response to this request. Later requests use it as {{name}}. For example:"
 	askLine(p, dialog.Question{Title: "Capture", Message: when + indented(captureExamples), Initial: line}, at, check.ParseCapture,
 		func(r *collections.Request) *[]collections.Capture { return &r.Captures })
 }
@@ -92,7 +92,7 @@ func askLine[T any](p *Pane, question dialog.Question, at int, parse func(string
 				*list = append(*list, parsed)
 			}
 		})
-		if p.shell.Focus == ui.Component(p) {
+		if p.ChecksChanged(); p.shell.Focus == ui.Component(p) {
 			p.show(checksTab)
 		}
 	}

@@ -48,6 +48,8 @@ type section interface {
 type Pane struct {
 	// Latest returns the request's last exchange, or nil, and the request as it was then.
 	Latest func() (*exchange.Exchange, *collections.Request)
+	// ChecksChanged is called when a check or a capture has been added or altered.
+	ChecksChanged func()
 
 	shell   *ui.Shell
 	ws      *workspace.Workspace

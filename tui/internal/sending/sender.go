@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"sigpost/collections"
+	"sigpost/internal/check"
 	"sigpost/internal/exchange"
 	"sigpost/internal/history"
 	"sigpost/internal/sandbox"
@@ -61,7 +62,10 @@ func (f *Flight) Progress() wire.Progress {
 // Result is an exchange, with what the composer has to say about it.
 type Result struct {
 	*exchange.Exchange
-	// Composed is the request as it was in the editor.
+	// Checks and Captures stand in for the exchange's own, since those can be
+	// judged again. Composed is the request as it was in the editor when they were.
+	Checks   check.Results
+	Captures []exchange.Capture
 	Composed *collections.Request
 	Findings []Finding
 	// Simulated is set if sigpost's sandbox answered.
@@ -71,7 +75,7 @@ type Result struct {
 // NewResult examines an exchange. It hashes the body, so call it in the background.
 func NewResult(composed *collections.Request, e *exchange.Exchange) *Result {
 	simulated := e.Response != nil && e.Response.Header(sandbox.SimulationHeader) != ""
-	return &Result{Exchange: e, Composed: composed, Findings: examine(e), Simulated: simulated}
+	return &Result{Exchange: e, Checks: e.Checks, Captures: e.Captures, Composed: composed, Findings: examine(e), Simulated: simulated}
 }
 
 // New returns a sender.
@@ -132,16 +136,22 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 		s.cure(signed.Problems)
 		return
 	}
-	// A question can stay open for minutes, so the signature is made again after one.
-	proceed := func(asked bool) {
-		s.ws.Refresh()
-		now := s.ws.Preview
+	// A question can stay open for minutes, in which files change and a signature
+	// grows stale. So the request must still be the same one, and is signed again.
+	var proceed func(asked bool)
+	proceed = func(asked bool) {
+		again := signed
+		if asked {
+			again = s.ws.Session.Preview(buffer.Request, signed.Resolved.Draw)
+		}
 		switch {
 		case overtaken():
-		case buffer != s.ws.Current || edits != s.ws.Edits || len(now.Problems) > 0 || !sameDestination(signed, now):
+		case len(again.Needs) > 0:
+			s.load(again, func() { proceed(asked) })
+		case buffer != s.ws.Current || edits != s.ws.Edits || asked && !same(signed, again):
 			s.shell.Say(ui.Bad, "Not sent: the request changed meanwhile. Look at it, and send it again.")
 		case asked:
-			ready(now)
+			ready(s.ws.Session.Preview(buffer.Request, s.ws.Draw()))
 		default:
 			ready(signed)
 		}
@@ -163,8 +173,9 @@ func (s *Sender) load(preview *exchange.Signed, done func()) {
 	})
 }
 
-func sameDestination(a, b *exchange.Signed) bool {
-	return a.Host.Reveal() == b.Host.Reveal() && a.Proxy == b.Proxy && a.Production == b.Production && a.Request.Method == b.Request.Method
+func same(a, b *exchange.Signed) bool {
+	return len(b.Problems) == 0 && a.Raw().Reveal() == b.Raw().Reveal() && a.Request.URL.Reveal() == b.Request.URL.Reveal() &&
+		a.Proxy == b.Proxy && a.Production == b.Production && a.Insecure == b.Insecure
 }
 
 // Launch sends a request that has been approved. digest runs in the background.
