@@ -75,14 +75,16 @@ func (t *trip) run(c *conn, head []byte) (response *Response, reusable bool, err
 	if err != nil {
 		c.close()
 	}
-	giveUp := time.AfterFunc(writeGrace, c.close)
+	open := func() bool { return true }
+	if len(written) == 0 { // setting a timer wakes the poller, so only if there is a wait
+		open = time.AfterFunc(writeGrace, c.close).Stop
+	}
 	complete := <-written == nil
-	open := giveUp.Stop()
 	if response != nil {
 		response.Early = !complete
 	}
 	closing := strings.Contains(strings.ToLower(headerValue(t.request.Headers, "Connection")), "close")
-	return response, reusable && complete && open && !closing, err
+	return response, open() && reusable && complete && !closing, err
 }
 
 // fitsInBuffer is a request that any socket takes at once, so that writing it need
