@@ -1,6 +1,7 @@
 version: "2"
 run:
   tests: true
+  build-tags: [outside]
   timeout: 15m
   allow-parallel-runners: true
 linters:

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"sigpost/internal/layout"
-	"sigpost/internal/yamldoc"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/store/yamldoc"
 )
 
 const formatVersion = 1
@@ -120,7 +120,7 @@ func decodeRequest(name string, data []byte) (*Request, error) {
 	file := top.Object(requestKeys...)
 	return &Request{
 		Path:            name,
-		Name:            cmp.Or(file.Get("name").Text(), layout.Stem(name)),
+		Name:            cmp.Or(file.Get("name").Text(), filenames.Stem(name)),
 		Description:     file.Get("description").Text(),
 		Order:           file.Get("order").Int(),
 		Method:          normalMethod(file.Get("method").Text()),

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"sigpost/internal/yamldoc"
+	"sigpost/internal/store/yamldoc"
 )
 
 var (

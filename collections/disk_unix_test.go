@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"sigpost/internal/layout"
+	"sigpost/internal/store/filenames"
 )
 
 const bigBody = 256 << 10
@@ -157,7 +157,7 @@ func TestLinksAndPipesLeadNowhere(t *testing.T) {
 	fails(t, err, "outside")
 	_, err = c.SaveFolder(&Folder{Path: "out/new"})
 	fails(t, err, "outside")
-	_, err = layout.SchemeFiles(c.Dir)
+	_, err = filenames.SchemeFiles(c.Dir)
 	fails(t, err, "outside")
 	same(t, read(t, outside, "secret.yaml"), "url: secret")
 

@@ -6,7 +6,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"sigpost/internal/yamledit"
+	"sigpost/internal/store/yamledit"
 )
 
 // object builds a mapping, leaving out the keys whose values are empty.

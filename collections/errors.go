@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"sigpost/internal/safefile"
-	"sigpost/internal/yamldoc"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/store/yamldoc"
 )
 
 var (

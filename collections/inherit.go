@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/layout"
+	"sigpost/internal/store/filenames"
 )
 
 // Settings are what applies to a request once inheritance is done.
@@ -26,9 +26,9 @@ type Settings struct {
 // [*FileError] is returned.
 func (c *Collection) Settings(r *Request) (Settings, error) {
 	for _, problem := range c.Problems {
-		dir := layout.Parent(problem.Path)
+		dir := filenames.Parent(problem.Path)
 		above := dir == "" || strings.HasPrefix(r.Path, dir+"/")
-		if above && layout.Stem(problem.Path) == layout.Stem(layout.FolderFile) {
+		if above && filenames.Stem(problem.Path) == filenames.Stem(filenames.FolderFile) {
 			return Settings{}, problem
 		}
 	}

@@ -13,8 +13,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"sigpost/internal/layout"
-	"sigpost/internal/safefile"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/store/safefile"
 )
 
 // loader walks the directories first, then parses the requests it met in parallel.
@@ -39,13 +39,13 @@ func load(root *os.Root, top *Folder, target string) ([]*FileError, error) {
 	}
 	dir := target
 	if !info.IsDir() {
-		dir = layout.Parent(target)
+		dir = filenames.Parent(target)
 	}
-	if !layout.IsFolder(dir) || !info.IsDir() && !layout.IsRequest(target) {
+	if !filenames.IsFolder(dir) || !info.IsDir() && !filenames.IsRequest(target) {
 		return nil, fileError(target, errors.New("not a request (*.yaml) or a folder of this collection"))
 	}
 	l := &loader{root: root}
-	if name, found := layout.Find(root, "", layout.FolderFile); found {
+	if name, found := filenames.Find(root, "", filenames.FolderFile); found {
 		l.report(name, errors.New("the top folder's settings belong in sigpost.yaml; move them there"))
 	}
 	folder := top
@@ -72,7 +72,7 @@ func (l *loader) report(name string, err error) {
 
 func (l *loader) addFolder(parent *Folder, dir string) *Folder {
 	folder := &Folder{Path: dir, Name: path.Base(dir)}
-	if name, found := layout.Find(l.root, dir, layout.FolderFile); found {
+	if name, found := filenames.Find(l.root, dir, filenames.FolderFile); found {
 		if settings, problem := readFile(l.root, name, dir, decodeFolder); problem != nil {
 			l.problems = append(l.problems, problem)
 		} else {
@@ -88,18 +88,18 @@ func (l *loader) walk(folder *Folder) {
 		l.report(folder.Path, fmt.Errorf("folders are nested more than %d deep", maxFolderDepth))
 		return
 	}
-	entries, err := layout.List(l.root, folder.Path)
+	entries, err := filenames.List(l.root, folder.Path)
 	if err != nil {
 		l.report(cmp.Or(folder.Path, "."), err)
 	}
 	for _, entry := range entries {
 		switch name := path.Join(folder.Path, entry.Name()); {
-		case layout.Skipped(name):
+		case filenames.Skipped(name):
 		case entry.IsDir():
-			if _, another := layout.Find(l.root, name, layout.Manifest); !another {
+			if _, another := filenames.Find(l.root, name, filenames.Manifest); !another {
 				l.walk(l.addFolder(folder, name))
 			}
-		case layout.IsRequest(name):
+		case filenames.IsRequest(name):
 			l.files = append(l.files, requestFile{folder: folder, path: name})
 		case entry.Type()&fs.ModeSymlink != 0 && path.Ext(name) == "":
 			if info, err := l.root.Stat(name); err != nil || info.IsDir() {

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"sigpost/internal/layout"
-	"sigpost/internal/safefile"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/store/safefile"
 )
 
 // Limits, well above real use.
@@ -75,21 +75,21 @@ func Locate(name string) (dir, target string, err error) {
 		}
 		target = path.Join(filepath.Base(dir), target)
 	}
-	if layout.IsYAML(target) && target == layout.Stem(layout.Manifest)+path.Ext(target) {
+	if filenames.IsYAML(target) && target == filenames.Stem(filenames.Manifest)+path.Ext(target) {
 		target = ""
 	}
 	return dir, target, nil
 }
 
 func holdsManifest(dir string) bool {
-	return slices.ContainsFunc([]string{layout.Manifest, layout.Stem(layout.Manifest) + ".yml"}, func(name string) bool {
+	return slices.ContainsFunc([]string{filenames.Manifest, filenames.Stem(filenames.Manifest) + ".yml"}, func(name string) bool {
 		_, err := os.Lstat(filepath.Join(dir, name))
 		return err == nil
 	})
 }
 
 func readManifest(root *os.Root) (Manifest, error) {
-	name, _ := layout.Find(root, "", layout.Manifest)
+	name, _ := filenames.Find(root, "", filenames.Manifest)
 	data, err := safefile.ReadIn(root, name, maxYAMLBytes)
 	if err != nil {
 		return Manifest{}, fileError(name, err)

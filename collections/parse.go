@@ -5,8 +5,8 @@ import (
 	"errors"
 	"strings"
 
-	"sigpost/internal/textfile"
-	"sigpost/internal/yamldoc"
+	"sigpost/internal/store/yamldoc"
+	"sigpost/internal/text/textfile"
 )
 
 // parse adds the cure to the syntax errors that requests invite, such as

@@ -12,9 +12,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"sigpost/internal/layout"
-	"sigpost/internal/safefile"
-	"sigpost/internal/yamledit"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/store/yamledit"
 )
 
 const (
@@ -53,7 +53,7 @@ func Create(dir string, m Manifest) (*Collection, error) {
 // and a file that already says the same is not touched. The method is saved in
 // upper case, and an empty method or name as its default.
 func (c *Collection) SaveRequest(r *Request) (Revision, error) {
-	if !layout.IsRequest(r.Path) {
+	if !filenames.IsRequest(r.Path) {
 		return "", fmt.Errorf("cannot save a request as %q; use a *.yaml name inside the collection", r.Path)
 	}
 	return c.locked(func(root *os.Root) (Revision, error) {
@@ -65,11 +65,11 @@ func (c *Collection) SaveRequest(r *Request) (Revision, error) {
 // [Collection.SaveRequest] does. It ignores f.Items. A folder with no settings
 // gets no file, and keeps the empty revision.
 func (c *Collection) SaveFolder(f *Folder) (Revision, error) {
-	if f.Path == "" || !layout.IsFolder(f.Path) {
+	if f.Path == "" || !filenames.IsFolder(f.Path) {
 		return "", fmt.Errorf("cannot save a folder as %q; use a sub-directory of the collection", f.Path)
 	}
 	return c.locked(func(root *os.Root) (Revision, error) {
-		name, found := layout.Find(root, f.Path, layout.FolderFile)
+		name, found := filenames.Find(root, f.Path, filenames.FolderFile)
 		if !found && f.Revision == "" && f.Order == 0 && f.equal(Defaults{}) && (f.Name == "" || f.Name == filepath.Base(f.Path)) {
 			if err := root.MkdirAll(f.Path, dirMode); err != nil {
 				return "", fileError(f.Path, err)
@@ -85,7 +85,7 @@ func (c *Collection) SaveFolder(f *Folder) (Revision, error) {
 func (c *Collection) SaveManifest(m Manifest) (Revision, error) {
 	m.ID = cmp.Or(m.ID, c.ID)
 	return c.locked(func(root *os.Root) (Revision, error) {
-		name, _ := layout.Find(root, "", layout.Manifest)
+		name, _ := filenames.Find(root, "", filenames.Manifest)
 		return manifestFormat(c.Dir).save(root, name, m.Revision, &m)
 	})
 }

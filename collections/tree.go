@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/layout"
-	"sigpost/internal/suggest"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/text/suggest"
 )
 
 // Path returns the path of the folder or request.
@@ -46,7 +46,7 @@ func (f *Folder) Requests() []*Request {
 
 // Request returns the request at path, or nil.
 func (c *Collection) Request(path string) *Request {
-	return c.Folder(layout.Parent(path)).child(path).Request
+	return c.Folder(filenames.Parent(path)).child(path).Request
 }
 
 // Folder returns the folder at path, or nil. The empty path is Root's.
@@ -54,7 +54,7 @@ func (c *Collection) Folder(path string) *Folder {
 	if path == "" {
 		return c.Root
 	}
-	return c.Folder(layout.Parent(path)).child(path).Folder
+	return c.Folder(filenames.Parent(path)).child(path).Folder
 }
 
 func (f *Folder) child(path string) Item {

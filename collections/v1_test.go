@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"sigpost/internal/layout"
+	"sigpost/internal/store/filenames"
 )
 
 const v1 = "testdata/v1"
@@ -28,7 +28,7 @@ func TestVersion1Manifest(t *testing.T) {
 	})
 	_, err = c.Environment("liev")
 	fails(t, err, "the collection has test, live")
-	schemes, err := layout.SchemeFiles(c.Dir)
+	schemes, err := filenames.SchemeFiles(c.Dir)
 	check(t, err)
 	same(t, schemes, []string{"schemes/acme.yaml"})
 	body, err := c.ReadFile("files/body.txt")

@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"sync"
 
-	"sigpost/internal/safefile"
-	"sigpost/internal/textfile"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/text/textfile"
 )
 
 const maxFileSize = 16 << 20

@@ -3,7 +3,7 @@ package keyring
 import (
 	"fmt"
 
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/taint"
 )
 
 // Secret is a value that prints, logs and marshals as a mask, even from an

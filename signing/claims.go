@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/taint"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 )
 
 // settleTime takes the time of signing from the most exact stamp, and makes
@@ -21,7 +21,7 @@ func (r *reader) settleTime() string {
 	r.now, _ = best.clock.Parse(best.text.Reveal())
 	for _, other := range r.stamps {
 		if other.clock != best.clock {
-			r.claims = append(r.claims, claim{other.field, lang.Literal(other.clock.Format(r.now)), []Text{other.text}})
+			r.claims = append(r.claims, claim{other.field, syntax.Literal(other.clock.Format(r.now)), []Text{other.text}})
 		}
 	}
 	r.forget()
@@ -42,17 +42,17 @@ func (r *reader) judge(c claim) (problem *Problem, decided bool) {
 	if r.def.CarriesSignature(c.expr) {
 		return &Problem{FaultSignature, name, "the signature in " + c.field + " does not match"}, true
 	}
-	if r.def.Reaches(c.expr, func(x lang.Expr) bool { _, isVariable := x.(lang.VariableRef); return isVariable }) {
-		return &Problem{FaultCredential, name, fmt.Sprintf("%s does not hold the expected %s", c.field, lang.Name(c.expr))}, true
+	if r.def.Reaches(c.expr, func(x syntax.Expr) bool { _, isVariable := x.(syntax.VariableRef); return isVariable }) {
+		return &Problem{FaultCredential, name, fmt.Sprintf("%s does not hold the expected %s", c.field, syntax.Name(c.expr))}, true
 	}
 	return &Problem{FaultContent, name, fmt.Sprintf("%s has %.200q where this request calls for %.200q", c.field, c.values[0], want)}, true
 }
 
 // inspection lays open what the reader found, for diagnosis.
-func (r *reader) inspection() lang.Reading {
-	reading := lang.Reading{Value: r.value, Sent: r.sent}
+func (r *reader) inspection() syntax.Reading {
+	reading := syntax.Reading{Value: r.value, Sent: r.sent}
 	for _, c := range r.claims {
-		claim := lang.Claim{Field: c.field, Expr: c.expr, Values: c.values}
+		claim := syntax.Claim{Field: c.field, Expr: c.expr, Values: c.values}
 		if problem, _ := r.judge(c); problem != nil {
 			claim.Fault, claim.Message = string(problem.Fault), problem.Message
 		}

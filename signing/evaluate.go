@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/suggest"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/suggest"
+	"sigpost/internal/text/weburl"
 )
 
 // workLimit bounds the bytes that one evaluation may handle, beyond a multiple
@@ -22,7 +22,7 @@ const workLimit = 16 << 20
 // missing variable or a failed function: it leaves a hole, so that the rest of
 // the trace can still be shown.
 type evaluator struct {
-	def     *lang.Definition
+	def     *syntax.Definition
 	request Request
 	url     weburl.URL
 	params  Params
@@ -31,7 +31,7 @@ type evaluator struct {
 	// signing lets header() see the headers that are about to be added.
 	signing bool
 	// sent holds values read back from the request. They win over computed ones.
-	sent map[lang.Expr]Text
+	sent map[syntax.Expr]Text
 	// required holds optional variables that a rule has made necessary.
 	required []string
 
@@ -48,17 +48,17 @@ type stepResult struct {
 	input, value  Text
 }
 
-func newEvaluator(def *lang.Definition, request Request, url weburl.URL, params Params) *evaluator {
+func newEvaluator(def *syntax.Definition, request Request, url weburl.URL, params Params) *evaluator {
 	return &evaluator{
 		def: def, request: request, url: url, params: params,
-		sent: map[lang.Expr]Text{}, steps: make([]stepResult, len(def.Steps)),
+		sent: map[syntax.Expr]Text{}, steps: make([]stepResult, len(def.Steps)),
 		budget: workLimit + 128*taint.Len(request.Body),
 	}
 }
 
-func checkOptions(def *lang.Definition, options map[string]string) error {
+func checkOptions(def *syntax.Definition, options map[string]string) error {
 	for name, value := range options {
-		i := slices.IndexFunc(def.Options, func(o lang.Option) bool { return o.Name == name })
+		i := slices.IndexFunc(def.Options, func(o syntax.Option) bool { return o.Name == name })
 		if i < 0 {
 			var names []string
 			for _, o := range def.Options {
@@ -99,41 +99,41 @@ func (e *evaluator) failure() error {
 }
 
 // applies reports whether a condition holds, or might once its holes are filled.
-func (e *evaluator) applies(condition lang.Expr) bool {
+func (e *evaluator) applies(condition syntax.Expr) bool {
 	return condition == nil || taint.Len(e.value(condition)) > 0
 }
 
-func (e *evaluator) value(x lang.Expr) Text {
+func (e *evaluator) value(x syntax.Expr) Text {
 	if value, found := e.sent[x]; found {
 		return value
 	}
 	switch x := x.(type) {
-	case lang.Literal:
+	case syntax.Literal:
 		return Plain(string(x))
-	case lang.Input:
+	case syntax.Input:
 		return e.input(x)
-	case lang.VariableRef:
+	case syntax.VariableRef:
 		return e.variable(string(x))
-	case lang.OptionRef:
+	case syntax.OptionRef:
 		return Plain(e.option(string(x)))
-	case lang.StepRef:
+	case syntax.StepRef:
 		return e.step(e.def.StepIndex(string(x))).value
-	case lang.Clock:
+	case syntax.Clock:
 		if e.now.IsZero() {
 			return e.absent("time", "the scheme signs the time, and none was given")
 		}
 		return Plain(x.Format(e.now))
-	case *lang.Template:
+	case *syntax.Template:
 		pieces := e.values(x.Pieces)
 		for i := range pieces {
 			pieces[i] = e.spend(pieces[i])
 		}
 		return taint.Concat(pieces...)
-	case *lang.Join:
+	case *syntax.Join:
 		value, _ := e.join(x)
 		return value
-	case *lang.Call:
-		if x.Func.Kind == lang.Special {
+	case *syntax.Call:
+		if x.Func.Kind == syntax.Special {
 			return e.special(x)
 		}
 		return e.apply(x, e.value(x.Args[0]))
@@ -150,7 +150,7 @@ func (e *evaluator) absent(name, message string) Text {
 	return taint.Unknown(name)
 }
 
-func (e *evaluator) values(list []lang.Expr) []Text {
+func (e *evaluator) values(list []syntax.Expr) []Text {
 	values := make([]Text, len(list))
 	for i, x := range list {
 		values[i] = e.value(x)
@@ -173,21 +173,21 @@ func (e *evaluator) spend(value Text) Text {
 	return value
 }
 
-func (e *evaluator) input(input lang.Input) Text {
+func (e *evaluator) input(input syntax.Input) Text {
 	switch input {
-	case lang.Method:
+	case syntax.Method:
 		return Plain(e.request.Method)
-	case lang.URL:
+	case syntax.URL:
 		return e.url.Text()
-	case lang.Host:
+	case syntax.Host:
 		return e.header("host")
-	case lang.Path:
+	case syntax.Path:
 		return e.url.Path
-	case lang.Query:
+	case syntax.Query:
 		return e.url.Query
-	case lang.Target:
+	case syntax.Target:
 		return e.url.Target()
-	case lang.Body:
+	case syntax.Body:
 		return e.request.Body
 	}
 	if !e.signing || e.params.Nonce == "" {
@@ -218,7 +218,7 @@ func (e *evaluator) variable(name string) Text {
 }
 
 func (e *evaluator) option(name string) string {
-	i := slices.IndexFunc(e.def.Options, func(o lang.Option) bool { return o.Name == name })
+	i := slices.IndexFunc(e.def.Options, func(o syntax.Option) bool { return o.Name == name })
 	return cmp.Or(e.params.Options[name], e.def.Options[i].Default)
 }
 
@@ -232,11 +232,11 @@ func (e *evaluator) step(i int) stepResult {
 	}
 	e.steps[i].started = true
 	result := stepResult{done: true}
-	if value, found := e.sent[lang.StepRef(definition.Name)]; found {
+	if value, found := e.sent[syntax.StepRef(definition.Name)]; found {
 		result.value = value
 	} else if e.applies(definition.When) {
-		head, calls := lang.Pipeline(definition.Value)
-		if join, isJoin := head.(*lang.Join); isJoin {
+		head, calls := syntax.Pipeline(definition.Value)
+		if join, isJoin := head.(*syntax.Join); isJoin {
 			result.value, result.parts = e.join(join)
 		} else if result.value = e.value(head); len(calls) > 0 {
 			result.input = result.value
@@ -252,17 +252,17 @@ func (e *evaluator) step(i int) stepResult {
 	return result
 }
 
-func (e *evaluator) activeParts(join *lang.Join) []lang.Part {
-	if !slices.ContainsFunc(join.Parts, func(p lang.Part) bool { return p.When != nil }) {
+func (e *evaluator) activeParts(join *syntax.Join) []syntax.Part {
+	if !slices.ContainsFunc(join.Parts, func(p syntax.Part) bool { return p.When != nil }) {
 		return join.Parts
 	}
-	return slices.DeleteFunc(slices.Clone(join.Parts), func(p lang.Part) bool { return !e.applies(p.When) })
+	return slices.DeleteFunc(slices.Clone(join.Parts), func(p syntax.Part) bool { return !e.applies(p.When) })
 }
 
 // join labels each part together with the separator that follows it.
-func (e *evaluator) join(join *lang.Join) (Text, []Part) {
+func (e *evaluator) join(join *syntax.Join) (Text, []Part) {
 	active := e.activeParts(join)
-	if join.Form == lang.JSON && len(active) == 0 {
+	if join.Form == syntax.JSON && len(active) == 0 {
 		return Plain("{}"), nil
 	}
 	parts, pieces := make([]Part, len(active)), make([]Text, len(active))
@@ -273,7 +273,7 @@ func (e *evaluator) join(join *lang.Join) (Text, []Part) {
 		if i == len(active)-1 {
 			after = join.End
 		}
-		if join.Form == lang.JSON {
+		if join.Form == syntax.JSON {
 			value, after = jsonMember(part, value, i == 0, i == len(active)-1)
 		}
 		pieces[i] = taint.Label(taint.Concat(value, e.spend(Plain(after))), part.Label)
@@ -281,8 +281,8 @@ func (e *evaluator) join(join *lang.Join) (Text, []Part) {
 	return taint.Concat(pieces...), parts
 }
 
-func jsonMember(part lang.Part, value Text, first, last bool) (member Text, after string) {
-	before, after := `"`+lang.JSONEscape(part.Label)+`":`, ","
+func jsonMember(part syntax.Part, value Text, first, last bool) (member Text, after string) {
+	before, after := `"`+syntax.JSONEscape(part.Label)+`":`, ","
 	if first {
 		before = "{" + before
 	}
@@ -292,10 +292,10 @@ func jsonMember(part lang.Part, value Text, first, last bool) (member Text, afte
 	if part.Bare {
 		return taint.Concat(Plain(before), value), after
 	}
-	return taint.Concat(Plain(before+`"`), taint.Map(value, lang.JSONEscape)), `"` + after
+	return taint.Concat(Plain(before+`"`), taint.Map(value, syntax.JSONEscape)), `"` + after
 }
 
-func (e *evaluator) apply(call *lang.Call, in Text) Text {
+func (e *evaluator) apply(call *syntax.Call, in Text) Text {
 	args := e.values(call.Args[1:])
 	for i := range args {
 		args[i] = e.spend(args[i])
@@ -319,13 +319,13 @@ func (e *evaluator) apply(call *lang.Call, in Text) Text {
 	}
 	out, err := call.Func.Apply(in, args)
 	if err != nil {
-		name := lang.Name(call.Args[0])
+		name := syntax.Name(call.Args[0])
 		return e.fail(name, fmt.Errorf("%s %w", name, err))
 	}
 	return e.spend(out)
 }
 
-func (e *evaluator) special(call *lang.Call) Text {
+func (e *evaluator) special(call *syntax.Call) Text {
 	first := e.value(call.Args[0])
 	_, hole := taint.FirstUnknown(first)
 	holds := taint.Len(first) > 0
@@ -337,7 +337,7 @@ func (e *evaluator) special(call *lang.Call) Text {
 	case name == "if":
 		return e.value(call.Args[2])
 	case name == "not":
-		return lang.Truth(!holds)
+		return syntax.Truth(!holds)
 	case name == "header":
 		return e.header(first.Reveal())
 	}

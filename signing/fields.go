@@ -5,18 +5,18 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 )
 
 // wanted reports whether this request should have the output.
-func (e *evaluator) wanted(output lang.Output) bool {
+func (e *evaluator) wanted(output syntax.Output) bool {
 	return (!output.RequestOnly || !e.params.Callback) && e.applies(output.When)
 }
 
 // find returns the request's own value for an output, and the name it is under.
-func (e *evaluator) find(output lang.Output) (name string, value Text, found bool) {
+func (e *evaluator) find(output syntax.Output) (name string, value Text, found bool) {
 	for _, name := range output.Names() {
 		if !output.InQuery {
 			if value, found := e.request.Header(name); found {
@@ -59,7 +59,7 @@ func (e *evaluator) setQuery(params []weburl.Param) {
 }
 
 // pending reports whether signing will add this header before the signature.
-func (e *evaluator) pending(output lang.Output) bool {
+func (e *evaluator) pending(output syntax.Output) bool {
 	if !e.signing || output.InQuery || e.def.CarriesSignature(output.Value) {
 		return false
 	}

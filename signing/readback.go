@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/taint"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 )
 
 // reader runs a scheme's outputs backwards. From "xv2:1455716783:62fe…" it learns
@@ -26,80 +26,80 @@ type reader struct {
 // claim is the request's word that an expression has one of these values.
 type claim struct {
 	field  string
-	expr   lang.Expr
+	expr   syntax.Expr
 	values []Text
 }
 
 // stamp is a time that the request gives.
 type stamp struct {
 	field string
-	clock lang.Clock
+	clock syntax.Clock
 	text  Text
 }
 
 // readOutput reports whether text has the output's form.
-func (r *reader) readOutput(output lang.Output, field string, text Text) bool {
+func (r *reader) readOutput(output syntax.Output, field string, text Text) bool {
 	r.field = field
 	return r.read(output.Value, text)
 }
 
-func (r *reader) read(x lang.Expr, text Text) bool {
+func (r *reader) read(x syntax.Expr, text Text) bool {
 	if _, known := r.sent[x]; known || !r.readable(x) {
 		r.claim(x, text)
 		return true
 	}
 	switch x := x.(type) {
-	case lang.VariableRef:
+	case syntax.VariableRef:
 		r.readVariable(x, text)
-	case lang.Input:
+	case syntax.Input:
 		r.learn(x, text)
-	case lang.Clock:
+	case syntax.Clock:
 		r.learn(x, text)
 		_, ok := x.Parse(text.Reveal())
 		if ok {
 			r.stamps = append(r.stamps, stamp{r.field, x, text})
 		}
 		return ok
-	case lang.StepRef:
+	case syntax.StepRef:
 		return r.readStep(x, text)
-	case *lang.Template:
+	case *syntax.Template:
 		return r.readPieces(x.Pieces, text)
-	case *lang.Join:
+	case *syntax.Join:
 		return r.readJoin(x, text)
-	case *lang.Call:
-		inner, err := lang.Lookup(x.Func.Inverse).Apply(text, nil)
+	case *syntax.Call:
+		inner, err := syntax.Lookup(x.Func.Inverse).Apply(text, nil)
 		return err == nil && r.read(x.Args[0], inner)
 	}
 	return true
 }
 
 // readable reports whether x is worth taking apart. If not, it is compared whole.
-func (r *reader) readable(x lang.Expr) bool {
+func (r *reader) readable(x syntax.Expr) bool {
 	switch x := x.(type) {
-	case lang.VariableRef, lang.Clock, *lang.Template, *lang.Join:
+	case syntax.VariableRef, syntax.Clock, *syntax.Template, *syntax.Join:
 		return true
-	case lang.Input:
-		return x == lang.TheNonce
-	case lang.StepRef:
-		return x != lang.SignatureStep
-	case *lang.Call:
+	case syntax.Input:
+		return x == syntax.TheNonce
+	case syntax.StepRef:
+		return x != syntax.SignatureStep
+	case *syntax.Call:
 		return x.Func.Inverse != "" && r.readable(x.Args[0])
 	}
 	return false
 }
 
-func (r *reader) learn(x lang.Expr, text Text) {
+func (r *reader) learn(x syntax.Expr, text Text) {
 	r.sent[x] = text
 	r.forget()
 }
 
-func (r *reader) claim(x lang.Expr, text Text) {
+func (r *reader) claim(x syntax.Expr, text Text) {
 	r.claims = append(r.claims, claim{r.field, x, []Text{text}})
 }
 
 // readVariable holds a verifier's own value against the request's. A signer's
 // gives way to what was typed.
-func (r *reader) readVariable(ref lang.VariableRef, text Text) {
+func (r *reader) readVariable(ref syntax.VariableRef, text Text) {
 	if declared, _ := r.def.Variable(string(ref)); declared.Secret {
 		text, r.readSecret = taint.Conceal(text), true
 	}
@@ -110,7 +110,7 @@ func (r *reader) readVariable(ref lang.VariableRef, text Text) {
 	}
 }
 
-func (r *reader) readStep(ref lang.StepRef, text Text) bool {
+func (r *reader) readStep(ref syntax.StepRef, text Text) bool {
 	step := r.def.Step(string(ref))
 	if r.def.CarriesSignature(ref) {
 		return r.read(step.Value, text)
@@ -121,14 +121,14 @@ func (r *reader) readStep(ref lang.StepRef, text Text) bool {
 	return ok
 }
 
-func (r *reader) readPieces(pieces []lang.Expr, text Text) bool {
+func (r *reader) readPieces(pieces []syntax.Expr, text Text) bool {
 	if !separated(pieces) {
-		r.claim(&lang.Template{Pieces: pieces}, text)
+		r.claim(&syntax.Template{Pieces: pieces}, text)
 		return true
 	}
 	raw, at := text.Reveal(), 0
 	for i, piece := range pieces {
-		if literal, isLiteral := piece.(lang.Literal); isLiteral {
+		if literal, isLiteral := piece.(syntax.Literal); isLiteral {
 			if !strings.HasPrefix(raw[at:], string(literal)) {
 				return false
 			}
@@ -145,10 +145,10 @@ func (r *reader) readPieces(pieces []lang.Expr, text Text) bool {
 }
 
 // separated reports whether there is fixed text between any two holes.
-func separated(pieces []lang.Expr) bool {
+func separated(pieces []syntax.Expr) bool {
 	afterHole := false
 	for _, piece := range pieces {
-		literal, isLiteral := piece.(lang.Literal)
+		literal, isLiteral := piece.(syntax.Literal)
 		if afterHole && literal == "" {
 			return false
 		}
@@ -158,11 +158,11 @@ func separated(pieces []lang.Expr) bool {
 }
 
 // holeSize returns how much of text belongs to a hole that rest follows, or -1.
-func (r *reader) holeSize(hole lang.Expr, rest []lang.Expr, text string) int {
+func (r *reader) holeSize(hole syntax.Expr, rest []syntax.Expr, text string) int {
 	if len(rest) == 0 {
 		return len(text)
 	}
-	next := string(rest[0].(lang.Literal))
+	next := string(rest[0].(syntax.Literal))
 	if len(rest) == 1 {
 		return strings.LastIndex(text, next)
 	}
@@ -179,18 +179,18 @@ func (r *reader) holeSize(hole lang.Expr, rest []lang.Expr, text string) int {
 
 // outline returns the fixed text of x, which may hold the mark that ends it: a
 // time has colons of its own, and the signed half of a JWT a dot.
-func (r *reader) outline(x lang.Expr) string {
-	var pieces []lang.Expr
+func (r *reader) outline(x syntax.Expr) string {
+	var pieces []syntax.Expr
 	switch x := x.(type) {
-	case lang.Literal:
+	case syntax.Literal:
 		return string(x)
-	case lang.Clock:
+	case syntax.Clock:
 		return x.Format(time.Unix(0, 0))
-	case lang.StepRef:
+	case syntax.StepRef:
 		return r.outline(r.def.Step(string(x)).Value)
-	case *lang.Template:
+	case *syntax.Template:
 		pieces = x.Pieces
-	case *lang.Join:
+	case *syntax.Join:
 		pieces = flatten(x, r.activeParts(x))
 	}
 	var b strings.Builder
@@ -200,35 +200,35 @@ func (r *reader) outline(x lang.Expr) string {
 	return "\x00" + b.String()
 }
 
-func (r *reader) readJoin(join *lang.Join, text Text) bool {
+func (r *reader) readJoin(join *syntax.Join, text Text) bool {
 	parts := r.activeParts(join)
 	switch join.Form {
-	case lang.JSON:
+	case syntax.JSON:
 		return r.readJSON(parts, text)
-	case lang.Fields:
+	case syntax.Fields:
 		fields := taint.Split(text, join.FieldMark())
-		return !slices.ContainsFunc(parts, func(p lang.Part) bool { return !r.readField(p, fields) })
+		return !slices.ContainsFunc(parts, func(p syntax.Part) bool { return !r.readField(p, fields) })
 	}
 	return r.readPieces(flatten(join, parts), text)
 }
 
-func flatten(join *lang.Join, parts []lang.Part) []lang.Expr {
-	var pieces []lang.Expr
+func flatten(join *syntax.Join, parts []syntax.Part) []syntax.Expr {
+	var pieces []syntax.Expr
 	for i, part := range parts {
 		if i > 0 {
-			pieces = append(pieces, lang.Literal(join.Separator))
+			pieces = append(pieces, syntax.Literal(join.Separator))
 		}
 		pieces = append(pieces, part.Value)
 	}
 	if join.End != "" {
-		pieces = append(pieces, lang.Literal(join.End))
+		pieces = append(pieces, syntax.Literal(join.End))
 	}
 	return pieces
 }
 
 // readField finds a field by name. A signature may be given several times, as
 // it is while a key is rotated, and any one may match.
-func (r *reader) readField(part lang.Part, fields []Text) bool {
+func (r *reader) readField(part syntax.Part, fields []Text) bool {
 	found := false
 	for _, field := range fields {
 		field = taint.Trim(field, " ")
@@ -248,7 +248,7 @@ func (r *reader) readField(part lang.Part, fields []Text) bool {
 	return found
 }
 
-func (r *reader) readJSON(parts []lang.Part, text Text) bool {
+func (r *reader) readJSON(parts []syntax.Part, text Text) bool {
 	var members map[string]json.RawMessage
 	if json.Unmarshal([]byte(text.Reveal()), &members) != nil {
 		return false

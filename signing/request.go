@@ -4,7 +4,7 @@ import (
 	"strings"
 	"time"
 
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/taint"
 )
 
 // Request is an HTTP request, byte for byte.

@@ -9,12 +9,12 @@ import (
 	"sync"
 	"time"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/suggest"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/text/suggest"
 )
 
 // Scheme is one vendor's way to sign. Get one from [Builtin] or [Parse].
-type Scheme lang.Handle
+type Scheme syntax.Handle
 
 // Variable describes an input of a scheme.
 type Variable struct {
@@ -65,7 +65,7 @@ func Builtin(name string) (*Scheme, error) {
 
 // Parse reads a scheme file. An error gives the line and the cause.
 func Parse(source []byte) (*Scheme, error) {
-	definition, err := lang.Parse(source)
+	definition, err := syntax.Parse(source)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func Parse(source []byte) (*Scheme, error) {
 	return &scheme, nil
 }
 
-func (s *Scheme) definition() *lang.Definition { return lang.Handle(*s).Definition() }
+func (s *Scheme) definition() *syntax.Definition { return syntax.Handle(*s).Definition() }
 
 // Name returns the name that collections and commands call the scheme by.
 func (s *Scheme) Name() string { return s.definition().Name }

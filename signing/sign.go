@@ -10,9 +10,9 @@ import (
 
 	"golang.org/x/net/http/httpguts"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 )
 
 // staleAfter is when a typed time draws a warning, if the scheme has no tolerance.
@@ -93,7 +93,7 @@ func (s *signer) readTyped() {
 }
 
 // concealTyped masks a field that the user typed a secret into.
-func (s *signer) concealTyped(output lang.Output, name string) {
+func (s *signer) concealTyped(output syntax.Output, name string) {
 	if output.InQuery {
 		params := weburl.Params(s.url.Query)
 		for i, p := range params {
@@ -139,7 +139,7 @@ func (s *signer) addQuery() {
 }
 
 // add puts an output in the result, unless it is there or does not apply.
-func (s *signer) add(output lang.Output) bool {
+func (s *signer) add(output syntax.Output) bool {
 	if _, _, typed := s.find(output); typed || !s.wanted(output) {
 		return false
 	}
@@ -169,13 +169,13 @@ func (s *signer) applyRules() (refusal error) {
 			continue
 		}
 		switch rule.Effect {
-		case lang.Warn:
+		case syntax.Warn:
 			s.warn("%s", rule.Message)
-		case lang.Unsigned:
+		case syntax.Unsigned:
 			s.result.Unsigned, s.result.Notes = true, append(s.result.Notes, rule.Message)
-		case lang.Production:
+		case syntax.Production:
 			s.result.Production, s.result.Notes = true, append(s.result.Notes, rule.Message)
-		case lang.Refuse:
+		case syntax.Refuse:
 			err := errors.New(rule.Message)
 			if rule.Needs != "" {
 				err = &MissingError{[]string{rule.Needs}, rule.Message}
@@ -210,22 +210,22 @@ func (s *signer) finish() {
 }
 
 // formOf shows what an output looks like.
-func formOf(def *lang.Definition, output lang.Output) string {
+func formOf(def *syntax.Definition, output syntax.Output) string {
 	x := output.Value
-	if ref, isRef := x.(lang.StepRef); isRef {
+	if ref, isRef := x.(syntax.StepRef); isRef {
 		x = def.Step(string(ref)).Value
 	}
 	switch x := x.(type) {
-	case lang.Clock:
+	case syntax.Clock:
 		return "of " + x.Format(time.Date(2024, 1, 31, 23, 59, 58, 0, time.UTC))
-	case *lang.Join:
+	case *syntax.Join:
 		var fields []string
 		for _, part := range x.Parts {
 			fields = append(fields, part.Source)
 		}
 		return strings.Join(fields, x.Separator)
 	}
-	return lang.Name(x)
+	return syntax.Name(x)
 }
 
 func describeAge(age time.Duration) string {

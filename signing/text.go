@@ -1,6 +1,6 @@
 package signing
 
-import "sigpost/internal/taint"
+import "sigpost/internal/secret/taint"
 
 // Text is an immutable run of bytes, some of which may be secret. The zero value
 // is empty. Its methods are:

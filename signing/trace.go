@@ -1,8 +1,8 @@
 package signing
 
 import (
-	"sigpost/internal/lang"
-	"sigpost/internal/taint"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 )
 
 // Trace is every step that applied to a request, in the scheme's order.
@@ -34,7 +34,7 @@ type Part struct {
 // Canonical returns the text that is signed, before its encoding and hash.
 func (t Trace) Canonical() Text {
 	for _, step := range t {
-		if step.Name == lang.CanonicalStep {
+		if step.Name == syntax.CanonicalStep {
 			return step.Value
 		}
 	}
@@ -72,15 +72,15 @@ func (e *evaluator) trace(view signatureView) Trace {
 
 // revealsSignature reports whether a step is the signature, is made from it, or
 // has hashed a secret on the way to it.
-func (e *evaluator) revealsSignature(step lang.Step) bool {
-	isSecret := func(x lang.Expr) bool {
-		name, _ := x.(lang.VariableRef)
+func (e *evaluator) revealsSignature(step syntax.Step) bool {
+	isSecret := func(x syntax.Expr) bool {
+		name, _ := x.(syntax.VariableRef)
 		variable, _ := e.def.Variable(string(name))
 		return variable.Secret
 	}
-	return e.def.CarriesSignature(lang.StepRef(step.Name)) ||
-		step.Name != lang.CanonicalStep && e.def.Reaches(step.Value, func(x lang.Expr) bool {
-			call, isCall := x.(*lang.Call)
-			return isCall && (call.Func.Kind == lang.Keyed || call.Func.Kind == lang.Hashing) && e.def.Reaches(call, isSecret)
+	return e.def.CarriesSignature(syntax.StepRef(step.Name)) ||
+		step.Name != syntax.CanonicalStep && e.def.Reaches(step.Value, func(x syntax.Expr) bool {
+			call, isCall := x.(*syntax.Call)
+			return isCall && (call.Func.Kind == syntax.Keyed || call.Func.Kind == syntax.Hashing) && e.def.Reaches(call, isSecret)
 		})
 }

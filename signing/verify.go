@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/weburl"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/text/weburl"
 )
 
 // Verified is what a verifier learnt from a request.
@@ -70,7 +70,7 @@ func (s *Scheme) Verify(request Request, params Params) (*Verified, error) {
 }
 
 // optionsToTry returns the given options, and then each other accepted form.
-func optionsToTry(def *lang.Definition, given map[string]string) []map[string]string {
+func optionsToTry(def *syntax.Definition, given map[string]string) []map[string]string {
 	const limit = 64
 	tries := []map[string]string{given}
 	for _, option := range def.Options {
@@ -149,7 +149,7 @@ func (v *verifier) hasSignatureClaim() bool {
 	return slices.ContainsFunc(v.claims, func(c claim) bool { return v.def.CarriesSignature(c.expr) })
 }
 
-func (v *verifier) readRequired(output lang.Output) {
+func (v *verifier) readRequired(output syntax.Output) {
 	name, value, found := v.find(output)
 	kind := "header"
 	if output.InQuery {
@@ -169,14 +169,14 @@ func (v *verifier) readRequired(output lang.Output) {
 
 // uncheckedCredential reports whether an output holds only variables that the
 // verifier was not given and the signature does not need.
-func (v *verifier) uncheckedCredential(output lang.Output) bool {
+func (v *verifier) uncheckedCredential(output syntax.Output) bool {
 	hasVariable := false
-	matters := v.def.Reaches(output.Value, func(x lang.Expr) bool {
+	matters := v.def.Reaches(output.Value, func(x syntax.Expr) bool {
 		switch x := x.(type) {
-		case lang.VariableRef:
+		case syntax.VariableRef:
 			hasVariable = true
 			return v.supplied(string(x)) || v.def.Signs(string(x))
-		case lang.Clock, lang.Input:
+		case syntax.Clock, syntax.Input:
 			return true
 		}
 		return false
@@ -196,7 +196,7 @@ func (v *verifier) checkKey() error {
 			return nil
 		}
 		all = append(all, variable.Name)
-		if _, read := v.sent[lang.VariableRef(variable.Name)]; !read {
+		if _, read := v.sent[syntax.VariableRef(variable.Name)]; !read {
 			unread = append(unread, variable.Name)
 		}
 	}
@@ -207,7 +207,7 @@ func (v *verifier) checkKey() error {
 }
 
 func (v *verifier) result() *Verified {
-	result := &Verified{Time: v.now, Nonce: v.sent[lang.TheNonce].Reveal(), Trace: v.trace(maskSignature)}
+	result := &Verified{Time: v.now, Nonce: v.sent[syntax.TheNonce].Reveal(), Trace: v.trace(maskSignature)}
 	for _, option := range v.def.Options {
 		if option.AcceptAny {
 			if result.Options == nil {

@@ -17,7 +17,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/internal/terminal"
+	"sigpost/internal/dev/terminal"
 )
 
 const patience = 30 * time.Second

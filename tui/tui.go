@@ -15,7 +15,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/app"
 )
 

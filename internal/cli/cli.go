@@ -15,9 +15,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/printable"
-	"sigpost/internal/safefile"
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/text/printable"
 )
 
 // exitCode ends a command that has already said what went wrong.

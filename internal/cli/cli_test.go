@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"sigpost/internal/placeholder"
+	"sigpost/internal/text/placeholder"
 )
 
 // command returns sigpost in a directory and a home of its own.

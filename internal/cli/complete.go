@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/collections"
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 )
 
 // addCompletionCommand adds cobra's own, with examples.

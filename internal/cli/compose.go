@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/suggest"
+	"sigpost/internal/text/suggest"
 	"sigpost/tui"
 )
 

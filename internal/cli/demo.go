@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/demo"
-	"sigpost/internal/phrase"
-	"sigpost/internal/printable"
+	"sigpost/internal/gateway/demo"
+	"sigpost/internal/text/phrase"
+	"sigpost/internal/text/printable"
 	"sigpost/keyring"
 	"sigpost/tui"
 )

@@ -12,11 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/export"
-	"sigpost/internal/importer/postman"
-	"sigpost/internal/printable"
-	"sigpost/internal/safefile"
-	"sigpost/internal/suggest"
+	"sigpost/internal/convert/export"
+	"sigpost/internal/convert/postman"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/text/printable"
+	"sigpost/internal/text/suggest"
 )
 
 // postmanFormat is the one format that takes a collection and not a request.

@@ -7,9 +7,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"sigpost/internal/layout"
-	"sigpost/internal/safefile"
-	"sigpost/internal/textfile"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/text/textfile"
 )
 
 // maxInput bounds a file that is named on the command line.
@@ -64,7 +64,7 @@ func interruptible(ctx context.Context, read func() ([]byte, error)) ([]byte, er
 // prepareOutput makes the directory of a file that a flag names. It refuses YAML,
 // which no command writes this way, so that a slip cannot replace a request.
 func prepareOutput(flag, name string) error {
-	if layout.IsYAML(name) {
+	if filenames.IsYAML(name) {
 		return fmt.Errorf("%s would replace the YAML file %s; give it another name", flag, name)
 	}
 	return writeError(name, os.MkdirAll(filepath.Dir(name), 0o777))

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/placeholder"
-	"sigpost/internal/suggest"
+	"sigpost/internal/text/placeholder"
+	"sigpost/internal/text/suggest"
 	"sigpost/signing"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/state"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/store/state"
 )
 
 // hostGuard stands in for the composer's question about a new host, which the

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/importer"
+	"sigpost/internal/convert/importer"
 	"sigpost/keyring"
 )
 

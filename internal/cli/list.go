@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/collections"
-	"sigpost/internal/phrase"
+	"sigpost/internal/text/phrase"
 )
 
 func (a *app) listCommand() *cobra.Command {

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/diagnose"
-	"sigpost/internal/inbox"
-	"sigpost/internal/printable"
-	"sigpost/internal/redact"
+	"sigpost/internal/gateway/inbox"
+	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/text/printable"
 	"sigpost/signing"
 )
 

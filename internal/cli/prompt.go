@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/term"
 
-	"sigpost/internal/printable"
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/text/printable"
 	"sigpost/keyring"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/datafile"
-	"sigpost/internal/runner"
+	"sigpost/internal/exchange/datafile"
+	"sigpost/internal/exchange/runner"
 )
 
 type runFlags struct {

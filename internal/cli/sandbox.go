@@ -12,12 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/diagnose"
-	"sigpost/internal/phrase"
-	"sigpost/internal/redact"
-	"sigpost/internal/sandbox"
-	"sigpost/internal/sandbox/gate"
-	"sigpost/internal/vault"
+	"sigpost/internal/gateway/receiver"
+	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/text/phrase"
 	"sigpost/keyring"
 	"sigpost/signing"
 )
@@ -117,7 +117,7 @@ func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (v verif
 		maps.Copy(v.Params.Variables, signer.Params.Variables)
 	}
 	if given := a.givenPrevious(); given != "" {
-		v.previous = map[string]gate.Previous{v.secretName(): {Secret: signing.Secret(given)}}
+		v.previous = map[string]receiver.Previous{v.secretName(): {Secret: signing.Secret(given)}}
 	}
 	return v, nil
 }

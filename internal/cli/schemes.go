@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/lang"
-	"sigpost/internal/layout"
-	"sigpost/internal/printable"
-	"sigpost/internal/schemetest"
+	"sigpost/internal/scheme/schemetest"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/text/printable"
 	"sigpost/signing"
 )
 
@@ -65,7 +65,7 @@ func schemeSession(ctx context.Context, dir string) (session *exchange.Session, 
 	if session, err = exchange.NewSession(exchange.Config{Collection: c}); err != nil || c == nil {
 		return session, nil, err
 	}
-	if own, err = layout.SchemeFiles(c.Dir); err != nil {
+	if own, err = filenames.SchemeFiles(c.Dir); err != nil {
 		return nil, nil, fromHere(c.Dir, err)
 	}
 	return session, own, session.Load(ctx, []exchange.Need{exchange.SchemesNeed()})
@@ -114,7 +114,7 @@ type optionJSON struct {
 }
 
 func newSchemeJSON(scheme *signing.Scheme) schemeJSON {
-	def := lang.Handle(*scheme).Definition()
+	def := syntax.Handle(*scheme).Definition()
 	entry := schemeJSON{
 		Name: def.Name, Title: scheme.Title(), About: def.About, Checked: def.Checked, Callback: def.Callback,
 		Variables: []variableJSON{}, Options: []optionJSON{},
@@ -144,7 +144,7 @@ func (a *app) listSchemes(ctx context.Context, dir string) (failure error) {
 		entry := newSchemeJSON(scheme)
 		entry.Name = name
 		title := entry.Title
-		if i := slices.IndexFunc(own, func(path string) bool { return layout.Stem(path) == name }); i >= 0 {
+		if i := slices.IndexFunc(own, func(path string) bool { return filenames.Stem(path) == name }); i >= 0 {
 			entry.File, title = own[i], title+" ("+own[i]+")"
 		}
 		listed, rows = append(listed, entry), append(rows, []string{name, checkedAgainst(entry.Checked), title})

@@ -20,9 +20,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"sigpost/internal/check"
-	"sigpost/internal/sandbox"
-	"sigpost/internal/vault"
+	"sigpost/internal/exchange/check"
+	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/secret/vault"
 	"sigpost/keyring"
 )
 

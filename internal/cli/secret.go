@@ -10,11 +10,11 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/layout"
-	"sigpost/internal/placeholder"
-	"sigpost/internal/printable"
-	"sigpost/internal/suggest"
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/text/placeholder"
+	"sigpost/internal/text/printable"
+	"sigpost/internal/text/suggest"
 	"sigpost/keyring"
 )
 
@@ -97,7 +97,7 @@ func openSecretScope(ctx context.Context, dir, environment string) (scope secret
 	}
 	names := slices.Clone(c.Secrets)
 	for _, request := range append(c.Requests(), &collections.Request{}) {
-		resolved := session.Resolve(request, exchange.Draw{})
+		resolved := session.Resolve(request, exchange.TimeAndSeed{})
 		for _, input := range resolved.Inputs {
 			if input.Secret {
 				names = append(names, input.From.Name)
@@ -144,9 +144,9 @@ func (a *app) setSecret(ctx context.Context, scope secretScope, name string) err
 	manifest := scope.collection.Clone()
 	manifest.Secrets = append(manifest.Secrets, name)
 	if _, err := scope.collection.SaveManifest(manifest); err != nil {
-		return fmt.Errorf("%s will not be used yet: %w; add its name to the secrets in %s", name, err, layout.Manifest)
+		return fmt.Errorf("%s will not be used yet: %w; add its name to the secrets in %s", name, err, filenames.Manifest)
 	}
-	a.out.printf("Added the new name %s%s to the secrets in %s.\n", name, suggest.Hint(name, scope.names), layout.Manifest)
+	a.out.printf("Added the new name %s%s to the secrets in %s.\n", name, suggest.Hint(name, scope.names), filenames.Manifest)
 	return nil
 }
 

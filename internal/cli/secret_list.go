@@ -6,7 +6,7 @@ import (
 	"errors"
 	"time"
 
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/vault"
 	"sigpost/keyring"
 )
 

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/diagnose"
 	"sigpost/internal/exchange"
-	"sigpost/internal/printable"
-	"sigpost/internal/redact"
-	"sigpost/internal/sandbox"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/text/printable"
 	"sigpost/signing"
 )
 

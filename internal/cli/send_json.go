@@ -3,7 +3,7 @@ package cli
 import (
 	"slices"
 
-	"sigpost/internal/redact"
+	"sigpost/internal/secret/redact"
 	"sigpost/signing"
 )
 

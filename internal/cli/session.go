@@ -10,7 +10,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/layout"
+	"sigpost/internal/store/filenames"
 	"sigpost/keyring"
 )
 
@@ -41,7 +41,7 @@ func (a *app) newPartialSession(c *collections.Collection) (*exchange.Session, e
 		return session, err
 	}
 	var known []string
-	for _, input := range session.Resolve(c.Requests()[0], exchange.Draw{}).Inputs {
+	for _, input := range session.Resolve(c.Requests()[0], exchange.TimeAndSeed{}).Inputs {
 		known = append(known, keyring.EnvName(input.From.Name))
 	}
 	for _, name := range c.Secrets {
@@ -82,7 +82,7 @@ func locate(name string) (dir, target string, err error) {
 func openPath(name string) (c *collections.Collection, target string, err error) {
 	dir, target, err := locate(name)
 	if errors.Is(err, collections.ErrNotFound) {
-		if info, statErr := os.Stat(name); statErr == nil && !info.IsDir() && layout.IsYAML(name) {
+		if info, statErr := os.Stat(name); statErr == nil && !info.IsDir() && filenames.IsYAML(name) {
 			return openLoneRequest(name)
 		}
 		return nil, "", fmt.Errorf("%w; name a collection's directory, or make one with `sigpost` or `sigpost import`", err)
@@ -98,7 +98,7 @@ func openPath(name string) (c *collections.Collection, target string, err error)
 func openCollection(dir string) (*collections.Collection, error) {
 	root, _, err := locate(dir)
 	if err != nil {
-		return nil, fmt.Errorf("%w; give --collection DIR, the directory that holds %s", err, layout.Manifest)
+		return nil, fmt.Errorf("%w; give --collection DIR, the directory that holds %s", err, filenames.Manifest)
 	}
 	c, err := collections.Open(root)
 	return c, fromHere(root, err)
@@ -138,7 +138,7 @@ func openLoneRequest(name string) (c *collections.Collection, target string, err
 	defer os.RemoveAll(scratch)
 	target = filepath.Base(name)
 	if err := errors.Join(
-		os.WriteFile(filepath.Join(scratch, layout.Manifest), []byte("version: 1\n"), 0o600),
+		os.WriteFile(filepath.Join(scratch, filenames.Manifest), []byte("version: 1\n"), 0o600),
 		os.WriteFile(filepath.Join(scratch, target), content, 0o600),
 	); err != nil {
 		return nil, "", err

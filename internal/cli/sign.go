@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/redact"
+	"sigpost/internal/secret/redact"
 	"sigpost/signing"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/rivo/uniseg"
 	"golang.org/x/term"
 
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 )
 
 // ink is a terminal's SGR parameter. The sixteen basic colours follow the user's

@@ -15,7 +15,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/placeholder"
+	"sigpost/internal/text/placeholder"
 )
 
 const targetHelp = `TARGET is a request file, or a URL with curl's -X, -H and --data-binary.
@@ -78,7 +78,7 @@ func (a *app) openTarget(ctx context.Context, arg string, flags *targetFlags) (t
 
 // prepare resolves and signs the request.
 func (t target) prepare(ctx context.Context) (*exchange.Signed, error) {
-	return t.session.Prepare(ctx, t.request, exchange.Draw{})
+	return t.session.Prepare(ctx, t.request, exchange.TimeAndSeed{})
 }
 
 func openRequest(name, lender string) (target, error) {

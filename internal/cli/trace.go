@@ -10,7 +10,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 	"sigpost/signing"
 )
 

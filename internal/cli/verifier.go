@@ -12,10 +12,10 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/redact"
-	"sigpost/internal/sandbox/gate"
-	"sigpost/internal/taint"
-	"sigpost/internal/vault"
+	"sigpost/internal/gateway/receiver"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/secret/vault"
 	"sigpost/keyring"
 	"sigpost/signing"
 )
@@ -42,7 +42,7 @@ func (f *verifierFlags) addTo(cmd *cobra.Command) {
 type verifier struct {
 	exchange.Signer
 	// previous holds, by input, the secrets that a rotation replaced.
-	previous map[string]gate.Previous
+	previous map[string]receiver.Previous
 	// others are the collection's secrets, which a request may hold besides.
 	others []string
 	// lent is set if a collection was given.
@@ -65,21 +65,21 @@ func (a *app) openVerifier(ctx context.Context, flags verifierFlags) (v verifier
 	if v.Signer, err = session.Signer(ctx, "", within); err != nil {
 		return v, err
 	}
-	v.Params.Tolerance, v.previous = flags.tolerance, map[string]gate.Previous{}
+	v.Params.Tolerance, v.previous = flags.tolerance, map[string]receiver.Previous{}
 	for _, input := range v.Inputs {
 		if input.From.Origin != exchange.FromStore {
 			continue
 		}
 		secret, expires, err := a.vault().Previous(ctx, session.SecretKey(input.From.Name))
 		if err == nil {
-			v.previous[input.Name] = gate.Previous{Secret: signing.Secret(secret.Reveal()), Expires: expires}
+			v.previous[input.Name] = receiver.Previous{Secret: signing.Secret(secret.Reveal()), Expires: expires}
 		} else if !errors.Is(err, keyring.ErrNotSet) {
 			a.warn(fmt.Sprintf("cannot read the previous value of %s, so only the current one is accepted: %v", input.From.Name, err))
 		}
 	}
 	v.others = session.SecretValues(ctx, within, v.lent && a.vault().Status().State != vault.NotAsked)
 	if given := a.givenPrevious(); given != "" {
-		v.previous[v.secretName()] = gate.Previous{Secret: signing.Secret(given)}
+		v.previous[v.secretName()] = receiver.Previous{Secret: signing.Secret(given)}
 	}
 	return v, nil
 }
@@ -125,13 +125,13 @@ func (v verifier) secretName() string {
 	if v.Scheme == nil {
 		return "secret"
 	}
-	return gate.SigningSecret(v.Scheme)
+	return receiver.SigningSecret(v.Scheme)
 }
 
 func (v verifier) hasSecret() bool { return v.Params.Variables[v.secretName()].Reveal() != "" }
 
 // previousSecret returns what the signing secret was before a rotation, if anything.
-func (v verifier) previousSecret() gate.Previous { return v.previous[v.secretName()] }
+func (v verifier) previousSecret() receiver.Previous { return v.previous[v.secretName()] }
 
 // redactor masks card data and the verifier's secrets in what a sender wrote.
 func (v verifier) redactor() *redact.Redactor {

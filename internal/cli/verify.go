@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/diagnose"
-	"sigpost/internal/pasted"
-	"sigpost/internal/redact"
-	"sigpost/internal/textfile"
+	"sigpost/internal/convert/paste"
+	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/text/textfile"
 	"sigpost/signing"
 )
 
@@ -61,7 +61,7 @@ func (a *app) verify(ctx context.Context, name string, flags verifyFlags) error 
 	if err != nil {
 		return err
 	}
-	paste, err := pasted.Parse(text, readFile)
+	paste, err := paste.Parse(text, readFile)
 	if err != nil {
 		return err
 	}

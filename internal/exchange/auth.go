@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 	"sigpost/signing"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 	"sigpost/signing"
 )
 
@@ -69,7 +69,7 @@ func inUse(field collections.Field) bool { return !field.Disabled && field.Name+
 
 // boundary returns the multipart boundary, and sees that Content-Type names it.
 func (x *expander) boundary(request *signing.Request) string {
-	random := x.draw.random(spot{site: "boundary"}, 0)
+	random := x.seed.random(spot{site: "boundary"}, 0)
 	boundary := "sigpost-" + hex.EncodeToString(random[:16])
 	i := indexOf(request.Headers, "Content-Type")
 	if i < 0 {

@@ -9,10 +9,10 @@ import (
 	"slices"
 
 	"sigpost/collections"
-	"sigpost/internal/check"
-	"sigpost/internal/printable"
-	"sigpost/internal/redact"
-	"sigpost/internal/taint"
+	"sigpost/internal/exchange/check"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/printable"
 )
 
 // Capture is a variable that was taken from a response, or why it was not.
@@ -154,7 +154,7 @@ func (s *Session) remember(r *Resolved, captures []Capture) {
 // It returns nil if the request has problems, or the environment is another.
 func (s *Session) Recheck(e *Exchange, request *collections.Request) *Exchange {
 	then := e.Request.Resolved
-	now, signed, resolved := s.Resolve(request, then.Draw), *e.Request, *then
+	now, signed, resolved := s.Resolve(request, then.TimeAndSeed), *e.Request, *then
 	if now.Environment != then.Environment || len(now.Problems) > 0 {
 		return nil
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"sigpost/collections"
-	"sigpost/internal/wire/wiretest"
+	"sigpost/internal/exchange/wire/wiretest"
 )
 
 // mirror answers with the status in the request's path, and its body.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/placeholder"
-	"sigpost/internal/printable"
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/placeholder"
+	"sigpost/internal/text/printable"
 )
 
 // Limits on variables that refer to variables.
@@ -22,7 +22,7 @@ const (
 // with it or missing along the way.
 type expander struct {
 	*scope
-	draw     Draw
+	seed     TimeAndSeed
 	values   map[string]Variable
 	drawn    map[spot]int
 	open     []string // the variables being expanded, outermost first
@@ -34,8 +34,8 @@ type expander struct {
 	warnings []string
 }
 
-func newExpander(sc *scope, draw Draw) *expander {
-	return &expander{scope: sc, draw: draw, values: map[string]Variable{}, drawn: map[spot]int{}}
+func newExpander(sc *scope, seed TimeAndSeed) *expander {
+	return &expander{scope: sc, seed: seed, values: map[string]Variable{}, drawn: map[spot]int{}}
 }
 
 func (x *expander) fail(kind ProblemKind, name, format string, args ...any) {
@@ -119,7 +119,7 @@ func (x *expander) reference(site, name string) taint.Text {
 	}
 	at := spot{site, name}
 	x.drawn[at]++
-	return taint.Plain(x.draw.dynamic(at, x.drawn[at]))
+	return taint.Plain(x.seed.dynamic(at, x.drawn[at]))
 }
 
 // variable evaluates a variable once, so that it has one value throughout.

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"sigpost/collections"
-	"sigpost/internal/wire/wiretest"
+	"sigpost/internal/exchange/wire/wiretest"
 	"sigpost/keyring"
 )
 
@@ -23,7 +23,7 @@ const (
 )
 
 var (
-	noon = Draw{Time: time.Date(2026, 3, 4, 12, 0, 0, 5e6, time.UTC), Seed: [32]byte{1}}
+	noon = TimeAndSeed{Time: time.Date(2026, 3, 4, 12, 0, 0, 5e6, time.UTC), Seed: [32]byte{1}}
 	fine = wiretest.Response("200 OK", "fine")
 )
 

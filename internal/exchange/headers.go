@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"sigpost/internal/taint"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/secret/taint"
 	"sigpost/signing"
 )
 

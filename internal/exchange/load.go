@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"sigpost/collections"
-	"sigpost/internal/safefile"
-	"sigpost/internal/textfile"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/text/textfile"
 	"sigpost/keyring"
 )
 
@@ -134,17 +134,17 @@ func readOutside(name string) ([]byte, error) {
 }
 
 // Preview resolves and signs a request without I/O. The result is never nil.
-func (s *Session) Preview(request *collections.Request, draw Draw) *Signed {
-	return s.Resolve(request, draw).Sign()
+func (s *Session) Preview(request *collections.Request, seed TimeAndSeed) *Signed {
+	return s.Resolve(request, seed).Sign()
 }
 
 // Prepare is Preview with every need loaded. The error is the context's or the
-// first [*Problem]; the result is never nil. A draw with no time is signed at
+// first [*Problem]; the result is never nil. A seed with no time is signed at
 // the moment loading ends.
-func (s *Session) Prepare(ctx context.Context, request *collections.Request, draw Draw) (*Signed, error) {
-	draw = draw.seeded()
+func (s *Session) Prepare(ctx context.Context, request *collections.Request, seed TimeAndSeed) (*Signed, error) {
+	seed = seed.seeded()
 	for {
-		resolved := s.Resolve(request, draw)
+		resolved := s.Resolve(request, seed)
 		if len(resolved.Needs) == 0 {
 			signed := resolved.Sign()
 			return signed, signed.Problems.Err()

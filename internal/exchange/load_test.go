@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"sigpost/collections"
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/vault"
 	"sigpost/keyring"
 	"sigpost/signing"
 )

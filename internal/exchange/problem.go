@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 )
 
 // ProblemKind is the cause of a [Problem].

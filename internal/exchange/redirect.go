@@ -10,10 +10,10 @@ import (
 	"strings"
 	"time"
 
-	"sigpost/internal/redact"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 	"sigpost/signing"
 )
 
@@ -76,8 +76,8 @@ func (s *Signed) redirected(response *wire.Response, redactor *redact.Redactor) 
 	}
 	if r.Scheme != nil {
 		// The old signature is for the old URL, and its nonce is spent.
-		draw := NewDraw(time.Time{}).settled(r.scope.config)
-		r.Params.Time, r.Params.Nonce = draw.Time, draw.nonce(r.Scheme, r.scope.config)
+		seed := NewTimeAndSeed(time.Time{}).settled(r.scope.config)
+		r.Params.Time, r.Params.Nonce = seed.Time, seed.nonce(r.Scheme, r.scope.config)
 	}
 	next := r.sign(request, r.Params)
 	return next, next.Problems.Err()

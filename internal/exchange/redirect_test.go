@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"sigpost/internal/wire/wiretest"
+	"sigpost/internal/exchange/wire/wiretest"
 )
 
 // redirect sends a signed POST to a server that redirects /start.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 	"sigpost/signing"
 )
 
@@ -18,8 +18,8 @@ type Resolved struct {
 	// Path and Name are the saved request's.
 	Path, Name  string
 	Environment string
-	// Draw has the time and seed that were used.
-	Draw Draw
+	// TimeAndSeed has the time and seed that were used.
+	TimeAndSeed TimeAndSeed
 	// Request has what the user gave, auth included, and no automatic header.
 	Request signing.Request
 	Signer
@@ -41,10 +41,10 @@ type Resolved struct {
 }
 
 // begin starts on a request in the session's present state.
-func (s *Session) begin(request *collections.Request, draw Draw) (*expander, collections.Settings) {
+func (s *Session) begin(request *collections.Request, seed TimeAndSeed) (*expander, collections.Settings) {
 	st := s.current.Load()
 	sc := &scope{state: st, defined: Definitions(st.collection, request, st.environment), secrecy: map[string]secrecy{}}
-	x := newExpander(sc, draw.settled(st.config))
+	x := newExpander(sc, seed.settled(st.config))
 	settings, err := st.collection.Settings(request)
 	if err != nil {
 		sc.wary = true
@@ -55,10 +55,10 @@ func (s *Session) begin(request *collections.Request, draw Draw) (*expander, col
 
 // Resolve fills in a request's variables without I/O. The result is never nil,
 // and holds nothing of request that could change.
-func (s *Session) Resolve(request *collections.Request, draw Draw) *Resolved {
-	x, settings := s.begin(request, draw)
+func (s *Session) Resolve(request *collections.Request, seed TimeAndSeed) *Resolved {
+	x, settings := s.begin(request, seed)
 	r := &Resolved{
-		Path: request.Path, Name: request.Name, Environment: x.environment.Name, Draw: x.draw,
+		Path: request.Path, Name: request.Name, Environment: x.environment.Name, TimeAndSeed: x.seed,
 		Signer: x.choose(&settings.Signing, x.config.Scheme), scope: x.scope, follow: request.FollowRedirects,
 	}
 	x.concealIn(credential(settings.Auth))

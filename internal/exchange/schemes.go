@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/layout"
-	"sigpost/internal/suggest"
-	"sigpost/internal/yamldoc"
+	"sigpost/internal/store/filenames"
+	"sigpost/internal/store/yamldoc"
+	"sigpost/internal/text/suggest"
 	"sigpost/signing"
 )
 
@@ -39,7 +39,7 @@ func readScheme(path string, read func(string) ([]byte, error)) schemeFile {
 }
 
 func readSchemeFolder(c *collections.Collection) *loaded {
-	paths, err := layout.SchemeFiles(c.Dir)
+	paths, err := filenames.SchemeFiles(c.Dir)
 	folder := &loaded{err: err}
 	for _, path := range paths {
 		folder.schemes = append(folder.schemes, readScheme(path, c.ReadFile))
@@ -62,7 +62,7 @@ func (s *Session) SchemeNames() []string { return s.current.Load().schemeNames()
 func (st *state) schemeNames() []string {
 	names := signing.BuiltinNames()
 	for _, file := range st.ownSchemes() {
-		names = append(names, layout.Stem(file.path))
+		names = append(names, filenames.Stem(file.path))
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
@@ -74,7 +74,7 @@ func (st *state) schemeNames() []string {
 func (st *state) named(name string) (schemeFile, bool) {
 	own := st.ownSchemes()
 	for _, file := range own {
-		if file.path == name || layout.Stem(file.path) == name {
+		if file.path == name || filenames.Stem(file.path) == name {
 			return file, true
 		}
 	}
@@ -92,7 +92,7 @@ func (st *state) named(name string) (schemeFile, bool) {
 // scheme finds a scheme. Only the user, never a collection, may name a file
 // outside it.
 func (x *expander) scheme(name string, byUser bool) (file schemeFile) {
-	if byUser && (layout.IsYAML(name) || strings.ContainsAny(name, `/\`)) {
+	if byUser && (filenames.IsYAML(name) || strings.ContainsAny(name, `/\`)) {
 		if entry := x.await(Need{kind: needSchemeFile, path: name}); entry != nil {
 			file = entry.schemes[0]
 		}
@@ -102,7 +102,7 @@ func (x *expander) scheme(name string, byUser bool) (file schemeFile) {
 			folder = x.await(SchemesNeed())
 		}
 		if folder != nil && folder.err != nil {
-			x.fail(BrokenScheme, layout.Schemes, "cannot read %v", folder.err)
+			x.fail(BrokenScheme, filenames.Schemes, "cannot read %v", folder.err)
 		}
 		var found bool
 		if file, found = x.named(name); !found && folder != nil {
@@ -119,7 +119,7 @@ func (x *expander) scheme(name string, byUser bool) (file schemeFile) {
 // Scheme loads a scheme by its name or file, and reads no secret.
 func (s *Session) Scheme(ctx context.Context, name string) (*signing.Scheme, error) {
 	for {
-		x := newExpander(&scope{state: s.current.Load()}, Draw{})
+		x := newExpander(&scope{state: s.current.Load()}, TimeAndSeed{})
 		file := x.scheme(name, true)
 		if len(x.needs) == 0 {
 			return file.scheme, x.problems.Err()

@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/phrase"
-	"sigpost/internal/placeholder"
-	"sigpost/internal/suggest"
-	"sigpost/internal/taint"
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/text/phrase"
+	"sigpost/internal/text/placeholder"
+	"sigpost/internal/text/suggest"
 	"sigpost/keyring"
 )
 
@@ -240,7 +240,7 @@ func (r *Resolved) Known(name string) bool {
 // ones with a sample value. A stored secret that the request does not use has
 // not been read, and has a [Loading] problem.
 func (r *Resolved) Variables() []Variable {
-	x := newExpander(r.scope, r.Draw)
+	x := newExpander(r.scope, r.TimeAndSeed)
 	var variables []Variable
 	for _, name := range r.scope.names() {
 		v := x.variable(name)

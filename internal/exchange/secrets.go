@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/redact"
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/secret/taint"
 )
 
 // StoredSecrets names the secrets that this request took from the store.
@@ -72,7 +72,7 @@ func (sc *scope) secretsAtHand() (values []string) {
 // verifier to mask in what others send. The store is asked only if fromStore is set.
 func (s *Session) SecretValues(ctx context.Context, within *collections.Request, fromStore bool) []string {
 	within = cmp.Or(within, &collections.Request{})
-	if sc := s.Resolve(within, Draw{}).scope; fromStore {
+	if sc := s.Resolve(within, TimeAndSeed{}).scope; fromStore {
 		var needs []Need
 		for name := range sc.secrecy {
 			if sc.find(name).pending {
@@ -81,7 +81,7 @@ func (s *Session) SecretValues(ctx context.Context, within *collections.Request,
 		}
 		_ = s.Load(ctx, needs) // it fails only when the command is ending
 	}
-	return s.Resolve(within, Draw{}).scope.secretsAtHand()
+	return s.Resolve(within, TimeAndSeed{}).scope.secretsAtHand()
 }
 
 func appendSecretSpans(values []string, text taint.Text) []string {

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"time"
 
-	"sigpost/internal/check"
-	"sigpost/internal/printable"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/check"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/text/printable"
 )
 
 // Exchange is a request that was sent, and what came of it.

@@ -14,9 +14,9 @@ import (
 	"time"
 
 	"sigpost/collections"
-	"sigpost/internal/taint"
-	"sigpost/internal/wire"
-	"sigpost/internal/wire/wiretest"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/exchange/wire/wiretest"
+	"sigpost/internal/secret/taint"
 )
 
 const tokenpay = "signing: {scheme: tokenpay}\n"
@@ -46,9 +46,9 @@ func TestPreviewIsSignedAndSent(t *testing.T) {
 		r := post("http://"+server.Host+"/"+mix("%2F", "/", "?", "a=1&", "a&", " ", "é", "\xff", "%", "{{ref}}", "{{$timestamp}}", ".."),
 			mix("\r\n", "\n", "\t", "\xff", "\x00", "{", "{{ref}}", "{{$uuid}}", "{{secret}}", "{{$braces}}"),
 			"x-Ref", mix("{{ref}}", "\t", "\xfe", "{{$randomInt}}"))
-		draw := NewDraw(noon.Time)
-		shown := s.Preview(r, draw).Raw().Reveal()
-		if e := s.Send(t.Context(), s.Preview(r, draw), nil); !e.Passed() {
+		seed := NewTimeAndSeed(noon.Time)
+		shown := s.Preview(r, seed).Raw().Reveal()
+		if e := s.Send(t.Context(), s.Preview(r, seed), nil); !e.Passed() {
 			t.Fatalf("%q: %v", r.URL, e.Err)
 		}
 		wantEqual(t, server.Requests()[i], shown)
@@ -102,7 +102,7 @@ func TestBodyKinds(t *testing.T) {
 	r.Body.File = "../outside"
 	wantProblem(t, s, r, BadFile, "../outside")
 	r.Body.File = "{{$uuid}}"
-	if _, err := s.Prepare(t.Context(), r, Draw{}); err == nil {
+	if _, err := s.Prepare(t.Context(), r, TimeAndSeed{}); err == nil {
 		t.Error("a file that does not exist was read")
 	}
 

@@ -20,7 +20,7 @@ import (
 	"time"
 
 	"sigpost/collections"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
 	"sigpost/keyring"
 )
 
@@ -50,7 +50,7 @@ type Config struct {
 	Scheme string
 	// Options are laid over the scheme's options.
 	Options map[string]string
-	// Time and Nonce, if set, replace those of every [Draw].
+	// Time and Nonce, if set, replace those of every [TimeAndSeed].
 	Time  time.Time
 	Nonce string
 

@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/printable"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/printable"
+	"sigpost/internal/text/weburl"
 	"sigpost/signing"
 )
 
@@ -106,7 +106,7 @@ func (r *Resolved) complete(request signing.Request) signing.Request {
 
 // gives reports whether a scheme may add the named header.
 func gives(scheme *signing.Scheme, name string) bool {
-	return scheme != nil && slices.ContainsFunc(lang.Handle(*scheme).Definition().Outputs, func(output lang.Output) bool {
+	return scheme != nil && slices.ContainsFunc(syntax.Handle(*scheme).Definition().Outputs, func(output syntax.Output) bool {
 		return !output.InQuery && strings.EqualFold(output.Name, name)
 	})
 }

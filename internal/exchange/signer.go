@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/suggest"
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/suggest"
 	"sigpost/signing"
 )
 
@@ -89,7 +89,7 @@ func (x *expander) supply(signer *Signer, settings collections.Signing) {
 	}
 	signer.Params = signing.Params{
 		Variables: map[string]signing.Text{}, Options: x.options(settings.Options),
-		Time: x.draw.Time, Nonce: x.draw.nonce(signer.Scheme, x.config),
+		Time: x.seed.Time, Nonce: x.seed.nonce(signer.Scheme, x.config),
 	}
 	var names []string
 	for _, variable := range signer.Scheme.Variables() {
@@ -144,7 +144,7 @@ func (x *expander) options(saved []collections.Variable) map[string]string {
 	return options
 }
 
-func (d Draw) nonce(scheme *signing.Scheme, config Config) string {
+func (d TimeAndSeed) nonce(scheme *signing.Scheme, config Config) string {
 	if config.Nonce != "" {
 		return config.Nonce
 	}
@@ -161,7 +161,7 @@ func (d Draw) nonce(scheme *signing.Scheme, config Config) string {
 // [*Problem], the signer holds as much as could be found.
 func (s *Session) Signer(ctx context.Context, scheme string, within *collections.Request) (Signer, error) {
 	for {
-		x, settings := s.begin(cmp.Or(within, &collections.Request{}), Draw{})
+		x, settings := s.begin(cmp.Or(within, &collections.Request{}), TimeAndSeed{})
 		signer := x.choose(&settings.Signing, cmp.Or(scheme, x.config.Scheme))
 		if signer.SchemeName == "" {
 			x.fail(UnknownScheme, "", "no scheme is chosen; give --scheme NAME or FILE")

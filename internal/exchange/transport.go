@@ -3,9 +3,9 @@ package exchange
 import (
 	"net/url"
 
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 )
 
 // transport is how the environment says that requests travel.

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"sigpost/collections"
-	"sigpost/internal/placeholder"
-	"sigpost/internal/taint"
-	"sigpost/internal/wire/wiretest"
+	"sigpost/internal/exchange/wire/wiretest"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/placeholder"
 )
 
 func TestLookupOrder(t *testing.T) {
@@ -81,8 +81,8 @@ variables: {tp_secret: "{{a}}-{{b}}", a: "{{c}}", c: marker1}`, "login.yaml", "u
 
 func TestDynamicValues(t *testing.T) {
 	s := start(t, Config{Vars: map[string]string{"id": "{{$uuid}}"}})
-	fields := func(text string, draw Draw) []string {
-		return strings.Fields(s.Preview(post("https://pay.test", text, "Id", "{{id}}"), draw).Request.Body.Reveal())
+	fields := func(text string, seed TimeAndSeed) []string {
+		return strings.Fields(s.Preview(post("https://pay.test", text, "Id", "{{id}}"), seed).Request.Body.Reveal())
 	}
 	wantEqual(t, fmt.Sprint(fields("{{$timestamp}} {{$timestampMs}} {{$isoTimestamp}} {{$date}}", noon)),
 		"[1772625600 1772625600005 2026-03-04T12:00:00.005Z 2026-03-04]")
@@ -93,9 +93,9 @@ func TestDynamicValues(t *testing.T) {
 		t.Errorf("got %q", first)
 	}
 	wantEqual(t, header(prepare(t, s, post("https://pay.test/{{$uuid}}", "", "Id", "{{id}}")), "Id"), first[4])
-	later := Draw{Time: noon.Time.Add(time.Hour), Seed: noon.Seed}
+	later := TimeAndSeed{Time: noon.Time.Add(time.Hour), Seed: noon.Seed}
 	wantEqual(t, fmt.Sprint(fields("typing {{$date}} "+text, later)[2:]), fmt.Sprint(first))
-	if first = fields(text, Draw{}); first[0] == fields(text, Draw{})[0] {
+	if first = fields(text, TimeAndSeed{}); first[0] == fields(text, TimeAndSeed{})[0] {
 		t.Error("two empty draws gave one value")
 	}
 }
@@ -105,7 +105,7 @@ func TestNonceAndTime(t *testing.T) {
 	s, r := start(t, config), post("https://pay.test/a", "")
 	nonce := header(prepare(t, s, r), "nonce")
 	wantEqual(t, header(prepare(t, s, post("https://pay.test/ab", "x")), "nonce"), nonce)
-	wantEqual(t, header(s.Preview(r, NewDraw(noon.Time)), "nonce") == nonce, false)
+	wantEqual(t, header(s.Preview(r, NewTimeAndSeed(noon.Time)), "nonce") == nonce, false)
 	config.Nonce, config.Time = "fixed", time.Unix(60, 0)
 	signed := prepare(t, start(t, config), post("https://pay.test", "{{$timestamp}}"))
 	wantEqual(t, header(signed, "nonce")+header(signed, "timeStamp")+signed.Request.Body.Reveal(), "fixed1970-01-01T00:01:00Z60")

@@ -21,7 +21,7 @@ func (m *Model) globalActions() []ui.Action {
 	}
 	return slices.Concat(
 		[]ui.Action{{ID: "send", Title: "Send", Keys: []string{"ctrl+r"}, Run: c.send, Disabled: c.sender.Busy()}},
-		c.tree.GlobalActions(), m.signingActions(), c.tools.Actions(), c.manager.Actions(), c.editor.GlobalActions(), m.screenActions(),
+		c.tree.GlobalActions(), m.signingActions(), c.screens.Actions(), c.dialogs.Actions(), c.editor.GlobalActions(), m.screenActions(),
 		[]ui.Action{
 			{ID: "palette", Title: "Commands", Keys: []string{"ctrl+p", ":"}, Run: m.palette},
 			{ID: "help", Title: "Help", Keys: []string{"f1", "?"}, Run: m.help},
@@ -38,7 +38,7 @@ func (m *Model) signingActions() []ui.Action {
 			ws.Tick(time.Now())
 		}},
 		{ID: "set-time", Title: "Set the clock to a time…", Run: m.askTime},
-		{ID: "new-nonce", Title: "Draw a new nonce and new dynamic values", Run: ws.Redraw},
+		{ID: "new-nonce", Title: "Draw a new nonce and new dynamic values", Run: ws.Reseed},
 		{
 			ID: "reveal", Title: "Reveal secrets, or hide them", Keys: []string{"f9"}, Run: func() { privacy.Revealed = !privacy.Revealed },
 			Disabled: ui.Unless(!privacy.Presenting, "not in presenter mode"),

@@ -3,7 +3,7 @@ package app
 import (
 	"slices"
 
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/vault"
 	"sigpost/tui/internal/ui"
 )
 

@@ -5,13 +5,13 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/demo"
 	"sigpost/internal/exchange"
+	"sigpost/internal/gateway/demo"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/compose"
-	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/response"
+	"sigpost/tui/internal/screens"
 	"sigpost/tui/internal/sending"
-	"sigpost/tui/internal/tools"
 	"sigpost/tui/internal/trace"
 	"sigpost/tui/internal/tree"
 	"sigpost/tui/internal/ui"
@@ -22,9 +22,9 @@ import (
 type composer struct {
 	shell   *ui.Shell
 	ws      *workspace.Workspace
-	manager *manage.Manager
+	dialogs *collectiondialogs.Dialogs
 	sender  *sending.Sender
-	tools   *tools.Tools
+	screens *screens.Screens
 
 	tree     *tree.Pane
 	editor   *compose.Pane
@@ -40,14 +40,14 @@ type composer struct {
 
 func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *composer {
 	ws.Refresh()
-	c := &composer{shell: shell, ws: ws, manager: manage.New(shell, ws), live: trace.NewLive(shell, ws), walk: trace.NewWalk(shell, ws)}
-	c.sender = sending.New(shell, ws, c.manager)
-	c.tools = tools.New(shell, ws, c.sender)
-	c.tree = tree.New(shell, ws, c.manager)
-	c.editor = compose.New(shell, ws, c.manager)
+	c := &composer{shell: shell, ws: ws, dialogs: collectiondialogs.New(shell, ws), live: trace.NewLive(shell, ws), walk: trace.NewWalk(shell, ws)}
+	c.sender = sending.New(shell, ws, c.dialogs)
+	c.screens = screens.New(shell, ws, c.sender)
+	c.tree = tree.New(shell, ws, c.dialogs)
+	c.editor = compose.New(shell, ws, c.dialogs)
 	c.response = response.New(shell, ws, c.sender)
 
-	c.tools.Folder = c.tree.Folder
+	c.screens.Folder = c.tree.Folder
 	c.response.AddCheck, c.response.AddCapture = c.editor.AddCheck, c.editor.AddCapture
 	c.tree.Opened = func(isNew bool) {
 		if isNew {
@@ -67,11 +67,11 @@ func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *c
 	ws.Start()
 	if sample != nil {
 		c.sender.TrustedHost = strings.TrimPrefix(sample.SandboxURL, "http://")
-		c.tools.FeedInbox(sample.InboxURL, sample.InboxEvents)
+		c.screens.FeedInbox(sample.InboxURL, sample.InboxEvents)
 		c.editor.Invite()
 	}
 	if len(ws.Rivals) > 0 {
-		c.manager.ResolveRival()
+		c.dialogs.ResolveRival()
 	}
 	return c
 }
@@ -79,7 +79,7 @@ func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *c
 func (c *composer) sync() {
 	c.ws.Refresh()
 	c.response.Sync()
-	c.tools.Sync()
+	c.screens.Sync()
 	c.shell.Danger = c.ws.Production()
 	c.walking = c.walking && slices.Contains(c.panes(), c.shell.Focus)
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/suggest"
+	"sigpost/internal/text/suggest"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/viewer"

@@ -12,11 +12,11 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
-	"sigpost/internal/demo"
 	"sigpost/internal/exchange"
-	"sigpost/internal/phrase"
-	"sigpost/internal/state"
-	"sigpost/internal/vault"
+	"sigpost/internal/gateway/demo"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/store/state"
+	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/tour"
@@ -221,7 +221,7 @@ func (m *Model) sync() {
 // program has ended, in whatever way, and returns words for the user, or "".
 func (m *Model) Close() (farewell string) {
 	if c := m.composer; c != nil {
-		c.tools.Close()
+		c.screens.Close()
 		c.ws.Close()
 		if flight := c.sender.Flight; flight != nil {
 			farewell = fmt.Sprintf("%s had no answer yet, and may have been processed.\n", flight.Name)

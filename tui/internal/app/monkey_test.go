@@ -131,7 +131,7 @@ func (m *monkey) reachesOnlyTheDemo() bool {
 		requests = append(requests, buffer.Request)
 	}
 	for _, request := range requests {
-		signed := ws.Session.Preview(request, ws.Draw())
+		signed := ws.Session.Preview(request, ws.TimeAndSeed())
 		url, body := signed.Request.URL.Reveal(), signed.Request.Body.Reveal()
 		if strings.Contains(url, "://") && !strings.HasPrefix(url, m.demo.SandboxURL+"/") || signed.Proxy != "" ||
 			signed.Host.Reveal() != "" && "http://"+signed.Host.Reveal() != m.demo.SandboxURL ||

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/pretty"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
@@ -23,8 +23,8 @@ func (p *Pane) GlobalActions() []ui.Action {
 		notText = ui.Unless(p.request().Body.Kind == collections.BodyText, "the body is not text")
 	}
 	actions := []ui.Action{
-		{ID: "save", Title: "Save", Keys: []string{"ctrl+s"}, Run: func() { p.manager.Save(p.buffer) }, Disabled: closed},
-		{ID: "save-all", Title: "Save all", Run: func() { p.manager.Save(p.ws.Unsaved()...) }, Disabled: ui.Unless(len(p.ws.Unsaved()) > 0, "nothing is unsaved")},
+		{ID: "save", Title: "Save", Keys: []string{"ctrl+s"}, Run: func() { p.dialogs.Save(p.buffer) }, Disabled: closed},
+		{ID: "save-all", Title: "Save all", Run: func() { p.dialogs.Save(p.ws.Unsaved()...) }, Disabled: ui.Unless(len(p.ws.Unsaved()) > 0, "nothing is unsaved")},
 		{ID: "edit-url", Title: "Edit the URL", Keys: []string{"ctrl+l"}, Run: p.FocusURL, Disabled: closed},
 		{ID: "method", Title: "Change the method…", Keys: []string{"f3"}, Run: p.pickMethod, Disabled: closed},
 		{ID: "scheme", Title: "Choose a signing scheme…", Run: p.pickScheme, Disabled: closed},
@@ -78,7 +78,7 @@ func (p *Pane) Actions() []ui.Action {
 		{ID: "paste", Title: "Paste", Keys: []string{"ctrl+v"}, Run: p.pasteClipboard},
 		{
 			ID: "set-variable", Title: "Set the variable under the cursor…", Keys: []string{"alt+v"}, Hint: "set",
-			Run: func() { p.manager.SetNamed(variable) }, Disabled: ui.Unless(variable != "", "the cursor is not on one"),
+			Run: func() { p.dialogs.SetNamed(variable) }, Disabled: ui.Unless(variable != "", "the cursor is not on one"),
 		},
 	}, append(hints,
 		ui.Action{

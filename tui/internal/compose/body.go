@@ -7,7 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
-	"sigpost/internal/pretty"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/check"
 	"sigpost/internal/exchange"
+	"sigpost/internal/exchange/check"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"

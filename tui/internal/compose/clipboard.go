@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/curl"
+	"sigpost/internal/convert/curl"
 	"sigpost/tui/internal/clipboard"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -57,7 +57,7 @@ func (p *Pane) pasteAsNew(text string) {
 	if command, isCurl := p.parseCurl(text); !isCurl {
 		p.shell.Say(ui.Bad, "Not pasted: that is no curl command, and no request is open")
 	} else if command != nil {
-		p.manager.AddRequest("", command.Request().Name, func(path string) {
+		p.dialogs.AddRequest("", command.Request().Name, func(path string) {
 			p.ws.Select(path)
 			if p.FocusURL(); p.sync() {
 				p.pasteCurl(text)
@@ -84,7 +84,7 @@ func (p *Pane) pasteCurl(text string) bool {
 		p.shell.Say(ui.Good, "%s; ctrl+z undoes it", strings.Join(words, "; "))
 	}
 	report() // in case the user keeps the credentials from being moved
-	p.manager.MoveCredentials(buffer, func(names []string) { report(names...) })
+	p.dialogs.MoveCredentials(buffer, func(names []string) { report(names...) })
 	return true
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/form"
-	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
 )
 
@@ -143,7 +143,7 @@ func (p *Pane) describeVariable(name string) []ui.Run {
 	th := p.shell.Theme
 	for _, v := range p.ws.Preview.Resolved.Variables() {
 		if v.Name == name {
-			value, origin := manage.Describe(p.shell, v)
+			value, origin := collectiondialogs.Describe(p.shell, v)
 			if value != "" {
 				value += " · "
 			}

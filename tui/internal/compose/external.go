@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/pretty"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -29,7 +29,7 @@ func (p *Pane) handOver() {
 		path, err := writeTemporary("sigpost-body-*"+extension, before)
 		return func() {
 			if !p.shell.Failed(err) {
-				p.manager.RunEditor(path, func(failure error) ui.Then { return finish(path, failure) })
+				p.dialogs.RunEditor(path, func(failure error) ui.Then { return finish(path, failure) })
 			}
 		}
 	})

@@ -10,9 +10,9 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/signing"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
-	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
 )
 
@@ -51,8 +51,8 @@ func (p *Pane) textRow(label, placeholder string, field func(*collections.Reques
 
 func (p *Pane) pickScheme() {
 	edit := p.later()
-	p.manager.PickScheme(p.request().Signing.Scheme, func(name string) {
-		edit(func(r *collections.Request) { manage.SetScheme(&r.Signing, name) })
+	p.dialogs.PickScheme(p.request().Signing.Scheme, func(name string) {
+		edit(func(r *collections.Request) { collectiondialogs.SetScheme(&r.Signing, name) })
 	})
 }
 
@@ -70,8 +70,8 @@ func (p *Pane) signingRows() []form.Row {
 	scheme.Help = signer.Scheme.Title()
 	rows := []form.Row{scheme}
 	for _, input := range signer.Inputs {
-		row := form.Row{Label: input.Name, Help: input.About, Press: func() { p.manager.SetInput(input) }}
-		row.Value, row.Note = manage.Describe(p.shell, input.From)
+		row := form.Row{Label: input.Name, Help: input.About, Press: func() { p.dialogs.SetInput(input) }}
+		row.Value, row.Note = collectiondialogs.Describe(p.shell, input.From)
 		switch {
 		case row.Value != "":
 		case input.Optional:
@@ -92,7 +92,7 @@ func (p *Pane) signingRows() []form.Row {
 
 func (p *Pane) schemeOptionRow(option signing.Option, value string) form.Row {
 	set := func(value string) {
-		p.ws.Edit(func(r *collections.Request) { manage.SetOption(&r.Signing, option.Name, value) })
+		p.ws.Edit(func(r *collections.Request) { collectiondialogs.SetOption(&r.Signing, option.Name, value) })
 	}
 	row := form.Row{Label: option.Name, Help: option.About, Note: "option"}
 	if len(option.Values) == 0 {
@@ -116,9 +116,11 @@ func (p *Pane) mapInput(inputs []exchange.Input) {
 	for _, input := range inputs {
 		entries = append(entries, dialog.Entry{Label: input.Name, Detail: "{{" + input.From.Name + "}}", Run: func() {
 			dialog.Ask(p.shell, dialog.Question{
-				Title: "Variable that holds " + input.Name, Initial: input.From.Name, Selected: true, Check: manage.CheckName,
+				Title: "Variable that holds " + input.Name, Initial: input.From.Name, Selected: true, Check: collectiondialogs.CheckName,
 				Answer: func(name string) {
-					edit(func(r *collections.Request) { r.Signing.With = manage.SetVariable(r.Signing.With, input.Name, name) })
+					edit(func(r *collections.Request) {
+						r.Signing.With = collectiondialogs.SetVariable(r.Signing.With, input.Name, name)
+					})
 				},
 			})
 		}})

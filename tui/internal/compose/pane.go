@@ -6,8 +6,8 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/editor"
-	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -53,7 +53,7 @@ type Pane struct {
 
 	shell   *ui.Shell
 	ws      *workspace.Workspace
-	manager *manage.Manager
+	dialogs *collectiondialogs.Dialogs
 
 	// What the widgets were loaded from.
 	buffer *workspace.Buffer
@@ -74,8 +74,8 @@ type Pane struct {
 }
 
 // New returns the pane.
-func New(shell *ui.Shell, ws *workspace.Workspace, manager *manage.Manager) *Pane {
-	p := &Pane{shell: shell, ws: ws, manager: manager, url: shell.NewField(), zone: inContent}
+func New(shell *ui.Shell, ws *workspace.Workspace, dialogs *collectiondialogs.Dialogs) *Pane {
+	p := &Pane{shell: shell, ws: ws, dialogs: dialogs, url: shell.NewField(), zone: inContent}
 	p.url.Placeholder, p.url.Known = "type a URL, or paste a curl command", ws.Known
 	p.body = newBodyEditor(shell, ws)
 	p.tables, p.forms = p.newTables(), p.newForms()

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/placeholder"
+	"sigpost/internal/text/placeholder"
 	"sigpost/tui/internal/table"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"sigpost/collections"
-	"sigpost/internal/weburl"
+	"sigpost/internal/text/weburl"
 	"sigpost/tui/internal/table"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/taint"
 	"sigpost/tui/internal/table"
 	"sigpost/tui/internal/ui"
 )
@@ -34,7 +34,7 @@ type tables struct {
 }
 
 func (p *Pane) newTables() tables {
-	conceal := func(row plainRow, editing bool) bool { return p.manager.Conceals(row.Name, row.Value, editing) }
+	conceal := func(row plainRow, editing bool) bool { return p.dialogs.Conceals(row.Name, row.Value, editing) }
 	plain := func(noun, separator string, switchable bool, store func(*collections.Request, []collections.Field)) *table.Model[struct{}] {
 		return table.New(p.shell, table.Config[struct{}]{
 			Noun: noun, Separator: separator, Switchable: switchable, Known: p.ws.Known, Conceal: conceal,
@@ -56,7 +56,7 @@ func (p *Pane) newTables() tables {
 		query: table.New(p.shell, table.Config[queryExtra]{
 			Noun: "parameter", Separator: "=", Switchable: true, Known: p.ws.Known,
 			Conceal: func(row table.Row[queryExtra], editing bool) bool {
-				return p.manager.Conceals(row.Name, row.Value, editing)
+				return p.dialogs.Conceals(row.Name, row.Value, editing)
 			},
 			Changed: func(rows []table.Row[queryExtra]) {
 				p.ws.Edit(func(r *collections.Request) { storeQuery(r, rows) })
@@ -66,7 +66,7 @@ func (p *Pane) newTables() tables {
 		multipart: table.New(p.shell, table.Config[partExtra]{
 			Noun: "part", Separator: "=", Switchable: true, Known: p.ws.Known,
 			Conceal: func(row table.Row[partExtra], editing bool) bool {
-				return p.manager.Conceals(row.Name, row.Value, editing)
+				return p.dialogs.Conceals(row.Name, row.Value, editing)
 			},
 			Changed: func(rows []table.Row[partExtra]) {
 				p.ws.Edit(func(r *collections.Request) { r.Body.Multipart = toParts(rows) })
@@ -103,7 +103,7 @@ func (p *Pane) drawInherited(width int) (lines []string) {
 		if slices.Contains(r.Headers, h) {
 			continue
 		}
-		if p.manager.Conceals(h.Name, h.Value, false) {
+		if p.dialogs.Conceals(h.Name, h.Value, false) {
 			h.Value = taint.Mask
 		}
 		lines = append(lines, sh.Row(width, ui.In(th.Muted, "   "+h.Name+": "+h.Value)))

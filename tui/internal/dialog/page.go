@@ -10,7 +10,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/internal/safefile"
+	"sigpost/internal/store/safefile"
 	"sigpost/tui/internal/typeset"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/viewer"

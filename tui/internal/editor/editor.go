@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"sigpost/internal/pretty"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/typeset"
 )
 

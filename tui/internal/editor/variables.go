@@ -3,7 +3,7 @@ package editor
 import (
 	"strings"
 
-	"sigpost/internal/placeholder"
+	"sigpost/internal/text/placeholder"
 	"sigpost/tui/internal/typeset"
 )
 

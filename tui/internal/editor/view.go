@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/typeset"
 )

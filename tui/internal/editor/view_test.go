@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"sigpost/internal/pretty"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/typeset/typesettest"
 )

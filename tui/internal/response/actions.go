@@ -8,9 +8,9 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
-	"sigpost/internal/check"
-	"sigpost/internal/placeholder"
-	"sigpost/internal/pretty"
+	"sigpost/internal/exchange/check"
+	"sigpost/internal/text/placeholder"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/ui"

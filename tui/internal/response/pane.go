@@ -9,8 +9,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/internal/phrase"
-	"sigpost/internal/wire"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"

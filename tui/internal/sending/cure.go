@@ -6,8 +6,8 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/dialog"
-	"sigpost/tui/internal/manage"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -29,13 +29,13 @@ func Supplier(ws *workspace.Workspace, problem *exchange.Problem) *collections.R
 
 // cure leads to a missing value, if that is what is wrong.
 func (s *Sender) cure(problems exchange.Problems) {
-	i := slices.IndexFunc(problems, manage.CanSupply)
+	i := slices.IndexFunc(problems, collectiondialogs.CanSupply)
 	if i < 0 {
 		s.shell.Say(ui.Bad, "Not sent: %v", problems[0])
 		return
 	}
 	buffer := s.ws.Current
-	supply := func() { s.manager.Supply(problems[i], func() { s.cureNext(buffer, problems[i]) }) }
+	supply := func() { s.dialogs.Supply(problems[i], func() { s.cureNext(buffer, problems[i]) }) }
 	supplier := Supplier(s.ws, problems[i])
 	if supplier == nil {
 		supply()
@@ -62,7 +62,7 @@ func (s *Sender) cureNext(buffer *workspace.Buffer, cured *exchange.Problem) {
 		return
 	}
 	remaining := slices.DeleteFunc(slices.Clone(preview.Problems), func(p *exchange.Problem) bool {
-		return !manage.CanSupply(p) || p.Name == cured.Name && p.Kind == cured.Kind
+		return !collectiondialogs.CanSupply(p) || p.Name == cured.Name && p.Kind == cured.Kind
 	})
 	if len(remaining) > 0 {
 		s.cure(remaining)

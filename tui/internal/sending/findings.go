@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"sigpost/internal/diagnose"
 	"sigpost/internal/exchange"
-	"sigpost/internal/sandbox"
+	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/scheme/diagnose"
 	"sigpost/signing"
 	"sigpost/tui/internal/ui"
 )

@@ -11,12 +11,12 @@ import (
 	"time"
 
 	"sigpost/collections"
-	"sigpost/internal/check"
 	"sigpost/internal/exchange"
-	"sigpost/internal/history"
-	"sigpost/internal/sandbox"
-	"sigpost/internal/wire"
-	"sigpost/tui/internal/manage"
+	"sigpost/internal/exchange/check"
+	"sigpost/internal/exchange/wire"
+	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/store/history"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -39,7 +39,7 @@ type Sender struct {
 
 	shell   *ui.Shell
 	ws      *workspace.Workspace
-	manager *manage.Manager
+	dialogs *collectiondialogs.Dialogs
 	results map[*workspace.Buffer]*Result
 }
 
@@ -79,8 +79,8 @@ func NewResult(composed *collections.Request, e *exchange.Exchange) *Result {
 }
 
 // New returns a sender.
-func New(shell *ui.Shell, ws *workspace.Workspace, manager *manage.Manager) *Sender {
-	s := &Sender{shell: shell, ws: ws, manager: manager, History: history.Open(ws.State.HistoryDir()), results: map[*workspace.Buffer]*Result{}}
+func New(shell *ui.Shell, ws *workspace.Workspace, dialogs *collectiondialogs.Dialogs) *Sender {
+	s := &Sender{shell: shell, ws: ws, dialogs: dialogs, History: history.Open(ws.State.HistoryDir()), results: map[*workspace.Buffer]*Result{}}
 	ws.Moved = func(from, to string) {
 		shell.InOrder(func() ui.Then {
 			err := s.History.Rename(from, to)
@@ -142,7 +142,7 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 	proceed = func(asked bool) {
 		again := signed
 		if asked {
-			again = s.ws.Session.Preview(buffer.Request, signed.Resolved.Draw)
+			again = s.ws.Session.Preview(buffer.Request, signed.Resolved.TimeAndSeed)
 		}
 		switch {
 		case overtaken():
@@ -151,7 +151,7 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 		case buffer != s.ws.Current || edits != s.ws.Edits || asked && !same(signed, again):
 			s.shell.Say(ui.Bad, "Not sent: the request changed meanwhile. Look at it, and send it again.")
 		case asked:
-			ready(s.ws.Session.Preview(buffer.Request, s.ws.Draw()))
+			ready(s.ws.Session.Preview(buffer.Request, s.ws.TimeAndSeed()))
 		default:
 			ready(signed)
 		}
@@ -182,7 +182,7 @@ func same(a, b *exchange.Signed) bool {
 func (s *Sender) Launch(signed *exchange.Signed, digest func(*exchange.Exchange) ui.Then) {
 	ctx, flight := s.Begin(signed.Resolved.Name)
 	session := s.ws.Session
-	s.ws.Redraw()
+	s.ws.Reseed()
 	s.shell.Go(func() ui.Then {
 		e := session.Send(ctx, signed, func(progress wire.Progress) { flight.progress.Store(&progress) })
 		then := digest(e)

@@ -1,7 +1,7 @@
 package table
 
 import (
-	"sigpost/internal/placeholder"
+	"sigpost/internal/text/placeholder"
 	"sigpost/tui/internal/ui"
 )
 

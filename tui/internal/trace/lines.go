@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/taint"
 	"sigpost/signing"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/typeset"

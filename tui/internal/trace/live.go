@@ -8,8 +8,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/lang"
-	"sigpost/internal/taint"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/theme"
@@ -63,7 +63,7 @@ func (l *Live) sync() {
 	l.signed, l.sent = l.stepLines(), l.headerLines()
 	if l.buffer != l.ws.Current {
 		before, l.scroll.Top = nil, 0
-	} else if l.seed != l.ws.Draw().Seed { // it has been sent
+	} else if l.seed != l.ws.TimeAndSeed().Seed { // it has been sent
 		before = nil
 	}
 	for _, lines := range [][]line{l.signed, l.sent, l.wholes} {
@@ -78,19 +78,19 @@ func (l *Live) sync() {
 			}
 		}
 	}
-	l.buffer, l.edits, l.seed = l.ws.Current, l.ws.Edits, l.ws.Draw().Seed
+	l.buffer, l.edits, l.seed = l.ws.Current, l.ws.Edits, l.ws.TimeAndSeed().Seed
 }
 
 // stepLines starts at the first step that puts parts together; those before it
 // only prepare a part, and show up in it.
 func (l *Live) stepLines() []line {
 	steps, th := l.preview.Trace, l.shell.Theme
-	first := slices.IndexFunc(steps, func(s signing.Step) bool { return len(s.Parts) > 0 || s.Name == lang.CanonicalStep })
+	first := slices.IndexFunc(steps, func(s signing.Step) bool { return len(s.Parts) > 0 || s.Name == syntax.CanonicalStep })
 	var lines []line
 	l.wholes = nil
 	for _, step := range steps[max(first, 0):] {
 		weight := working
-		if step.Name == lang.CanonicalStep || len(lines) == 0 {
+		if step.Name == syntax.CanonicalStep || len(lines) == 0 {
 			weight = essential
 		}
 		whole := line{key: step.Name, label: ui.In(th.Muted, step.Title), value: l.painter.value(step.Value), weight: weight}
@@ -102,7 +102,7 @@ func (l *Live) stepLines() []line {
 			}
 		}
 		switch {
-		case step.Name == lang.SignatureStep:
+		case step.Name == syntax.SignatureStep:
 			words := l.painter.newValue(taint.Plain("→ "+step.Operation).Spans(), func(string) theme.Ink { return th.Muted })
 			lines = append(lines, line{value: words, weight: working})
 		case len(step.Parts) == 0 || !keepsParts(step):
@@ -116,7 +116,7 @@ func (l *Live) headerLines() []line {
 	if l.preview.Resolved.Scheme == nil {
 		return nil
 	}
-	definition := lang.Handle(*l.preview.Resolved.Scheme).Definition()
+	definition := syntax.Handle(*l.preview.Resolved.Scheme).Definition()
 	var lines []line
 	for _, output := range definition.Outputs {
 		next := line{}
@@ -169,7 +169,7 @@ func (l *Live) copy() {
 	}
 	add("the URL", preview.Request.URL)
 	for _, step := range preview.Trace {
-		if step.Name != lang.CanonicalStep {
+		if step.Name != syntax.CanonicalStep {
 			add("the step "+step.Title, step.Value)
 		}
 	}
@@ -227,7 +227,7 @@ func (l *Live) fit(width, room int) (rows []string, abridged bool) {
 	lines := slices.Concat(l.signed, l.sent)
 	for weight := incidental; weight < essential; weight++ {
 		if weight == working && len(lines) > room {
-			lines, abridged = l.foldParts(lines, func(step string) bool { return step != lang.CanonicalStep }), true
+			lines, abridged = l.foldParts(lines, func(step string) bool { return step != syntax.CanonicalStep }), true
 		}
 		for i := len(lines) - 1; i >= 0 && len(lines) > room; i-- {
 			if lines[i].weight == weight {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"sigpost/internal/exchange"
-	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -24,7 +24,7 @@ func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []stri
 		case problem.Kind == exchange.Loading:
 		case supplier != nil:
 			faults = append(faults, fmt.Sprintf("Send %s first: it captures {{%s}}.", supplier.Name, problem.Name))
-		case !manage.CanSupply(problem):
+		case !collectiondialogs.CanSupply(problem):
 			faults = append(faults, problem.Error())
 		case problem.Kind == exchange.StoreLocked:
 			sentences = append(sentences, "The file of secrets is locked.")
@@ -33,7 +33,7 @@ func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []stri
 		case problem.Kind == exchange.SecretNotSet || isInput:
 			unset = append(unset, problem.Name)
 		default:
-			sentences = append(sentences, manage.Cause(problem))
+			sentences = append(sentences, collectiondialogs.Cause(problem))
 		}
 	}
 	if len(unset) > 0 {

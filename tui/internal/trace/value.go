@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"sigpost/internal/printable"
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/typeset"
 	"sigpost/tui/internal/ui"

@@ -7,9 +7,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/internal/lang"
-	"sigpost/internal/schemetest"
-	"sigpost/internal/taint"
+	"sigpost/internal/scheme/schemetest"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 	"sigpost/signing"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -33,11 +33,11 @@ type Walk struct {
 // NewWalk returns the walk-through, at its first step.
 func NewWalk(shell *ui.Shell, ws *workspace.Workspace) *Walk { return &Walk{shell: shell, ws: ws} }
 
-func (w *Walk) examples() []lang.Test {
+func (w *Walk) examples() []syntax.Test {
 	if w.ws.Preview == nil || w.ws.Preview.Resolved.Scheme == nil {
 		return nil
 	}
-	return lang.Handle(*w.ws.Preview.Resolved.Scheme).Definition().Tests
+	return syntax.Handle(*w.ws.Preview.Resolved.Scheme).Definition().Tests
 }
 
 // subject returns what is being walked through, and its name.

@@ -42,12 +42,12 @@ func (p *Pane) GlobalActions() []ui.Action {
 	return []ui.Action{
 		{ID: "find-request", Title: "Find a request…", Keys: []string{"ctrl+o", "/"}, Run: p.find},
 		{ID: "new-request", Title: "New request…", Keys: []string{"ctrl+n"}, Run: func() {
-			p.manager.NewRequest(p.Folder(), func(path string) {
+			p.dialogs.NewRequest(p.Folder(), func(path string) {
 				p.show(path)
 				p.Opened(true)
 			})
 		}},
-		{ID: "rename", Title: "Rename…", Keys: []string{"f2"}, Run: func() { p.manager.Rename(r.path, r.name, p.show) }, Disabled: unusable(r)},
+		{ID: "rename", Title: "Rename…", Keys: []string{"f2"}, Run: func() { p.dialogs.Rename(r.path, r.name, p.show) }, Disabled: unusable(r)},
 	}
 }
 
@@ -60,7 +60,7 @@ func unusable(r row) string {
 
 // Actions lists what can be done to an item.
 func (p *Pane) Actions() []ui.Action {
-	r, m := p.target(), p.manager
+	r, m := p.target(), p.dialogs
 	disabled := unusable(r)
 	return []ui.Action{
 		{Keys: []string{"enter"}, Hint: map[bool]string{true: "fold", false: "edit"}[r.isFolder], Disabled: disabled},

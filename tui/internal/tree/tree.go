@@ -8,7 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
-	"sigpost/tui/internal/manage"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -22,7 +22,7 @@ type Pane struct {
 
 	shell     *ui.Shell
 	ws        *workspace.Workspace
-	manager   *manage.Manager
+	dialogs   *collectiondialogs.Dialogs
 	rows      []row
 	cursor    int
 	scroll    ui.Scroll
@@ -45,8 +45,8 @@ type row struct {
 }
 
 // New returns the pane.
-func New(shell *ui.Shell, ws *workspace.Workspace, manager *manage.Manager) *Pane {
-	return &Pane{shell: shell, ws: ws, manager: manager, collapsed: map[string]bool{}, layout: -1}
+func New(shell *ui.Shell, ws *workspace.Workspace, dialogs *collectiondialogs.Dialogs) *Pane {
+	return &Pane{shell: shell, ws: ws, dialogs: dialogs, collapsed: map[string]bool{}, layout: -1}
 }
 
 // sync follows the collection, and the request that is open.

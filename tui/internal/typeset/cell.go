@@ -11,7 +11,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"sync"
 
-	"sigpost/internal/pretty"
+	"sigpost/internal/text/pretty"
 )
 
 // state is where in the syntax a byte stands. Colouring is a state machine over

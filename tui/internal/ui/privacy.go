@@ -1,8 +1,8 @@
 package ui
 
 import (
-	"sigpost/internal/redact"
-	"sigpost/internal/taint"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/secret/taint"
 )
 
 // Privacy decides what may be on screen. Secrets are masked until Revealed.

@@ -7,7 +7,7 @@ import (
 
 	"charm.land/bubbles/v2/spinner"
 
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/typeset"
 )

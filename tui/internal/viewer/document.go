@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/pretty"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/typeset"
 )
 

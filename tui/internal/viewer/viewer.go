@@ -5,7 +5,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/internal/pretty"
+	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/typeset"
 )
 

@@ -14,13 +14,13 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
-	"sigpost/internal/taint"
-	"sigpost/internal/weburl"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
 	"sigpost/keyring"
 	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
-	"sigpost/tui/internal/tools"
+	"sigpost/tui/internal/screens"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -63,7 +63,7 @@ func (s *Screen) Actions() []ui.Action {
 	return []ui.Action{
 		{Title: "New collection", Keys: []string{"n"}, Hint: "new", Run: s.askName},
 		{Title: "Import SoapUI, Postman, OpenAPI or curl", Keys: []string{"i"}, Hint: "import", Run: func() {
-			tools.AskImport(s.ctx, s.shell, s.Store, func(file string) string {
+			screens.AskImport(s.ctx, s.shell, s.Store, func(file string) string {
 				return placeFor(s.Dir, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
 			}, s.Open)
 		}},

@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 
 	"sigpost/collections"
-	"sigpost/internal/shelf"
+	"sigpost/internal/store/filetree"
 	"sigpost/tui/internal/ui"
 )
 
@@ -182,7 +182,7 @@ func (w *Workspace) SaveCopy(request *collections.Request, name string, done fun
 
 // AddRequest saves a new request in a folder, as an operation for Change.
 func AddRequest(c *collections.Collection, folder string, request *collections.Request) (string, error) {
-	saved, err := shelf.NewRequest(c, folder, request)
+	saved, err := filetree.NewRequest(c, folder, request)
 	if err != nil {
 		return "", err
 	}

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"sigpost/collections"
-	"sigpost/internal/state"
+	"sigpost/internal/store/state"
 	"sigpost/tui/internal/ui"
 )
 

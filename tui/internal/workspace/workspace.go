@@ -11,10 +11,10 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/phrase"
-	"sigpost/internal/shelf"
-	"sigpost/internal/state"
-	"sigpost/internal/vault"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/store/filetree"
+	"sigpost/internal/store/state"
+	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/ui"
 )
 
@@ -54,10 +54,10 @@ type Workspace struct {
 	ctx      context.Context
 	shell    *ui.Shell
 	buffers  map[string]*Buffer
-	draw     exchange.Draw
+	seed     exchange.TimeAndSeed
 	stale    bool
 	loading  bool
-	watcher  *shelf.Watcher
+	watcher  *filetree.Watcher
 	lastUsed state.LastUsed
 	// awaited is the request that was on screen until its file broke or went. It
 	// comes back with the file, unless the user has moved on.
@@ -75,15 +75,15 @@ type Workspace struct {
 // the background, and then Start.
 func Open(ctx context.Context, shell *ui.Shell, config Config) (*Workspace, error) {
 	// Watch first, so that no change falls between reading and watching.
-	var watcher *shelf.Watcher
+	var watcher *filetree.Watcher
 	var watchErr error
 	if dir, _, err := collections.Locate(config.Dir); err == nil {
 		config.Dir = dir
-		watcher, watchErr = shelf.Watch(dir)
+		watcher, watchErr = filetree.Watch(dir)
 	}
 	w := &Workspace{
 		Vault: config.Vault, ctx: ctx, shell: shell, watcher: watcher,
-		buffers: map[string]*Buffer{}, draw: exchange.NewDraw(time.Now()), stale: true,
+		buffers: map[string]*Buffer{}, seed: exchange.NewTimeAndSeed(time.Now()), stale: true,
 	}
 	if err := w.load(config); err != nil {
 		if watcher != nil {
@@ -109,7 +109,7 @@ func (w *Workspace) load(config Config) (err error) {
 		session.Environment = w.lastUsed.Environment
 	}
 	if !session.Time.IsZero() {
-		w.draw.Time, w.Frozen, session.Time = session.Time, true, time.Time{}
+		w.seed.Time, w.Frozen, session.Time = session.Time, true, time.Time{}
 	}
 	if w.Session, err = exchange.NewSession(session); err != nil {
 		return err
@@ -175,30 +175,30 @@ func (w *Workspace) Production() bool {
 }
 
 // Now is the time that the preview is signed at.
-func (w *Workspace) Now() time.Time { return w.draw.Time }
+func (w *Workspace) Now() time.Time { return w.seed.Time }
 
-// Draw is the time and the random values of the preview.
-func (w *Workspace) Draw() exchange.Draw { return w.draw }
+// TimeAndSeed is the time and the random values of the preview.
+func (w *Workspace) TimeAndSeed() exchange.TimeAndSeed { return w.seed }
 
 // Tick moves the preview's clock, unless it is frozen.
 func (w *Workspace) Tick(now time.Time) {
 	w.followScheme()
 	if !w.Frozen {
-		w.draw.Time = now
+		w.seed.Time = now
 		w.Invalidate()
 	}
 }
 
 // Freeze stops the clock at a time.
 func (w *Workspace) Freeze(at time.Time) {
-	w.draw.Time, w.Frozen = at, true
+	w.seed.Time, w.Frozen = at, true
 	w.Invalidate()
 }
 
-// Redraw takes a new nonce and new dynamic values. Every send must, since it has
+// Reseed takes a new nonce and new dynamic values. Every send must, since it has
 // used up the ones on screen.
-func (w *Workspace) Redraw() {
-	w.draw = exchange.NewDraw(w.draw.Time)
+func (w *Workspace) Reseed() {
+	w.seed = exchange.NewTimeAndSeed(w.seed.Time)
 	w.Invalidate()
 }
 
@@ -221,7 +221,7 @@ func (w *Workspace) Refresh() {
 	if w.stale, w.Preview = false, nil; w.Current == nil {
 		return
 	}
-	w.Preview = w.Session.Preview(w.Current.Request, w.draw)
+	w.Preview = w.Session.Preview(w.Current.Request, w.seed)
 	w.Learn(w.Preview)
 	if needs := w.Preview.Needs; len(needs) > 0 && !w.loading {
 		w.loading = true

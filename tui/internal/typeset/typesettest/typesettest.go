@@ -10,7 +10,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"sigpost/internal/printable"
+	"sigpost/internal/text/printable"
 )
 
 // AwkwardText returns up to n pieces of what editors and terminals get wrong.

@@ -1,0 +1,178 @@
+package postman
+
+import (
+	"slices"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/convert/imported"
+	"sigpost/internal/convert/script"
+)
+
+// carriedValue is what a script of an earlier request left in a variable.
+type carriedValue struct {
+	value, where string
+}
+
+// tests is what the test scripts of a folder or request come to.
+type tests struct {
+	// expected has only Checks and Captures.
+	expected collections.Request
+	sets     []collections.Variable
+}
+
+// readScripts converts the scripts at and below n, in the order that they run.
+func (r *reader) readScripts(n *node, inherited []*tests) {
+	if n.item.Request != nil {
+		r.useCarried(n)
+	}
+	own := &tests{}
+	for _, event := range slices.Concat(n.source.Items("event"), n.source.Items("request", "event")) {
+		source := event.Get("script")
+		text := source.Text() + strings.Join(source.Texts("exec"), "\n")
+		kind := strings.Replace(event.Text("listen"), "prerequest", "pre-request", 1)
+		r.where = imported.Within(n.where, kind+" script")
+		switch code := script.Parse(text, script.JavaScript, r); {
+		case len(code.Statements) == 0:
+		case isDisabled(event):
+			r.signers.Inspect(code)
+			r.Skip(r.where, "the script, which is disabled")
+		case kind == "test":
+			r.signers.Inspect(code)
+			r.convert(code, func(s script.Statement) bool { return own.add(code, s, n.item.Request != nil) })
+		case !r.signers.Offer(code, r.where, n.requests()):
+			r.convert(code, func(s script.Statement) bool { return r.prepare(code, s, n) })
+		}
+	}
+	inherited = append(slices.Clip(inherited), own)
+	if request := n.item.Request; request != nil {
+		r.applyTests(request, inherited, n.where)
+	}
+	for _, child := range n.children {
+		r.readScripts(child, inherited)
+	}
+}
+
+func (n *node) requests() []*collections.Request {
+	if n.item.Request != nil {
+		return []*collections.Request{n.item.Request}
+	}
+	return n.item.Folder.Requests()
+}
+
+// convert reports the lines of the statements that one cannot convert.
+func (r *reader) convert(code *script.Script, one func(script.Statement) bool) {
+	if lost := code.Convert(one); lost != "" {
+		r.Skip(r.where, "%s", lost)
+		if code.Steers() {
+			r.WarnOfFlow(r.where)
+		}
+	}
+}
+
+// prepare converts a statement of a pre-request script.
+func (r *reader) prepare(code *script.Script, s script.Statement, n *node) bool {
+	if len(s.Guards) > 0 {
+		return false
+	}
+	if s.Expr.Chain().Path() == "pm.execution.skipRequest" {
+		for _, request := range n.requests() {
+			request.Skip = true
+		}
+		return true
+	}
+	if header, e, ok := script.HeaderSetting(s.Expr.Chain()); ok {
+		value, known := code.Value(e)
+		for _, request := range n.requests() {
+			if h := imported.Header(request, header); h != nil && known {
+				h.Value = value
+			} else if known {
+				imported.DefaultHeader(request, header, value)
+			}
+		}
+		return known
+	}
+	name, e, _ := code.Setting(s.Expr.Chain())
+	value, ok := code.Value(e)
+	if !ok || strings.Contains(value, imported.Ref(name)) {
+		return false
+	}
+	if n.item.Request != nil {
+		imported.Define(&n.item.Request.Variables, name, value)
+		r.carried[name] = carriedValue{value, r.where}
+		return true
+	}
+	imported.Define(&n.item.Folder.Variables, name, value)
+	delete(r.carried, name)
+	if r.Root.Items[len(r.Root.Items)-1] == n.item { // the collection's script overwrites what an environment saved
+		for i := range r.Environments {
+			env := &r.Environments[i]
+			env.Variables = slices.DeleteFunc(env.Variables, func(v collections.Variable) bool { return v.Name == name })
+		}
+	}
+	return true
+}
+
+// useCarried gives a request the values that earlier requests' scripts set.
+func (r *reader) useCarried(n *node) {
+	request := n.item.Request
+	for level := range imported.Levels(n.item) {
+		for _, name := range level.Uses() {
+			if carried, ok := r.carried[name]; ok {
+				imported.Define(&request.Variables, name, carried.value)
+			}
+		}
+	}
+}
+
+func (r *reader) applyTests(request *collections.Request, all []*tests, where string) {
+	for _, v := range request.Variables {
+		if from := r.carried[v.Name]; from.value == v.Value && !strings.HasPrefix(from.where, imported.Within(where, "")) {
+			r.WarnIfRedrawn(from.where, v.Name, v.Value)
+		}
+	}
+	for _, t := range all {
+		for _, c := range t.expected.Checks {
+			imported.AddCheck(request, c)
+		}
+		for _, c := range t.expected.Captures {
+			imported.AddCapture(request, c)
+			delete(r.carried, c.Name)
+		}
+		for _, v := range t.sets {
+			r.carried[v.Name] = carriedValue{v.Value, where}
+		}
+	}
+}
+
+// add converts a statement of a test script. A condition is dropped only around
+// a request's own capture, where it usually asks whether the request succeeded.
+func (t *tests) add(code *script.Script, s script.Statement, ofRequest bool) bool {
+	conditional := false
+	for _, head := range s.Guards {
+		if conditional = conditional || head.Starts("if"); !head.Starts("pm.test", "try", "if") {
+			return false
+		}
+	}
+	e := s.Expr
+	if chain := e.Chain(); chain.Path() == "pm.test" { // with an arrow function and no braces
+		arrow := chain.Last().Arg(1).Split("=>")
+		if len(arrow) != 2 {
+			return false
+		}
+		e = arrow[1]
+	}
+	if name, value, ok := code.Setting(e.Chain()); ok && (ofRequest || !conditional) {
+		if from, ok := readSubject(code, value); ok {
+			return !from.IsLength && imported.AddCapture(&t.expected, collections.Capture{Name: name, Source: from.Source, Path: from.Path})
+		}
+		text, known := code.Value(value)
+		if known = known && !conditional && !strings.Contains(text, imported.Ref(name)); known {
+			imported.Define(&t.sets, name, text)
+		}
+		return known
+	}
+	checks := readAssertion(code, e)
+	return !conditional && len(checks) > 0 &&
+		!slices.ContainsFunc(checks, func(c collections.Check) bool { return !imported.AddCheck(&t.expected, c) })
+}

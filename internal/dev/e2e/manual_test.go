@@ -1,0 +1,86 @@
+//go:build unix
+
+package e2e
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// asAReaderWould runs sigpost for a shell. A server gets a free port and is stopped
+// once it listens, and a secret's prompt gets an answer.
+const asAReaderWould = `set -euo pipefail
+sigpost() {
+  case "$1" in
+  sandbox | listen)
+    : >server.log
+    "$BINARY" "${@//:840[0-9]/:0}" >server.log &
+    until grep -q 'http://127.0.0.1:' server.log; do
+      kill -0 $!
+      sleep 0.05
+    done
+    kill $!
+    wait $! ;;
+  secret) echo c2VjcmV0 | "$BINARY" "$@" ;;
+  *) "$BINARY" "$@" ;;
+  esac
+}
+`
+
+// giveTheManualsFiles makes the files that the manual's commands name. Their
+// requests all go to the server.
+func (s *server) giveTheManualsFiles() {
+	const request = "method: POST\nurl: '{{base_url}}/v1/payments'\nbody: '{}'\nsigning: tokenpay\nvariables: {api_key: tp_test_1, secret: s}\n"
+	s.collection("")
+	for _, dir := range []string{"", "payments/"} {
+		s.write(dir+"sigpost.yaml", s.read("sigpost.yaml"))
+		s.write(dir+"create-payment.yaml", request)
+	}
+	acme, err := s.command("schemes", "show", "stripe-webhook").Output()
+	s.must(err)
+	s.write("acme.yaml", string(acme))
+	s.write("shop.postman_collection.json", `{"info":{"name":"Shop"},"item":[{"name":"Ping","request":"{{host}}/ping"}]}`)
+	s.write("test.postman_environment.json", `{"name":"test","values":[{"key":"host","value":"`+s.url+`"}]}`)
+	s.write("visa-soapui-project.xml", `<c:soapui-project name="Visa" xmlns:c="http://eviware.com/soapui/config">
+<c:testSuite name="Suite"><c:testCase name="Case">
+<c:testStep type="groovy" name="Sign"><c:config><script>testRunner.testCase.setPropertyValue("token", "xv2:" + time + ":" + mac)</script></c:config></c:testStep>
+<c:testStep type="httprequest" name="Hello"><c:config method="GET" name="Hello"><c:settings>
+<c:setting id="com.eviware.soapui.impl.wsdl.WsdlRequest@request-headers">&lt;entry key="x-pay-token" value="${#TestCase#token}" xmlns="http://eviware.com/soapui/config"/></c:setting>
+</c:settings><c:endpoint>`+s.url+`/vdp/helloworld</c:endpoint></c:config></c:testStep>
+</c:testCase></c:testSuite></c:soapui-project>`)
+}
+
+// Each page's commands run in order, in one directory, and must succeed.
+func TestTheManualsCommandsRun(t *testing.T) {
+	pages, err := filepath.Glob("../../../docs/*.md")
+	if err != nil || len(pages) == 0 {
+		t.Fatal("no manual: ", err)
+	}
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var script strings.Builder
+		for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllSubmatch(text, -1) {
+			script.Write(block[1])
+		}
+		if !strings.Contains(script.String(), "sigpost ") {
+			continue
+		}
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			u := newUser(t)
+			u.serve(nil).giveTheManualsFiles()
+			shell := exec.Command("bash", "-c", asAReaderWould+script.String())
+			shell.Dir, shell.Env = u.dir, append(slices.Clip(u.env), "BINARY="+binary, "SIGPOST_PASSPHRASE=manual")
+			if out, err := shell.CombinedOutput(); err != nil {
+				t.Errorf("%v\n%s\n%s", err, script.String(), out)
+			}
+		})
+	}
+}

@@ -1,0 +1,68 @@
+package sandbox
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"net/netip"
+	"slices"
+
+	"sigpost/internal/gateway/receiver"
+	"sigpost/signing"
+)
+
+// admit returns why a request is refused, or nil.
+func (g *gateway) admit(v *visit, r *http.Request) *refusal {
+	if v.account == nil {
+		return refuse(http.StatusUnauthorized, "The path is no vendor's, and the request has the signature header of no built-in scheme. Sign it, or start the sandbox with --scheme.")
+	}
+	verifier := v.account.verifierFor(v.Request)
+	verdict := verifier.Verify(v.Request, v.Time)
+	if reason, authentic := g.authenticate(r.Context(), v, verifier, verdict); !authentic {
+		return &refusal{status: http.StatusUnauthorized, reason: reason, wrongKey: verdict.Has(signing.FaultCredential)}
+	}
+	if caller, _ := netip.ParseAddrPort(r.RemoteAddr); !g.allows(caller.Addr()) {
+		return refuse(http.StatusForbidden, "The request is authentic, but %s is not on the allowlist.", caller.Addr().Unmap())
+	}
+	if verdict.Has(signing.FaultUnsigned) {
+		v.Notes = []string{"not signed, which the scheme allows here"}
+		return nil
+	}
+	if verdict.Nonce != "" && !v.account.spend(verdict.Nonce) {
+		return refuse(http.StatusUnauthorized, "The signature is right, but its nonce was used before. Make a new nonce for every request.")
+	}
+	v.Notes = verdict.Notes()
+	v.sender = &signing.Params{Variables: verifier.Params.Variables, Options: map[string]string{}, Time: v.Time, Nonce: newID(), Callback: true}
+	maps.Copy(v.sender.Options, verifier.Params.Options)
+	maps.Copy(v.sender.Options, verdict.Options)
+	return nil
+}
+
+// authenticate passes a valid request, and one that lacks only a signature that
+// the scheme can do without. For any other it gives the reason.
+func (g *gateway) authenticate(ctx context.Context, v *visit, verifier receiver.Verifier, verdict receiver.Verdict) (reason string, authentic bool) {
+	if verdict.Valid() {
+		return "", true
+	}
+	if verdict.Has(signing.FaultUnsigned) {
+		allowed, rule := v.account.unsignedRule(v.Request, v.Time)
+		rest := slices.DeleteFunc(slices.Clone(verdict.Problems), func(p signing.Problem) bool {
+			return p.Fault == signing.FaultUnsigned || p.Fault == signing.FaultMissing
+		})
+		switch {
+		case allowed && len(rest) == 0:
+			return "", true
+		case allowed:
+			return receiver.Describe(rest), false
+		case rule != "":
+			return "Not valid: it has no signature, and " + rule + ".", false
+		}
+	}
+	reason, v.Report = g.explainer.Explain(ctx, verifier, v.Request, verdict, v.Time)
+	return reason, false
+}
+
+func (g *gateway) allows(caller netip.Addr) bool {
+	caller = caller.Unmap().WithZone("")
+	return len(g.allow) == 0 || slices.ContainsFunc(g.allow, func(p netip.Prefix) bool { return p.Contains(caller) })
+}

@@ -1,0 +1,79 @@
+package diagnose
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/text/weburl"
+	"sigpost/signing"
+)
+
+// ExplainRefusal returns what the scheme file says a vendor's error means, or "".
+// An entry that names a code wins over one that names only a status.
+func ExplainRefusal(scheme *signing.Scheme, status int, body string) string {
+	const searched = 64 << 10
+	body = body[:min(len(body), searched)]
+	general := ""
+	for _, refusal := range definitionOf(scheme).Refusals {
+		if refusal.Status != 0 && refusal.Status != status {
+			continue
+		}
+		// In a success, the digits of a code are more likely an amount or an id.
+		if i := slices.IndexFunc(refusal.Codes, func(code string) bool { return hasWord(body, code) }); i >= 0 && (refusal.Status != 0 || status >= http.StatusBadRequest) {
+			return refusal.Codes[i] + ": " + refusal.Meaning
+		}
+		if len(refusal.Codes) == 0 && general == "" {
+			general = refusal.Meaning
+		}
+	}
+	return general
+}
+
+func hasWord(text, word string) bool {
+	inWord := func(at int) bool {
+		return at >= 0 && at < len(text) && weburl.Unreserved(text[at]) && text[at] != '.' && text[at] != '~'
+	}
+	for at := 0; word != ""; at++ {
+		i := strings.Index(text[at:], word)
+		if i < 0 {
+			break
+		}
+		if at += i; !inWord(at-1) && !inWord(at+len(word)) {
+			return true
+		}
+	}
+	return false
+}
+
+// ResponseCheck is the outcome of [CheckResponse]. It prints as its own words.
+type ResponseCheck string
+
+// The outcomes of [CheckResponse]. Vendors do not say for sure what the signature
+// of a response covers, so a mismatch is no proof of a forgery.
+const (
+	NotChecked  ResponseCheck = "" // the scheme does not sign responses, or this one has no signature
+	Verified    ResponseCheck = "verified"
+	NotVerified ResponseCheck = "could not be verified"
+)
+
+// CheckResponse checks the signature on the response to in.Request, over the
+// request's method and URL and the response's headers and body.
+func CheckResponse(in Input, headers []signing.Header, body string) ResponseCheck {
+	def := definitionOf(in.Scheme)
+	in.Request.Headers, in.Request.Body, in.Params.Callback = headers, signing.Plain(body), true
+	signed := slices.ContainsFunc(def.Outputs, func(o syntax.Output) bool {
+		return def.CarriesSignature(o.Value) && slices.ContainsFunc(o.Names(), func(name string) bool {
+			_, found := in.Request.Header(name)
+			return found
+		})
+	})
+	if !def.SignedResponses || !signed {
+		return NotChecked
+	}
+	if attempts, err := verifyAll(in); err == nil && attempts[0].authentic() {
+		return Verified
+	}
+	return NotVerified
+}

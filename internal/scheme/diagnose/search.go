@@ -1,0 +1,225 @@
+package diagnose
+
+import (
+	"context"
+	"crypto/subtle"
+	"slices"
+
+	"sigpost/internal/secret/taint"
+)
+
+// Work is counted in bytes computed, so that the outcome is the same on a busy
+// machine. The single mistakes fit for a body of 1 MB, and pairs for some 10 kB.
+const (
+	singlesAllowance = 768 << 20
+	pairsAllowance   = 192 << 20
+	// nodeCost is what any node costs, whatever its size.
+	nodeCost = 128
+	// Values above smallValue are remembered only until cacheSize is used up.
+	smallValue = 1 << 10
+	cacheSize  = 24 << 20
+)
+
+// budget is shared by all the searches for one report.
+type budget struct {
+	ctx context.Context
+	// singles and pairs are the work that is left; cache is the memory.
+	singles, pairs, cache int
+	// cutSingles and cutPairs record that a search was stopped for lack of it.
+	cutSingles, cutPairs bool
+}
+
+func newBudget(ctx context.Context) *budget {
+	return &budget{ctx: ctx, singles: singlesAllowance, pairs: pairsAllowance, cache: cacheSize}
+}
+
+// search looks for the mistakes that give root one of the values in targets.
+type search struct {
+	*budget
+	graph   *graph
+	root    *node
+	targets []taint.Text
+	list    func() []*mistake
+
+	mistakes []*mistake
+	// trials are the mistakes that change the root, each in a way of its own.
+	trials []*trial
+	// spent is the work since it was last charged, and failed is set when a
+	// function has refused its input.
+	spent  int
+	failed bool
+	// both holds the values that two mistakes bear on, for the present pair.
+	both    []taint.Text
+	benches []bench
+}
+
+// bench is room to compute one node in, kept to save allocating it each time.
+type bench struct {
+	formula
+	values []taint.Text
+}
+
+// trial is a mistake and what it makes of the nodes that it bears on.
+type trial struct {
+	*mistake
+	touched []bool
+	values  []taint.Text
+}
+
+func (s *search) isTarget(value taint.Text) bool {
+	return !s.failed && slices.ContainsFunc(s.targets, func(target taint.Text) bool {
+		return subtle.ConstantTimeCompare([]byte(target.Reveal()), []byte(value.Reveal())) == 1
+	})
+}
+
+// find tries exactly this many mistakes at once; call it for 0, 1 and 2 in turn.
+func (s *search) find(count int) (mistakes []*mistake, found bool) {
+	switch {
+	case hasHole(s.root.value):
+		return nil, false
+	case count == 0:
+		return nil, s.isTarget(s.root.value)
+	case count == 1:
+		mistakes = s.findSingle()
+	default:
+		if mistakes = s.findPair(); mistakes == nil {
+			mistakes = s.findRare()
+		}
+	}
+	return mistakes, mistakes != nil
+}
+
+// afford charges the work done so far, and reports whether to go on.
+func (s *search) afford(left *int, cut *bool) bool {
+	*left, s.spent, s.failed = *left-s.spent, 0, false
+	*cut = *cut || *left <= 0
+	return *left > 0 && s.ctx.Err() == nil
+}
+
+func (s *search) newTrial(m *mistake) *trial {
+	s.spent += 16 * len(s.graph.nodes)
+	return &trial{m, s.graph.reach(m), make([]taint.Text, len(s.graph.nodes))}
+}
+
+// findSingle also settles the trials. Of two mistakes that give the same bytes,
+// the earlier in the list stands for both.
+func (s *search) findSingle() []*mistake {
+	if !s.afford(&s.singles, &s.cutSingles) {
+		return nil
+	}
+	s.mistakes, s.benches = s.list(), make([]bench, len(s.graph.nodes))
+	seen := map[string]bool{s.root.value.Reveal(): true}
+	for _, m := range s.mistakes {
+		if m.rare {
+			continue
+		}
+		if !s.afford(&s.singles, &s.cutSingles) {
+			break
+		}
+		t := s.newTrial(m)
+		value := s.single(s.root, t)
+		if s.isTarget(value) {
+			return []*mistake{m}
+		}
+		if !s.failed && (m.latent || !seen[value.Reveal()]) {
+			seen[value.Reveal()] = true
+			s.trials = append(s.trials, t)
+		}
+	}
+	return nil
+}
+
+func (s *search) findPair() []*mistake {
+	s.both = make([]taint.Text, len(s.graph.nodes))
+	// The likelier mistakes come first, so their pairs are tried first too.
+	for j, b := range s.trials {
+		for _, a := range s.trials[:j] {
+			if a.group != "" && a.group == b.group {
+				continue
+			}
+			if !s.afford(&s.pairs, &s.cutPairs) {
+				return nil
+			}
+			first, second := a, b
+			if a.stage > b.stage {
+				first, second = b, a
+			}
+			clear(s.both)
+			s.spent += len(s.both)
+			if s.isTarget(s.pair(s.root, first, second)) {
+				return []*mistake{a.mistake, b.mistake}
+			}
+		}
+	}
+	return nil
+}
+
+func (s *search) findRare() []*mistake {
+	for _, m := range s.mistakes {
+		if !m.rare {
+			continue
+		}
+		if !s.afford(&s.pairs, &s.cutPairs) {
+			break
+		}
+		if s.isTarget(s.single(s.root, s.newTrial(m))) {
+			return []*mistake{m}
+		}
+	}
+	return nil
+}
+
+func (s *search) single(n *node, t *trial) taint.Text {
+	if !t.touched[n.id] {
+		return n.value
+	}
+	if known := t.values[n.id]; known != (taint.Text{}) {
+		return known
+	}
+	value := s.compute(n, func(input *node) taint.Text { return s.single(input, t) }, t.mistake)
+	size := taint.Len(value)
+	if !s.failed && (size <= smallValue || size <= s.cache) {
+		t.values[n.id], s.cache = value, s.cache-size
+	}
+	return value
+}
+
+func (s *search) pair(n *node, a, b *trial) taint.Text {
+	switch {
+	case !a.touched[n.id]:
+		return s.single(n, b)
+	case !b.touched[n.id]:
+		return s.single(n, a)
+	case s.both[n.id] == taint.Text{}:
+		s.both[n.id] = s.compute(n, func(input *node) taint.Text { return s.pair(input, a, b) }, a.mistake, b.mistake)
+	}
+	return s.both[n.id]
+}
+
+// compute counts what functions read and changes write; joining costs little.
+func (s *search) compute(n *node, valueOf func(*node) taint.Text, mistakes ...*mistake) taint.Text {
+	const changeCost = 4 // reformatting a byte is slower than hashing it
+	bench := &s.benches[n.id]
+	bench.revise(n, mistakes...)
+	bench.values = bench.values[:0]
+	same := !n.stated && !slices.ContainsFunc(mistakes, func(m *mistake) bool { return m.edited(n) })
+	size := 0
+	for _, input := range bench.inputs {
+		value := valueOf(input)
+		bench.values, same, size = append(bench.values, value), same && value == input.value, size+taint.Len(value)
+	}
+	if s.spent += nodeCost; same {
+		return n.value
+	}
+	value, err := bench.compute(bench.values, (*formula).joinBytes)
+	s.spent += len(bench.after) * (changeCost*taint.Len(value) + nodeCost*len(value.Spans()))
+	if bench.fn != nil {
+		s.spent += size
+	}
+	s.failed = s.failed || err != nil
+	// A large value that came out unchanged need not be hashed again.
+	if size := taint.Len(value); size > smallValue && size == taint.Len(n.value) && value.Reveal() == n.value.Reveal() {
+		return n.value
+	}
+	return value
+}

@@ -1,0 +1,110 @@
+package collectiondialogs
+
+import (
+	"slices"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/convert/imported"
+	"sigpost/internal/exchange"
+	"sigpost/internal/secret/redact"
+	"sigpost/signing"
+	"sigpost/tui/internal/dialog"
+	"sigpost/tui/internal/form"
+	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
+)
+
+// PickScheme offers the built-in schemes and the collection's own. The empty
+// name stands for inheriting one.
+func (m *Dialogs) PickScheme(current string, picked func(name string)) {
+	session, ctx := m.ws.Session, m.ws.Context()
+	var entries []dialog.Entry
+	add := func(name, label, detail string) {
+		entries = append(entries, dialog.Entry{Label: label, Detail: detail, Also: detail, Current: name == current, Run: func() { picked(name) }})
+	}
+	m.shell.Hold(func() ui.Then {
+		if session.Load(ctx, []exchange.Need{exchange.SchemesNeed()}) != nil {
+			return nil
+		}
+		for _, name := range session.SchemeNames() {
+			title := "its file has an error"
+			if scheme, err := session.Scheme(ctx, name); err == nil {
+				title = scheme.Title()
+			}
+			add(name, name, title)
+		}
+		add(collections.NoScheme, "none", "do not sign")
+		add("", "inherit", "as the folder or collection says")
+		return func() { dialog.Pick(m.shell, "Signing scheme", entries) }
+	})
+}
+
+// SetScheme changes the scheme, and drops the options that were the old one's.
+func SetScheme(signing *collections.Signing, name string) {
+	if signing.Scheme != name {
+		*signing = collections.Signing{Scheme: name}
+	}
+}
+
+// SetOption changes one of a scheme's options; the empty value takes it away.
+func SetOption(signing *collections.Signing, name, value string) {
+	if value == "" {
+		signing.Options = removeVariable(signing.Options, name)
+	} else {
+		signing.Options = SetVariable(signing.Options, name, value)
+	}
+}
+
+// optionsRow leads to the options of the scheme that a folder or collection chose.
+func (m *Dialogs) optionsRow(chosen collections.Signing, set func(option, value string)) form.Row {
+	var pairs []string
+	for _, option := range chosen.Options {
+		pairs = append(pairs, option.Name+"="+option.Value)
+	}
+	session, ctx := m.ws.Session, m.ws.Context()
+	return form.Row{Label: "Options", Value: strings.Join(pairs, ", "), Placeholder: "the scheme's defaults", Press: func() {
+		m.shell.Hold(func() ui.Then {
+			scheme, err := session.Scheme(ctx, chosen.Scheme)
+			return func() {
+				if !m.shell.Failed(err) {
+					m.pickOption(scheme, set)
+				}
+			}
+		})
+	}}
+}
+
+func (m *Dialogs) pickOption(scheme *signing.Scheme, set func(option, value string)) {
+	var entries []dialog.Entry
+	for _, option := range scheme.Options() {
+		for _, value := range option.Values {
+			entries = append(entries, dialog.Entry{
+				Label: option.Name + "=" + value, Detail: ui.Unless(value != option.Default, "default"), Run: func() { set(option.Name, value) },
+			})
+		}
+		if len(option.Values) == 0 {
+			entries = append(entries, dialog.Entry{Label: option.Name + "…", Run: func() {
+				dialog.Ask(m.shell, dialog.Question{Title: option.Name, Message: option.About, Answer: func(value string) { set(option.Name, value) }})
+			}})
+		}
+	}
+	if len(entries) == 0 {
+		m.shell.Say(ui.Info, "%s has no options", scheme.Title())
+		return
+	}
+	dialog.Pick(m.shell, "Options of "+scheme.Title(), entries)
+}
+
+// Conceals reports whether a value that is written under this name must stay off
+// the screen. One that only looks like a credential shows while it is edited.
+func (m *Dialogs) Conceals(name, value string, editing bool) bool {
+	privacy := &m.shell.Privacy
+	switch {
+	case privacy.Open(), value == "", strings.Contains(value, "{{"): // a reference gives nothing away
+		return false
+	case privacy.Presenting && (workspace.NamesCredential(name) || redact.IsCodeField(name)):
+		return true
+	}
+	return slices.Contains(m.ws.Collection.Secrets, name) || !editing && imported.IsSecretName(name)
+}
