@@ -99,20 +99,6 @@ var runners = map[string][]string{
 	"node": {"node"}, "java": {"java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"}, "curl": {"bash"},
 }
 
-func eachLanguage(t *testing.T, test func(t *testing.T, language string)) {
-	t.Parallel()
-	for _, language := range []string{"java", "go", "python", "node"} {
-		t.Run(language, func(t *testing.T) {
-			if testing.Short() && (language == "go" || language == "java") {
-				t.Skip("compiling is slow")
-			}
-			require(t, runners[language][0])
-			t.Parallel()
-			test(t, language)
-		})
-	}
-}
-
 // execute runs a command on a file that holds source.
 func execute(t *testing.T, command []string, format, source string, secrets map[string]string) (output string, ok bool) {
 	t.Helper()
@@ -175,4 +161,12 @@ func absent(t *testing.T, text string, secrets ...string) {
 			t.Errorf("%q is in the output:\n%s", secret, text)
 		}
 	}
+}
+
+func everyByte() string {
+	var all []byte
+	for c := range 256 {
+		all = append(all, byte(c))
+	}
+	return string(all)
 }
