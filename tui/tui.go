@@ -14,7 +14,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"sigpost/internal/exchange"
+	"sigpost/internal/service"
 	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/app"
 )
@@ -58,9 +58,9 @@ func run(ctx context.Context, options Options, wrap func(tea.Model) tea.Model) e
 	defer stop()
 	model := app.New(ctx, app.Config{
 		Dir: options.Dir, Demo: options.Demo, Present: options.Present,
-		Session: exchange.Config{
+		Settings: service.Settings{
 			Environment: options.Environment, Vars: options.Variables, Environ: os.Environ(),
-			Scheme: options.Scheme, Options: options.SchemeOptions,
+			Scheme: options.Scheme, SchemeOptions: options.SchemeOptions,
 			Time: options.Time, Nonce: options.Nonce, Timeout: options.Timeout,
 		},
 	})

@@ -10,12 +10,11 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/store/safefile"
 	"sigpost/internal/text/printable"
 )
@@ -35,7 +34,7 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 type app struct {
 	commonFlags
 	out, err *stream
-	vault    func() *vault.Vault
+	user     *service.User
 	// sent is set once a request has gone out, so that no later failure is
 	// taken as a reason to send it again.
 	sent bool
@@ -43,9 +42,9 @@ type app struct {
 
 // Main runs the process's command line and returns its exit code. If version is
 // empty, it comes from the build information.
-func Main(version string) int { return execute(version, vault.Options{}) }
+func Main(version string) int { return execute(version, service.UserOptions{}) }
 
-func execute(version string, stores vault.Options) int {
+func execute(version string, options service.UserOptions) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second ctrl+c is not caught
 	// Unless SIGPIPE is caught, a closed pipe ends the process without a word.
@@ -53,7 +52,7 @@ func execute(version string, stores vault.Options) int {
 
 	a := &app{
 		out: newStream(os.Stdout), err: newStream(os.Stderr),
-		vault: sync.OnceValue(func() *vault.Vault { return vault.New(stores) }),
+		user: service.NewUser(options),
 	}
 	root := a.rootCommand()
 	root.Version = cmp.Or(version, builtVersion())

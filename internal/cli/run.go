@@ -42,15 +42,15 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 	if err != nil {
 		return err
 	}
-	start := a.newPartialSession
+	start := a.openPartial
 	if target == "" {
-		start = a.newSession
+		start = a.open
 	}
-	session, err := start(c)
+	svc, err := start(c)
 	if err != nil {
 		return err
 	}
-	defer session.Close()
+	defer svc.Close()
 	plan := runner.Plan{Name: c.Name, Requests: c.Requests(), Named: target, Broken: c.Problems, Bail: flags.bail}
 	if flags.data != "" {
 		if plan.Rows, err = datafile.Load(flags.data); err != nil {
@@ -70,7 +70,7 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 		a.sent = a.sent || result.Sent
 		progress.print(paintResult(progress, result))
 	}
-	report := runner.Run(ctx, session, plan)
+	report := runner.Run(ctx, svc.Session(), plan)
 	return a.finishRun(report, progress, junit)
 }
 

@@ -22,7 +22,7 @@ import (
 
 	"sigpost/internal/exchange/check"
 	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/keyring"
 )
 
@@ -45,7 +45,7 @@ func TestMain(m *testing.M) {
 }
 
 func runAsSigpost() {
-	var stores vault.Options
+	var stores service.UserOptions
 	if dir := os.Getenv("TEST_KEYRING"); dir != "" {
 		stores.Keyring = directoryKeyring(dir)
 	}

@@ -10,36 +10,55 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/store/filenames"
 	"sigpost/keyring"
 )
 
-// newSession starts the pipeline with the common flags. c may be nil.
-func (a *app) newSession(c *collections.Collection) (*exchange.Session, error) {
-	config := exchange.Config{
-		Collection: c, Environment: a.environment, Vars: a.vars, Environ: os.Environ(),
-		Scheme: a.scheme, Options: a.options, Time: a.time, Nonce: a.nonce, Timeout: a.timeout,
+// open starts work on c, which may be nil, with the common flags.
+func (a *app) open(c *collections.Collection) (*service.Service, error) {
+	settings := service.Settings{
+		Environment:   a.environment,
+		Vars:          a.vars,
+		Environ:       os.Environ(),
+		Scheme:        a.scheme,
+		SchemeOptions: a.options,
+		Time:          a.time,
+		Nonce:         a.nonce,
+		Timeout:       a.timeout,
 	}
 	switch {
 	case c != nil && c.ID != "":
-		config.Store, config.Permit = a.vault(), newHostGuard(c).permit
+		settings.Permit = newHostGuard(c).permit
 		if here, _, _ := locate("."); here != c.Dir {
-			config.CollectionFlag = shortPath(c.Dir)
+			settings.CollectionFlag = shortPath(c.Dir)
 		}
 	case a.environment != "":
 		return nil, errors.New("--env needs a collection to take the environment from; give --collection DIR")
 	}
-	return exchange.NewSession(config)
+	return a.user.Open(c, settings)
 }
 
-// newPartialSession is newSession for what openPath read. Only the whole
+func (a *app) newSession(c *collections.Collection) (*exchange.Session, error) {
+	svc, err := a.open(c)
+	if err != nil {
+		return nil, err
+	}
+	return svc.Session(), nil
+}
+
+func (a *app) vault() *vault.Vault { return a.user.Vault() }
+
+// openPartial is open for what openPath read. Only the whole
 // collection shows which names are captured as secret, so it reads the rest if
 // the user gave a value that nothing here accounts for.
-func (a *app) newPartialSession(c *collections.Collection) (*exchange.Session, error) {
-	session, err := a.newSession(c)
+func (a *app) openPartial(c *collections.Collection) (*service.Service, error) {
+	svc, err := a.open(c)
 	if err != nil || c == nil || c.ID == "" || len(c.Requests()) == 0 {
-		return session, err
+		return svc, err
 	}
+	session := svc.Session()
 	var known []string
 	for _, input := range session.Resolve(c.Requests()[0], exchange.TimeAndSeed{}).Inputs {
 		known = append(known, keyring.EnvName(input.From.Name))
@@ -64,7 +83,7 @@ func (a *app) newPartialSession(c *collections.Collection) (*exchange.Session, e
 		}
 		session.SetCollection(whole)
 	}
-	return session, nil
+	return svc, nil
 }
 
 // locate is collections.Locate, with the working directory named in full in an error.

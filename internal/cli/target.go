@@ -15,6 +15,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/service"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -32,6 +33,7 @@ type target struct {
 	request *collections.Request
 	// collection is nil for a bare URL.
 	collection *collections.Collection
+	service    *service.Service
 	session    *exchange.Session
 }
 
@@ -72,8 +74,12 @@ func (a *app) openTarget(ctx context.Context, arg string, flags *targetFlags) (t
 	if err := a.setBody(ctx, t.request, flags); err != nil {
 		return t, err
 	}
-	t.session, err = a.newPartialSession(t.collection)
-	return t, err
+	t.service, err = a.openPartial(t.collection)
+	if err != nil {
+		return t, err
+	}
+	t.session = t.service.Session()
+	return t, nil
 }
 
 // prepare resolves and signs the request.

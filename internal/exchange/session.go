@@ -126,6 +126,9 @@ func (s *Session) update(change func(*state)) {
 // Close closes the connections that are kept for reuse.
 func (s *Session) Close() { s.client.Close() }
 
+// Collection returns the latest snapshot. For a bare URL it is an empty one.
+func (s *Session) Collection() *collections.Collection { return s.current.Load().collection }
+
 // Environment returns the environment in force.
 func (s *Session) Environment() collections.Environment { return s.current.Load().environment }
 

@@ -12,9 +12,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
-	"sigpost/internal/exchange"
 	"sigpost/internal/gateway/demo"
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/store/state"
 	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/dialog"
@@ -28,7 +27,7 @@ import (
 // Config says what to open, and how.
 type Config struct {
 	Dir           string
-	Session       exchange.Config
+	Settings      service.Settings
 	Demo, Present bool
 }
 
@@ -111,20 +110,15 @@ func (m *Model) applySettings(settings state.Config) {
 func (m *Model) setDark(dark bool) { m.dark, m.shell.Theme = dark, theme.New(dark) }
 
 func (m *Model) open(dir string) {
-	config := workspace.Config{Dir: dir, Session: m.config.Session, Vault: vault.New(vault.Options{})}
+	config := workspace.Config{Settings: m.config.Settings, User: service.NewUser(service.UserOptions{})}
 	m.shell.Hold(func() ui.Then {
 		config.Dir = dialog.UserPath(dir)
-		root, err := state.Root()
-		if err != nil {
-			return func() { m.fail(err) }
-		}
-		config.StateRoot = root
 		return m.load(config)
 	})
 }
 
 func (m *Model) openDemo() {
-	session := m.config.Session
+	settings := m.config.Settings
 	m.shell.InOrder(m.shell.Holding(func() ui.Then {
 		started, err := demo.Start()
 		if err != nil {
@@ -132,8 +126,9 @@ func (m *Model) openDemo() {
 		}
 		m.startedDemo.Store(started)
 		// The user's own SIGPOST_VAR_ secrets and proxy have no place in the demo.
-		session.Environ = nil
-		then := m.load(workspace.Config{Dir: started.Dir, Session: session, Vault: started.Vault, StateRoot: started.StateDir})
+		settings.Environ = nil
+		user := service.NewUser(service.UserOptions{Vault: started.Vault, StateRoot: started.StateDir})
+		then := m.load(workspace.Config{Dir: started.Dir, Settings: settings, User: user})
 		return func() {
 			m.demo = started
 			then()
@@ -165,7 +160,7 @@ func (m *Model) load(config workspace.Config) ui.Then {
 
 func (m *Model) offerStart(config workspace.Config, err error) {
 	screen := welcome.New(m.ctx, m.shell)
-	screen.Dir, screen.Store, screen.Err, screen.Open, screen.Demo = config.Dir, config.Vault, err, m.open, m.openDemo
+	screen.Dir, screen.Store, screen.Err, screen.Open, screen.Demo = config.Dir, config.User.Vault(), err, m.open, m.openDemo
 	m.welcome, m.shell.Focus = screen, screen
 }
 

@@ -12,6 +12,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/store/filetree"
 	"sigpost/internal/store/state"
 	"sigpost/internal/text/phrase"
@@ -20,17 +21,16 @@ import (
 
 // Config says what to open.
 type Config struct {
-	Dir string
-	// Session lacks only the collection and the store.
-	Session   exchange.Config
-	Vault     *vault.Vault
-	StateRoot string
+	Dir      string
+	User     *service.User
+	Settings service.Settings
 }
 
 // Workspace is an open collection.
 type Workspace struct {
 	// Collection is a snapshot. A reload replaces it, and never changes it.
 	Collection *collections.Collection
+	Service    *service.Service
 	Session    *exchange.Session
 	Vault      *vault.Vault
 	State      *state.Store
@@ -82,7 +82,7 @@ func Open(ctx context.Context, shell *ui.Shell, config Config) (*Workspace, erro
 		watcher, watchErr = filetree.Watch(dir)
 	}
 	w := &Workspace{
-		Vault: config.Vault, ctx: ctx, shell: shell, watcher: watcher,
+		Vault: config.User.Vault(), ctx: ctx, shell: shell, watcher: watcher,
 		buffers: map[string]*Buffer{}, seed: exchange.NewTimeAndSeed(time.Now()), stale: true,
 	}
 	if err := w.load(config); err != nil {
@@ -101,21 +101,28 @@ func (w *Workspace) load(config Config) (err error) {
 	if w.Collection, err = collections.Open(config.Dir); err != nil {
 		return err
 	}
-	w.State = state.Open(config.StateRoot, w.Collection.ID, w.Collection.Dir)
-	w.lastUsed, _ = w.State.LastUsed() // with an error, start at the beginning
-	session := config.Session
-	session.Collection, session.Store = w.Collection, config.Vault
-	if _, err := w.Collection.Environment(w.lastUsed.Environment); session.Environment == "" && err == nil {
-		session.Environment = w.lastUsed.Environment
+	settings := config.Settings
+	if !settings.Time.IsZero() {
+		w.seed.Time = settings.Time
+		w.Frozen = true
+		settings.Time = time.Time{}
 	}
-	if !session.Time.IsZero() {
-		w.seed.Time, w.Frozen, session.Time = session.Time, true, time.Time{}
-	}
-	if w.Session, err = exchange.NewSession(session); err != nil {
+	w.Service, err = config.User.Open(w.Collection, settings)
+	if err != nil {
 		return err
 	}
-	if info, err := os.Stat(session.Scheme); err == nil && info.Mode().IsRegular() {
-		w.looseScheme, w.schemeChanged = session.Scheme, info.ModTime()
+	w.Session = w.Service.Session()
+	w.State, err = w.Service.State()
+	if err != nil {
+		return err
+	}
+	w.lastUsed, _ = w.State.LastUsed() // with an error, start at the beginning
+	if settings.Environment == "" {
+		_ = w.Session.SetEnvironment(w.lastUsed.Environment) // if it is gone, the first stays
+	}
+	if info, err := os.Stat(settings.Scheme); err == nil && info.Mode().IsRegular() {
+		w.looseScheme = settings.Scheme
+		w.schemeChanged = info.ModTime()
 	}
 	w.resumeDrafts()
 	if w.Current = w.Buffer(w.lastUsed.Request); w.Current == nil {
