@@ -1,6 +1,11 @@
 package signing
 
-import "strings"
+import (
+	"errors"
+	"strings"
+
+	"sigpost/internal/scheme/eval"
+)
 
 // MissingError says that variables which the scheme needs have no value.
 type MissingError struct {
@@ -10,11 +15,7 @@ type MissingError struct {
 }
 
 func (e *MissingError) Error() string {
-	text := "no value for " + strings.Join(e.Names, ", ")
-	if e.Reason != "" {
-		text += ": " + e.Reason
-	}
-	return text
+	return (&eval.MissingError{Names: e.Names, Reason: e.Reason}).Error()
 }
 
 // VerifyError says why a request is not authentic or not fresh. It holds no
@@ -52,3 +53,21 @@ const (
 	FaultSignature  Fault = "signature"  // the signature does not match
 	FaultTime       Fault = "time"       // the request is too old or too new
 )
+
+func publicError(err error) error {
+	if err == nil {
+		return nil
+	}
+	if missing, is := errors.AsType[*eval.MissingError](err); is {
+		return &MissingError{Names: missing.Names, Reason: missing.Reason}
+	}
+	refusal, is := errors.AsType[*eval.VerifyError](err)
+	if !is {
+		return err
+	}
+	problems := make([]Problem, len(refusal.Problems))
+	for i, p := range refusal.Problems {
+		problems[i] = Problem{Fault: Fault(p.Fault), Field: p.Field, Message: p.Message}
+	}
+	return &VerifyError{Problems: problems}
+}

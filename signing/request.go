@@ -1,10 +1,9 @@
 package signing
 
 import (
-	"strings"
 	"time"
 
-	"sigpost/internal/secret/taint"
+	"sigpost/internal/scheme/eval"
 )
 
 // Request is an HTTP request, byte for byte.
@@ -25,16 +24,7 @@ type Header struct {
 // Header returns the value of the named header as a receiver reads it: trimmed,
 // and joined with commas if it is repeated.
 func (r Request) Header(name string) (value Text, found bool) {
-	var values []Text
-	for _, h := range r.Headers {
-		if strings.EqualFold(h.Name, name) {
-			values = append(values, taint.Trim(h.Value, " \t"))
-		}
-	}
-	if len(values) == 0 {
-		return Text{}, false
-	}
-	return taint.Join(values, ","), true
+	return r.inner().Header(name)
 }
 
 // Params are what a scheme needs besides the request.
@@ -56,4 +46,41 @@ type Params struct {
 	// Callback says that the vendor is the sender, as of a callback or a
 	// response. Those leave out the credentials that only requests carry.
 	Callback bool
+}
+
+func (r Request) inner() eval.Request {
+	request := eval.Request{Method: r.Method, URL: r.URL, Body: r.Body}
+	if r.Headers != nil {
+		request.Headers = make([]eval.Header, len(r.Headers))
+	}
+	for i, header := range r.Headers {
+		request.Headers[i] = eval.Header(header)
+	}
+	return request
+}
+
+func publicRequest(r eval.Request) Request {
+	return Request{Method: r.Method, URL: r.URL, Headers: publicHeaders(r.Headers), Body: r.Body}
+}
+
+func publicHeaders(inner []eval.Header) []Header {
+	if len(inner) == 0 {
+		return nil
+	}
+	headers := make([]Header, len(inner))
+	for i, header := range inner {
+		headers[i] = Header(header)
+	}
+	return headers
+}
+
+func (p Params) inner() eval.Params {
+	return eval.Params{
+		Variables: p.Variables,
+		Options:   p.Options,
+		Time:      p.Time,
+		Nonce:     p.Nonce,
+		Tolerance: p.Tolerance,
+		Callback:  p.Callback,
+	}
 }

@@ -1,8 +1,8 @@
 package signing
 
 import (
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/internal/secret/taint"
 )
 
 // Trace is every step that applied to a request, in the scheme's order.
@@ -41,46 +41,23 @@ func (t Trace) Canonical() Text {
 	return Text{}
 }
 
-// signatureView says what a trace shows of the signature and what is made from it.
-type signatureView int
-
-const (
-	showSignature signatureView = iota
-	omitSignature
-	maskSignature
-)
-
-func (e *evaluator) trace(view signatureView) Trace {
-	trace := make(Trace, 0, len(e.def.Steps))
-	for i, definition := range e.def.Steps {
-		hidden := view != showSignature && e.revealsSignature(definition)
-		if hidden && view == omitSignature || !e.applies(definition.When) {
-			continue
+func publicTrace(inner eval.Trace) Trace {
+	trace := make(Trace, len(inner))
+	for i, step := range inner {
+		trace[i] = Step{
+			Name:      step.Name,
+			Title:     step.Title,
+			About:     step.About,
+			Input:     step.Input,
+			Operation: step.Operation,
+			Value:     step.Value,
 		}
-		result := e.step(i)
-		step := Step{
-			Name: definition.Name, Title: definition.Title, About: definition.About,
-			Parts: result.parts, Input: result.input, Operation: definition.Operation, Value: result.value,
+		if step.Parts != nil {
+			trace[i].Parts = make([]Part, len(step.Parts))
 		}
-		if hidden {
-			step.Parts, step.Input, step.Value = nil, taint.Conceal(step.Input), taint.Conceal(step.Value)
+		for j, part := range step.Parts {
+			trace[i].Parts[j] = Part(part)
 		}
-		trace = append(trace, step)
 	}
 	return trace
-}
-
-// revealsSignature reports whether a step is the signature, is made from it, or
-// has hashed a secret on the way to it.
-func (e *evaluator) revealsSignature(step syntax.Step) bool {
-	isSecret := func(x syntax.Expr) bool {
-		name, _ := x.(syntax.VariableRef)
-		variable, _ := e.def.Variable(string(name))
-		return variable.Secret
-	}
-	return e.def.CarriesSignature(syntax.StepRef(step.Name)) ||
-		step.Name != syntax.CanonicalStep && e.def.Reaches(step.Value, func(x syntax.Expr) bool {
-			call, isCall := x.(*syntax.Call)
-			return isCall && (call.Func.Kind == syntax.Keyed || call.Func.Kind == syntax.Hashing) && e.def.Reaches(call, isSecret)
-		})
 }

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/suggest"
-	"sigpost/signing"
 )
 
 // commonFlags are accepted by every command, so that a script can pass one set
@@ -102,7 +102,7 @@ func nth(flag string, index, count int) string {
 }
 
 // shown returns text with its secrets masked, unless --reveal was given.
-func (f *commonFlags) shown(text signing.Text) string {
+func (f *commonFlags) shown(text eval.Text) string {
 	if f.reveal {
 		return text.Reveal()
 	}

@@ -9,9 +9,9 @@ import (
 
 	"sigpost/internal/gateway/inbox"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 type listenFlags struct {
@@ -109,7 +109,7 @@ type eventJSON struct {
 }
 
 // withRequest adds a request, less its query, which may hold keys.
-func (e eventJSON) withRequest(request signing.Request, report *diagnose.Report, mask *redact.Redactor) eventJSON {
+func (e eventJSON) withRequest(request eval.Request, report *diagnose.Report, mask *redact.Redactor) eventJSON {
 	address, _, _ := strings.Cut(request.URL.String(), "?")
 	e.Method, e.URL, e.Diagnosis = request.Method, mask.Mask(address), mask.Mask(e.Diagnosis)
 	e.Causes, e.Notes = []diagnose.Cause{}, listOf(e.Notes)

@@ -15,11 +15,11 @@ import (
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/vault"
 	"sigpost/internal/text/phrase"
 	"sigpost/keyring"
-	"sigpost/signing"
 )
 
 type sandboxFlags struct {
@@ -100,7 +100,7 @@ func (a *app) sandbox(ctx context.Context, flags sandboxFlags) error {
 func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (v verifier, err error) {
 	if a.scheme+flags.collection+a.environment != "" {
 		if v, err = a.openVerifier(ctx, flags); err == nil && v.lent && !v.hasSecret() {
-			err = v.explain(&signing.MissingError{Names: []string{v.secretName()}})
+			err = v.explain(&eval.MissingError{Names: []string{v.secretName()}})
 		}
 		return v, err
 	}
@@ -108,8 +108,8 @@ func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (v verif
 	if err != nil {
 		return v, err
 	}
-	v.Params = signing.Params{Variables: map[string]signing.Text{}, Options: a.options}
-	for _, name := range signing.BuiltinNames() {
+	v.Params = eval.Params{Variables: map[string]eval.Text{}, Options: a.options}
+	for _, name := range eval.BuiltinNames() {
 		signer, err := session.Signer(ctx, name, nil)
 		if err != nil {
 			return v, err
@@ -117,7 +117,7 @@ func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (v verif
 		maps.Copy(v.Params.Variables, signer.Params.Variables)
 	}
 	if given := a.givenPrevious(); given != "" {
-		v.previous = map[string]receiver.Previous{v.secretName(): {Secret: signing.Secret(given)}}
+		v.previous = map[string]receiver.Previous{v.secretName(): {Secret: eval.Secret(given)}}
 	}
 	return v, nil
 }
@@ -174,7 +174,7 @@ type sandboxLog struct {
 }
 
 func (l *sandboxLog) add(event sandbox.Event) {
-	event.Request.Body = signing.Text{} // it is not logged, and may be large
+	event.Request.Body = eval.Text{} // it is not logged, and may be large
 	if event.Report != nil {
 		event.Report = &diagnose.Report{Causes: slices.Clone(event.Report.Causes)}
 	}

@@ -10,11 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/schemetest"
-	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/store/filenames"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 func (a *app) schemesCommand() *cobra.Command {
@@ -72,7 +71,7 @@ func schemeSession(ctx context.Context, dir string) (session *exchange.Session, 
 }
 
 // onScheme makes a command that acts on the scheme that its argument names.
-func onScheme(dir *string, act func(*signing.Scheme) error) func(*cobra.Command, []string) error {
+func onScheme(dir *string, act func(*eval.Scheme) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		session, _, err := schemeSession(cmd.Context(), *dir)
 		if err != nil {
@@ -113,8 +112,8 @@ type optionJSON struct {
 	Values  []string `json:"values"`
 }
 
-func newSchemeJSON(scheme *signing.Scheme) schemeJSON {
-	def := syntax.Handle(*scheme).Definition()
+func newSchemeJSON(scheme *eval.Scheme) schemeJSON {
+	def := scheme.Definition()
 	entry := schemeJSON{
 		Name: def.Name, Title: scheme.Title(), About: def.About, Checked: def.Checked, Callback: def.Callback,
 		Variables: []variableJSON{}, Options: []optionJSON{},
@@ -166,7 +165,7 @@ func checkedAgainst(checked string) string {
 	return "description only"
 }
 
-func (a *app) showScheme(scheme *signing.Scheme) error {
+func (a *app) showScheme(scheme *eval.Scheme) error {
 	if a.json {
 		entry := newSchemeJSON(scheme)
 		entry.Source = scheme.Source()
@@ -182,7 +181,7 @@ type checkedJSON struct {
 	Vectors []schemetest.Result `json:"vectors"`
 }
 
-func (a *app) checkScheme(scheme *signing.Scheme) (failure error) {
+func (a *app) checkScheme(scheme *eval.Scheme) (failure error) {
 	results := listOf(schemetest.Run(scheme))
 	var text strings.Builder
 	passed := 0

@@ -14,9 +14,9 @@ import (
 	"sigpost/internal/exchange/wire"
 	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 type sendFlags struct {
@@ -113,9 +113,9 @@ func (a *app) readAnswer(e *exchange.Exchange) answer {
 		result.explanations = explainRefusal(e, last.Resolved.Scheme, result.mask)
 	}
 	if e.Err == nil && !last.Unsigned {
-		var headers []signing.Header
+		var headers []eval.Header
 		for _, h := range e.Response.Headers {
-			headers = append(headers, signing.Header{Name: h.Name, Value: signing.Plain(h.Value)})
+			headers = append(headers, eval.Header{Name: h.Name, Value: eval.Plain(h.Value)})
 		}
 		input := diagnose.Input{Scheme: last.Resolved.Scheme, Request: last.Request, Params: last.Params}
 		result.signature = diagnose.CheckResponse(input, headers, e.Content)
@@ -130,7 +130,7 @@ func isPlainSuccess(e *exchange.Exchange) bool {
 		len(e.Redirects)+len(e.Warnings) == 0 && r.Header(sandbox.NoteHeader) == ""
 }
 
-func explainRefusal(e *exchange.Exchange, scheme *signing.Scheme, mask *redact.Redactor) (explanations []string) {
+func explainRefusal(e *exchange.Exchange, scheme *eval.Scheme, mask *redact.Redactor) (explanations []string) {
 	add := func(text string) {
 		if text != "" {
 			explanations = append(explanations, mask.Mask(text))

@@ -3,8 +3,8 @@ package cli
 import (
 	"slices"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
-	"sigpost/signing"
 )
 
 type answerJSON struct {
@@ -69,7 +69,7 @@ func (a *app) answerJSON(answer answer) answerJSON {
 }
 
 // maskRequest hides card data, and secrets that came back in a plain capture.
-func maskRequest(request signing.Request, mask *redact.Redactor) signing.Request {
+func maskRequest(request eval.Request, mask *redact.Redactor) eval.Request {
 	request.URL, request.Body, request.Headers = mask.Text(request.URL), mask.Text(request.Body), slices.Clone(request.Headers)
 	for i, h := range request.Headers {
 		request.Headers[i].Value = mask.Text(h.Value)

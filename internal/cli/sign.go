@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
-	"sigpost/signing"
 )
 
 func (a *app) signCommand() *cobra.Command {
@@ -110,7 +110,7 @@ func newNamedJSON(name, value string) namedJSON { return namedJSON{name, value, 
 
 func newBodyJSON(body string) bodyJSON { return bodyJSON{body, base64IfBinary(body)} }
 
-func (a *app) requestJSON(request signing.Request) requestJSON {
+func (a *app) requestJSON(request eval.Request) requestJSON {
 	headers := []namedJSON{}
 	for _, h := range request.Headers {
 		headers = append(headers, newNamedJSON(h.Name, a.shown(h.Value)))

@@ -10,14 +10,14 @@ import (
 	"github.com/rivo/uniseg"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 // row is a stretch of a step's value that came from one of its parts.
 type row struct{ label, text string }
 
-func (a *app) printTrace(trace signing.Trace) {
+func (a *app) printTrace(trace eval.Trace) {
 	for _, step := range trace {
 		title := a.out.paint(bold, printable.Line(cmp.Or(step.Title, step.Name)))
 		if step.Operation != "" {
@@ -37,7 +37,7 @@ func (a *app) printTrace(trace signing.Trace) {
 
 // rows cuts a value where its label changes. A separator has no label, and stays
 // with the part before it.
-func (a *app) rows(value signing.Text) (rows []row) {
+func (a *app) rows(value eval.Text) (rows []row) {
 	for _, span := range value.Spans() {
 		text := span.String()
 		if a.reveal {
@@ -94,7 +94,7 @@ func (a *app) printHead(signed *exchange.Signed) {
 	a.out.print(a.out.paint(bold, printable.Line(request.Method+" "+a.shown(request.URL))) + "\n")
 	for _, h := range request.Headers {
 		ink := muted
-		if slices.ContainsFunc(signed.Added, func(added signing.Header) bool { return added.Name == h.Name }) {
+		if slices.ContainsFunc(signed.Added, func(added eval.Header) bool { return added.Name == h.Name }) {
 			ink = good
 		}
 		a.out.printf("%s %s\n", a.out.paint(ink, printable.Line(h.Name)+":"), printable.Line(a.shown(h.Value)))

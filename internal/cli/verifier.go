@@ -13,11 +13,11 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/gateway/receiver"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/secret/vault"
 	"sigpost/keyring"
-	"sigpost/signing"
 )
 
 // previousVariable gives the secret from before a rotation where no store holds it.
@@ -72,14 +72,14 @@ func (a *app) openVerifier(ctx context.Context, flags verifierFlags) (v verifier
 		}
 		secret, expires, err := a.vault().Previous(ctx, session.SecretKey(input.From.Name))
 		if err == nil {
-			v.previous[input.Name] = receiver.Previous{Secret: signing.Secret(secret.Reveal()), Expires: expires}
+			v.previous[input.Name] = receiver.Previous{Secret: eval.Secret(secret.Reveal()), Expires: expires}
 		} else if !errors.Is(err, keyring.ErrNotSet) {
 			a.warn(fmt.Sprintf("cannot read the previous value of %s, so only the current one is accepted: %v", input.From.Name, err))
 		}
 	}
 	v.others = session.SecretValues(ctx, within, v.lent && a.vault().Status().State != vault.NotAsked)
 	if given := a.givenPrevious(); given != "" {
-		v.previous[v.secretName()] = receiver.Previous{Secret: signing.Secret(given)}
+		v.previous[v.secretName()] = receiver.Previous{Secret: eval.Secret(given)}
 	}
 	return v, nil
 }

@@ -11,9 +11,9 @@ import (
 
 	"sigpost/internal/convert/paste"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/text/textfile"
-	"sigpost/signing"
 )
 
 type verifyFlags struct {
@@ -65,7 +65,7 @@ func (a *app) verify(ctx context.Context, name string, flags verifyFlags) error 
 	if err != nil {
 		return err
 	}
-	input := diagnose.Input{Scheme: v.Scheme, Request: paste.Request, Params: v.Params, Previous: map[string]signing.Text{}}
+	input := diagnose.Input{Scheme: v.Scheme, Request: paste.Request, Params: v.Params, Previous: map[string]eval.Text{}}
 	input.Params.Time, input.Params.Callback = a.now(), flags.callback
 	for name, previous := range v.previous {
 		if previous.Expires.IsZero() || input.Params.Time.Before(previous.Expires) {

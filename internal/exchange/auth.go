@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // credential returns the secret part of auth, before expansion.
@@ -26,7 +26,7 @@ func credential(auth collections.Auth) string {
 
 // authenticate adds credentials unless the request already has that header or
 // parameter. It returns their secret part.
-func (x *expander) authenticate(auth collections.Auth, request *signing.Request, url *weburl.URL) taint.Text {
+func (x *expander) authenticate(auth collections.Auth, request *eval.Request, url *weburl.URL) taint.Text {
 	name, inQuery := "Authorization", auth.Type == collections.AuthAPIKey && auth.InQuery
 	if auth.Type == collections.AuthAPIKey {
 		name = auth.Name

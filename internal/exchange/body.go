@@ -9,16 +9,16 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 const formType = "application/x-www-form-urlencoded"
 
 // body builds the request's body. A form's Content-Type is part of its encoding
 // and is set here; for the other kinds it returns one to fall back on.
-func (x *expander) body(request *signing.Request, body collections.Body) (fallbackType string) {
+func (x *expander) body(request *eval.Request, body collections.Body) (fallbackType string) {
 	switch body.Kind {
 	case collections.BodyForm:
 		request.Body = x.form(body.Form)
@@ -68,7 +68,7 @@ func (x *expander) form(fields []collections.Field) taint.Text {
 func inUse(field collections.Field) bool { return !field.Disabled && field.Name+field.Value != "" }
 
 // boundary returns the multipart boundary, and sees that Content-Type names it.
-func (x *expander) boundary(request *signing.Request) string {
+func (x *expander) boundary(request *eval.Request) string {
 	random := x.seed.random(spot{site: "boundary"}, 0)
 	boundary := "sigpost-" + hex.EncodeToString(random[:16])
 	i := indexOf(request.Headers, "Content-Type")
@@ -112,7 +112,7 @@ func (x *expander) multipart(parts []collections.Part, boundary string) taint.Te
 			}
 		}
 		if taint.Len(contentType) > 0 {
-			if problem := checkHeader(signing.Header{Name: "Content-Type", Value: contentType}); problem != nil {
+			if problem := checkHeader(eval.Header{Name: "Content-Type", Value: contentType}); problem != nil {
 				x.fail(BadHeader, "Content-Type", "in the part %q, %v", part.Name, problem)
 			}
 			b.write("\r\nContent-Type: ")

@@ -7,29 +7,29 @@ import (
 	"strings"
 
 	"sigpost/internal/exchange/wire"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 )
 
-func plainHeader(name, value string) signing.Header {
-	return signing.Header{Name: name, Value: taint.Plain(value)}
+func plainHeader(name, value string) eval.Header {
+	return eval.Header{Name: name, Value: taint.Plain(value)}
 }
 
-func named(names ...string) func(signing.Header) bool {
-	return func(h signing.Header) bool {
+func named(names ...string) func(eval.Header) bool {
+	return func(h eval.Header) bool {
 		return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(h.Name, name) })
 	}
 }
 
-func indexOf(headers []signing.Header, name string) int {
+func indexOf(headers []eval.Header, name string) int {
 	return slices.IndexFunc(headers, named(name))
 }
 
-func without(headers []signing.Header, names ...string) []signing.Header {
+func without(headers []eval.Header, names ...string) []eval.Header {
 	return slices.DeleteFunc(slices.Clone(headers), named(names...))
 }
 
-func checkHeader(h signing.Header) *Problem {
+func checkHeader(h eval.Header) *Problem {
 	value := h.Value.Reveal()
 	switch {
 	case h.Name == "":
@@ -57,7 +57,7 @@ func lengthOf(body taint.Text) taint.Text {
 }
 
 // checkFraming warns of typed headers that [framed] will overrule.
-func (x *expander) checkFraming(request *signing.Request) {
+func (x *expander) checkFraming(request *eval.Request) {
 	length := lengthOf(request.Body)
 	if typed, found := request.Header("Content-Length"); found && typed.Reveal() != length.Reveal() && !hasHole(length) {
 		x.warn("Content-Length is typed as %s, but the body has %s bytes; the true length is sent", typed, length)
@@ -70,9 +70,9 @@ func (x *expander) checkFraming(request *signing.Request) {
 // framed returns the headers of a request with one Content-Length that is true,
 // in the place and spelling of any that it had, and no Transfer-Encoding. A
 // server would otherwise read part of the body as another request.
-func framed(request signing.Request) []signing.Header {
+func framed(request eval.Request) []eval.Header {
 	headers := without(request.Headers, "Transfer-Encoding")
-	length := signing.Header{Name: "Content-Length", Value: lengthOf(request.Body)}
+	length := eval.Header{Name: "Content-Length", Value: lengthOf(request.Body)}
 	if i := indexOf(headers, length.Name); i >= 0 {
 		length.Name = headers[i].Name
 		return slices.Insert(without(headers, length.Name), i, length)

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"sigpost/collections"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/vault"
 	"sigpost/keyring"
-	"sigpost/signing"
 )
 
 func TestPreviewDoesNotWaitForTheStore(t *testing.T) {
@@ -91,7 +91,7 @@ func TestSecretsThatAreNotAtHand(t *testing.T) {
 }
 
 func TestSchemeFiles(t *testing.T) {
-	builtin, err := signing.Builtin("tokenpay")
+	builtin, err := eval.Builtin("tokenpay")
 	wantEqual(t, err, nil)
 	variant := func(header string) string {
 		return strings.ReplaceAll(builtin.Source(), "X-TokenPay-Signature", header)
@@ -109,7 +109,7 @@ func TestSchemeFiles(t *testing.T) {
 	signs(s, "visa-xpay", "Own")
 	signs(s, "tokenpay", "X-TokenPay-Signature")
 	signs(start(t, Config{Collection: c, Store: tokenpayStore(), Scheme: outside}), "mine", "Outside")
-	wantEqual(t, len(s.SchemeNames()), len(signing.BuiltinNames())+2)
+	wantEqual(t, len(s.SchemeNames()), len(eval.BuiltinNames())+2)
 
 	write(t, filepath.Join(c.Dir, "schemes/mine.yml"), variant("Edited"))
 	signs(s, "mine", "Mine")
@@ -135,7 +135,7 @@ func TestSignerVerifiesWithoutARequest(t *testing.T) {
 
 	signer, err = start(t, Config{}).Signer(t.Context(), "stripe-webhook", nil)
 	wantEqual(t, err, nil)
-	request.Headers = []signing.Header{plainHeader("Stripe-Signature", "t=1,v1=00")}
+	request.Headers = []eval.Header{plainHeader("Stripe-Signature", "t=1,v1=00")}
 	_, err = signer.Scheme.Verify(request, signer.Params)
 	if problem, _ := errors.AsType[*Problem](signer.Explain(err)); problem == nil || problem.Kind != SecretNotSet {
 		t.Errorf("got %v", signer.Explain(err))
@@ -156,7 +156,7 @@ func TestSwappingTheCollection(t *testing.T) {
 
 func TestEverySchemeAsksOnlyForWhatIsMissing(t *testing.T) {
 	c := open(t, "")
-	for _, name := range signing.BuiltinNames() {
+	for _, name := range eval.BuiltinNames() {
 		t.Run(name, func(t *testing.T) {
 			secrets := &store{values: map[string]string{}}
 			s, r := start(t, Config{Collection: c, Store: secrets, Scheme: name}), post("https://pay.test/v1/a?b", "{}")

@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"sigpost/internal/exchange/wire"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 const maxRedirects = 10
@@ -62,7 +62,7 @@ func (s *Signed) redirected(response *wire.Response, redactor *redact.Redactor) 
 		return nil, err
 	}
 	r := *s.Resolved
-	request := signing.Request{Method: s.Input.Method, URL: to.Text(), Headers: without(s.Input.Headers, "Content-Length"), Body: s.Input.Body}
+	request := eval.Request{Method: s.Input.Method, URL: to.Text(), Headers: without(s.Input.Headers, "Content-Length"), Body: s.Input.Body}
 	if becomesGet(response.Status, request.Method) {
 		request.Method, request.Body = http.MethodGet, taint.Text{}
 		request.Headers = without(request.Headers, "Content-Type", "Content-Encoding", "Digest")
@@ -85,9 +85,9 @@ func (s *Signed) redirected(response *wire.Response, redactor *redact.Redactor) 
 
 // forStranger keeps only what is known to be harmless: any other header, and the
 // client certificate, may be a credential.
-func (r *Resolved) forStranger(request *signing.Request) {
+func (r *Resolved) forStranger(request *eval.Request) {
 	harmless := named("Accept", "Accept-Encoding", "Accept-Language", "User-Agent")
-	request.Headers = slices.DeleteFunc(request.Headers, func(h signing.Header) bool { return !harmless(h) || taint.HasSecret(h.Value) })
+	request.Headers = slices.DeleteFunc(request.Headers, func(h eval.Header) bool { return !harmless(h) || taint.HasSecret(h.Value) })
 	r.Signer = Signer{}
 	r.transport.tls = &wire.TLS{CA: r.transport.tls.CA, Insecure: r.transport.tls.Insecure}
 }

@@ -8,9 +8,9 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange/wire"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // Resolved is a request with its variables filled in, once and for all.
@@ -21,7 +21,7 @@ type Resolved struct {
 	// TimeAndSeed has the time and seed that were used.
 	TimeAndSeed TimeAndSeed
 	// Request has what the user gave, auth included, and no automatic header.
-	Request signing.Request
+	Request eval.Request
 	Signer
 	// Secrets are the secret variables that went into the request or its
 	// signature. Those from the store have the origin [FromStore].
@@ -130,8 +130,8 @@ func addParam(url *weburl.URL, name, value taint.Text) {
 	url.Query, url.HasQuery = weburl.Query(append(weburl.Params(url.Query), param)), true
 }
 
-func (x *expander) headers(fields []collections.Field) []signing.Header {
-	var headers []signing.Header
+func (x *expander) headers(fields []collections.Field) []eval.Header {
+	var headers []eval.Header
 	for _, field := range fields {
 		if inUse(field) {
 			headers = append(headers, x.header(field.Name, x.expand("header "+field.Name, field.Value)))
@@ -141,9 +141,9 @@ func (x *expander) headers(fields []collections.Field) []signing.Header {
 }
 
 // header trims the value as the receiver will, so that it signs the same bytes.
-func (x *expander) header(typedName string, value taint.Text) signing.Header {
+func (x *expander) header(typedName string, value taint.Text) eval.Header {
 	name := x.expand("header name", typedName)
-	header := signing.Header{Name: strings.Trim(name.String(), " \t"), Value: taint.Trim(value, " \t")}
+	header := eval.Header{Name: strings.Trim(name.String(), " \t"), Value: taint.Trim(value, " \t")}
 	if problem := checkHeader(header); problem != nil && !hasHole(name) {
 		x.problems.add(problem)
 	}

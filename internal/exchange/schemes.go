@@ -7,16 +7,16 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/store/filenames"
 	"sigpost/internal/store/yamldoc"
 	"sigpost/internal/text/suggest"
-	"sigpost/signing"
 )
 
 // schemeFile is a scheme that was read from a file, or why it could not be.
 type schemeFile struct {
 	path    string
-	scheme  *signing.Scheme
+	scheme  *eval.Scheme
 	problem *Problem
 }
 
@@ -27,7 +27,7 @@ func readScheme(path string, read func(string) ([]byte, error)) schemeFile {
 		file.problem = newProblem(BrokenScheme, path, "cannot read the scheme %v", err)
 		return file
 	}
-	if file.scheme, err = signing.Parse(source); err != nil {
+	if file.scheme, err = eval.Parse(source); err != nil {
 		located := &collections.FileError{Path: path, Err: err}
 		if fault, ok := errors.AsType[*yamldoc.Error](err); ok {
 			located.Line, located.Err = fault.Line, errors.New(fault.Message)
@@ -60,7 +60,7 @@ func (st *state) ownSchemes() []schemeFile {
 func (s *Session) SchemeNames() []string { return s.current.Load().schemeNames() }
 
 func (st *state) schemeNames() []string {
-	names := signing.BuiltinNames()
+	names := eval.BuiltinNames()
 	for _, file := range st.ownSchemes() {
 		names = append(names, filenames.Stem(file.path))
 	}
@@ -78,7 +78,7 @@ func (st *state) named(name string) (schemeFile, bool) {
 			return file, true
 		}
 	}
-	if scheme, err := signing.Builtin(name); err == nil {
+	if scheme, err := eval.Builtin(name); err == nil {
 		return schemeFile{scheme: scheme}, true
 	}
 	for _, file := range own {
@@ -117,7 +117,7 @@ func (x *expander) scheme(name string, byUser bool) (file schemeFile) {
 }
 
 // Scheme loads a scheme by its name or file, and reads no secret.
-func (s *Session) Scheme(ctx context.Context, name string) (*signing.Scheme, error) {
+func (s *Session) Scheme(ctx context.Context, name string) (*eval.Scheme, error) {
 	for {
 		x := newExpander(&scope{state: s.current.Load()}, TimeAndSeed{})
 		file := x.scheme(name, true)

@@ -9,26 +9,26 @@ import (
 	"strings"
 
 	"sigpost/internal/exchange/wire"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/printable"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // Signed is a request as it will go on the wire, and how it came to be.
 type Signed struct {
 	Resolved *Resolved
 	// Input and Params are exactly what went into the scheme.
-	Input  signing.Request
-	Params signing.Params
+	Input  eval.Request
+	Params eval.Params
 	// Request has every header that is sent, in order.
-	Request signing.Request
+	Request eval.Request
 	// Added lists the headers that the scheme put there.
-	Added []signing.Header
+	Added []eval.Header
 	// Automatic names the headers that neither the user nor the scheme gave.
 	Automatic []string
-	Trace     signing.Trace
+	Trace     eval.Trace
 	// Unsigned is set if there is no scheme, or it let the request go unsigned.
 	Unsigned        bool
 	Warnings, Notes []string
@@ -49,7 +49,7 @@ type Signed struct {
 	url   weburl.URL
 	proxy *url.URL
 	// signature is what the scheme returned, before the route was planned.
-	signature signing.Signed
+	signature eval.Signed
 	refusals  Problems
 }
 
@@ -58,14 +58,14 @@ func (r *Resolved) Sign() *Signed { return r.sign(r.Request, r.Params) }
 
 // Resign signs another request, or with other parameters, in this one's place.
 // Start from copies of Input and Params.
-func (s *Signed) Resign(request signing.Request, params signing.Params) *Signed {
+func (s *Signed) Resign(request eval.Request, params eval.Params) *Signed {
 	return s.Resolved.sign(request, params)
 }
 
 // Replace returns s with another request to send and the same trace, as if it
 // had been changed after signing. Only its framing is put right. It is meant to
 // be refused, so it has no checks, and leaves what was captured alone.
-func (s *Signed) Replace(request signing.Request) *Signed {
+func (s *Signed) Replace(request eval.Request) *Signed {
 	resolved := *s.Resolved
 	resolved.checks, resolved.captures = nil, nil
 	next := &Signed{Resolved: &resolved, Input: s.Input, Params: s.Params, signature: s.signature, refusals: s.refusals}
@@ -76,7 +76,7 @@ func (s *Signed) Replace(request signing.Request) *Signed {
 	return next.finish()
 }
 
-func (r *Resolved) sign(request signing.Request, params signing.Params) *Signed {
+func (r *Resolved) sign(request eval.Request, params eval.Params) *Signed {
 	s := &Signed{Resolved: r, Input: r.complete(request), Params: params}
 	s.apply()
 	if r.fallbackType != "" && taint.Len(request.Body) > 0 && indexOf(s.signature.Request.Headers, "Content-Type") < 0 {
@@ -88,11 +88,11 @@ func (r *Resolved) sign(request signing.Request, params signing.Params) *Signed 
 }
 
 // complete adds the automatic headers before signing, since a scheme may read any of them.
-func (r *Resolved) complete(request signing.Request) signing.Request {
+func (r *Resolved) complete(request eval.Request) eval.Request {
 	lacks := func(name string) bool { return indexOf(request.Headers, name) < 0 && !gives(r.Scheme, name) }
 	request.Headers = slices.Clone(request.Headers)
 	if to, err := weburl.Split(request.URL); err == nil && indexOf(request.Headers, "Host") < 0 {
-		request.Headers = slices.Insert(request.Headers, 0, signing.Header{Name: "Host", Value: to.Host})
+		request.Headers = slices.Insert(request.Headers, 0, eval.Header{Name: "Host", Value: to.Host})
 	}
 	if lacks("User-Agent") {
 		request.Headers = append(request.Headers, plainHeader("User-Agent", cmp.Or(r.scope.config.UserAgent, "sigpost")))
@@ -105,8 +105,8 @@ func (r *Resolved) complete(request signing.Request) signing.Request {
 }
 
 // gives reports whether a scheme may add the named header.
-func gives(scheme *signing.Scheme, name string) bool {
-	return scheme != nil && slices.ContainsFunc(syntax.Handle(*scheme).Definition().Outputs, func(output syntax.Output) bool {
+func gives(scheme *eval.Scheme, name string) bool {
+	return scheme != nil && slices.ContainsFunc(scheme.Definition().Outputs, func(output syntax.Output) bool {
 		return !output.InQuery && strings.EqualFold(output.Name, name)
 	})
 }
@@ -114,7 +114,7 @@ func gives(scheme *signing.Scheme, name string) bool {
 // apply runs the scheme.
 func (s *Signed) apply() {
 	r := s.Resolved
-	s.signature, s.refusals = signing.Signed{Request: s.Input, Unsigned: true}, nil
+	s.signature, s.refusals = eval.Signed{Request: s.Input, Unsigned: true}, nil
 	if r.Scheme == nil {
 		return
 	}
@@ -123,7 +123,7 @@ func (s *Signed) apply() {
 		s.signature = *signature
 	}
 	s.refusals = r.missing(err)
-	_, missing := errors.AsType[*signing.MissingError](err)
+	_, missing := errors.AsType[*eval.MissingError](err)
 	if explained := len(s.refusals) > 0 || missing && len(r.Problems) > 0; err != nil && !explained {
 		s.refusals.add(newProblem(CannotSign, r.SchemeName, "%v", err))
 	}
@@ -188,7 +188,7 @@ func (s *Signed) route() {
 	}
 	s.Proxy = printable.Line(s.proxy.Scheme + "://" + s.proxy.Host)
 	if credentials := wire.ProxyAuthorization(s.proxy); credentials != "" && s.forwarded() && indexOf(s.Request.Headers, proxyAuthorization) < 0 {
-		s.Request.Headers = append(s.Request.Headers, signing.Header{Name: proxyAuthorization, Value: taint.Secret(credentials)})
+		s.Request.Headers = append(s.Request.Headers, eval.Header{Name: proxyAuthorization, Value: taint.Secret(credentials)})
 	}
 }
 

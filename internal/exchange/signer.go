@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/suggest"
-	"sigpost/signing"
 )
 
 // Signer is a scheme with all that it needs besides a request.
@@ -20,14 +20,14 @@ type Signer struct {
 	// SchemeName is the scheme as it was asked for; it is empty if there is none.
 	SchemeName string
 	// Scheme is nil if there is none, or a [Problem] keeps it away.
-	Scheme *signing.Scheme
+	Scheme *eval.Scheme
 	Inputs []Input
-	Params signing.Params
+	Params eval.Params
 }
 
 // Input is a variable of a scheme, and what the session has for it.
 type Input struct {
-	signing.Variable
+	eval.Variable
 	// From is the variable that holds it, which signing.with may have renamed.
 	// Its Problem says why an input has no value. That stops a send only if it is
 	// among the request's problems, since the scheme may manage without.
@@ -58,7 +58,7 @@ func (x *expander) choose(settings *collections.Signing, override string) Signer
 	return Signer{SchemeName: settings.Scheme, Scheme: file.scheme}
 }
 
-func (x *expander) concealInputs(scheme *signing.Scheme, settings collections.Signing) {
+func (x *expander) concealInputs(scheme *eval.Scheme, settings collections.Signing) {
 	if scheme == nil {
 		return
 	}
@@ -87,8 +87,8 @@ func (x *expander) supply(signer *Signer, settings collections.Signing) {
 	if signer.Scheme == nil {
 		return
 	}
-	signer.Params = signing.Params{
-		Variables: map[string]signing.Text{}, Options: x.options(settings.Options),
+	signer.Params = eval.Params{
+		Variables: map[string]eval.Text{}, Options: x.options(settings.Options),
 		Time: x.seed.Time, Nonce: x.seed.nonce(signer.Scheme, x.config),
 	}
 	var names []string
@@ -144,7 +144,7 @@ func (x *expander) options(saved []collections.Variable) map[string]string {
 	return options
 }
 
-func (d TimeAndSeed) nonce(scheme *signing.Scheme, config Config) string {
+func (d TimeAndSeed) nonce(scheme *eval.Scheme, config Config) string {
 	if config.Nonce != "" {
 		return config.Nonce
 	}
@@ -183,7 +183,7 @@ func (s Signer) Explain(err error) error {
 }
 
 func (s Signer) missing(err error) (problems Problems) {
-	missing, ok := errors.AsType[*signing.MissingError](err)
+	missing, ok := errors.AsType[*eval.MissingError](err)
 	if !ok {
 		return nil
 	}

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"sigpost/internal/scheme/codegen"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 )
 
 // curlCommand writes a command for bash or zsh that sends the very same bytes.
-func curlCommand(request signing.Request, refs *references) string {
+func curlCommand(request eval.Request, refs *references) string {
 	var sh shell
 	method := "-X " + sh.word(syntax.Literal(request.Method))
 	size := taint.Len(request.Body)
@@ -43,7 +43,7 @@ func curlCommand(request signing.Request, refs *references) string {
 }
 
 // curlHeaders leaves out what curl would send anyway, and turns off what it would add.
-func curlHeaders(request signing.Request, refs *references) []syntax.Expr {
+func curlHeaders(request eval.Request, refs *references) []syntax.Expr {
 	url, _ := weburl.Split(request.URL) // the pipeline has checked it
 	size := taint.Len(request.Body)
 	var headers []syntax.Expr

@@ -8,6 +8,7 @@ import (
 
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/codegen"
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
 
@@ -56,7 +57,7 @@ func shaped(def *syntax.Definition, name string) string {
 		call, isCall := e.(*syntax.Call)
 		switch {
 		case !isCall:
-		case call.Func.Kind == syntax.Decoding && flowsInto(def, call.Args[0], ref):
+		case call.Func.Kind == funcs.Decoding && flowsInto(def, call.Args[0], ref):
 			value = encodedExample(call.Func.Name, name)
 		case call.Args[0] == ref && (call.Func.Name == "trim_prefix" || call.Func.Name == "starts_with" && prefix == ""):
 			literal, _ := call.Args[1].(syntax.Literal)
@@ -86,7 +87,7 @@ func flowsInto(def *syntax.Definition, e, variable syntax.Expr) bool {
 	case *syntax.Template:
 		return slices.ContainsFunc(e.Pieces, func(piece syntax.Expr) bool { return flowsInto(def, piece, variable) })
 	case *syntax.Call:
-		return (e.Func.Kind == syntax.Editing || e.Func.Kind == syntax.Special) &&
+		return (e.Func.Kind == funcs.Editing || e.Func.Kind == funcs.Special) &&
 			slices.ContainsFunc(e.Args, func(arg syntax.Expr) bool { return flowsInto(def, arg, variable) })
 	}
 	return e == variable

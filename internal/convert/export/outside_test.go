@@ -18,15 +18,14 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/exchange/wire/wiretest"
 	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 func TestOutsideProgramsAreAcceptedByTheSandbox(t *testing.T) {
 	eachLanguage(t, func(t *testing.T, language string) {
-		for _, name := range signing.BuiltinNames() {
-			scheme, _ := signing.Builtin(name)
-			if syntax.Handle(*scheme).Definition().Callback {
+		for _, name := range eval.BuiltinNames() {
+			scheme, _ := eval.Builtin(name)
+			if scheme.Definition().Callback {
 				continue
 			}
 			t.Run(name, func(t *testing.T) {
@@ -57,7 +56,7 @@ func TestOutsideProgramsAreAcceptedByTheSandbox(t *testing.T) {
 	})
 }
 
-func demoCredentials(scheme *signing.Scheme) (public, secrets map[string]string) {
+func demoCredentials(scheme *eval.Scheme) (public, secrets map[string]string) {
 	public, secrets = sandbox.Credentials(scheme.Name()), map[string]string{}
 	for _, v := range scheme.Variables() {
 		if v.Secret {
@@ -68,10 +67,10 @@ func demoCredentials(scheme *signing.Scheme) (public, secrets map[string]string)
 	return public, secrets
 }
 
-func params(values map[string]string, at time.Time, nonce string) signing.Params {
-	p := signing.Params{Variables: map[string]signing.Text{}, Time: at, Nonce: nonce}
+func params(values map[string]string, at time.Time, nonce string) eval.Params {
+	p := eval.Params{Variables: map[string]eval.Text{}, Time: at, Nonce: nonce}
 	for name, value := range values {
-		p.Variables[name] = signing.Plain(value)
+		p.Variables[name] = eval.Plain(value)
 	}
 	return p
 }

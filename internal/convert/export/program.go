@@ -8,11 +8,11 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/codegen"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/text/printable"
 	"sigpost/internal/text/weburl"
 	"sigpost/keyring"
-	"sigpost/signing"
 )
 
 // plan gathers what the translator needs.
@@ -20,7 +20,7 @@ type plan struct {
 	codegen.Program
 	marks   *marks
 	signed  *exchange.Signed
-	request signing.Request
+	request eval.Request
 	notes   []string
 }
 
@@ -36,7 +36,7 @@ func program(ctx context.Context, session *exchange.Session, request *collection
 	}
 	p.request, p.Name = p.signed.Input, request.Name
 	if exportable.Scheme != nil {
-		if p.Scheme, err = codegen.Fold(syntax.Handle(*exportable.Scheme).Definition(), p.signed.Params.Options); err != nil {
+		if p.Scheme, err = codegen.Fold(exportable.Scheme.Definition(), p.signed.Params.Options); err != nil {
 			return Output{}, err
 		}
 		p.readInputs()

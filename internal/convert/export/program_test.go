@@ -6,11 +6,11 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 func TestEveryBuiltinTranslates(t *testing.T) {
-	for _, name := range signing.BuiltinNames() {
+	for _, name := range eval.BuiltinNames() {
 		for _, language := range []string{"go", "python", "node", "java"} {
 			source := render(t, session(t, exchange.Config{Scheme: name}), post("https://api.test/v1/pay", "{}"), Options{Format: language})
 			if !strings.Contains(source, "sign(") {

@@ -8,9 +8,9 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/codegen"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // signedText writes the formats that hold a real signature.
@@ -37,7 +37,7 @@ func signedText(ctx context.Context, session *exchange.Session, request *collect
 }
 
 // rawHTTP writes the request as it goes on the wire.
-func rawHTTP(request signing.Request, refs *references) string {
+func rawHTTP(request eval.Request, refs *references) string {
 	url, _ := weburl.Split(request.URL) // the pipeline has checked it
 	var b strings.Builder
 	b.WriteString(request.Method + " " + spelled(refs.hide(url.Target(), "URL")) + " HTTP/1.1\r\n")

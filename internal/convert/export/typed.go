@@ -5,14 +5,14 @@ import (
 	"strings"
 
 	"sigpost/internal/scheme/codegen"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // typedField finds what a request has in the place of one of a scheme's outputs.
-func typedField(request signing.Request, output syntax.Output) (name string, value taint.Text, found bool) {
+func typedField(request eval.Request, output syntax.Output) (name string, value taint.Text, found bool) {
 	url, _ := weburl.Split(request.URL) // the pipeline has checked it
 	for _, name := range output.Names() {
 		if value, found := request.Header(name); found && !output.InQuery {
@@ -28,7 +28,7 @@ func typedField(request signing.Request, output syntax.Output) (name string, val
 }
 
 // withoutField removes an output from a request, under any of its names.
-func withoutField(request signing.Request, output syntax.Output) signing.Request {
+func withoutField(request eval.Request, output syntax.Output) eval.Request {
 	if !output.InQuery {
 		request.Headers = withoutHeaders(request.Headers, output.Names()...)
 		return request
@@ -40,8 +40,8 @@ func withoutField(request signing.Request, output syntax.Output) signing.Request
 	return request
 }
 
-func withoutHeaders(headers []signing.Header, names ...string) []signing.Header {
-	return slices.DeleteFunc(slices.Clone(headers), func(h signing.Header) bool {
+func withoutHeaders(headers []eval.Header, names ...string) []eval.Header {
+	return slices.DeleteFunc(slices.Clone(headers), func(h eval.Header) bool {
 		return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(h.Name, name) })
 	})
 }

@@ -13,9 +13,9 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/codegen"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 )
 
 // worksheet writes a worked example. Every value in it is made up or public, so
@@ -27,7 +27,7 @@ func worksheet(ctx context.Context, session *exchange.Session, request *collecti
 	}
 	var def *syntax.Definition
 	if exportable.Scheme != nil {
-		def = syntax.Handle(*exportable.Scheme).Definition()
+		def = exportable.Scheme.Definition()
 	}
 	// Its fields all differ, so that one in the wrong place shows.
 	fixed := exchange.TimeAndSeed{Time: time.Date(2024, time.January, 2, 3, 4, 5, 678e6, time.UTC), Seed: [32]byte{1}}
@@ -54,7 +54,7 @@ func worksheet(ctx context.Context, session *exchange.Session, request *collecti
 
 // exampleInput is the request less the typed fields that would put their own
 // time or the user's credentials in place of the example's.
-func exampleInput(signed *exchange.Signed, def *syntax.Definition) signing.Request {
+func exampleInput(signed *exchange.Signed, def *syntax.Definition) eval.Request {
 	request := signed.Input
 	for _, output := range def.Outputs {
 		fromVariable := def.Reaches(output.Value, func(e syntax.Expr) bool {
@@ -67,7 +67,7 @@ func exampleInput(signed *exchange.Signed, def *syntax.Definition) signing.Reque
 	}
 	if slices.Contains(signed.Automatic, "User-Agent") { // the usual one has a version, which changes
 		request.Headers = withoutHeaders(request.Headers, "User-Agent")
-		request.Headers = append(request.Headers, signing.Header{Name: "User-Agent", Value: taint.Plain("example")})
+		request.Headers = append(request.Headers, eval.Header{Name: "User-Agent", Value: taint.Plain("example")})
 	}
 	return request
 }
@@ -75,7 +75,7 @@ func exampleInput(signed *exchange.Signed, def *syntax.Definition) signing.Reque
 // stagesOf finds the values that each step passes through on the way to its
 // result, such as an HMAC before it is encoded. It adds a step for each to a
 // copy of the scheme, so that the engine works them out.
-func stagesOf(signed *exchange.Signed, def *syntax.Definition) map[string][]signing.Step {
+func stagesOf(signed *exchange.Signed, def *syntax.Definition) map[string][]eval.Step {
 	extended := *def
 	extended.Steps = slices.Clone(def.Steps)
 	for _, step := range def.Steps {
@@ -87,8 +87,8 @@ func stagesOf(signed *exchange.Signed, def *syntax.Definition) map[string][]sign
 			}
 		}
 	}
-	scheme := signing.Scheme(extended.Handle())
-	stages := map[string][]signing.Step{}
+	scheme := eval.New(&extended)
+	stages := map[string][]eval.Step{}
 	if again, err := scheme.Sign(signed.Input, signed.Params); err == nil { // only a vast scheme fails, and goes without
 		for _, stage := range again.Trace {
 			if name, _, isStage := strings.Cut(stage.Name, " "); isStage {
@@ -128,7 +128,7 @@ func (m *markdown) introduce(signed *exchange.Signed, def *syntax.Definition) {
 	m.value("The body", signed.Input.Body.Reveal())
 }
 
-func (m *markdown) step(number int, step signing.Step, stages []signing.Step) {
+func (m *markdown) step(number int, step eval.Step, stages []eval.Step) {
 	m.paragraph(fmt.Sprintf("## Step %d: %s", number, prose(step.Title)))
 	m.paragraph(prose(step.About))
 	if len(step.Parts) > 0 {

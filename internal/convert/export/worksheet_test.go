@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"sigpost/internal/exchange"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 func TestWorksheetValues(t *testing.T) {
@@ -41,7 +41,7 @@ func TestWorksheetValues(t *testing.T) {
 }
 
 func TestWorksheetNeedsNoSecretAndNeverChanges(t *testing.T) {
-	for _, name := range append(signing.BuiltinNames(), "testdata/everything.yaml", "testdata/binary.yaml") {
+	for _, name := range append(eval.BuiltinNames(), "testdata/everything.yaml", "testdata/binary.yaml") {
 		request := post("https://api.test/v1/pay", `{"id":"{{$uuid}}","at":{{$timestamp}}}`)
 		page := render(t, session(t, exchange.Config{Scheme: name}), request, Options{Format: "markdown"})
 		other := exchange.Config{Scheme: name, Nonce: "n", UserAgent: "sigpost/2", Vars: map[string]string{"secret": "bWluZQ=="}}

@@ -10,8 +10,8 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/recognise"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
-	"sigpost/signing"
 )
 
 // job is one import, from the first file read to the report.
@@ -63,7 +63,7 @@ func (j *job) nameInputs() {
 		if r.Signing.Scheme == "" {
 			continue
 		}
-		scheme, err := signing.Builtin(r.Signing.Scheme)
+		scheme, err := eval.Builtin(r.Signing.Scheme)
 		if err != nil {
 			j.Warn(r.Signing.Scheme, "this scheme is not built in; copy its file to schemes/")
 			continue

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/net/http/httpguts"
 
 	"sigpost/internal/exchange/wire"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 const (
@@ -70,7 +70,7 @@ func (p *Paste) readHTTP(text string) error {
 	if err != nil {
 		return err
 	}
-	p.Request.Method, p.Request.URL = method, signing.Plain(p.absolute(target))
+	p.Request.Method, p.Request.URL = method, eval.Plain(p.absolute(target))
 	if margin != "" {
 		rest = dropMargin(rest, margin)
 	}
@@ -93,7 +93,7 @@ func (p *Paste) readHeaders(text, margin string) (string, error) {
 		case isVerbose(margin) && strings.HasPrefix(line, "* "):
 		case last >= 0 && (line[0] == ' ' || line[0] == '\t'):
 			h := &p.Request.Headers[last]
-			h.Value = signing.Plain(strings.TrimLeft(h.Value.Reveal()+" "+strings.Trim(line, " \t"), " "))
+			h.Value = eval.Plain(strings.TrimLeft(h.Value.Reveal()+" "+strings.Trim(line, " \t"), " "))
 		case hasColon && httpguts.ValidHeaderFieldName(name):
 			p.addHeader(name, strings.Trim(value, " \t"))
 		case strings.IndexByte("{[<", line[0]) >= 0:

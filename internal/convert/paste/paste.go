@@ -10,9 +10,9 @@ import (
 	"unicode/utf8"
 
 	"sigpost/internal/convert/curl"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/textfile"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // MaxSize is the largest paste, in bytes.
@@ -21,7 +21,7 @@ const MaxSize = 16 << 20
 // Paste is a request that was read from text.
 type Paste struct {
 	// Request has the first of the Readings as its body.
-	Request signing.Request
+	Request eval.Request
 	// Readings are the bodies that fit the paste equally well, likeliest first.
 	// There is at least one.
 	Readings []Reading
@@ -70,7 +70,7 @@ func Parse(data []byte, readFile func(name string) ([]byte, error)) (*Paste, err
 	if strings.Contains(text, "${SIGPOST_VAR_") {
 		p.note("A reference to a SIGPOST_VAR_ variable was taken as the text that was sent. If sigpost exported this request, export it with --reveal.")
 	}
-	p.Request.Body = signing.Plain(p.Readings[0].Body)
+	p.Request.Body = eval.Plain(p.Readings[0].Body)
 	return p, nil
 }
 
@@ -85,7 +85,7 @@ func (p *Paste) note(format string, args ...any) {
 }
 
 func (p *Paste) addHeader(name, value string) {
-	p.Request.Headers = append(p.Request.Headers, signing.Header{Name: name, Value: signing.Plain(value)})
+	p.Request.Headers = append(p.Request.Headers, eval.Header{Name: name, Value: eval.Plain(value)})
 }
 
 func (p *Paste) header(name string) string {
@@ -115,7 +115,7 @@ func (p *Paste) readCurl(text string, readFile func(string) ([]byte, error)) err
 		}
 		command.SetBodyFile(content)
 	}
-	p.Request.Method, p.Request.URL = strings.ToUpper(command.Method), signing.Plain(command.URL)
+	p.Request.Method, p.Request.URL = strings.ToUpper(command.Method), eval.Plain(command.URL)
 	for _, h := range command.Headers {
 		p.addHeader(h.Name, h.Value)
 	}

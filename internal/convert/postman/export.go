@@ -10,7 +10,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 // File is one document of an export.
@@ -108,15 +108,15 @@ func (e *exporter) findSecrets() error {
 }
 
 // inputs returns the variables that a request's scheme reads, by their names here.
-func (e *exporter) inputs(chosen collections.Signing) []signing.Variable {
+func (e *exporter) inputs(chosen collections.Signing) []eval.Variable {
 	if chosen.Scheme == "" || chosen.Scheme == collections.NoScheme {
 		return nil
 	}
-	scheme, err := signing.Builtin(chosen.Scheme)
+	scheme, err := eval.Builtin(chosen.Scheme)
 	if source, missing := e.ReadFile("schemes/" + chosen.Scheme + ".yaml"); missing == nil {
-		scheme, err = signing.Parse(source)
+		scheme, err = eval.Parse(source)
 	}
-	inputs := []signing.Variable{{Name: "secret", Secret: true}}
+	inputs := []eval.Variable{{Name: "secret", Secret: true}}
 	if err == nil {
 		inputs = slices.Clone(scheme.Variables())
 	}

@@ -10,9 +10,9 @@ import (
 
 	"sigpost/internal/gateway/inbox"
 	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/vault"
 	"sigpost/keyring"
-	"sigpost/signing"
 )
 
 // Demo is a running demo.
@@ -74,15 +74,15 @@ func (d *Demo) startSandbox() error {
 }
 
 func (d *Demo) startInbox() error {
-	scheme, err := signing.Builtin(CallbackScheme)
+	scheme, err := eval.Builtin(CallbackScheme)
 	if err != nil {
 		return err
 	}
 	events := newFeed()
-	secret := signing.Secret(sandbox.Credentials(CallbackScheme)["secret"])
+	secret := eval.Secret(sandbox.Credentials(CallbackScheme)["secret"])
 	server, err := inbox.Start(inbox.Config{
 		Scheme:  scheme,
-		Params:  signing.Params{Variables: map[string]signing.Text{"secret": secret}},
+		Params:  eval.Params{Variables: map[string]eval.Text{"secret": secret}},
 		OnEvent: events.push,
 	})
 	if err != nil {

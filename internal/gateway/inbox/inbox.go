@@ -11,9 +11,9 @@ import (
 
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // Previous is the secret that a rotation replaced, and when it expires.
@@ -23,9 +23,9 @@ type Previous = receiver.Previous
 type Config struct {
 	// Addr is HOST:PORT. The default is a free port on loopback.
 	Addr   string
-	Scheme *signing.Scheme
+	Scheme *eval.Scheme
 	// Params holds the variables, options and tolerance. The inbox sets the rest.
-	Params signing.Params
+	Params eval.Params
 	// Previous is accepted beside the secret until it expires.
 	Previous Previous
 	// Public is the path or URL that the vendor calls, if a tunnel rewrites it.
@@ -42,7 +42,7 @@ type Event struct {
 	Time time.Time
 	// Request is what was verified, so it has the public URL. It is as the sender
 	// wrote it: make it printable before showing it.
-	Request signing.Request
+	Request eval.Request
 	// Status is that of the answer.
 	Status int
 	Valid  bool
@@ -74,7 +74,7 @@ func (e Event) String() string {
 type Server = receiver.Server
 
 // Start runs an inbox until it is closed. If the secret is not set, the error is
-// a [*signing.MissingError].
+// a [*eval.MissingError].
 func Start(config Config) (*Server, error) {
 	config.Params.Callback = true
 	h := &handler{

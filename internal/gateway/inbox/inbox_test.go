@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"sigpost/internal/gateway/inbox"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 const payload = `{"result":"OK"}`
@@ -24,13 +24,13 @@ var noon = time.Date(2030, 5, 6, 12, 0, 0, 0, time.UTC)
 
 func configFor(t *testing.T, name string) inbox.Config {
 	t.Helper()
-	scheme, err := signing.Builtin(name)
+	scheme, err := eval.Builtin(name)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return inbox.Config{
 		Scheme: scheme,
-		Params: signing.Params{Variables: map[string]signing.Text{"secret": signing.Secret("current-key"), "password": signing.Secret("unused")}},
+		Params: eval.Params{Variables: map[string]eval.Text{"secret": eval.Secret("current-key"), "password": eval.Secret("unused")}},
 		Now:    func() time.Time { return noon },
 	}
 }
@@ -82,7 +82,7 @@ func TestCallbacksAreVerifiedAndAnswered(t *testing.T) {
 		{"a-guess", modern, time.Second, "401 Unauthorized", "POST /hook: Not valid. No known mistake"},
 	} {
 		config := configFor(t, "ixopay")
-		config.Previous = inbox.Previous{Secret: signing.Secret("former-key"), Expires: noon.Add(tc.expires)}
+		config.Previous = inbox.Previous{Secret: eval.Secret("former-key"), Expires: noon.Add(tc.expires)}
 		event, answer := deliver(t, config, "/hook?a=%2f", ixopay(tc.secret, tc.bodyHash, "/hook?a=%2f"))
 		if answer != tc.answer || !strings.HasPrefix(event.String(), tc.line) || event.Previous != (tc.secret == "former-key") {
 			t.Errorf("%+v: answered %q, with the event %q", tc, answer, event)
@@ -137,7 +137,7 @@ func TestBadSettingsAreNamedAtTheStart(t *testing.T) {
 		t.Errorf("a public address with no slash gave %v", err)
 	}
 	_, err := inbox.Start(inbox.Config{Scheme: config.Scheme})
-	if _, missing := errors.AsType[*signing.MissingError](err); !missing {
+	if _, missing := errors.AsType[*eval.MissingError](err); !missing {
 		t.Errorf("no secret gave %v", err)
 	}
 	if _, err := inbox.Start(configFor(t, "cybersource-webhook")); err == nil || !strings.Contains(err.Error(), "Base64") {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // public is the address that the vendor calls, as far as the user gave it.
@@ -23,7 +23,7 @@ func parsePublic(text string) (public, error) {
 		p.hasHost, whole = false, "http://localhost"+text
 	}
 	var err error
-	if p.url, err = weburl.Parse(signing.Plain(whole)); err != nil {
+	if p.url, err = weburl.Parse(eval.Plain(whole)); err != nil {
 		return p, fmt.Errorf("the public address %q is neither a path such as /hooks/pay nor an http or https URL", text)
 	}
 	beforeQuery, _, _ := strings.Cut(whole, "?")
@@ -32,7 +32,7 @@ func parsePublic(text string) (public, error) {
 }
 
 // restore gives a request the URL that it had before the tunnel.
-func (p public) restore(request signing.Request) signing.Request {
+func (p public) restore(request eval.Request) eval.Request {
 	url, err := weburl.Split(request.URL)
 	if err != nil {
 		return request // verifying reports it

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 const (
@@ -24,11 +24,11 @@ func NewExplainer() Explainer { return Explainer{make(chan struct{}, maxSearches
 
 // Explain says in one printable line why a request got an invalid verdict. The
 // report is nil if there was no search, and the line then has the bare problems.
-func (c Explainer) Explain(ctx context.Context, v Verifier, request signing.Request, verdict Verdict, now time.Time) (string, *diagnose.Report) {
+func (c Explainer) Explain(ctx context.Context, v Verifier, request eval.Request, verdict Verdict, now time.Time) (string, *diagnose.Report) {
 	in := diagnose.Input{Scheme: v.Scheme, Request: request, Params: v.Params}
 	in.Params.Time = now
 	if v.Previous.Secret.Reveal() != "" && !v.Previous.expired(now) {
-		in.Previous = map[string]signing.Text{SigningSecret(v.Scheme): v.Previous.Secret}
+		in.Previous = map[string]eval.Text{SigningSecret(v.Scheme): v.Previous.Secret}
 	}
 	if !verdict.Previous || in.Previous != nil {
 		if report := c.search(ctx, in); report != nil && !report.Valid {
@@ -53,8 +53,8 @@ func oneLine(report *diagnose.Report) string {
 }
 
 // Describe lists problems in one printable line.
-func Describe(problems []signing.Problem) string {
-	return printable.Line("Not valid: " + (&signing.VerifyError{Problems: problems}).Error() + ".")
+func Describe(problems []eval.Problem) string {
+	return printable.Line("Not valid: " + (&eval.VerifyError{Problems: problems}).Error() + ".")
 }
 
 func (c Explainer) search(ctx context.Context, in diagnose.Input) *diagnose.Report {

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 )
 
 // MaxBody is the size of the largest body that is read.
@@ -26,14 +26,14 @@ type Unread struct {
 
 // Read returns a request with its target and body as they arrived. If the body
 // cannot be read, it is left out.
-func Read(w http.ResponseWriter, r *http.Request) (signing.Request, *Unread) {
-	request := signing.Request{
+func Read(w http.ResponseWriter, r *http.Request) (eval.Request, *Unread) {
+	request := eval.Request{
 		Method: r.Method,
-		URL:    signing.Plain("http://" + cmp.Or(r.Host, loopback) + target(r)),
+		URL:    eval.Plain("http://" + cmp.Or(r.Host, loopback) + target(r)),
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Header)) {
 		for _, value := range r.Header[name] {
-			request.Headers = append(request.Headers, signing.Header{Name: name, Value: signing.Plain(value)})
+			request.Headers = append(request.Headers, eval.Header{Name: name, Value: eval.Plain(value)})
 		}
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBody))
@@ -42,12 +42,12 @@ func Read(w http.ResponseWriter, r *http.Request) (signing.Request, *Unread) {
 	} else if err != nil {
 		return request, &Unread{http.StatusBadRequest, "The body stopped short. Check Content-Length, which counts bytes and not characters."}
 	}
-	request.Body = signing.Plain(string(body))
+	request.Body = eval.Plain(string(body))
 	return request, nil
 }
 
 // Conceal marks as secret the headers that hold credentials. The scheme may be nil.
-func Conceal(scheme *signing.Scheme, request signing.Request) signing.Request {
+func Conceal(scheme *eval.Scheme, request eval.Request) eval.Request {
 	request.Headers = slices.Clone(request.Headers)
 	for i, h := range request.Headers {
 		if holdsCredential(scheme, h.Name) {
@@ -57,7 +57,7 @@ func Conceal(scheme *signing.Scheme, request signing.Request) signing.Request {
 	return request
 }
 
-func holdsCredential(scheme *signing.Scheme, header string) bool {
+func holdsCredential(scheme *eval.Scheme, header string) bool {
 	if scheme != nil {
 		def := Definition(scheme)
 		isSecret := func(e syntax.Expr) bool {

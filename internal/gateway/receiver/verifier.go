@@ -8,13 +8,13 @@ import (
 	"slices"
 	"time"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
 )
 
 // Previous is the secret that a rotation replaced. The zero value is none.
 type Previous struct {
-	Secret signing.Text
+	Secret eval.Text
 	// Expires is when it stops being accepted; zero means never.
 	Expires time.Time
 }
@@ -23,15 +23,15 @@ func (p Previous) expired(now time.Time) bool { return !p.Expires.IsZero() && !n
 
 // Verifier checks requests against one scheme and its credentials.
 type Verifier struct {
-	Scheme   *signing.Scheme
-	Params   signing.Params
+	Scheme   *eval.Scheme
+	Params   eval.Params
 	Previous Previous
 }
 
 // Verdict is what a [Verifier] found.
 type Verdict struct {
 	// Problems is empty if the request is authentic and fresh.
-	Problems []signing.Problem
+	Problems []eval.Problem
 	// Previous is set if the signature was made with the previous secret.
 	Previous bool
 	Nonce    string
@@ -43,8 +43,8 @@ type Verdict struct {
 func (v Verdict) Valid() bool { return len(v.Problems) == 0 }
 
 // Has reports whether any problem is of one of these kinds.
-func (v Verdict) Has(faults ...signing.Fault) bool {
-	return slices.ContainsFunc(v.Problems, func(p signing.Problem) bool { return slices.Contains(faults, p.Fault) })
+func (v Verdict) Has(faults ...eval.Fault) bool {
+	return slices.ContainsFunc(v.Problems, func(p eval.Problem) bool { return slices.Contains(faults, p.Fault) })
 }
 
 // Notes say which secret and which form of the scheme matched.
@@ -60,13 +60,13 @@ func (v Verdict) Notes() []string {
 }
 
 // Definition returns the tree of a scheme's file.
-func Definition(scheme *signing.Scheme) *syntax.Definition {
-	return syntax.Handle(*scheme).Definition()
+func Definition(scheme *eval.Scheme) *syntax.Definition {
+	return scheme.Definition()
 }
 
 // SigningSecret names the variable that a scheme's signature rests on, and that
 // a rotation replaces.
-func SigningSecret(scheme *signing.Scheme) string {
+func SigningSecret(scheme *eval.Scheme) string {
 	const usual = "secret"
 	def, found := Definition(scheme), ""
 	for _, v := range def.Variables {
@@ -78,10 +78,10 @@ func SigningSecret(scheme *signing.Scheme) string {
 }
 
 // Check returns what would keep every request from being verified, such as a
-// bad option or a secret that is missing ([*signing.MissingError]) or malformed.
+// bad option or a secret that is missing ([*eval.MissingError]) or malformed.
 func (v Verifier) Check() error {
 	if name := SigningSecret(v.Scheme); name != "" && v.Params.Variables[name].Reveal() == "" {
-		return &signing.MissingError{Names: []string{name}}
+		return &eval.MissingError{Names: []string{name}}
 	}
 	if err := v.rehearse(v.Params); err != nil || v.Previous.Secret.Reveal() == "" {
 		return err
@@ -93,29 +93,29 @@ func (v Verifier) Check() error {
 }
 
 // rehearse verifies a request of its own making.
-func (v Verifier) rehearse(params signing.Params) error {
+func (v Verifier) rehearse(params eval.Params) error {
 	params.Time = time.Now()
 	sender := params
-	sender.Nonce, sender.Variables = rand.Text(), map[string]signing.Text{}
+	sender.Nonce, sender.Variables = rand.Text(), map[string]eval.Text{}
 	for _, variable := range v.Scheme.Variables() {
 		sender.Variables[variable.Name] = params.Variables[variable.Name]
 		if params.Variables[variable.Name].Reveal() == "" && !variable.Optional {
-			sender.Variables[variable.Name] = signing.Plain("AAAA") // fits text, hex and Base64
+			sender.Variables[variable.Name] = eval.Plain("AAAA") // fits text, hex and Base64
 		}
 	}
-	signed, _ := v.Scheme.Sign(signing.Request{Method: "POST", URL: signing.Plain("http://localhost/a/b"), Body: signing.Plain("{}")}, sender)
-	request := signing.Request{Method: "POST", URL: signing.Plain("http://localhost/")}
+	signed, _ := v.Scheme.Sign(eval.Request{Method: "POST", URL: eval.Plain("http://localhost/a/b"), Body: eval.Plain("{}")}, sender)
+	request := eval.Request{Method: "POST", URL: eval.Plain("http://localhost/")}
 	if signed != nil {
 		request = signed.Request
 	}
 	_, err := v.Scheme.Verify(request, params)
-	if _, refused := errors.AsType[*signing.VerifyError](err); refused {
+	if _, refused := errors.AsType[*eval.VerifyError](err); refused {
 		return nil
 	}
 	return err
 }
 
-func (v Verifier) previousParams() signing.Params {
+func (v Verifier) previousParams() eval.Params {
 	params := v.Params
 	params.Variables = maps.Clone(params.Variables)
 	params.Variables[SigningSecret(v.Scheme)] = v.Previous.Secret
@@ -123,36 +123,36 @@ func (v Verifier) previousParams() signing.Params {
 }
 
 // Verify checks a request with the secret, and then with the previous one.
-func (v Verifier) Verify(request signing.Request, now time.Time) Verdict {
+func (v Verifier) Verify(request eval.Request, now time.Time) Verdict {
 	verdict := v.verifyWith(request, v.Params, now)
-	if v.Previous.Secret.Reveal() == "" || !verdict.Has(signing.FaultSignature) {
+	if v.Previous.Secret.Reveal() == "" || !verdict.Has(eval.FaultSignature) {
 		return verdict
 	}
 	earlier := v.verifyWith(request, v.previousParams(), now)
-	if earlier.Has(signing.FaultSignature) {
+	if earlier.Has(eval.FaultSignature) {
 		return verdict
 	}
 	earlier.Previous = true
 	if v.Previous.expired(now) {
-		earlier.Problems = append(earlier.Problems, signing.Problem{
-			Fault:   signing.FaultSignature,
+		earlier.Problems = append(earlier.Problems, eval.Problem{
+			Fault:   eval.FaultSignature,
 			Message: "it is signed with the previous secret, which expired at " + v.Previous.Expires.UTC().Format(time.RFC3339) + "; sign with the new one",
 		})
 	}
 	return earlier
 }
 
-func (v Verifier) verifyWith(request signing.Request, params signing.Params, now time.Time) Verdict {
+func (v Verifier) verifyWith(request eval.Request, params eval.Params, now time.Time) Verdict {
 	params.Time = now
 	verified, err := v.Scheme.Verify(request, params)
 	var verdict Verdict
 	if verified != nil {
 		verdict.Nonce, verdict.Options = verified.Nonce, verified.Options
 	}
-	if refusal, refused := errors.AsType[*signing.VerifyError](err); refused {
+	if refusal, refused := errors.AsType[*eval.VerifyError](err); refused {
 		verdict.Problems = refusal.Problems
 	} else if err != nil {
-		verdict.Problems = []signing.Problem{{Fault: signing.FaultMalformed, Message: "it cannot be verified: " + err.Error()}}
+		verdict.Problems = []eval.Problem{{Fault: eval.FaultMalformed, Message: "it cannot be verified: " + err.Error()}}
 	}
 	return verdict
 }

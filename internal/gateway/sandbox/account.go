@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"sigpost/internal/gateway/receiver"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
 )
 
 const rememberedNonces = 200_000
@@ -27,14 +27,14 @@ type account struct {
 	nonces  *recent[[16]byte, struct{}]
 }
 
-func newAccount(scheme *signing.Scheme, config Config, v *vendor) *account {
+func newAccount(scheme *eval.Scheme, config Config, v *vendor) *account {
 	variables := variablesFor(scheme, config.Variables)
 	options := maps.Clone(config.Options)
 	if config.Scheme == nil {
 		maps.DeleteFunc(options, func(name, _ string) bool { return !hasOption(scheme, name) })
 	}
 	return &account{
-		Verifier: receiver.Verifier{Scheme: scheme, Previous: config.Previous, Params: signing.Params{
+		Verifier: receiver.Verifier{Scheme: scheme, Previous: config.Previous, Params: eval.Params{
 			Variables: variables,
 			Options:   options,
 			Tolerance: cmp.Or(config.Tolerance, scheme.Tolerance(), DefaultTolerance),
@@ -46,21 +46,21 @@ func newAccount(scheme *signing.Scheme, config Config, v *vendor) *account {
 	}
 }
 
-func hasOption(scheme *signing.Scheme, name string) bool {
-	return slices.ContainsFunc(scheme.Options(), func(o signing.Option) bool { return o.Name == name })
+func hasOption(scheme *eval.Scheme, name string) bool {
+	return slices.ContainsFunc(scheme.Options(), func(o eval.Option) bool { return o.Name == name })
 }
 
 // verifierFor returns the verifier with the key that the request uses.
-func (a *account) verifierFor(request signing.Request) receiver.Verifier {
+func (a *account) verifierFor(request eval.Request) receiver.Verifier {
 	v := a.Verifier
 	if a.liveKey && bearer(request) == TokenPayLiveKey {
 		v.Params.Variables = maps.Clone(v.Params.Variables)
-		v.Params.Variables["api_key"] = signing.Secret(TokenPayLiveKey)
+		v.Params.Variables["api_key"] = eval.Secret(TokenPayLiveKey)
 	}
 	return v
 }
 
-func bearer(request signing.Request) string {
+func bearer(request eval.Request) string {
 	value, _ := request.Header("Authorization")
 	if key, found := strings.CutPrefix(value.Reveal(), "Bearer "); found {
 		return key
@@ -71,9 +71,9 @@ func bearer(request signing.Request) string {
 // unsignedRule applies the scheme's rules to a request with no signature, by
 // asking what it would do for a sender who has only what the request states. If
 // it is not allowed, the rule's reason is returned where there is one.
-func (a *account) unsignedRule(request signing.Request, now time.Time) (allowed bool, reason string) {
-	signed, err := a.Scheme.Sign(request, signing.Params{Options: a.Params.Options, Time: now, Nonce: "unused"})
-	if missing, ok := errors.AsType[*signing.MissingError](err); ok {
+func (a *account) unsignedRule(request eval.Request, now time.Time) (allowed bool, reason string) {
+	signed, err := a.Scheme.Sign(request, eval.Params{Options: a.Params.Options, Time: now, Nonce: "unused"})
+	if missing, ok := errors.AsType[*eval.MissingError](err); ok {
 		return false, missing.Reason
 	}
 	return err == nil && signed.Unsigned, ""
@@ -94,8 +94,8 @@ func newAccounts(config Config) ([]*account, error) {
 		return []*account{a}, a.Check()
 	}
 	var accounts []*account
-	for _, name := range signing.BuiltinNames() {
-		scheme, err := signing.Builtin(name)
+	for _, name := range eval.BuiltinNames() {
+		scheme, err := eval.Builtin(name)
 		if err != nil {
 			return nil, err
 		}

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"sigpost/internal/gateway/receiver"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 // admit returns why a request is refused, or nil.
@@ -19,12 +19,12 @@ func (g *gateway) admit(v *visit, r *http.Request) *refusal {
 	verifier := v.account.verifierFor(v.Request)
 	verdict := verifier.Verify(v.Request, v.Time)
 	if reason, authentic := g.authenticate(r.Context(), v, verifier, verdict); !authentic {
-		return &refusal{status: http.StatusUnauthorized, reason: reason, wrongKey: verdict.Has(signing.FaultCredential)}
+		return &refusal{status: http.StatusUnauthorized, reason: reason, wrongKey: verdict.Has(eval.FaultCredential)}
 	}
 	if caller, _ := netip.ParseAddrPort(r.RemoteAddr); !g.allows(caller.Addr()) {
 		return refuse(http.StatusForbidden, "The request is authentic, but %s is not on the allowlist.", caller.Addr().Unmap())
 	}
-	if verdict.Has(signing.FaultUnsigned) {
+	if verdict.Has(eval.FaultUnsigned) {
 		v.Notes = []string{"not signed, which the scheme allows here"}
 		return nil
 	}
@@ -32,7 +32,7 @@ func (g *gateway) admit(v *visit, r *http.Request) *refusal {
 		return refuse(http.StatusUnauthorized, "The signature is right, but its nonce was used before. Make a new nonce for every request.")
 	}
 	v.Notes = verdict.Notes()
-	v.sender = &signing.Params{Variables: verifier.Params.Variables, Options: map[string]string{}, Time: v.Time, Nonce: newID(), Callback: true}
+	v.sender = &eval.Params{Variables: verifier.Params.Variables, Options: map[string]string{}, Time: v.Time, Nonce: newID(), Callback: true}
 	maps.Copy(v.sender.Options, verifier.Params.Options)
 	maps.Copy(v.sender.Options, verdict.Options)
 	return nil
@@ -44,10 +44,10 @@ func (g *gateway) authenticate(ctx context.Context, v *visit, verifier receiver.
 	if verdict.Valid() {
 		return "", true
 	}
-	if verdict.Has(signing.FaultUnsigned) {
+	if verdict.Has(eval.FaultUnsigned) {
 		allowed, rule := v.account.unsignedRule(v.Request, v.Time)
-		rest := slices.DeleteFunc(slices.Clone(verdict.Problems), func(p signing.Problem) bool {
-			return p.Fault == signing.FaultUnsigned || p.Fault == signing.FaultMissing
+		rest := slices.DeleteFunc(slices.Clone(verdict.Problems), func(p eval.Problem) bool {
+			return p.Fault == eval.FaultUnsigned || p.Fault == eval.FaultMissing
 		})
 		switch {
 		case allowed && len(rest) == 0:

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"sigpost/internal/gateway/sandbox"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 const otherSecret = "b3RoZXItc2VjcmV0LTEy" // Base64, so that it suits every scheme
@@ -150,7 +150,7 @@ func TestTokenPayModes(t *testing.T) {
 func TestRotationWindow(t *testing.T) {
 	var elapsed atomic.Int64
 	c := start(t, sandbox.Config{
-		Previous: sandbox.Previous{Secret: signing.Secret("the old one!"), Expires: noon.Add(time.Minute)},
+		Previous: sandbox.Previous{Secret: eval.Secret("the old one!"), Expires: noon.Add(time.Minute)},
 		Now:      func() time.Time { return noon.Add(time.Duration(elapsed.Load())) },
 	})
 	old, current := c.signed("tokenpay", "POST", "/v1/payments", "", "secret", "the old one!"), c.signed("tokenpay", "POST", "/v1/payments", "")
@@ -184,13 +184,13 @@ func TestAllowlist(t *testing.T) {
 
 func TestACallersSecretBringsItsOwnIDs(t *testing.T) {
 	for _, g := range gateways {
-		variables := map[string]signing.Text{"secret": signing.Secret(otherSecret)}
+		variables := map[string]eval.Text{"secret": eval.Secret(otherSecret)}
 		c := start(t, sandbox.Config{Variables: variables})
 		theirs := []string{"secret", otherSecret, g.credential, "tp_live_theirs"}
 		c.expect(c.signed(g.scheme, "POST", g.path, "", theirs...), g.status)
 		c.expect(c.signed(g.scheme, "POST", g.path, ""), 401)
 
-		variables[g.credential] = signing.Plain("tp_live_mine")
+		variables[g.credential] = eval.Plain("tp_live_mine")
 		c = start(t, sandbox.Config{Variables: variables})
 		c.expect(c.signed(g.scheme, "POST", g.path, "", theirs...), 401)
 	}

@@ -20,7 +20,7 @@ import (
 	"time"
 
 	"sigpost/internal/gateway/sandbox"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 // The requests here are signed with plain crypto code, never with the engine.
@@ -227,9 +227,9 @@ func (c *client) expect(r *request, status int, fields ...string) response {
 	return got
 }
 
-func builtin(t testing.TB, name string) *signing.Scheme {
+func builtin(t testing.TB, name string) *eval.Scheme {
 	t.Helper()
-	scheme, err := signing.Builtin(name)
+	scheme, err := eval.Builtin(name)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,8 +12,8 @@ import (
 	"sync"
 	"time"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 const (
@@ -82,7 +82,7 @@ func (c *courier) close() {
 	c.landed.Wait()
 }
 
-func (c *courier) deliver(signed signing.Request) (status int, err error) {
+func (c *courier) deliver(signed eval.Request) (status int, err error) {
 	ctx, cancel := context.WithTimeout(c.ctx, callbackTimeout)
 	defer cancel()
 	request, err := http.NewRequestWithContext(ctx, signed.Method, signed.URL.Reveal(), strings.NewReader(signed.Body.Reveal()))

@@ -2,7 +2,7 @@ package sandbox
 
 import (
 	"sigpost/internal/gateway/receiver"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 // TokenPay's demo keys. They share a secret.
@@ -47,17 +47,17 @@ func Credentials(scheme string) map[string]string {
 // variablesFor lays the caller's values over the demo's. A caller with a secret
 // of their own has ids of their own too, so then the demo's are left out and the
 // request's word is taken.
-func variablesFor(scheme *signing.Scheme, supplied map[string]signing.Text) map[string]signing.Text {
+func variablesFor(scheme *eval.Scheme, supplied map[string]eval.Text) map[string]eval.Text {
 	demo := Credentials(scheme.Name())
 	if supplied[receiver.SigningSecret(scheme)].Reveal() != "" {
 		demo = nil
 	}
-	variables := map[string]signing.Text{}
+	variables := map[string]eval.Text{}
 	for _, v := range scheme.Variables() {
 		if value := supplied[v.Name]; value.Reveal() != "" {
 			variables[v.Name] = value
 		} else if value, found := demo[v.Name]; found {
-			variables[v.Name] = signing.Plain(value)
+			variables[v.Name] = eval.Plain(value)
 		}
 	}
 	return variables

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"sigpost/internal/gateway/receiver"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 const (
@@ -52,13 +52,13 @@ type visit struct {
 	account *account // nil if no scheme was recognised
 	// sender signs the response and the callback. It is set once the request is
 	// admitted: signing for anyone else would hand out a valid signature.
-	sender *signing.Params
+	sender *eval.Params
 }
 
 func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	request, unread := receiver.Read(w, r)
 	v := &visit{Event: Event{Time: g.now()}}
-	var scheme *signing.Scheme
+	var scheme *eval.Scheme
 	vendor := genericVendor()
 	if v.account = g.recognise(request, r.URL.Path, v.Time); v.account != nil {
 		v.Scheme, scheme, vendor = v.account.def.Name, v.account.Scheme, v.account.vendor
@@ -106,9 +106,9 @@ func (v *visit) write(w http.ResponseWriter, out reply) {
 
 // signResponse signs the request's method and target with the response's body.
 func (v *visit) signResponse(header http.Header, body []byte) {
-	response := signing.Request{Method: v.Request.Method, URL: v.Request.URL, Body: signing.Plain(string(body))}
+	response := eval.Request{Method: v.Request.Method, URL: v.Request.URL, Body: eval.Plain(string(body))}
 	for _, name := range []string{"Content-Type", "Date"} {
-		response.Headers = append(response.Headers, signing.Header{Name: name, Value: signing.Plain(header.Get(name))})
+		response.Headers = append(response.Headers, eval.Header{Name: name, Value: eval.Plain(header.Get(name))})
 	}
 	signed, err := v.account.Scheme.Sign(response, *v.sender)
 	if err != nil {
@@ -122,11 +122,11 @@ func (v *visit) signResponse(header http.Header, body []byte) {
 
 // callback signs a notice in the form that the request was signed in.
 func (v *visit) callback(n *notice) Event {
-	event := Event{Time: v.Time, Callback: true, Scheme: v.Scheme, Notes: v.Notes, Request: signing.Request{
+	event := Event{Time: v.Time, Callback: true, Scheme: v.Scheme, Notes: v.Notes, Request: eval.Request{
 		Method:  http.MethodPost,
-		URL:     signing.Plain(n.url),
-		Headers: []signing.Header{{Name: "Content-Type", Value: signing.Plain(jsonType)}},
-		Body:    signing.Plain(string(encode(n.body))),
+		URL:     eval.Plain(n.url),
+		Headers: []eval.Header{{Name: "Content-Type", Value: eval.Plain(jsonType)}},
+		Body:    eval.Plain(string(encode(n.body))),
 	}}
 	if v.sender == nil {
 		event.Diagnosis = "Not sent: only a signed request gets a callback."

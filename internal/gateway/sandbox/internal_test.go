@@ -9,11 +9,11 @@ import (
 	"strings"
 	"testing"
 
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 func callbackTo(url string) Event {
-	return Event{Callback: true, Request: signing.Request{Method: "POST", URL: signing.Plain(url)}}
+	return Event{Callback: true, Request: eval.Request{Method: "POST", URL: eval.Plain(url)}}
 }
 
 // The dialer is a fake: nothing here opens a connection.

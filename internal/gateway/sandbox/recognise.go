@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
 )
 
 // schemesAt returns the schemes that a real gateway takes at this path, the
@@ -31,7 +31,7 @@ func schemesAt(path string) []string {
 }
 
 // recognise returns the account that must verify a request, or nil.
-func (g *gateway) recognise(request signing.Request, path string, now time.Time) *account {
+func (g *gateway) recognise(request eval.Request, path string, now time.Time) *account {
 	if len(g.accounts) == 1 {
 		return g.accounts[0]
 	}
@@ -57,7 +57,7 @@ func (g *gateway) recognise(request signing.Request, path string, now time.Time)
 	return best
 }
 
-func carriesSignature(def *syntax.Definition, request signing.Request) bool {
+func carriesSignature(def *syntax.Definition, request eval.Request) bool {
 	return slices.ContainsFunc(def.Outputs, func(o syntax.Output) bool {
 		_, found := request.Header(o.Name)
 		return found && def.CarriesSignature(o.Value)
@@ -66,8 +66,8 @@ func carriesSignature(def *syntax.Definition, request signing.Request) bool {
 
 // closest chooses among schemes that share a path or a header: it returns the
 // first of those whose fields the request fits best.
-func closest(candidates []*account, request signing.Request, now time.Time) (best *account, bestScore int) {
-	request.Body = signing.Text{} // only the form matters, so spare the hashing
+func closest(candidates []*account, request eval.Request, now time.Time) (best *account, bestScore int) {
+	request.Body = eval.Text{} // only the form matters, so spare the hashing
 	for _, a := range candidates {
 		if score := fit(a, request, now); best == nil || score > bestScore {
 			best, bestScore = a, score
@@ -78,7 +78,7 @@ func closest(candidates []*account, request signing.Request, now time.Time) (bes
 
 // fit scores a request as the scheme's: up for each header that it has, and down
 // for each that is absent or in another form.
-func fit(a *account, request signing.Request, now time.Time) int {
+func fit(a *account, request eval.Request, now time.Time) int {
 	score := 0
 	for _, output := range a.def.Outputs {
 		value, found := request.Header(output.Name)
@@ -87,9 +87,9 @@ func fit(a *account, request signing.Request, now time.Time) int {
 		}
 	}
 	for _, problem := range a.Verify(request, now).Problems {
-		if problem.Fault == signing.FaultMissing || problem.Fault == signing.FaultUnsigned {
+		if problem.Fault == eval.FaultMissing || problem.Fault == eval.FaultUnsigned {
 			score -= 2
-		} else if problem.Fault == signing.FaultMalformed && problem.Field != "" { // with none, the secret is at fault
+		} else if problem.Fault == eval.FaultMalformed && problem.Field != "" { // with none, the secret is at fault
 			score--
 		}
 	}

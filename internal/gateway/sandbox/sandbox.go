@@ -12,8 +12,8 @@ import (
 
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 // DefaultTolerance is the clock tolerance where a vendor publishes none.
@@ -38,10 +38,10 @@ type Config struct {
 	// Addr is HOST:PORT; the host defaults to loopback.
 	Addr string
 	// Scheme, if set, verifies every path.
-	Scheme *signing.Scheme
+	Scheme *eval.Scheme
 	// Variables replace the demo [Credentials], by the names of scheme inputs. If
 	// they hold the secret, inputs that they lack are taken on the request's word.
-	Variables map[string]signing.Text
+	Variables map[string]eval.Text
 	// Options apply to each scheme that has them.
 	Options map[string]string
 	// Tolerance replaces the scheme's and [DefaultTolerance].
@@ -64,7 +64,7 @@ type Event struct {
 	// Scheme is empty if none was recognised.
 	Scheme string
 	// Request is as the sender wrote it: make it printable before showing it.
-	Request signing.Request
+	Request eval.Request
 	// Status is 0 for a callback that got no answer.
 	Status int
 	// Diagnosis is one printable line. It is empty if all went well.
@@ -111,7 +111,7 @@ type Server struct {
 }
 
 // Start runs a sandbox until [Server.Close]. A scheme of the user's own has no
-// demo credentials, so the error may be a [*signing.MissingError].
+// demo credentials, so the error may be a [*eval.MissingError].
 func Start(config Config) (*Server, error) {
 	g, err := newGateway(config)
 	if err != nil {

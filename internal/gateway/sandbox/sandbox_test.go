@@ -11,7 +11,7 @@ import (
 
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/gateway/sandbox"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 // This is a test of the credentials and of recognition, so the engine may sign.
@@ -21,10 +21,10 @@ func TestEveryBuiltinSchemeIsRecognised(t *testing.T) {
 		t.Fatal(err)
 	}
 	c := start(t, sandbox.Config{})
-	for _, name := range signing.BuiltinNames() {
-		params := signing.Params{Variables: map[string]signing.Text{}, Time: noon}
+	for _, name := range eval.BuiltinNames() {
+		params := eval.Params{Variables: map[string]eval.Text{}, Time: noon}
 		for input, value := range sandbox.Credentials(name) {
-			params.Variables[input] = signing.Plain(value)
+			params.Variables[input] = eval.Plain(value)
 			if !strings.Contains(string(manual), "`"+input+"="+value+"`") {
 				t.Errorf("the manual lacks %s=%s for %s", input, value, name)
 			}
@@ -35,7 +35,7 @@ func TestEveryBuiltinSchemeIsRecognised(t *testing.T) {
 		}
 		for _, path := range paths {
 			params.Nonce = rand.Text()
-			signed, err := builtin(t, name).Sign(signing.Request{Method: "POST", URL: signing.Plain("http://" + c.host + path), Body: signing.Plain("[1]")}, params)
+			signed, err := builtin(t, name).Sign(eval.Request{Method: "POST", URL: eval.Plain("http://" + c.host + path), Body: eval.Plain("[1]")}, params)
 			if err != nil {
 				t.Fatalf("%s: %v", name, err)
 			}
@@ -68,18 +68,18 @@ query:
 `
 
 func TestAUsersOwnScheme(t *testing.T) {
-	scheme, err := signing.Parse([]byte(ownScheme))
+	scheme, err := eval.Parse([]byte(ownScheme))
 	if err != nil {
 		t.Fatal(err)
 	}
 	_, err = sandbox.Start(sandbox.Config{Scheme: scheme})
-	if missing, ok := errors.AsType[*signing.MissingError](err); !ok || missing.Names[0] != "signing_key" {
+	if missing, ok := errors.AsType[*eval.MissingError](err); !ok || missing.Names[0] != "signing_key" {
 		t.Errorf("with no secret the error is %v", err)
 	}
 	c := start(t, sandbox.Config{
 		Scheme:    scheme,
-		Variables: map[string]signing.Text{"signing_key": signing.Secret("new")},
-		Previous:  sandbox.Previous{Secret: signing.Secret("old")},
+		Variables: map[string]eval.Text{"signing_key": eval.Secret("new")},
+		Previous:  sandbox.Previous{Secret: eval.Secret("old")},
 	})
 	for _, tc := range []struct {
 		key, nonce string
@@ -92,13 +92,13 @@ func TestAUsersOwnScheme(t *testing.T) {
 
 func TestBadSettingsAreNamedAtTheStart(t *testing.T) {
 	taken := start(t, sandbox.Config{}).host
-	notBase64 := signing.Secret("not Base64!")
+	notBase64 := eval.Secret("not Base64!")
 	for want, config := range map[string]sandbox.Config{
 		"HOST:PORT":       {Addr: "8080"},
 		"another address": {Addr: taken},
 		`"colour"`:        {Options: map[string]string{"colour": "red"}},
 		"sha512":          {Options: map[string]string{"body_hash": "crc"}},
-		"Base64":          {Scheme: builtin(t, "cybersource"), Variables: map[string]signing.Text{"secret": notBase64}},
+		"Base64":          {Scheme: builtin(t, "cybersource"), Variables: map[string]eval.Text{"secret": notBase64}},
 		"previous secret": {Scheme: builtin(t, "cybersource"), Previous: sandbox.Previous{Secret: notBase64}},
 	} {
 		server, err := sandbox.Start(config)

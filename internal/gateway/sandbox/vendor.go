@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 // object is a JSON object in a vendor's shape, with its members in order.
@@ -52,7 +52,7 @@ type route struct {
 
 // call is an authentic request.
 type call struct {
-	request signing.Request
+	request eval.Request
 	scheme  string
 	now     time.Time
 	// id is the segment that the route's last * matched.

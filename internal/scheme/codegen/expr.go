@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
 
@@ -88,17 +89,17 @@ func chain(operator string, level binding, operands ...code) code {
 func (g *generator) call(call *syntax.Call) code {
 	name, in := call.Func.Name, call.Args[0]
 	switch call.Func.Kind {
-	case syntax.Hashing:
+	case funcs.Hashing:
 		return g.form("hash", g.form(name), g.hashable(in)).as(bytesKind)
-	case syntax.Keyed:
+	case funcs.Keyed:
 		return g.form("hmac", g.form(strings.TrimPrefix(name, "hmac_")), g.hashable(call.Args[1]), g.hashable(in)).as(bytesKind)
-	case syntax.Encoding:
+	case funcs.Encoding:
 		return g.encode(name, g.toBytes(g.value(in)))
-	case syntax.Decoding:
+	case funcs.Decoding:
 		return g.decode(call, "")
-	case syntax.Testing:
+	case funcs.Testing:
 		return g.test(name, g.text(in), g.texts(call.Args[1:]))
-	case syntax.Editing:
+	case funcs.Editing:
 		return g.edit(call)
 	}
 	return g.special(call)
@@ -153,9 +154,9 @@ func (g *generator) isPlainASCII(e syntax.Expr) bool {
 	case syntax.Input:
 		return e == syntax.Method || e == syntax.TheNonce
 	case syntax.Clock:
-		return isASCII(e.Pattern) && syntax.JSONEscape(e.Pattern) == e.Pattern
+		return isASCII(e.Pattern) && funcs.JSONEscape(e.Pattern) == e.Pattern
 	}
-	return isKind(e, syntax.Encoding) || isCall(e, "upper", "lower") && g.isPlainASCII(Children(e)[0])
+	return isKind(e, funcs.Encoding) || isCall(e, "upper", "lower") && g.isPlainASCII(Children(e)[0])
 }
 
 func (g *generator) test(name string, in code, args []code) code {
@@ -213,7 +214,7 @@ func (g *generator) special(call *syntax.Call) code {
 
 // mayFail reports whether e must not be computed unless its value is wanted.
 func mayFail(e syntax.Expr) bool {
-	return Contains(e, func(e syntax.Expr) bool { return isKind(e, syntax.Decoding) })
+	return Contains(e, func(e syntax.Expr) bool { return isKind(e, funcs.Decoding) })
 }
 
 func (g *generator) branch(condition, then, otherwise syntax.Expr) code {

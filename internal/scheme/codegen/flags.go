@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/text/weburl"
 )
@@ -40,7 +41,7 @@ func flagsFor(language string, p Program) map[string]bool {
 			}
 		}
 		decodes = uses(p.Scheme, func(e syntax.Expr) bool {
-			return isCall(e, "url_decode", "normalize_params", "param", "param_values", "join_params")
+			return hasTrait(e, funcs.DecodesURL)
 		})
 	}
 	flags := map[string]bool{

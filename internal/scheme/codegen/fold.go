@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 )
@@ -76,7 +77,7 @@ func size(e syntax.Expr) int {
 		total += size(arg)
 	}
 	switch {
-	case isKind(e, syntax.Testing):
+	case isKind(e, funcs.Testing):
 		total *= max(1, len(args)-1)
 	case isCall(e, "or") && mayFail(args[1]):
 		total *= 2
@@ -155,16 +156,16 @@ func (f folder) join(join syntax.Join) syntax.Expr {
 
 // simplify works out a call whose result is known before the program runs.
 func simplify(call *syntax.Call) syntax.Expr {
-	if call.Func.Kind == syntax.Special {
+	if call.Func.Kind == funcs.Special {
 		return choose(call)
 	}
 	if call.Func.Name == "replace" {
 		// Languages disagree about replacing the empty text; the scheme does nothing.
 		if old, known := call.Args[1].(syntax.Literal); !known || old == never {
-			return choose(&syntax.Call{Func: syntax.Lookup("if"), Args: []syntax.Expr{call.Args[1], call, call.Args[0]}})
+			return choose(&syntax.Call{Func: funcs.Lookup("if"), Args: []syntax.Expr{call.Args[1], call, call.Args[0]}})
 		}
 	}
-	if call.Func.Kind != syntax.Testing && call.Func.Kind != syntax.Editing {
+	if call.Func.Kind != funcs.Testing && call.Func.Kind != funcs.Editing {
 		return call
 	}
 	var args []taint.Text
@@ -175,7 +176,10 @@ func simplify(call *syntax.Call) syntax.Expr {
 		}
 		args = append(args, taint.Plain(string(literal)))
 	}
-	result, _ := call.Func.Apply(args[0], args[1:]) // these kinds cannot fail
+	result, err := call.Func.Apply(args[0], args[1:])
+	if err != nil {
+		return call
+	}
 	return syntax.Literal(result.Reveal())
 }
 
@@ -190,7 +194,7 @@ func choose(call *syntax.Call) syntax.Expr {
 	case !known || readsHeaders(call):
 		return call
 	case name == "not":
-		return syntax.Literal(syntax.Truth(!holds).Reveal())
+		return syntax.Literal(funcs.Truth(!holds).Reveal())
 	case name == "or" && holds:
 		return first
 	case name == "if" && !holds:

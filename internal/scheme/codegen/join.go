@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
 
@@ -45,12 +46,12 @@ func (g *generator) members(parts []syntax.Part) []syntax.Part {
 	for i, part := range parts {
 		value := part.Value
 		if !part.Bare && !g.isPlainASCII(value) {
-			value = simplify(&syntax.Call{Func: syntax.Lookup("json_escape"), Args: []syntax.Expr{value}})
+			value = simplify(&syntax.Call{Func: funcs.Lookup("json_escape"), Args: []syntax.Expr{value}})
 		}
 		if !part.Bare {
 			value = Concat(syntax.Literal(`"`), value, syntax.Literal(`"`))
 		}
-		members[i].Value = Concat(syntax.Literal(`"`+syntax.JSONEscape(part.Label)+`":`), value)
+		members[i].Value = Concat(syntax.Literal(`"`+funcs.JSONEscape(part.Label)+`":`), value)
 	}
 	return members
 }

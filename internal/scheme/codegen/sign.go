@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
 
@@ -189,7 +190,7 @@ func (g *generator) step(ref syntax.StepRef) {
 }
 
 func (g *generator) declare(step *syntax.Step) code {
-	if step.When == nil && g.has("checked") && isKind(step.Value, syntax.Decoding) {
+	if step.When == nil && g.has("checked") && isKind(step.Value, funcs.Decoding) {
 		return g.decode(step.Value.(*syntax.Call), step.Name)
 	}
 	name := g.newName(step.Name)

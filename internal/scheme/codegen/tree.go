@@ -4,12 +4,13 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
 
 // Call applies the language's function of that name.
 func Call(name string, args ...syntax.Expr) syntax.Expr {
-	return &syntax.Call{Func: syntax.Lookup(name), Args: args}
+	return &syntax.Call{Func: funcs.Lookup(name), Args: args}
 }
 
 // Concat joins expressions, and runs neighbouring literals together.
@@ -51,12 +52,17 @@ func isCall(e syntax.Expr, names ...string) bool {
 	return is && slices.Contains(names, call.Func.Name)
 }
 
-func isKind(e syntax.Expr, kind syntax.Kind) bool {
+func isKind(e syntax.Expr, kind funcs.Kind) bool {
 	call, is := e.(*syntax.Call)
 	return is && call.Func.Kind == kind
 }
 
-func readsHeaders(e syntax.Expr) bool { return isCall(e, "header", "header_names", "header_lines") }
+func hasTrait(e syntax.Expr, trait funcs.Trait) bool {
+	call, is := e.(*syntax.Call)
+	return is && call.Func.Has(trait)
+}
+
+func readsHeaders(e syntax.Expr) bool { return hasTrait(e, funcs.ReadsHeaders) }
 
 // Children lists the nodes under e. It includes the conditions of parts, which
 // syntax's own walks leave out.

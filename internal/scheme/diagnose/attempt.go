@@ -6,32 +6,31 @@ import (
 	"maps"
 	"slices"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
 )
 
 // attempt is the request verified with one secret and one form of the scheme.
 type attempt struct {
 	secret Secret
-	params signing.Params
+	params eval.Params
 	// wrongOption is set if this is a form that the verifier does not accept.
 	wrongOption *Cause
 
-	verified *signing.Verified
-	problems []signing.Problem
+	verified *eval.Verified
+	problems []eval.Problem
 	reading  syntax.Reading
 	// flaws counts the problems besides the signature and the time. The form
 	// with the fewest is the one that the request says it is in.
 	flaws int
 }
 
-func definitionOf(scheme *signing.Scheme) *syntax.Definition {
-	return syntax.Handle(*scheme).Definition()
+func definitionOf(scheme *eval.Scheme) *syntax.Definition {
+	return scheme.Definition()
 }
 
-func schemeOf(def *syntax.Definition) *signing.Scheme {
-	scheme := signing.Scheme(def.Handle())
-	return &scheme
+func schemeOf(def *syntax.Definition) *eval.Scheme {
+	return eval.New(def)
 }
 
 // verify fills in the outcome, for exactly the attempt's options.
@@ -44,7 +43,7 @@ func (a *attempt) verify(in Input) error {
 	def.Inspect = func(reading syntax.Reading) { a.reading = reading }
 	var err error
 	a.verified, err = schemeOf(&def).Verify(in.Request, a.params)
-	refused, isVerdict := errors.AsType[*signing.VerifyError](err)
+	refused, isVerdict := errors.AsType[*eval.VerifyError](err)
 	if !isVerdict {
 		return err
 	}
@@ -52,19 +51,19 @@ func (a *attempt) verify(in Input) error {
 	a.problems = slices.Compact(refused.Problems)
 	a.problems = a.problems[:min(len(a.problems), mostProblems)]
 	for _, p := range a.problems {
-		if p.Fault != signing.FaultSignature && p.Fault != signing.FaultTime {
+		if p.Fault != eval.FaultSignature && p.Fault != eval.FaultTime {
 			a.flaws++
 		}
 	}
 	return nil
 }
 
-func (a *attempt) has(fault signing.Fault) bool {
-	return slices.ContainsFunc(a.problems, func(p signing.Problem) bool { return p.Fault == fault })
+func (a *attempt) has(fault eval.Fault) bool {
+	return slices.ContainsFunc(a.problems, func(p eval.Problem) bool { return p.Fault == fault })
 }
 
 func (a *attempt) authentic() bool {
-	return a.wrongOption == nil && a.flaws == 0 && !a.has(signing.FaultSignature)
+	return a.wrongOption == nil && a.flaws == 0 && !a.has(eval.FaultSignature)
 }
 
 func (a *attempt) option(o syntax.Option) string { return cmp.Or(a.params.Options[o.Name], o.Default) }
@@ -120,12 +119,12 @@ func otherValues(vendor string, attempts []*attempt, option syntax.Option) []*at
 }
 
 // rotations returns each previous value on its own, and then all together.
-func rotations(previous map[string]signing.Text) []map[string]signing.Text {
-	var list []map[string]signing.Text
-	all := map[string]signing.Text{}
+func rotations(previous map[string]eval.Text) []map[string]eval.Text {
+	var list []map[string]eval.Text
+	all := map[string]eval.Text{}
 	for _, name := range slices.Sorted(maps.Keys(previous)) {
 		if value := previous[name]; value.Reveal() != "" {
-			list, all[name] = append(list, map[string]signing.Text{name: value}), value
+			list, all[name] = append(list, map[string]eval.Text{name: value}), value
 		}
 	}
 	if len(all) > 1 {

@@ -6,10 +6,11 @@ import (
 	"slices"
 	"time"
 
+	"sigpost/internal/scheme/eval"
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 )
 
 // Breakage is a mistake to make on purpose.
@@ -17,14 +18,14 @@ type Breakage struct {
 	Title string
 	// Kind is what [Run] calls the mistake; it is empty for a replay, which only a server can tell.
 	Kind Kind
-	// Sign is [signing.Scheme.Sign] with the mistake made.
-	Sign func(signing.Request, signing.Params) (*signing.Signed, error)
+	// Sign is [eval.Scheme.Sign] with the mistake made.
+	Sign func(eval.Request, eval.Params) (*eval.Signed, error)
 }
 
 // Breakages lists the mistakes that would get this request refused; there are
 // none if it cannot be signed. Earlier is a request that the server has already
 // accepted, or nil. Params.Tolerance is the server's, if the scheme has none.
-func Breakages(scheme *signing.Scheme, request signing.Request, params signing.Params, earlier *signing.Signed) []Breakage {
+func Breakages(scheme *eval.Scheme, request eval.Request, params eval.Params, earlier *eval.Signed) []Breakage {
 	right, err := scheme.Sign(request, params)
 	if err != nil || right.Unsigned || refuses(scheme, right, params) {
 		return nil
@@ -36,7 +37,7 @@ func Breakages(scheme *signing.Scheme, request signing.Request, params signing.P
 		}
 	}
 	if nonce := nonceOf(scheme, earlier, params); nonce != "" {
-		list = append(list, Breakage{"Replay the last nonce", "", func(request signing.Request, params signing.Params) (*signing.Signed, error) {
+		list = append(list, Breakage{"Replay the last nonce", "", func(request eval.Request, params eval.Params) (*eval.Signed, error) {
 			params.Nonce = nonce
 			return scheme.Sign(request, params)
 		}})
@@ -44,13 +45,13 @@ func Breakages(scheme *signing.Scheme, request signing.Request, params signing.P
 	return list
 }
 
-func refuses(scheme *signing.Scheme, signed *signing.Signed, params signing.Params) bool {
+func refuses(scheme *eval.Scheme, signed *eval.Signed, params eval.Params) bool {
 	_, err := scheme.Verify(signed.Request, params)
-	_, refused := errors.AsType[*signing.VerifyError](err)
+	_, refused := errors.AsType[*eval.VerifyError](err)
 	return refused
 }
 
-func nonceOf(scheme *signing.Scheme, signed *signing.Signed, params signing.Params) string {
+func nonceOf(scheme *eval.Scheme, signed *eval.Signed, params eval.Params) string {
 	if signed == nil {
 		return ""
 	}
@@ -60,14 +61,14 @@ func nonceOf(scheme *signing.Scheme, signed *signing.Signed, params signing.Para
 	return ""
 }
 
-func candidates(scheme *signing.Scheme, params signing.Params) []Breakage {
+func candidates(scheme *eval.Scheme, params eval.Params) []Breakage {
 	def := definitionOf(scheme)
 	rewritten := func(title string, kind Kind, change func(syntax.Expr) syntax.Expr) Breakage {
 		return Breakage{title, kind, schemeOf(def.Rewrite(change)).Sign}
 	}
 	// An odd number of minutes, so that it is not taken for a time zone.
 	age := cmp.Or(params.Tolerance, def.Tolerance) + 7*time.Minute
-	stale := func(request signing.Request, params signing.Params) (*signing.Signed, error) {
+	stale := func(request eval.Request, params eval.Params) (*eval.Signed, error) {
 		params.Time = params.Time.Add(-age)
 		return scheme.Sign(request, params)
 	}
@@ -84,8 +85,8 @@ func candidates(scheme *signing.Scheme, params signing.Params) []Breakage {
 	}
 }
 
-func afterSigning(scheme *signing.Scheme, c change) func(signing.Request, signing.Params) (*signing.Signed, error) {
-	return func(request signing.Request, params signing.Params) (*signing.Signed, error) {
+func afterSigning(scheme *eval.Scheme, c change) func(eval.Request, eval.Params) (*eval.Signed, error) {
+	return func(request eval.Request, params eval.Params) (*eval.Signed, error) {
 		signed, err := scheme.Sign(request, params)
 		if err == nil {
 			signed.Request.Body = c(signed.Request.Body)
@@ -129,10 +130,10 @@ func reformat(body taint.Text) taint.Text {
 }
 
 func piped(x syntax.Expr, name string, args ...syntax.Expr) syntax.Expr {
-	return &syntax.Call{Func: syntax.Lookup(name), Args: append([]syntax.Expr{x}, args...)}
+	return &syntax.Call{Func: funcs.Lookup(name), Args: append([]syntax.Expr{x}, args...)}
 }
 
-func isCall(x syntax.Expr, kind syntax.Kind) bool {
+func isCall(x syntax.Expr, kind funcs.Kind) bool {
 	call, is := x.(*syntax.Call)
 	return is && call.Func.Kind == kind
 }
@@ -206,7 +207,7 @@ func wrongKeyBreakage(def *syntax.Definition) Breakage {
 		variable, _ := def.Variable(string(name))
 		return variable.Secret && def.Signs(variable.Name)
 	}
-	decodes := func(x syntax.Expr) bool { return isCall(x, syntax.Decoding) && isKey(x.(*syntax.Call).Args[0]) }
+	decodes := func(x syntax.Expr) bool { return isCall(x, funcs.Decoding) && isKey(x.(*syntax.Call).Args[0]) }
 	title, change := "Leave a newline on the end of the secret", func(x syntax.Expr) syntax.Expr {
 		if isKey(x) {
 			return &syntax.Template{Pieces: []syntax.Expr{x, syntax.Literal("\n")}}
@@ -220,7 +221,7 @@ func wrongKeyBreakage(def *syntax.Definition) Breakage {
 			}
 			return x
 		}
-	} else if !def.Uses(func(x syntax.Expr) bool { return isCall(x, syntax.Keyed) }) {
+	} else if !def.Uses(func(x syntax.Expr) bool { return isCall(x, funcs.Keyed) }) {
 		// Without an HMAC the secret is text among other text, which may lose its whitespace.
 		title, change = "Base64-encode the secret", func(x syntax.Expr) syntax.Expr {
 			if isKey(x) {
@@ -238,10 +239,10 @@ func wrongOutputBreakage(def *syntax.Definition) Breakage {
 	step := next.Step(syntax.SignatureStep)
 	title := "Write the signature in upper-case hex"
 	switch last, _ := step.Value.(*syntax.Call); {
-	case last == nil || last.Func.Kind != syntax.Encoding:
+	case last == nil || last.Func.Kind != funcs.Encoding:
 	case last.Func.Name == "hex":
 		step.Value = piped(last, "upper")
-	case isCall(last.Args[0], syntax.Encoding):
+	case isCall(last.Args[0], funcs.Encoding):
 		title, step.Value = "Leave out the signature's last encoding", last.Args[0]
 	default:
 		title, step.Value = "Write the signature in hex, not "+last.Func.Does, piped(last.Args[0], "hex")

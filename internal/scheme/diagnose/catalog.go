@@ -7,18 +7,18 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // catalog lists the mistakes that can be made in a graph.
 type catalog struct {
 	*graph
 	vendor   string
-	request  signing.Request
+	request  eval.Request
 	url      weburl.URL
 	signedAt time.Time
 	mistakes []*mistake
@@ -66,7 +66,7 @@ func (c *catalog) addStated() {
 	f.add(c.recomputing().edits, "")
 	var edits []edit
 	for _, claim := range c.reading.Claims {
-		if claim.Fault == string(signing.FaultCredential) {
+		if claim.Fault == string(eval.FaultCredential) {
 			edits = append(edits, setting(claim.Values[0], c.where(func(n *node) bool { return n.expr == claim.Expr && !n.keyed })...)...)
 		}
 	}
@@ -92,8 +92,8 @@ func (c *catalog) signedText() []*node {
 
 // vendorOf names who expects things. A built-in title starts with the vendor;
 // of any other, only the whole is sure to make sense.
-func vendorOf(scheme *signing.Scheme) string {
-	if slices.Contains(signing.BuiltinNames(), scheme.Name()) {
+func vendorOf(scheme *eval.Scheme) string {
+	if slices.Contains(eval.BuiltinNames(), scheme.Name()) {
 		vendor, _, _ := strings.Cut(scheme.Title(), " ")
 		return vendor
 	}

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
 )
 
 // judgeTime says what is wrong with the time that a request states.
@@ -97,7 +97,7 @@ func ClockDrift(date string, received time.Time) (drift Drift, known bool) {
 
 // Explain says in a sentence how far off the clock is, or returns "" if it is
 // close. The scheme, which may be nil, gives the tolerance.
-func (d Drift) Explain(scheme *signing.Scheme) string {
+func (d Drift) Explain(scheme *eval.Scheme) string {
 	const noise = 3 * time.Second // a Date has whole seconds, and takes time to arrive
 	size, direction := time.Duration(d).Abs(), "ahead of"
 	if size <= noise {

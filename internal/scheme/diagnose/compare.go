@@ -7,11 +7,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sigpost/internal/scheme/eval"
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 // contextSize is how many bytes are shown on each side of a difference.
@@ -43,12 +44,12 @@ type Difference struct {
 // ours. Of the trace's texts it takes the closest. It is for someone who holds
 // the secret: Same confirms a guess. mask, which may be nil, is applied before
 // the excerpts are cut, since half a secret cannot be recognised.
-func Compare(theirs string, ours signing.Trace, mask *redact.Redactor) Difference {
+func Compare(theirs string, ours eval.Trace, mask *redact.Redactor) Difference {
 	readings := []string{theirs}
 	if strings.Contains(theirs, `\n`) && !strings.Contains(strings.TrimRight(theirs, "\r\n"), "\n") {
 		readings = append(readings, unescapeLines(theirs, strings.Contains(ours.Canonical().Reveal(), `\n`)))
 	}
-	var best signing.Step
+	var best eval.Step
 	text, bestScore := theirs, -1
 	for _, step := range textSteps(ours) {
 		for _, reading := range readings {
@@ -80,8 +81,8 @@ func unescapeLines(text string, doubled bool) string {
 
 // textSteps returns the canonical string, and then the other steps that someone
 // might take for it: joined parts, and what is made from those without a hash.
-func textSteps(trace signing.Trace) []signing.Step {
-	var steps []signing.Step
+func textSteps(trace eval.Trace) []eval.Step {
+	var steps []eval.Step
 	for _, step := range trace {
 		labelled := slices.ContainsFunc(step.Value.Spans(), func(s taint.Span) bool { return s.Label != "" })
 		switch {
@@ -106,7 +107,7 @@ func closeness(a, b string) int {
 	return start + end
 }
 
-func locate(theirs string, step signing.Step, mask *redact.Redactor) Difference {
+func locate(theirs string, step eval.Step, mask *redact.Redactor) Difference {
 	ours := step.Value
 	d := Difference{Step: cmp.Or(step.Title, step.Name, syntax.CanonicalStep)}
 	if name, hole := taint.FirstUnknown(ours); hole {
@@ -195,7 +196,7 @@ func hintFor(theirs, ours string) string {
 		return "Their text has a byte-order mark."
 	case theirs[0] < utf8.RuneSelf && strings.EqualFold(theirs[:1], ours[:1]):
 		return "The letter is in the wrong case."
-	case strings.ContainsAny(theirs[:1]+ours[:1], syntax.Whitespace):
+	case strings.ContainsAny(theirs[:1]+ours[:1], funcs.Whitespace):
 		return "The difference is in whitespace."
 	}
 	return ""

@@ -13,24 +13,24 @@ import (
 	"slices"
 
 	"sigpost/internal/convert/paste"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // Input is a request to judge.
 type Input struct {
-	Scheme  *signing.Scheme
-	Request signing.Request
-	// Params are the verifier's, as for [signing.Scheme.Verify].
-	Params signing.Params
+	Scheme  *eval.Scheme
+	Request eval.Request
+	// Params are the verifier's, as for [eval.Scheme.Verify].
+	Params eval.Params
 	// Previous holds, by variable, the values from before a rotation that are still good.
-	Previous map[string]signing.Text
+	Previous map[string]eval.Text
 }
 
 // Run verifies a request and, if it is not valid, searches for the reason. An
-// error is a fault in the Params, such as a [*signing.MissingError], or the context's.
+// error is a fault in the Params, such as a [*eval.MissingError], or the context's.
 func Run(ctx context.Context, in Input) (*Report, error) {
 	report, _, err := runBodies(ctx, in, []taint.Text{in.Request.Body})
 	return report, err
@@ -87,7 +87,7 @@ func runBodies(ctx context.Context, in Input, bodies []taint.Text) (*Report, int
 
 func (in Input) redactor() *redact.Redactor {
 	var secrets []string
-	for _, variables := range []map[string]signing.Text{in.Params.Variables, in.Previous} {
+	for _, variables := range []map[string]eval.Text{in.Params.Variables, in.Previous} {
 		for name, value := range variables {
 			if declared, _ := definitionOf(in.Scheme).Variable(name); declared.Secret || taint.HasSecret(value) {
 				secrets = append(secrets, value.Reveal())
@@ -99,7 +99,7 @@ func (in Input) redactor() *redact.Redactor {
 
 // markSecrets taints the secrets in a URL and headers that came as plain text,
 // so that whatever quotes them is masked.
-func markSecrets(request signing.Request, redactor *redact.Redactor) signing.Request {
+func markSecrets(request eval.Request, redactor *redact.Redactor) eval.Request {
 	request.URL, request.Headers = redactor.Text(request.URL), slices.Clone(request.Headers)
 	for i, h := range request.Headers {
 		request.Headers[i].Value = redactor.Text(h.Value)

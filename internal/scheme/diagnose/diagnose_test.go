@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"sigpost/internal/convert/paste"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 func run(t testing.TB, in Input) *Report {
@@ -66,10 +66,10 @@ func wantNoLeak(t *testing.T, r *Report, right *sender) {
 	}
 }
 
-func setHeader(r *signing.Request, name, value string) {
-	r.Headers = slices.DeleteFunc(r.Headers, func(h signing.Header) bool { return h.Name == name })
+func setHeader(r *eval.Request, name, value string) {
+	r.Headers = slices.DeleteFunc(r.Headers, func(h eval.Header) bool { return h.Name == name })
 	if value != "" {
-		r.Headers = append(r.Headers, signing.Header{Name: name, Value: signing.Plain(value)})
+		r.Headers = append(r.Headers, eval.Header{Name: name, Value: eval.Plain(value)})
 	}
 }
 
@@ -156,12 +156,12 @@ func TestIndentedWithCRLFIsAPair(t *testing.T) {
 
 func TestPlusSignInAQueryThatIsEncodedAgain(t *testing.T) {
 	scheme, params := builtin(t, "aws-sigv4"), testParams()
-	params.Variables["region"], params.Variables["service"] = signing.Plain("r"), signing.Plain("s")
-	signed, err := scheme.Sign(signing.Request{Method: "GET", URL: signing.Plain("https://h.test/?a=b%20c")}, params)
+	params.Variables["region"], params.Variables["service"] = eval.Plain("r"), eval.Plain("s")
+	signed, err := scheme.Sign(eval.Request{Method: "GET", URL: eval.Plain("https://h.test/?a=b%20c")}, params)
 	if err != nil {
 		t.Fatal(err)
 	}
-	signed.Request.URL = signing.Plain("https://h.test/?a=b+c")
+	signed.Request.URL = eval.Plain("https://h.test/?a=b+c")
 	wantKinds(t, run(t, Input{Scheme: scheme, Request: signed.Request, Params: params}), Query)
 }
 
@@ -169,7 +169,7 @@ func TestSecretDecodedLoosely(t *testing.T) {
 	s := newSender("tokenpay")
 	s.secret = "abcdef"
 	in := s.input(t)
-	in.Params.Variables["secret"] = signing.Plain("YW{Jj}ZG#Vm") // "YWJjZGVm" among other marks
+	in.Params.Variables["secret"] = eval.Plain("YW{Jj}ZG#Vm") // "YWJjZGVm" among other marks
 	wantKinds(t, run(t, in), Key)
 }
 
@@ -280,7 +280,7 @@ func TestPreviousSecretAndAcceptedForm(t *testing.T) {
 	useMD5(s)
 	rotated := func() Input {
 		in := s.input(t)
-		in.Params.Variables["secret"], in.Previous = signing.Plain("the new one"), map[string]signing.Text{"secret": signing.Plain(testSecret)}
+		in.Params.Variables["secret"], in.Previous = eval.Plain("the new one"), map[string]eval.Text{"secret": eval.Plain(testSecret)}
 		return in
 	}
 	if got := run(t, rotated()).Summary(); got != "Valid. Signed with the previous secret. Form: body_hash=md5." {
@@ -353,7 +353,7 @@ headers:
 `
 
 func TestOwnScheme(t *testing.T) {
-	scheme, err := signing.Parse([]byte(ownScheme))
+	scheme, err := eval.Parse([]byte(ownScheme))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -361,9 +361,9 @@ func TestOwnScheme(t *testing.T) {
 	useMD5(s)
 	diagnose := func(key, resource string) *Report {
 		text := fmt.Sprintf(`{"verb":"POST","resource":%q,"at":%s,"content":"%x"}`, resource, s.sent.unix(), s.hashOfBody(nil))
-		request := signing.Request{Method: "POST", URL: signing.Plain("https://a.test/v1/pay?x=1&sig=" + s.mac(sha256.New, key, text, hex.EncodeToString)), Body: signing.Plain(s.sent.body)}
+		request := eval.Request{Method: "POST", URL: eval.Plain("https://a.test/v1/pay?x=1&sig=" + s.mac(sha256.New, key, text, hex.EncodeToString)), Body: eval.Plain(s.sent.body)}
 		setHeader(&request, "X-At", s.sent.unix())
-		return run(t, Input{Scheme: scheme, Request: request, Params: signing.Params{Time: now, Variables: map[string]signing.Text{"secret": signing.Plain("6b65792d6f6e65")}}})
+		return run(t, Input{Scheme: scheme, Request: request, Params: eval.Params{Time: now, Variables: map[string]eval.Text{"secret": eval.Plain("6b65792d6f6e65")}}})
 	}
 	if r := diagnose("key-one", "/v1/pay?x=1"); !r.Valid {
 		t.Fatal(r)
@@ -417,13 +417,13 @@ func TestErrors(t *testing.T) {
 	in := newSender("visa-xpay").input(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	in.Params.Variables["secret"] = signing.Plain("another")
+	in.Params.Variables["secret"] = eval.Plain("another")
 	if _, err := Run(ctx, in); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
 	delete(in.Params.Variables, "secret")
 	_, err := Run(t.Context(), in)
-	if _, missing := errors.AsType[*signing.MissingError](err); !missing {
+	if _, missing := errors.AsType[*eval.MissingError](err); !missing {
 		t.Errorf("with no secret: %v", err)
 	}
 }

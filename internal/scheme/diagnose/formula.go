@@ -3,7 +3,7 @@ package diagnose
 import (
 	"strings"
 
-	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/secret/taint"
 )
 
@@ -11,7 +11,7 @@ import (
 // else the fixed text. Then come the changes in after.
 type formula struct {
 	inputs         []*node
-	fn             *syntax.Func
+	fn             *funcs.Func
 	separator, end string
 	fixed          taint.Text
 	after          []change
@@ -37,7 +37,7 @@ func (r *formula) compute(values []taint.Text, join func(*formula, []taint.Text)
 
 func (r *formula) call(values []taint.Text) (taint.Text, error) {
 	for i, value := range values {
-		if name, hole := taint.FirstUnknown(value); hole && (i > 0 || !r.fn.KeepsHoles) {
+		if name, hole := taint.FirstUnknown(value); hole && (i > 0 || !r.fn.Has(funcs.KeepsHoles)) {
 			return taint.Unknown(name), nil
 		}
 	}

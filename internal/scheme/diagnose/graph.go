@@ -3,6 +3,7 @@ package diagnose
 import (
 	"slices"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 )
@@ -96,7 +97,7 @@ func (g *graph) build(x syntax.Expr) *node {
 	case *syntax.Join:
 		return g.join(x)
 	case *syntax.Call:
-		if x.Func.Kind == syntax.Special {
+		if x.Func.Kind == funcs.Special {
 			return g.special(x)
 		}
 		return g.call(x)
@@ -131,7 +132,7 @@ func (g *graph) call(x *syntax.Call) *node {
 	n := g.add(x, formula{inputs: g.buildAll(x.Args), fn: x.Func})
 	n.hidden = n.keyed && isDigest(n)
 	input := n.formula.inputs[0]
-	keepsRole := x.Func.Kind == syntax.Editing && !slices.Contains([]string{"length", "param", "param_values", "json_field"}, x.Func.Name)
+	keepsRole := x.Func.Kind == funcs.Editing && !x.Func.Has(funcs.Extracts)
 	if keepsRole && input.role != syntax.Body {
 		n.role, input.inner = input.role, true
 	}
@@ -206,11 +207,11 @@ func (g *graph) unconditional(x syntax.Expr) syntax.Expr {
 func (g *graph) part(join *syntax.Join, part syntax.Part, value syntax.Expr) *node {
 	inputs := []*node{g.build(value)}
 	if join.Form == syntax.JSON {
-		name := `"` + syntax.JSONEscape(part.Label) + `":`
+		name := `"` + funcs.JSONEscape(part.Label) + `":`
 		if part.Bare {
 			inputs = []*node{g.literal(name), inputs[0]}
 		} else {
-			escaped := g.add(nil, formula{inputs: inputs, fn: syntax.Lookup("json_escape")})
+			escaped := g.add(nil, formula{inputs: inputs, fn: funcs.Lookup("json_escape")})
 			inputs = []*node{g.literal(name + `"`), escaped, g.literal(`"`)}
 		}
 	}
@@ -229,9 +230,9 @@ func (g *graph) sites(roles ...syntax.Input) []*node {
 	return g.where(func(n *node) bool { return !n.inner && slices.Contains(roles, n.role) })
 }
 
-func (n *node) is(kind syntax.Kind) bool { return n.formula.fn != nil && n.formula.fn.Kind == kind }
+func (n *node) is(kind funcs.Kind) bool { return n.formula.fn != nil && n.formula.fn.Kind == kind }
 
-func isDigest(n *node) bool { return n.is(syntax.Hashing) || n.is(syntax.Keyed) }
+func isDigest(n *node) bool { return n.is(funcs.Hashing) || n.is(funcs.Keyed) }
 
 // isHeader reports whether n is the value of a header, or the lines of several.
 func isHeader(n *node) bool {

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // Limits on what a hostile request can make a search do.
@@ -85,7 +85,7 @@ func (q *inquiry) leads(index int) []lead {
 		}
 		claim := slices.IndexFunc(a.reading.Claims, func(c syntax.Claim) bool { return q.def.CarriesSignature(c.Expr) })
 		// A request may carry the signature twice, and only one copy be wrong.
-		if wrong := slices.IndexFunc(a.reading.Claims, func(c syntax.Claim) bool { return c.Fault == string(signing.FaultSignature) }); wrong >= 0 {
+		if wrong := slices.IndexFunc(a.reading.Claims, func(c syntax.Claim) bool { return c.Fault == string(eval.FaultSignature) }); wrong >= 0 {
 			claim = wrong
 		}
 		if claim >= 0 {

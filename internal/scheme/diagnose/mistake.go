@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/secret/taint"
 )
 
@@ -66,7 +66,7 @@ func skipping(n *node) []edit {
 }
 
 // calling edits a call to use another function.
-func calling(fn *syntax.Func, n *node) []edit {
+func calling(fn *funcs.Func, n *node) []edit {
 	return []edit{{n, func(r *formula) {
 		if r.fn != nil {
 			r.fn = fn
@@ -105,7 +105,7 @@ func prepending(prefix string) change {
 // applying makes a change of one of the language's functions. Text that the
 // function refuses stays as it is.
 func applying(name string, args ...string) change {
-	fn := syntax.Lookup(name)
+	fn := funcs.Lookup(name)
 	texts := make([]taint.Text, len(args))
 	for i, arg := range args {
 		texts[i] = taint.Plain(arg)

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/secret/taint"
 )
 
@@ -91,7 +91,7 @@ func plainString(token string) string {
 	if json.Unmarshal([]byte(token), &text) != nil {
 		return token
 	}
-	return `"` + syntax.JSONEscape(text) + `"`
+	return `"` + funcs.JSONEscape(text) + `"`
 }
 
 // escaping writes marks, which JSON has only inside strings, as \u escapes.

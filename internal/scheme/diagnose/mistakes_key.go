@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
@@ -18,13 +19,13 @@ func (c *catalog) addKey() {
 			c.addSecret(variable.Name, uses)
 		}
 	}
-	for _, n := range c.where(func(n *node) bool { return n.is(syntax.Keyed) }) {
+	for _, n := range c.where(func(n *node) bool { return n.is(funcs.Keyed) }) {
 		c.family(Key, "", composing).add([]edit{{n, func(r *formula) {
 			if len(r.inputs) == 2 {
 				r.inputs = []*node{r.inputs[1], r.inputs[0]}
 			}
 		}}}, "The key and the message were swapped in the HMAC. Check the order of its arguments.")
-		if key := n.formula.inputs[1]; key.is(syntax.Keyed) {
+		if key := n.formula.inputs[1]; key.is(funcs.Keyed) {
 			c.family(Key, "", composing).add(altering(applying("hex"), key), "A derived key was used as hex text. Use its raw bytes.")
 		}
 	}
@@ -32,7 +33,7 @@ func (c *catalog) addKey() {
 
 // addSecret adds the ways to mishandle one secret variable.
 func (c *catalog) addSecret(name string, uses []*node) {
-	decoders := c.where(func(n *node) bool { return n.is(syntax.Decoding) && slices.Contains(uses, n.formula.inputs[0]) })
+	decoders := c.where(func(n *node) bool { return n.is(funcs.Decoding) && slices.Contains(uses, n.formula.inputs[0]) })
 	f := c.family(Key, "key", composing)
 	for _, n := range decoders {
 		encoding := strings.TrimPrefix(n.formula.fn.Does, "decode ")
@@ -98,7 +99,7 @@ func (c *catalog) addOutput() {
 		}
 		f := c.family(Output, fmt.Sprint("output ", written.digest.id), composing)
 		for _, form := range outputForms() {
-			encode := &syntax.Func{Apply: func(in taint.Text, _ []taint.Text) (taint.Text, error) { return form.change(in), nil }}
+			encode := &funcs.Func{Apply: func(in taint.Text, _ []taint.Text) (taint.Text, error) { return form.change(in), nil }}
 			f.add([]edit{{written.text, func(r *formula) { r.inputs, r.fn = []*node{written.digest}, encode }}},
 				"%s was written as %s; %s expects %s. Change how its bytes are encoded.", what, form.name, c.vendor, written.form)
 		}
@@ -117,7 +118,7 @@ func (c *catalog) writtenDigests() []writtenDigest {
 		if isDigest(n) {
 			all = append(all, writtenDigest{n, n, "the raw bytes"})
 		}
-		if !n.is(syntax.Encoding) && !n.is(syntax.Editing) {
+		if !n.is(funcs.Encoding) && !n.is(funcs.Editing) {
 			continue
 		}
 		i := slices.IndexFunc(all, func(w writtenDigest) bool { return w.text == n.formula.inputs[0] })
@@ -127,9 +128,9 @@ func (c *catalog) writtenDigests() []writtenDigest {
 		switch w, fn := &all[i], n.formula.fn; {
 		case w.text == w.digest && fn.Name == "hex":
 			w.text, w.form = n, "lower-case hex"
-		case w.text == w.digest && fn.Kind == syntax.Encoding:
+		case w.text == w.digest && fn.Kind == funcs.Encoding:
 			w.text, w.form = n, fn.Does+" of the raw bytes"
-		case fn.Kind == syntax.Encoding:
+		case fn.Kind == funcs.Encoding:
 			w.text, w.form = n, fn.Does+" of the "+w.form+" text"
 		case fn.Name == "upper":
 			w.text, w.form = n, "upper-case "+strings.TrimPrefix(w.form, "lower-case ")

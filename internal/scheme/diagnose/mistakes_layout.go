@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 )
@@ -60,7 +61,7 @@ func (c *catalog) addHashes() {
 			literal, isLiteral := n.expr.(syntax.Literal)
 			return isLiteral && strings.Contains(string(literal), own.Does)
 		})
-		for _, other := range syntax.Funcs() {
+		for _, other := range funcs.All() {
 			if other.Kind != own.Kind || other == own {
 				continue
 			}
@@ -73,7 +74,7 @@ func (c *catalog) addHashes() {
 		}
 	}
 	for _, written := range c.writtenDigests() {
-		if input := written.digest.formula.inputs[0]; input.role == syntax.Body && written.digest.is(syntax.Hashing) {
+		if input := written.digest.formula.inputs[0]; input.role == syntax.Body && written.digest.is(funcs.Hashing) {
 			c.family(Layout, fmt.Sprint("output ", written.digest.id), composing).add(
 				[]edit{{written.text, func(r *formula) { r.inputs, r.fn = []*node{input}, nil }}},
 				"The body itself was signed; %s expects its %s hash. Hash it first.", c.vendor, written.digest.formula.fn.Does)
@@ -218,7 +219,7 @@ func (c *catalog) addFixedText() {
 }
 
 func (c *catalog) addSkippedFunctions() {
-	for _, n := range c.where(func(n *node) bool { return n.expr != nil && (n.is(syntax.Editing) || n.is(syntax.Encoding)) }) {
+	for _, n := range c.where(func(n *node) bool { return n.expr != nil && (n.is(funcs.Editing) || n.is(funcs.Encoding)) }) {
 		kind, does := kindOfRole(n.role), n.formula.fn.Does
 		if isDigest(n.formula.inputs[0]) {
 			kind = Output

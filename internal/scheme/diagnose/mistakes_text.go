@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
 
@@ -73,7 +74,7 @@ func (c *catalog) addCharset() {
 		}
 	}
 	f.add(altering(spanwise(toUTF16), text...), "The text was signed as UTF-16. %s", cure)
-	for _, n := range c.where(func(n *node) bool { return n.is(syntax.Editing) && n.formula.fn.Name == "upper" && isNotASCII(n) }) {
+	for _, n := range c.where(func(n *node) bool { return n.is(funcs.Editing) && n.formula.fn.Name == "upper" && isNotASCII(n) }) {
 		c.family(Charset, "", composing).add(altering(spanwise(strings.ToUpper), n),
 			"Non-ASCII letters were upper-cased too; this scheme changes only a to z. Keep such letters out of the request, or leave them as they are.")
 	}

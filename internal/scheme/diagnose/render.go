@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 )
 
 // Limits on the canonical strings in a rendered report.
@@ -24,11 +24,11 @@ func (r *Report) Summary() string {
 	switch {
 	case r.Valid:
 		verdict = "Valid."
-	case len(r.Problems) == 1 && r.Problems[0].Fault == signing.FaultTime:
+	case len(r.Problems) == 1 && r.Problems[0].Fault == eval.FaultTime:
 		verdict = "Not valid: the signature is correct, but its time is not."
 	case len(r.RuledOut) > 0:
 		verdict = "Not valid: no known mistake reproduces the signature."
-	case slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Fault == signing.FaultSignature }):
+	case slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Fault == eval.FaultSignature }):
 		verdict = "Not valid: the signature does not match."
 	case len(r.Problems) > 0:
 		verdict = "Not valid: " + r.Problems[0].Message + "."

@@ -3,8 +3,8 @@ package diagnose
 import (
 	"time"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 )
 
 // Kind is the family of a mistake, as verify --json reports it.
@@ -35,9 +35,9 @@ type Cause struct {
 
 // Problem is a check that failed, in the engine's words.
 type Problem struct {
-	Fault   signing.Fault `json:"fault"`
-	Field   string        `json:"field,omitempty"`
-	Message string        `json:"message"`
+	Fault   eval.Fault `json:"fault"`
+	Field   string     `json:"field,omitempty"`
+	Message string     `json:"message"`
 }
 
 // Secret says which secret of a rotation made a signature.

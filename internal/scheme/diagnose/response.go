@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 )
 
 // ExplainRefusal returns what the scheme file says a vendor's error means, or "".
 // An entry that names a code wins over one that names only a status.
-func ExplainRefusal(scheme *signing.Scheme, status int, body string) string {
+func ExplainRefusal(scheme *eval.Scheme, status int, body string) string {
 	const searched = 64 << 10
 	body = body[:min(len(body), searched)]
 	general := ""
@@ -60,9 +60,9 @@ const (
 
 // CheckResponse checks the signature on the response to in.Request, over the
 // request's method and URL and the response's headers and body.
-func CheckResponse(in Input, headers []signing.Header, body string) ResponseCheck {
+func CheckResponse(in Input, headers []eval.Header, body string) ResponseCheck {
 	def := definitionOf(in.Scheme)
-	in.Request.Headers, in.Request.Body, in.Params.Callback = headers, signing.Plain(body), true
+	in.Request.Headers, in.Request.Body, in.Params.Callback = headers, eval.Plain(body), true
 	signed := slices.ContainsFunc(def.Outputs, func(o syntax.Output) bool {
 		return def.CarriesSignature(o.Value) && slices.ContainsFunc(o.Names(), func(name string) bool {
 			_, found := in.Request.Header(name)

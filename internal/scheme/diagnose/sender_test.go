@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
 // This file is an integrator's code: it signs the five main schemes from their
@@ -191,38 +191,38 @@ func (s *sender) headers() []string {
 		`keyid="%s", algorithm="HmacSHA256", headers="%s", signature="%s"`, testKeyID, list, s.mac(sha256.New, s.keyBytes(true), s.join("\n", lines...), b64)))
 }
 
-func (s *sender) request() signing.Request {
-	r := signing.Request{Method: s.sent.method, URL: signing.Plain("https://" + testHost + withQuery(s.sent.path, s.sent.query)), Body: signing.Plain(s.sent.body)}
+func (s *sender) request() eval.Request {
+	r := eval.Request{Method: s.sent.method, URL: eval.Plain("https://" + testHost + withQuery(s.sent.path, s.sent.query)), Body: eval.Plain(s.sent.body)}
 	for pair := range slices.Chunk(append(s.headers(), "Content-Type", testType), 2) {
-		r.Headers = append(r.Headers, signing.Header{Name: pair[0], Value: signing.Plain(pair[1])})
+		r.Headers = append(r.Headers, eval.Header{Name: pair[0], Value: eval.Plain(pair[1])})
 	}
 	return r
 }
 
-func builtin(t testing.TB, name string) *signing.Scheme {
+func builtin(t testing.TB, name string) *eval.Scheme {
 	t.Helper()
-	scheme, err := signing.Builtin(name)
+	scheme, err := eval.Builtin(name)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return scheme
 }
 
-func testParams() signing.Params {
-	variables := map[string]signing.Text{}
+func testParams() eval.Params {
+	variables := map[string]eval.Text{}
 	for name, value := range map[string]string{
 		"secret": testSecret, "api_key": testKeyID, "key_id": testKeyID, "username": testKeyID, "password": testPassword,
 		"merchant_id": "shop", "region": "eu-west-1", "service": "execute-api",
 	} {
-		variables[name] = signing.Plain(value)
+		variables[name] = eval.Plain(value)
 	}
-	return signing.Params{Variables: variables, Time: now, Nonce: testNonce, Tolerance: 5 * time.Minute}
+	return eval.Params{Variables: variables, Time: now, Nonce: testNonce, Tolerance: 5 * time.Minute}
 }
 
 func (s *sender) input(t testing.TB) Input {
 	params := testParams()
 	if s.scheme == "worldpay-tms" {
-		params.Variables["merchant_id"] = signing.Plain(testKeyID)
+		params.Variables["merchant_id"] = eval.Plain(testKeyID)
 	}
 	return Input{Scheme: builtin(t, s.scheme), Request: s.request(), Params: params}
 }

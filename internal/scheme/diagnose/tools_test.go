@@ -8,18 +8,18 @@ import (
 	"testing"
 	"time"
 
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 )
 
-func unsigned() signing.Request {
+func unsigned() eval.Request {
 	m := newSender("").sent
-	r := signing.Request{Method: m.method, URL: signing.Plain("https://" + testHost + withQuery(m.path, m.query)), Body: signing.Plain(m.body)}
+	r := eval.Request{Method: m.method, URL: eval.Plain("https://" + testHost + withQuery(m.path, m.query)), Body: eval.Plain(m.body)}
 	setHeader(&r, "Content-Type", testType)
 	setHeader(&r, "X-GCS-Note", "1")
 	return r
 }
 
-func sign(t *testing.T, name string) *signing.Signed {
+func sign(t *testing.T, name string) *eval.Signed {
 	t.Helper()
 	signed, err := builtin(t, name).Sign(unsigned(), testParams())
 	if err != nil {
@@ -29,7 +29,7 @@ func sign(t *testing.T, name string) *signing.Signed {
 }
 
 func TestEachBreakageIsDiagnosedOnEveryScheme(t *testing.T) {
-	for _, name := range signing.BuiltinNames() {
+	for _, name := range eval.BuiltinNames() {
 		scheme := builtin(t, name)
 		list := Breakages(scheme, unsigned(), testParams(), nil)
 		if len(list) < 5 {
@@ -52,7 +52,7 @@ func TestEachBreakageIsDiagnosedOnEveryScheme(t *testing.T) {
 }
 
 func TestBreakagesAreOnlyThoseThatMatter(t *testing.T) {
-	titles := func(name string, earlier *signing.Signed) (list []string) {
+	titles := func(name string, earlier *eval.Signed) (list []string) {
 		params := testParams()
 		params.Tolerance = 0
 		for _, b := range Breakages(builtin(t, name), unsigned(), params, earlier) {
@@ -183,7 +183,7 @@ func TestCheckResponse(t *testing.T) {
 	s := newSender("ixopay")
 	const body = `{"success":true}`
 	text := strings.Join([]string{"POST", hex.EncodeToString(sum(sha512.New, body)), "application/json", s.sent.date(), withQuery(s.sent.path, s.sent.query)}, "\n")
-	var response signing.Request
+	var response eval.Request
 	setHeader(&response, "Content-Type", "application/json")
 	setHeader(&response, "Date", s.sent.date())
 	if got := CheckResponse(s.input(t), response.Headers, body); got != NotChecked {
@@ -202,11 +202,11 @@ func FuzzRun(f *testing.F) {
 	f.Add(uint8(0), "/a/b?x=%zz&&=", `{"a":[1.50,"\`, uint8(0), "")
 	f.Add(uint8(9), "/?", "\xff\r\n<a>", uint8(3), "xv2:99999999999999999:0")
 	f.Fuzz(func(t *testing.T, which uint8, target, body string, header uint8, value string) {
-		names := signing.BuiltinNames()
+		names := eval.BuiltinNames()
 		name := names[int(which)%len(names)]
 		request := sign(t, name).Request
-		request.URL, request.Body = signing.Plain("https://"+testHost+"/"+target), signing.Plain(body)
-		request.Headers[int(header)%len(request.Headers)].Value = signing.Plain(value)
+		request.URL, request.Body = eval.Plain("https://"+testHost+"/"+target), eval.Plain(body)
+		request.Headers[int(header)%len(request.Headers)].Value = eval.Plain(value)
 		wantNoLeak(t, run(t, Input{Scheme: builtin(t, name), Request: request, Params: testParams()}), newSender("tokenpay"))
 		if d := Compare(body, sign(t, name).Trace, nil); d.String() == "" {
 			t.Error("the comparison says nothing")

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
 )
 
 // usualTolerance is when a time is worth a note, if the vendor publishes no limit.
@@ -54,7 +54,7 @@ func (q *inquiry) addReproduced(r *Report, a *attempt, unexplained []Cause) {
 	if stamps := stampsOf(a.reading); len(stamps) > 0 && !a.verified.Time.IsZero() {
 		tolerance := cmp.Or(a.params.Tolerance, q.def.Tolerance)
 		causes := judgeTime(q.vendor, stamps[0], a.verified.Time, a.params.Time, cmp.Or(tolerance, usualTolerance))
-		if a.has(signing.FaultTime) {
+		if a.has(eval.FaultTime) {
 			r.Causes = append(r.Causes, causes...)
 		} else if tolerance == 0 && len(causes) > 0 {
 			r.Notes = append(r.Notes, q.timeNote(causes[0], a))
@@ -76,7 +76,7 @@ func (q *inquiry) timeNote(cause Cause, a *attempt) string {
 
 // contentCauses covers the fields that do not fit the request.
 func (q *inquiry) contentCauses(a *attempt) (explained, unexplained []Cause) {
-	claims := slices.DeleteFunc(slices.Clone(a.reading.Claims), func(c syntax.Claim) bool { return c.Fault != string(signing.FaultContent) })
+	claims := slices.DeleteFunc(slices.Clone(a.reading.Claims), func(c syntax.Claim) bool { return c.Fault != string(eval.FaultContent) })
 	for _, claim := range claims[:min(len(claims), mostClaims)] {
 		causes, kind := q.explain(a, claim)
 		if explained = append(explained, causes...); len(causes) > 0 {
@@ -96,20 +96,20 @@ func (q *inquiry) fieldCauses(a *attempt) []Cause {
 	var causes []Cause
 	for _, p := range a.problems {
 		switch p.Fault {
-		case signing.FaultUnsigned:
+		case eval.FaultUnsigned:
 			causes = append(causes, Cause{Header, sentence(p.Message) + " Sign the request, and check that nothing on the way removes it."})
-		case signing.FaultMissing:
+		case eval.FaultMissing:
 			causes = append(causes, Cause{Header, fmt.Sprintf("%s %s requires it; add it before signing.", sentence(p.Message), q.vendor)})
-		case signing.FaultMalformed:
+		case eval.FaultMalformed:
 			causes = append(causes, q.malformedCauses(a, p)...)
-		case signing.FaultCredential:
+		case eval.FaultCredential:
 			causes = append(causes, Cause{Credentials, p.Message + ". Check that both sides use the same account and environment."})
 		}
 	}
 	return causes
 }
 
-func (q *inquiry) malformedCauses(a *attempt, p signing.Problem) []Cause {
+func (q *inquiry) malformedCauses(a *attempt, p eval.Problem) []Cause {
 	plain := []Cause{{Header, p.Message + ". Write it in that form."}}
 	i := slices.IndexFunc(q.def.Outputs, func(o syntax.Output) bool { return slices.Contains(o.Names(), p.Field) })
 	if i < 0 {
@@ -134,7 +134,7 @@ func sentence(message string) string { return strings.ToUpper(message[:1]) + mes
 // addCanonical shows their string beside the one that the judged attempt calls for.
 func (q *inquiry) addCanonical(r *Report, f finding, judged *attempt) {
 	const canonical = syntax.StepRef(syntax.CanonicalStep)
-	contradicts := judged.has(signing.FaultContent) || judged.has(signing.FaultMalformed)
+	contradicts := judged.has(eval.FaultContent) || judged.has(eval.FaultMalformed)
 	right := newGraph(q.def, judged.reading, contradicts)
 	r.Expected = right.show(right.build(canonical))
 	switch {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"sigpost/internal/scheme/syntax"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
+	"sigpost/internal/scheme/funcs"
 )
 
 func manual(t *testing.T) string {
@@ -26,7 +26,7 @@ func TestTheManualsSchemesPassTheirVectors(t *testing.T) {
 	}
 	for _, example := range examples {
 		for source, pass := range map[string]bool{example[1]: true, strings.Replace(example[1], "canonical |", "canonical | upper |", 1): false} {
-			scheme, err := signing.Parse([]byte(source))
+			scheme, err := eval.Parse([]byte(source))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -39,7 +39,7 @@ func TestTheManualsSchemesPassTheirVectors(t *testing.T) {
 
 func TestTheManualNamesEveryFunction(t *testing.T) {
 	page := manual(t)
-	for _, f := range syntax.Funcs() {
+	for _, f := range funcs.All() {
 		if !regexp.MustCompile("[` ]" + f.Name + "[`( ]").MatchString(page) {
 			t.Errorf("%s is not in the manual", f.Name)
 		}
@@ -47,8 +47,8 @@ func TestTheManualNamesEveryFunction(t *testing.T) {
 }
 
 func TestEveryBuiltinCarriesVectorsThatPass(t *testing.T) {
-	for _, name := range signing.BuiltinNames() {
-		scheme, err := signing.Builtin(name)
+	for _, name := range eval.BuiltinNames() {
+		scheme, err := eval.Builtin(name)
 		if err != nil {
 			t.Fatal(err)
 		}

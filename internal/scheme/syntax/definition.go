@@ -1,5 +1,5 @@
-// Package syntax is the language of scheme files: its syntax tree, its parser and
-// its functions. Package signing evaluates the tree; diagnosis rewrites it, and
+// Package syntax is the language of scheme files: its syntax tree and its
+// parser. Package eval evaluates the tree; diagnosis rewrites it, and
 // the code generator translates it. docs/scheme-language.md is the manual.
 package syntax
 
@@ -201,13 +201,3 @@ func (d *Definition) Uses(match func(Expr) bool) bool {
 	return slices.ContainsFunc(d.Steps, func(s Step) bool { return d.Reaches(s.Value, match) }) ||
 		slices.ContainsFunc(d.Outputs, func(o Output) bool { return d.Reaches(o.Value, match) })
 }
-
-// Handle is the type that signing.Scheme is defined as. Packages of this module
-// convert between the two to reach a scheme's definition; importers cannot.
-type Handle struct{ definition *Definition }
-
-// Handle wraps d: signing.Scheme(d.Handle()) evaluates it.
-func (d *Definition) Handle() Handle { return Handle{d} }
-
-// Definition unwraps h: syntax.Handle(*scheme).Definition().
-func (h Handle) Definition() *Definition { return h.definition }

@@ -3,6 +3,8 @@ package syntax
 import (
 	"slices"
 	"strings"
+
+	"sigpost/internal/scheme/funcs"
 )
 
 // Expr is a node of an expression. Its value is bytes; as a condition, anything
@@ -43,7 +45,7 @@ type Template struct{ Pieces []Expr }
 
 // Call applies a function. In a pipeline, Args[0] is the value piped in.
 type Call struct {
-	Func *Func
+	Func *funcs.Func
 	Args []Expr
 }
 
@@ -166,17 +168,7 @@ func (c *Call) describe(args []Expr) string {
 	for i, arg := range args {
 		names[i] = Name(arg)
 	}
-	switch c.Func.Name {
-	case "and", "or":
-		return strings.Join(names, " "+c.Func.Name+" ")
-	case "if":
-		return names[1] + " if " + names[0] + ", else " + names[2]
-	case "join_params":
-		return "decode parameters, with " + names[0] + " after a name and " + names[1] + " between them"
-	case "replace":
-		return "replace " + strings.Join(names, " with ")
-	}
-	return strings.TrimSpace(c.Func.Does + " " + strings.Join(names, ", "))
+	return c.Func.Describe(names)
 }
 
 func (j *Join) describe() string {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/text/suggest"
 )
 
@@ -69,7 +70,7 @@ func (p *parser) finish(e Expr) Expr {
 	return e
 }
 
-func (p *parser) skipSpace() { p.rest = strings.TrimLeft(p.rest, Whitespace) }
+func (p *parser) skipSpace() { p.rest = strings.TrimLeft(p.rest, funcs.Whitespace) }
 
 func (p *parser) accept(symbol string) bool {
 	p.skipSpace()
@@ -190,31 +191,31 @@ func (p *parser) arguments() []Expr {
 }
 
 func (p *parser) call(name string, args []Expr) Expr {
-	f := Lookup(name)
+	f := funcs.Lookup(name)
 	if f == nil {
 		var names []string
-		for _, known := range Funcs() {
+		for _, known := range funcs.All() {
 			names = append(names, known.Name)
 		}
 		return p.fail("unknown function %q%s", name, suggest.Hint(name, names))
 	}
-	if err := f.check(args); err != nil {
+	if err := checkArguments(f, args); err != nil {
 		return p.fail("%s %v", name, err)
 	}
 	return &Call{f, args}
 }
 
-func (f *Func) check(args []Expr) error {
+func checkArguments(f *funcs.Func, args []Expr) error {
 	switch {
 	case len(args) >= f.MinArgs && len(args) <= f.MaxArgs:
-	case f.Kind == Keyed:
+	case f.Kind == funcs.Keyed:
 		return fmt.Errorf("takes the key: write text | %s(secret)", f.Name)
-	case f.Kind == Special:
+	case f.Kind == funcs.Special:
 		return fmt.Errorf("takes %s, not %d", countOf(f.MinArgs, f.MaxArgs), len(args))
 	default:
 		return fmt.Errorf("takes %s after the value piped in", countOf(f.MinArgs-1, f.MaxArgs-1))
 	}
-	if f.counts {
+	if f.Counts {
 		literal, _ := args[1].(Literal)
 		if _, err := strconv.ParseUint(string(literal), 10, 16); err != nil {
 			return errors.New("takes a number, such as 1")

@@ -7,8 +7,8 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
-	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
@@ -75,7 +75,7 @@ func (m *Dialogs) optionsRow(chosen collections.Signing, set func(option, value 
 	}}
 }
 
-func (m *Dialogs) pickOption(scheme *signing.Scheme, set func(option, value string)) {
+func (m *Dialogs) pickOption(scheme *eval.Scheme, set func(option, value string)) {
 	var entries []dialog.Entry
 	for _, option := range scheme.Options() {
 		for _, value := range option.Values {

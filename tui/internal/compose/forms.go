@@ -9,7 +9,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
@@ -90,7 +90,7 @@ func (p *Pane) signingRows() []form.Row {
 	return append(rows, form.Button(th, "Take an input from a variable…", func() { p.mapInput(signer.Inputs) }))
 }
 
-func (p *Pane) schemeOptionRow(option signing.Option, value string) form.Row {
+func (p *Pane) schemeOptionRow(option eval.Option, value string) form.Row {
 	set := func(value string) {
 		p.ws.Edit(func(r *collections.Request) { collectiondialogs.SetOption(&r.Signing, option.Name, value) })
 	}

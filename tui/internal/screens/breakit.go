@@ -10,8 +10,8 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/pretty"
-	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
@@ -31,7 +31,7 @@ func (t *Screens) offerMistakes() {
 		!last.Request.Production && last.Request.Host.Reveal() == preview.Host.Reveal() {
 		used, noReplay = last.Request, ""
 	}
-	earlier := &signing.Signed{Request: used.Request, Added: used.Added, Trace: used.Trace}
+	earlier := &eval.Signed{Request: used.Request, Added: used.Added, Trace: used.Trace}
 	t.shell.Hold(func() ui.Then {
 		var entries []dialog.Entry
 		for _, mistake := range diagnose.Breakages(preview.Resolved.Scheme, preview.Input, asJudged(preview), earlier) {
@@ -51,7 +51,7 @@ func (t *Screens) offerMistakes() {
 }
 
 // asJudged gives a scheme that states no clock tolerance the sandbox's.
-func asJudged(signed *exchange.Signed) signing.Params {
+func asJudged(signed *exchange.Signed) eval.Params {
 	params := signed.Params
 	if signed.Resolved.Scheme.Tolerance() == 0 {
 		params.Tolerance = sandbox.DefaultTolerance

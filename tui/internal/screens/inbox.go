@@ -7,10 +7,10 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/gateway/inbox"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/secret/vault"
 	"sigpost/internal/text/weburl"
-	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/viewer"
@@ -128,13 +128,13 @@ func previousSecret(ctx context.Context, session *exchange.Session, store *vault
 			continue
 		}
 		if secret, expires, err := store.Previous(ctx, session.SecretKey(input.From.Name)); err == nil {
-			return input.Name, inbox.Previous{Secret: signing.Secret(secret.Reveal()), Expires: expires}
+			return input.Name, inbox.Previous{Secret: eval.Secret(secret.Reveal()), Expires: expires}
 		}
 	}
 	return "", inbox.Previous{}
 }
 
-func rawCallback(request signing.Request) string {
+func rawCallback(request eval.Request) string {
 	var b strings.Builder
 	b.WriteString(request.Method + " " + request.URL.String() + "\n")
 	for _, h := range request.Headers {

@@ -11,9 +11,9 @@ import (
 	"sigpost/internal/convert/paste"
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/vault"
 	"sigpost/internal/text/printable"
-	"sigpost/signing"
 	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/ui"
 )
@@ -33,7 +33,7 @@ type verifier struct {
 	difference *diagnose.Difference
 	err        error
 	// theirs is the trace of the pasted request, to compare their string with.
-	theirs   signing.Trace
+	theirs   eval.Trace
 	boxAbove int
 }
 
@@ -140,7 +140,7 @@ func unlessEnded(ctx context.Context, then ui.Then) ui.Then {
 	}
 }
 
-func verifyPaste(ctx context.Context, session *exchange.Session, store *vault.Vault, within *collections.Request, text string, now time.Time) (*diagnose.Report, signing.Trace, error) {
+func verifyPaste(ctx context.Context, session *exchange.Session, store *vault.Vault, within *collections.Request, text string, now time.Time) (*diagnose.Report, eval.Trace, error) {
 	paste, err := paste.Parse([]byte(text), nil)
 	if err != nil {
 		return nil, nil, err
@@ -152,7 +152,7 @@ func verifyPaste(ctx context.Context, session *exchange.Session, store *vault.Va
 	input := diagnose.Input{Scheme: signer.Scheme, Params: signer.Params}
 	input.Params.Time = now
 	if name, previous := previousSecret(ctx, session, store, signer); name != "" {
-		input.Previous = map[string]signing.Text{name: previous.Secret}
+		input.Previous = map[string]eval.Text{name: previous.Secret}
 	}
 	report, err := diagnose.RunPaste(ctx, input, paste)
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/scheme/diagnose"
-	"sigpost/signing"
+	"sigpost/internal/scheme/eval"
 	"sigpost/tui/internal/ui"
 )
 
@@ -63,9 +63,9 @@ func examine(e *exchange.Exchange) (findings []Finding) {
 		}
 		add(ui.Info, diagnose.ExplainRefusal(scheme, response.Status, e.Text))
 	}
-	var headers []signing.Header
+	var headers []eval.Header
 	for _, h := range response.Headers {
-		headers = append(headers, signing.Header{Name: h.Name, Value: signing.Plain(h.Value)})
+		headers = append(headers, eval.Header{Name: h.Name, Value: eval.Plain(h.Value)})
 	}
 	switch check := diagnose.CheckResponse(diagnose.Input{Scheme: scheme, Request: e.Request.Request, Params: e.Request.Params}, headers, e.Content); check {
 	case diagnose.Verified:

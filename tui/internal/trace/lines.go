@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/typeset"
 	"sigpost/tui/internal/ui"
@@ -57,7 +57,7 @@ func (p *painter) value(text taint.Text) value {
 
 // parts gives a line to each part of a step, with its separator if that is still
 // to be seen in the result.
-func (p *painter) parts(step signing.Step) []line {
+func (p *painter) parts(step eval.Step) []line {
 	var lines []line
 	add := func(label string, spans []taint.Span) {
 		lines = append(lines, line{key: step.Name + "/" + label, label: ui.In(p.ink(label), label), value: p.newValue(spans, p.ink)})
@@ -79,13 +79,13 @@ func (p *painter) parts(step signing.Step) []line {
 	return lines
 }
 
-func keepsParts(step signing.Step) bool {
+func keepsParts(step eval.Step) bool {
 	spans := step.Value.Spans()
 	return len(spans) > 0 && spans[0].Label != ""
 }
 
 // header writes a header as it is sent.
-func (p *painter) header(h signing.Header) line {
+func (p *painter) header(h eval.Header) line {
 	name := taint.Label(taint.Plain(h.Name+": "), "name")
 	spans := taint.Concat(name, taint.Label(h.Value, "")).Spans()
 	v := p.newValue(spans, func(label string) theme.Ink {

@@ -8,9 +8,9 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/ui"
@@ -85,7 +85,7 @@ func (l *Live) sync() {
 // only prepare a part, and show up in it.
 func (l *Live) stepLines() []line {
 	steps, th := l.preview.Trace, l.shell.Theme
-	first := slices.IndexFunc(steps, func(s signing.Step) bool { return len(s.Parts) > 0 || s.Name == syntax.CanonicalStep })
+	first := slices.IndexFunc(steps, func(s eval.Step) bool { return len(s.Parts) > 0 || s.Name == syntax.CanonicalStep })
 	var lines []line
 	l.wholes = nil
 	for _, step := range steps[max(first, 0):] {
@@ -116,14 +116,14 @@ func (l *Live) headerLines() []line {
 	if l.preview.Resolved.Scheme == nil {
 		return nil
 	}
-	definition := syntax.Handle(*l.preview.Resolved.Scheme).Definition()
+	definition := l.preview.Resolved.Scheme.Definition()
 	var lines []line
 	for _, output := range definition.Outputs {
 		next := line{}
 		if value, sent := l.preview.Request.Header(output.Name); sent && !output.InQuery {
-			next = l.painter.header(signing.Header{Name: output.Name, Value: value})
+			next = l.painter.header(eval.Header{Name: output.Name, Value: value})
 		} else if _, query, found := taint.Cut(l.preview.Request.URL, "?"); found && output.InQuery {
-			next = l.painter.header(signing.Header{Name: "query", Value: query})
+			next = l.painter.header(eval.Header{Name: "query", Value: query})
 		}
 		switch {
 		case definition.CarriesSignature(output.Value):

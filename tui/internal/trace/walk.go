@@ -7,10 +7,10 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/schemetest"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -37,14 +37,14 @@ func (w *Walk) examples() []syntax.Test {
 	if w.ws.Preview == nil || w.ws.Preview.Resolved.Scheme == nil {
 		return nil
 	}
-	return syntax.Handle(*w.ws.Preview.Resolved.Scheme).Definition().Tests
+	return w.ws.Preview.Resolved.Scheme.Definition().Tests
 }
 
 // subject returns what is being walked through, and its name.
-func (w *Walk) subject() (*signing.Signed, string) {
+func (w *Walk) subject() (*eval.Signed, string) {
 	preview := w.ws.Preview
 	if preview == nil {
-		return &signing.Signed{}, ""
+		return &eval.Signed{}, ""
 	}
 	if name := preview.Resolved.SchemeName; name != w.scheme {
 		w.scheme, w.example, w.tabs.Active, w.scroll.Top = name, 0, 0, 0
@@ -56,7 +56,7 @@ func (w *Walk) subject() (*signing.Signed, string) {
 		}
 	}
 	w.example = 0
-	return &signing.Signed{Request: preview.Request, Added: preview.Added, Trace: preview.Trace}, ""
+	return &eval.Signed{Request: preview.Request, Added: preview.Added, Trace: preview.Trace}, ""
 }
 
 // Actions lists the ways to move through the steps.
@@ -149,7 +149,7 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 	return sh.Boxed(box, content, width, height)
 }
 
-func (w *Walk) drawStep(p *painter, step signing.Step, width int, airy bool) []string {
+func (w *Walk) drawStep(p *painter, step eval.Step, width int, airy bool) []string {
 	sh, th := w.shell, w.shell.Theme
 	const gutter = 11
 	var rows []string
@@ -181,7 +181,7 @@ func (w *Walk) drawStep(p *painter, step signing.Step, width int, airy bool) []s
 }
 
 // drawEarlier recalls the steps before this one, if there is room for them.
-func (w *Walk) drawEarlier(p *painter, steps []signing.Step, width, room int) []string {
+func (w *Walk) drawEarlier(p *painter, steps []eval.Step, width, room int) []string {
 	sh, th := w.shell, w.shell.Theme
 	const heading = 3
 	if len(steps) == 0 || room-heading < len(steps) {
@@ -202,7 +202,7 @@ func (w *Walk) drawEarlier(p *painter, steps []signing.Step, width, room int) []
 
 // inputLines shows each part before it is joined. A part's line breaks are
 // marked and not made, so that the parts stay in view together.
-func inputLines(p *painter, step signing.Step) []line {
+func inputLines(p *painter, step eval.Step) []line {
 	var lines []line
 	for _, part := range step.Parts {
 		l := line{label: ui.In(p.ink(part.Label), part.Label), value: p.value(taint.Label(part.Value, part.Label))}
@@ -214,7 +214,7 @@ func inputLines(p *painter, step signing.Step) []line {
 	return lines
 }
 
-func (w *Walk) drawResult(p *painter, signed *signing.Signed, width int) []string {
+func (w *Walk) drawResult(p *painter, signed *eval.Signed, width int) []string {
 	rows := append([]string{ui.Blank(width)}, w.shell.Prose(width, "", "The request goes out with these, and with the very bytes that were signed.")...)
 	rows = append(rows, ui.Blank(width))
 	rows = append(rows, p.draw(line{value: p.value(taint.Concat(taint.Plain(signed.Request.Method+" "), signed.Request.URL))}, 0, width, maxRows)...)

@@ -14,10 +14,10 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/collections"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
 	"sigpost/keyring"
-	"sigpost/signing"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/screens"
@@ -89,8 +89,8 @@ func (s *Screen) askName() {
 	dialog.Ask(s.shell, dialog.Question{Title: "Name of the collection", Initial: "Payments", Selected: true, Check: dialog.NotBlank("a name"), Answer: func(name string) {
 		s.shell.Hold(func() ui.Then {
 			entries := []dialog.Entry{}
-			for _, scheme := range signing.BuiltinNames() {
-				if builtin, err := signing.Builtin(scheme); err == nil {
+			for _, scheme := range eval.BuiltinNames() {
+				if builtin, err := eval.Builtin(scheme); err == nil {
 					entries = append(entries, dialog.Entry{Label: scheme, Detail: builtin.Title(), Also: builtin.Title(), Run: func() { s.askURL(name, scheme) }})
 				}
 			}

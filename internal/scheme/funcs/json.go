@@ -1,4 +1,4 @@
-package syntax
+package funcs
 
 import (
 	"encoding/json"
@@ -12,7 +12,7 @@ import (
 )
 
 func jsonFuncs() []*Func {
-	return []*Func{{Name: "json_field", Kind: Editing, Does: "JSON field", MinArgs: 2, MaxArgs: 2, Apply: jsonField}}
+	return []*Func{{Name: "json_field", Kind: Editing, Does: "JSON field", MinArgs: 2, MaxArgs: 2, Traits: CanFail | Extracts, Apply: jsonField}}
 }
 
 var errNotJSON = errors.New("is not JSON")

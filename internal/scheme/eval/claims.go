@@ -1,4 +1,4 @@
-package signing
+package eval
 
 import (
 	"crypto/sha256"

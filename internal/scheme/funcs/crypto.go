@@ -1,4 +1,4 @@
-package syntax
+package funcs
 
 import (
 	"crypto/hmac"
@@ -29,9 +29,11 @@ func hashFuncs() []*Func {
 	} {
 		funcs = append(funcs, &Func{
 			Name: h.name, Kind: Hashing, Does: h.does, MinArgs: 1, MaxArgs: 1,
-			Apply: infallible(func(in taint.Text, _ []taint.Text) taint.Text { return digest(h.create(), in) }),
+			Traits: Binary | EndsTaint,
+			Apply:  infallible(func(in taint.Text, _ []taint.Text) taint.Text { return digest(h.create(), in) }),
 		}, &Func{
 			Name: "hmac_" + h.name, Kind: Keyed, Does: "HMAC-" + strings.ToUpper(h.name) + " with", MinArgs: 2, MaxArgs: 2,
+			Traits: Binary | EndsTaint,
 			Apply: infallible(func(in taint.Text, args []taint.Text) taint.Text {
 				return digest(hmac.New(h.create, []byte(args[0].Reveal())), in)
 			}),
@@ -74,6 +76,7 @@ func encodingFuncs() []*Func {
 			}),
 		}, &Func{
 			Name: "from_" + e.name, Kind: Decoding, Does: "decode " + e.does, MinArgs: 1, MaxArgs: 1,
+			Traits: Binary | CanFail,
 			Apply: func(in taint.Text, _ []taint.Text) (taint.Text, error) {
 				data, err := e.decode(in.Reveal())
 				if err != nil { // its text could quote a byte of a secret

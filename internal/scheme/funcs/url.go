@@ -1,4 +1,4 @@
-package syntax
+package funcs
 
 import (
 	"cmp"
@@ -16,18 +16,25 @@ func urlFuncs() []*Func {
 	encode := unary("url_encode", "URL-encode", weburl.Encode)
 	encode.Inverse = "url_decode"
 	drop := edit("drop_segments", "drop leading segments:", 1, dropSegments)
-	drop.counts = true
+	drop.Counts = true
 	without := edit("without_params", "without parameters", 1, withoutParams)
 	without.MaxArgs = many
+	join := edit("join_params", "decode and join parameters", 2, joinParams).with(DecodesURL)
+	join.Phrase = func(args []string) string {
+		return "decode parameters, with " + args[0] + " after a name and " + args[1] + " between them"
+	}
+	join.Growth = func(in taint.Text, args []taint.Text) int {
+		return strings.Count(in.Reveal(), "&") * (Weight(args[0]) + Weight(args[1]))
+	}
 	return []*Func{
 		encode, drop, without,
-		unary("url_decode", "URL-decode", weburl.Decode),
+		unary("url_decode", "URL-decode", weburl.Decode).with(DecodesURL),
 		unary("clean_path", "resolve dots and doubled slashes", cleanPath),
 		unary("sort_params", "sort parameters", weburl.Sort),
-		unary("normalize_params", "re-encode and sort parameters", normalizeParams),
-		unary("param_values", "values of the parameters", paramValues),
-		edit("param", "parameter", 1, param),
-		edit("join_params", "decode and join parameters", 2, joinParams),
+		unary("normalize_params", "re-encode and sort parameters", normalizeParams).with(DecodesURL),
+		unary("param_values", "values of the parameters", paramValues).with(DecodesURL | Extracts),
+		edit("param", "parameter", 1, param).with(DecodesURL | Extracts),
+		join,
 	}
 }
 

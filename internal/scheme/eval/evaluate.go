@@ -1,4 +1,4 @@
-package signing
+package eval
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/suggest"
@@ -133,12 +134,12 @@ func (e *evaluator) value(x syntax.Expr) Text {
 		value, _ := e.join(x)
 		return value
 	case *syntax.Call:
-		if x.Func.Kind == syntax.Special {
+		if x.Func.Kind == funcs.Special {
 			return e.special(x)
 		}
 		return e.apply(x, e.value(x.Args[0]))
 	}
-	panic(fmt.Sprintf("signing: unknown expression %T", x))
+	panic(fmt.Sprintf("eval: unknown expression %T", x))
 }
 
 // absent is the hole for a time or nonce. A verifier reads those from the
@@ -158,14 +159,11 @@ func (e *evaluator) values(list []syntax.Expr) []Text {
 	return values
 }
 
-// weight counts spans too, since empty ones multiply as well.
-func weight(value Text) int { return taint.Len(value) + 64*len(value.Spans()) }
-
 // spend charges for a value before it is copied or read, and returns a hole in its
 // place once the budget is gone.
 func (e *evaluator) spend(value Text) Text {
 	if e.budget >= 0 {
-		e.budget -= weight(value)
+		e.budget -= funcs.Weight(value)
 	}
 	if e.budget < 0 {
 		return e.fail("too large", fmt.Errorf("the scheme's steps grow more than %d MiB beyond the request; look for ones that repeat one another", workLimit>>20))
@@ -282,7 +280,7 @@ func (e *evaluator) join(join *syntax.Join) (Text, []Part) {
 }
 
 func jsonMember(part syntax.Part, value Text, first, last bool) (member Text, after string) {
-	before, after := `"`+syntax.JSONEscape(part.Label)+`":`, ","
+	before, after := `"`+funcs.JSONEscape(part.Label)+`":`, ","
 	if first {
 		before = "{" + before
 	}
@@ -292,7 +290,7 @@ func jsonMember(part syntax.Part, value Text, first, last bool) (member Text, af
 	if part.Bare {
 		return taint.Concat(Plain(before), value), after
 	}
-	return taint.Concat(Plain(before+`"`), taint.Map(value, syntax.JSONEscape)), `"` + after
+	return taint.Concat(Plain(before+`"`), taint.Map(value, funcs.JSONEscape)), `"` + after
 }
 
 func (e *evaluator) apply(call *syntax.Call, in Text) Text {
@@ -301,15 +299,11 @@ func (e *evaluator) apply(call *syntax.Call, in Text) Text {
 		args[i] = e.spend(args[i])
 	}
 	// The functions that multiply their input pay before they do it.
-	switch name := call.Func.Name; {
-	case e.budget < 0:
-	case name == "replace" && taint.Len(args[0]) > 0:
-		e.budget -= strings.Count(in.Reveal(), args[0].Reveal()) * weight(args[1])
-	case name == "join_params":
-		e.budget -= strings.Count(in.Reveal(), "&") * (weight(args[0]) + weight(args[1]))
+	if call.Func.Growth != nil && e.budget >= 0 {
+		e.budget -= call.Func.Growth(in, args)
 	}
 	in = e.spend(in)
-	if name, hole := taint.FirstUnknown(in); hole && !call.Func.KeepsHoles {
+	if name, hole := taint.FirstUnknown(in); hole && !call.Func.Has(funcs.KeepsHoles) {
 		return taint.Unknown(name)
 	}
 	for _, arg := range args {
@@ -337,7 +331,7 @@ func (e *evaluator) special(call *syntax.Call) Text {
 	case name == "if":
 		return e.value(call.Args[2])
 	case name == "not":
-		return syntax.Truth(!holds)
+		return funcs.Truth(!holds)
 	case name == "header":
 		return e.header(first.Reveal())
 	}

@@ -1,4 +1,4 @@
-package syntax
+package funcs
 
 import (
 	"fmt"
@@ -17,7 +17,15 @@ func textFuncs() []*Func {
 	first := edit("first", "first bytes:", 1, func(in taint.Text, args []taint.Text) taint.Text {
 		return taint.Slice(in, 0, number(args[0]))
 	})
-	first.counts = true
+	first.Counts = true
+	swap := edit("replace", "replace", 2, replace)
+	swap.Phrase = func(args []string) string { return "replace " + strings.Join(args, " with ") }
+	swap.Growth = func(in taint.Text, args []taint.Text) int {
+		if taint.Len(args[0]) == 0 {
+			return 0
+		}
+		return strings.Count(in.Reveal(), args[0].Reveal()) * Weight(args[1])
+	}
 	return []*Func{
 		bytewise("upper", "upper-case", func(s string) string { return flipCase(s, 'a', 'z') }),
 		bytewise("lower", "lower-case", func(s string) string { return flipCase(s, 'A', 'Z') }),
@@ -37,11 +45,12 @@ func textFuncs() []*Func {
 			}
 			return in
 		}),
-		edit("replace", "replace", 2, replace),
+		swap,
 		first,
 		{
 			Name: "length", Kind: Editing, Does: "length", MinArgs: 1, MaxArgs: 1,
-			Apply: infallible(func(in taint.Text, _ []taint.Text) taint.Text { return taint.Plain(strconv.Itoa(taint.Len(in))) }),
+			Traits: EndsTaint | Extracts,
+			Apply:  infallible(func(in taint.Text, _ []taint.Text) taint.Text { return taint.Plain(strconv.Itoa(taint.Len(in))) }),
 		},
 	}
 }
@@ -124,6 +133,7 @@ func testFuncs() []*Func {
 	anyOf := func(name, does string, holds func(text, arg string) bool) *Func {
 		return &Func{
 			Name: name, Kind: Testing, Does: does, MinArgs: 2, MaxArgs: many,
+			Traits: EndsTaint,
 			Apply: infallible(func(in taint.Text, args []taint.Text) taint.Text {
 				text := in.Reveal()
 				return Truth(slices.ContainsFunc(args, func(arg taint.Text) bool { return holds(text, arg.Reveal()) }))
@@ -137,6 +147,7 @@ func testFuncs() []*Func {
 		anyOf("contains", "contains", strings.Contains),
 		{
 			Name: "is_ascii", Kind: Testing, Does: "is ASCII", MinArgs: 1, MaxArgs: 1,
+			Traits: EndsTaint,
 			Apply: infallible(func(in taint.Text, _ []taint.Text) taint.Text {
 				return Truth(!strings.ContainsFunc(in.Reveal(), func(r rune) bool { return r > 0x7f }))
 			}),

@@ -1,4 +1,4 @@
-package signing
+package eval
 
 import (
 	"encoding/json"
@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 )
@@ -67,7 +68,7 @@ func (r *reader) read(x syntax.Expr, text Text) bool {
 	case *syntax.Join:
 		return r.readJoin(x, text)
 	case *syntax.Call:
-		inner, err := syntax.Lookup(x.Func.Inverse).Apply(text, nil)
+		inner, err := funcs.Lookup(x.Func.Inverse).Apply(text, nil)
 		return err == nil && r.read(x.Args[0], inner)
 	}
 	return true
