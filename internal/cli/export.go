@@ -12,8 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/convert/export"
-	"sigpost/internal/convert/postman"
+	"sigpost/internal/service"
 	"sigpost/internal/store/safefile"
 	"sigpost/internal/text/printable"
 	"sigpost/internal/text/suggest"
@@ -24,11 +23,12 @@ const postmanFormat = "postman"
 
 type exportFlags struct {
 	targetFlags
-	format, output string
+	format string
+	output string
 }
 
 func exportFormats() (names []string) {
-	for _, format := range export.Formats() {
+	for _, format := range service.ExportFormats() {
 		names = append(names, format.Name)
 	}
 	return append(names, postmanFormat)
@@ -61,7 +61,8 @@ func (a *app) exportCommand() *cobra.Command {
 }
 
 func (a *app) export(ctx context.Context, arg string, flags *exportFlags) error {
-	name, names := strings.ToLower(flags.format), exportFormats()
+	name := strings.ToLower(flags.format)
+	names := exportFormats()
 	switch {
 	case name == "":
 		return fmt.Errorf("export needs a format; give --as with one of %s", strings.Join(names, ", "))
@@ -70,19 +71,15 @@ func (a *app) export(ctx context.Context, arg string, flags *exportFlags) error 
 	case name == postmanFormat:
 		return a.exportPostman(arg, flags.output)
 	}
-	format, err := export.Lookup(name)
-	if err != nil {
-		return err
-	}
 	t, err := a.openTarget(ctx, arg, &flags.targetFlags)
 	if err != nil {
 		return err
 	}
-	output, err := export.Render(ctx, t.session, t.request, export.Options{Format: name, Reveal: a.reveal})
+	output, err := t.service.Export(ctx, t.request, service.ExportOptions{Format: name, Reveal: a.reveal})
 	if err != nil {
 		return err
 	}
-	if err := a.deliver(flags.output, format.File, output.Text); err != nil {
+	if err := a.deliver(flags.output, output.File, output.Text); err != nil {
 		return err
 	}
 	a.note(output.Notes...)
@@ -97,11 +94,11 @@ func (a *app) exportPostman(path, output string) error {
 	if err != nil {
 		return err
 	}
-	exported, err := postman.Export(c)
+	exported, err := service.ExportPostman(c)
 	if err != nil {
 		return fromHere(c.Dir, err)
 	}
-	files := []postman.File{exported.Collection}
+	files := []service.PostmanFile{exported.Collection}
 	if isDirectory(output) {
 		files = append(files, exported.Environments...)
 	} else if len(exported.Environments) > 1 {
@@ -132,7 +129,8 @@ func (a *app) deliver(output, name, text string) error {
 	}
 	write := safefile.Write
 	if isDirectory(output) { // the user did not choose the name, so nothing is replaced
-		output, write = filepath.Join(output, name), safefile.Create
+		output = filepath.Join(output, name)
+		write = safefile.Create
 	}
 	if err := prepareOutput("-o", output); err != nil {
 		return err

@@ -65,6 +65,8 @@ type Output struct {
 	// Text is for a file or a pipe. Only "http" can hold control characters,
 	// which a terminal must not be given.
 	Text string
+	// File is a name to suggest for it.
+	File string
 	// Notes are printable lines for the user, and no part of Text.
 	Notes []string
 }
@@ -77,13 +79,17 @@ func Render(ctx context.Context, session *exchange.Session, request *collections
 	if err != nil {
 		return Output{}, err
 	}
+	var output Output
 	switch {
 	case format.Signed:
-		return signedText(ctx, session, request, options)
+		output, err = signedText(ctx, session, request, options)
 	case format.Name == "markdown":
-		return worksheet(ctx, session, request)
+		output, err = worksheet(ctx, session, request)
+	default:
+		output, err = program(ctx, session, request, format.Name)
 	}
-	return program(ctx, session, request, format.Name)
+	output.File = format.File
+	return output, err
 }
 
 // transportNotes says what the environment sets up that an export leaves out.

@@ -48,7 +48,7 @@ func program(ctx context.Context, session *exchange.Session, request *collection
 		p.URL = url[0] // a secret is the whole URL, and has its own path
 	}
 	text, err := codegen.Generate(language, p.Program)
-	return Output{text, p.notes}, err
+	return Output{Text: text, Notes: p.notes}, err
 }
 
 // problem leaves out what signing made of the marks, which are no real keys.

@@ -33,7 +33,7 @@ func signedText(ctx context.Context, session *exchange.Session, request *collect
 	if len(refs.names) > 0 {
 		notes = append(notes, "secrets are left as references to "+strings.Join(refs.names, ", "))
 	}
-	return Output{text, notes}, nil
+	return Output{Text: text, Notes: notes}, nil
 }
 
 // rawHTTP writes the request as it goes on the wire.

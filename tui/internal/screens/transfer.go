@@ -3,56 +3,14 @@ package screens
 import (
 	"context"
 	"os"
-	"path/filepath"
 	"strings"
 
-	"sigpost/internal/convert/export"
 	"sigpost/internal/convert/importer"
 	"sigpost/keyring"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/viewer"
 )
-
-func (t *Screens) offerFormats() {
-	var entries []dialog.Entry
-	for _, format := range export.Formats() {
-		entries = append(entries, dialog.Entry{Label: format.Title, Detail: format.File, Also: format.Name, Run: func() { t.export(format) }})
-	}
-	dialog.Pick(t.shell, "Export as", entries)
-}
-
-func (t *Screens) export(format export.Format) {
-	session, ctx, request := t.ws.Session, t.ws.Context(), t.ws.Current.Request.Clone()
-	options := export.Options{Format: format.Name, Draw: t.ws.TimeAndSeed(), Reveal: format.Signed && t.shell.Privacy.Open()}
-	if format.Signed {
-		t.ws.Reseed() // the export may be sent, and a nonce is good for one request
-	}
-	t.shell.Hold(func() ui.Then {
-		output, err := export.Render(ctx, session, request, options)
-		return func() {
-			if !t.shell.Failed(err) {
-				dialog.Show(t.shell, dialog.Page{
-					Title: format.Title, Text: output.Text, Format: colouring(format.File), Note: strings.Join(output.Notes, "\n"), FileName: format.File,
-				})
-			}
-		}
-	})
-}
-
-func colouring(file string) viewer.Format {
-	switch filepath.Ext(file) {
-	case ".sh":
-		return viewer.Shell
-	case ".http":
-		return viewer.HTTP
-	case ".py":
-		return viewer.Python
-	case ".md":
-		return viewer.Markdown
-	}
-	return viewer.Braces
-}
 
 // AskImport asks for a file, imports it into the directory that into gives for
 // it, shows the report, and calls done with that directory.

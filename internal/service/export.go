@@ -1,0 +1,34 @@
+package service
+
+import (
+	"context"
+
+	"sigpost/collections"
+	"sigpost/internal/convert/export"
+	"sigpost/internal/convert/postman"
+)
+
+type (
+	// ExportFormat is one way to write a request out.
+	ExportFormat = export.Format
+	// ExportOptions choose the format, and what goes into it.
+	ExportOptions = export.Options
+	// Exported is a request that is written out, with notes for the user.
+	Exported = export.Output
+	// PostmanFile is one file of a collection that is written out for Postman.
+	PostmanFile = postman.File
+)
+
+// ExportFormats lists the formats of [Service.Export], in the order to offer them.
+func ExportFormats() []ExportFormat { return export.Formats() }
+
+// Export writes a request out for use elsewhere, and sends nothing. Only a
+// format that holds a real signature reads the secrets, or can reveal them.
+func (s *Service) Export(ctx context.Context, request *collections.Request, options ExportOptions) (Exported, error) {
+	return export.Render(ctx, s.session, request, options)
+}
+
+// ExportPostman writes a collection out for Postman. It holds no secret.
+func ExportPostman(c *collections.Collection) (*postman.Exported, error) {
+	return postman.Export(c)
+}
