@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/convert/importer"
-	"sigpost/keyring"
+	"sigpost/internal/service"
 )
 
 func (a *app) importCommand() *cobra.Command {
@@ -36,11 +34,15 @@ func (a *app) importFiles(ctx context.Context, files []string, dir string) error
 	if dir == "" {
 		return errors.New("import needs a place for the collection; give --out DIR")
 	}
-	importAll := importer.Import
-	if slices.Contains(files, "-") {
-		importAll = a.importWithStdin
+	request := service.ImportRequest{Dir: dir}
+	for _, name := range files {
+		file, err := a.importFile(ctx, name)
+		if err != nil {
+			return err
+		}
+		request.Files = append(request.Files, file)
 	}
-	report, err := importAll(ctx, files, dir, a.vault())
+	report, err := a.user.Import(ctx, request)
 	if err != nil {
 		return err
 	}
@@ -51,17 +53,10 @@ func (a *app) importFiles(ctx context.Context, files []string, dir string) error
 	return nil
 }
 
-func (a *app) importWithStdin(ctx context.Context, files []string, dir string, store keyring.Store) (*importer.Report, error) {
-	var sources []importer.Source
-	for _, name := range files {
-		data, err := a.readInput(ctx, name)
-		if err != nil {
-			return nil, err
-		}
-		if name == "-" {
-			name = "stdin"
-		}
-		sources = append(sources, importer.Source{Name: name, Data: data})
+func (a *app) importFile(ctx context.Context, name string) (service.ImportFile, error) {
+	if name != "-" {
+		return service.ImportFile{Name: name}, nil
 	}
-	return importer.ImportSources(ctx, sources, dir, store)
+	data, err := a.readInput(ctx, name)
+	return service.ImportFile{Name: "stdin", Read: true, Data: data}, err
 }

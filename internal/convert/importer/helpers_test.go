@@ -51,7 +51,7 @@ func run(t *testing.T, texts ...string) importResult {
 // runInto also checks what holds for every import: it opens, and leaks nothing.
 func runInto(t *testing.T, dir string, store keyring.Store, texts ...string) importResult {
 	t.Helper()
-	report, err := ImportSources(t.Context(), sourcesOf(texts...), dir, store)
+	report, err := Import(t.Context(), sourcesOf(texts...), Options{Dir: dir, Store: store})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -26,41 +26,38 @@ type Source struct {
 	Data []byte
 }
 
-// Import reads files and passes them to [ImportSources].
-func Import(ctx context.Context, files []string, dir string, store keyring.Store) (*Report, error) {
-	sources := make([]Source, len(files))
-	for i, name := range files {
-		data, err := readFile(name)
-		if err != nil {
-			return nil, err
-		}
-		sources[i] = Source{name, data}
-	}
-	return ImportSources(ctx, sources, dir, store)
+// Options say where an import goes, and what it may do.
+type Options struct {
+	// Dir becomes a collection, or is one that is added to.
+	Dir string
+	// Store takes the secrets. If it is nil or fails the import still succeeds,
+	// and the report lists the commands that set them.
+	Store keyring.Store
+	// NoScripts runs none of the files' scripts.
+	NoScripts bool
 }
 
-func readFile(name string) ([]byte, error) {
-	if info, err := os.Stat(name); err == nil && info.IsDir() {
-		return nil, fmt.Errorf("%s is a directory; name the files in it, or save a composite SoapUI project as one file", name)
+// ReadSource reads a file to import.
+func ReadSource(name string) (Source, error) {
+	info, err := os.Stat(name)
+	if err == nil && info.IsDir() {
+		return Source{}, fmt.Errorf("%s is a directory; name the files in it, or save a composite SoapUI project as one file", name)
 	}
 	data, err := textfile.ReadFile(name, maxFileSize)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, safefile.Cause(err))
+		return Source{}, fmt.Errorf("%s: %w", name, safefile.Cause(err))
 	}
-	return data, nil
+	return Source{Name: name, Data: data}, nil
 }
 
-// ImportSources makes dir a collection of the sources, or adds them to the
-// collection that is there. It overwrites no file and no stored secret, and
-// writes nothing unless every source can be read.
-//
-// Secrets go to store. If that is nil or fails the import still succeeds, and
-// the report lists the commands that set them.
-func ImportSources(ctx context.Context, sources []Source, dir string, store keyring.Store) (*Report, error) {
+// Import makes a collection of the sources, or adds them to the collection that
+// is there. It overwrites no file and no stored secret, and writes nothing
+// unless every source can be read.
+func Import(ctx context.Context, sources []Source, options Options) (*Report, error) {
 	if len(sources) == 0 {
 		return nil, errors.New("name at least one file to import")
 	}
-	existing, err := collections.Open(dir)
+	existing, err := collections.Open(options.Dir)
 	if err != nil && !errors.Is(err, collections.ErrNotFound) {
 		return nil, err
 	}
@@ -69,12 +66,13 @@ func ImportSources(ctx context.Context, sources []Source, dir string, store keyr
 		return nil, err
 	}
 	j.finish()
-	collection, err := j.write(ctx, dir)
+	collection, err := j.write(ctx, options.Dir)
 	if err != nil {
 		return nil, err
 	}
-	j.report.Dir = dir
-	j.storeSecrets(ctx, collection, store)
+	j.report.Dir = options.Dir
+	j.report.Collection = collection
+	j.storeSecrets(ctx, collection, options.Store)
 	return j.summarise(), nil
 }
 

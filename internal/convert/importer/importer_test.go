@@ -34,7 +34,7 @@ func TestRefusals(t *testing.T) {
 		soapUIProject("<con:encryptedContent/>"): "encrypted",
 	} {
 		dir := filepath.Join(t.TempDir(), "out")
-		_, err := ImportSources(t.Context(), sourcesOf(signedCurl, text), dir, nil)
+		_, err := Import(t.Context(), sourcesOf(signedCurl, text), Options{Dir: dir})
 		if err == nil || !strings.HasPrefix(err.Error(), "file: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %q", text, err, want)
 		}
@@ -45,11 +45,15 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestImportReadsFiles(t *testing.T) {
-	report, err := Import(t.Context(), []string{filepath.Join("testdata", "shop-swagger.json")}, t.TempDir(), nil)
+	source, err := ReadSource(filepath.Join("testdata", "shop-swagger.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	report, err := Import(t.Context(), []Source{source}, Options{Dir: t.TempDir()})
 	if err != nil || report.Requests != 2 {
 		t.Errorf("got %+v, %v", report, err)
 	}
-	if _, err := Import(t.Context(), []string{"testdata"}, t.TempDir(), nil); err == nil || !strings.Contains(err.Error(), "is a directory") {
+	if _, err := ReadSource("testdata"); err == nil || !strings.Contains(err.Error(), "is a directory") {
 		t.Errorf("a directory gave %v", err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"strings"
 
+	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/printable"
@@ -16,6 +17,8 @@ type Report struct {
 	Dir   string `json:"dir"`
 	Name  string `json:"name"`
 	Files []File `json:"files"`
+	// Collection has the manifest as it was written.
+	Collection *collections.Collection `json:"-"`
 
 	Requests int `json:"requests"`
 	// LeftOut counts the requests that have skip: true.

@@ -160,7 +160,11 @@ func (m *Model) load(config workspace.Config) ui.Then {
 
 func (m *Model) offerStart(config workspace.Config, err error) {
 	screen := welcome.New(m.ctx, m.shell)
-	screen.Dir, screen.Store, screen.Err, screen.Open, screen.Demo = config.Dir, config.User.Vault(), err, m.open, m.openDemo
+	screen.Dir = config.Dir
+	screen.User = config.User
+	screen.Err = err
+	screen.Open = m.open
+	screen.Demo = m.openDemo
 	m.welcome, m.shell.Focus = screen, screen
 }
 

@@ -66,7 +66,7 @@ func (t *Screens) Actions() []ui.Action {
 		{ID: "run-collection", Title: "Run the whole collection", Run: func() { t.run("") }, Disabled: t.sender.Busy()},
 		{ID: "inbox", Title: "Inbox of callbacks", Keys: []string{"alt+i"}, Run: func() { t.shell.Open(t.inbox) }},
 		{ID: "import", Title: "Import SoapUI, Postman, OpenAPI or curl…", Run: func() {
-			AskImport(t.ws.Context(), t.shell, t.ws.Vault, func(string) string { return t.ws.Collection.Dir }, func(string) {
+			AskImport(t.ws.Context(), t.shell, t.ws.Service.User(), func(string) string { return t.ws.Collection.Dir }, func(string) {
 				t.ws.SecretsChanged()
 				t.ws.ReloadFirst()
 			})

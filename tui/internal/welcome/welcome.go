@@ -16,8 +16,8 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/service"
 	"sigpost/internal/text/weburl"
-	"sigpost/keyring"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/screens"
@@ -28,8 +28,8 @@ import (
 // Screen offers a new collection, an import or the demo.
 type Screen struct {
 	ui.Inert
-	Dir   string
-	Store keyring.Store
+	Dir  string
+	User *service.User
 	// Err is why a collection that is there did not open, or nil.
 	Err error
 	// Open opens a collection, and Demo the demo.
@@ -63,7 +63,7 @@ func (s *Screen) Actions() []ui.Action {
 	return []ui.Action{
 		{Title: "New collection", Keys: []string{"n"}, Hint: "new", Run: s.askName},
 		{Title: "Import SoapUI, Postman, OpenAPI or curl", Keys: []string{"i"}, Hint: "import", Run: func() {
-			screens.AskImport(s.ctx, s.shell, s.Store, func(file string) string {
+			screens.AskImport(s.ctx, s.shell, s.User, func(file string) string {
 				return placeFor(s.Dir, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
 			}, s.Open)
 		}},

@@ -5,8 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"sigpost/internal/convert/importer"
-	"sigpost/keyring"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/viewer"
@@ -14,7 +13,7 @@ import (
 
 // AskImport asks for a file, imports it into the directory that into gives for
 // it, shows the report, and calls done with that directory.
-func AskImport(ctx context.Context, shell *ui.Shell, store keyring.Store, into func(file string) string, done func(dir string)) {
+func AskImport(ctx context.Context, shell *ui.Shell, user *service.User, into func(file string) string, done func(dir string)) {
 	var ask func(initial string)
 	ask = func(initial string) {
 		dialog.Ask(shell, dialog.Question{
@@ -24,9 +23,14 @@ func AskImport(ctx context.Context, shell *ui.Shell, store keyring.Store, into f
 				shell.Say(ui.Info, "Importing…")
 				shell.InOrder(shell.Holding(func() ui.Then {
 					files := splitPaths(typed)
-					report, err := importer.Import(ctx, files, into(files[0]), store)
+					request := service.ImportRequest{Dir: into(files[0])}
+					for _, name := range files {
+						request.Files = append(request.Files, service.ImportFile{Name: name})
+					}
+					report, err := user.Import(ctx, request)
 					return func() {
-						if shell.Notice = (ui.Notice{}); shell.Failed(err) {
+						shell.Notice = ui.Notice{}
+						if shell.Failed(err) {
 							ask(typed)
 							return
 						}
