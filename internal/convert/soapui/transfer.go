@@ -2,7 +2,6 @@ package soapui
 
 import (
 	"cmp"
-	"encoding/json"
 	"encoding/xml"
 	"slices"
 	"strconv"
@@ -11,6 +10,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/exchange/check"
+	"sigpost/internal/text/jsondoc"
 )
 
 func (c *testCase) readTransfer(transfer *element, where string, later []*collections.Request) {
@@ -134,7 +134,7 @@ func placeInSlot(body, path, language, text string) (string, bool) {
 	masked := imported.Rewrite(body, imported.Same, func(name string) string { return strings.Repeat("1", len(imported.Ref(name))) })
 	capture := collections.Capture{Name: "slot", Source: collections.FromXPath, Path: path}
 	slots := xmlSlots(masked)
-	if json.Valid([]byte(masked)) {
+	if jsondoc.Valid(masked) {
 		slots = jsonSlots(masked)
 		if capture.Source, capture.Path = locate(path, language, ""); capture.Source == collections.FromXPath {
 			capture.Source = collections.FromJSON
@@ -163,24 +163,17 @@ const slotMark = "-7."
 // jsonSlots returns the scalars of valid JSON, strings without their quotes.
 func jsonSlots(text string) []span {
 	var slots []span
-	decoder := json.NewDecoder(strings.NewReader(text))
-	decoder.UseNumber()
-	for {
-		before := int(decoder.InputOffset())
-		token, err := decoder.Token()
-		if err != nil {
-			return slots
+	_ = jsondoc.Dialect{}.Scan(text, func(t jsondoc.Token) bool {
+		switch {
+		case t.Kind != jsondoc.Scalar:
+		case text[t.Start] == '"':
+			slots = append(slots, span{t.Start + 1, t.End - 1})
+		default:
+			slots = append(slots, span{t.Start, t.End})
 		}
-		end := int(decoder.InputOffset())
-		start := end - len(strings.TrimLeft(text[before:end], " \t\r\n,:"))
-		if _, isBracket := token.(json.Delim); isBracket || strings.HasPrefix(strings.TrimSpace(text[end:]), ":") {
-			continue
-		}
-		if text[start] == '"' {
-			start, end = start+1, end-1
-		}
-		slots = append(slots, span{start, end})
-	}
+		return true
+	})
+	return slots
 }
 
 // xmlSlots returns the attribute values and the content of elements without children.

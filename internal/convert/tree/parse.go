@@ -2,7 +2,6 @@ package tree
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strconv"
@@ -12,60 +11,45 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"sigpost/internal/store/yamldoc"
+	"sigpost/internal/text/jsondoc"
+	"sigpost/internal/text/syntaxerror"
 )
 
 const maxDepth = 200
 
-// ParseJSON reads a JSON document. Its errors quote none of the text.
+// ParseJSON reads a JSON document. Its errors quote at most one character.
 func ParseJSON(data []byte) (*Node, error) {
-	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, new(json.RawMessage))); ok {
-		line := 1 + bytes.Count(data[:syntax.Offset], []byte("\n"))
-		if strings.Contains(syntax.Error(), "unexpected end") {
-			return nil, fmt.Errorf("line %d: the JSON ends too soon; is the file cut short?", line)
-		}
-		return nil, fmt.Errorf("line %d: not valid JSON: %w", line, syntax)
+	values, err := jsondoc.Dialect{MaxDepth: maxDepth}.Parse(string(data))
+	fault, invalid := errors.AsType[*syntaxerror.Error](err)
+	switch {
+	case !invalid:
+		return fromJSON(values[0]), nil
+	case fault.CutShort:
+		return nil, fmt.Errorf("line %d: the JSON ends too soon; is the file cut short?", fault.Line)
 	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.UseNumber()
-	return readJSON(decoder, 0)
+	return nil, fmt.Errorf("line %d: not valid JSON: %s", fault.Line, fault.Message)
 }
 
-func readJSON(decoder *json.Decoder, depth int) (*Node, error) {
-	if depth > maxDepth {
-		return nil, fmt.Errorf("the JSON is nested more than %d deep", maxDepth)
-	}
-	token, err := decoder.Token()
-	switch token := token.(type) {
-	case string:
-		return NewScalar(String, token), nil
-	case json.Number:
-		return NewScalar(Literal, token.String()), nil
-	case bool:
-		return NewScalar(Literal, strconv.FormatBool(token)), nil
-	case json.Delim:
-		return readContainer(decoder, token, depth)
-	}
-	return nil, err
-}
-
-func readContainer(decoder *json.Decoder, opening json.Delim, depth int) (*Node, error) {
-	var items []*Node
-	for decoder.More() {
-		item, err := readJSON(decoder, depth+1)
-		if err != nil {
-			return nil, err
+func fromJSON(value *jsondoc.Value) *Node {
+	switch value.Kind() {
+	case jsondoc.Null:
+		return nil
+	case jsondoc.String:
+		return NewScalar(String, strings.ToValidUTF8(value.Text(), "\ufffd"))
+	case jsondoc.Array:
+		node := NewList()
+		for _, item := range value.Members() {
+			node.items = append(node.items, fromJSON(item))
 		}
-		items = append(items, item)
+		return node
+	case jsondoc.Object:
+		node := NewMap()
+		for _, member := range value.Members() {
+			node.Set(member.Name, fromJSON(member))
+		}
+		return node
 	}
-	_, err := decoder.Token()
-	if opening == '[' {
-		return NewList(items...), err
-	}
-	node := NewMap()
-	for i := 0; i+1 < len(items); i += 2 {
-		node.Set(items[i].Text(), items[i+1])
-	}
-	return node, err
+	return NewScalar(Literal, value.Raw)
 }
 
 // ParseYAML reads a UTF-8 YAML document. The control characters that YAML
@@ -101,7 +85,7 @@ func fromYAML(source *yaml.Node) *Node {
 		return nil
 	case tag == "!!bool":
 		return NewScalar(Literal, strconv.FormatBool(strings.EqualFold(source.Value, "true")))
-	case (tag == "!!int" || tag == "!!float") && json.Valid([]byte(source.Value)):
+	case (tag == "!!int" || tag == "!!float") && jsondoc.IsNumber(source.Value):
 		return NewScalar(Literal, source.Value)
 	}
 	return NewScalar(String, source.Value)

@@ -171,7 +171,7 @@ func (r *Response) Capture(c collections.Capture) (string, error) {
 		return "", err
 	case len(matches) == 0, matches[0].computed && (matches[0].text == "" || matches[0].text == "NaN"):
 		return "", fmt.Errorf("%s %s matched nothing in the response", c.Source, c.Path)
-	case matches[0].json != nil && matches[0].json.raw == "null":
+	case matches[0].json != nil && matches[0].json.Raw == "null":
 		return "", fmt.Errorf("%s %s is null in the response", c.Source, c.Path)
 	}
 	return matches[0].text, nil

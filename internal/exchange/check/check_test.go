@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"sigpost/collections"
+	"sigpost/internal/text/jsondoc"
 )
 
 const payment = "\ufeff" + `{"z": 1, "data": {"id": 12345678901234567890, "amount": 10.00, "big": 1e3, "text": "10.00",
@@ -93,7 +94,7 @@ func TestErrorsNeverPass(t *testing.T) {
 		{payment, "json", "$.[", "not a JSONPath"},
 		{"<html>", "json", "$.a", "not JSON"},
 		{"", "json", "$.a", "empty"},
-		{`{"a":1} x`, "json", "$.a", "at byte 9"},
+		{`{"a":1} x`, "json", "$.a", "line 1: expected nothing after"},
 		{strings.Repeat("[", 400) + strings.Repeat("]", 400), "json", "$..*..*..*", "too much"},
 		{payment, "xpath", "//a", "not XML"},
 		{strings.Repeat("<a>", 2000) + strings.Repeat("</a>", 2000), "xpath", "//b", "nests deeper"},
@@ -191,7 +192,7 @@ func FuzzFilter(f *testing.F) {
 		if err != nil || matches == 0 || r.json == nil {
 			return
 		}
-		if node, err := parseJSON(text); err != nil || !node.equal(node) {
+		if node, err := jsondoc.Parse(text); err != nil || !node.Equal(node) {
 			t.Errorf("selected %q, which is not JSON equal to itself: %v", text, err)
 		}
 	})

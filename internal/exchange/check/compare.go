@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"sigpost/collections"
+	"sigpost/internal/text/jsondoc"
 )
 
 const nothing = "no match"
@@ -56,16 +57,16 @@ func asWantedArray(c collections.Check, matches []match) (text string, ok bool) 
 	if c.Comparison != collections.Equals || c.Source != collections.FromJSON {
 		return "", false
 	}
-	want, err := parseJSON(c.Want)
-	if err != nil || !want.isArray() || len(want.children()) != len(matches) {
+	want, err := jsondoc.Parse(c.Want)
+	if err != nil || want.Kind() != jsondoc.Array || len(want.Members()) != len(matches) {
 		return "", false
 	}
 	for i, m := range matches {
-		if !m.json.equal(want.children()[i]) {
+		if !m.json.Equal(want.Members()[i]) {
 			return "", false
 		}
 	}
-	return want.raw, true
+	return want.Raw, true
 }
 
 func predicate(c collections.Check) (func(match) bool, error) {
@@ -76,13 +77,13 @@ func predicate(c collections.Check) (func(match) bool, error) {
 		re, err := compileRegex(c.Want)
 		return func(m match) bool { return re.MatchString(m.text) }, err
 	}
-	want, _ := parseJSON(c.Want) // nil unless it is JSON
+	want, _ := jsondoc.Parse(c.Want) // nil unless it is JSON
 	return func(m match) bool {
 		switch {
 		case m.text == c.Want:
 			return true
 		case m.json != nil:
-			return want != nil && !m.json.isString() && m.json.equal(want)
+			return want != nil && m.json.Kind() != jsondoc.String && m.json.Equal(want)
 		case m.element != nil && m.text != strings.TrimSpace(m.text):
 			return strings.TrimSpace(m.text) == c.Want // indentation is not content
 		}
@@ -95,8 +96,8 @@ func count(matches []match) (int, error) {
 		switch m := matches[0]; {
 		case m.computed:
 			return 0, fmt.Errorf("count needs an XPath that selects nodes, and this one gives %s; use equals", orEmpty(m.text))
-		case m.json != nil && m.json.isArray():
-			return len(m.json.children()), nil
+		case m.json != nil && m.json.Kind() == jsondoc.Array:
+			return len(m.json.Members()), nil
 		}
 	}
 	return len(matches), nil

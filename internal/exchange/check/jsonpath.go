@@ -11,12 +11,14 @@ import (
 
 	"github.com/theory/jsonpath"
 	"github.com/theory/jsonpath/spec"
+
+	"sigpost/internal/text/jsondoc"
 )
 
 const maxExpression = 8 << 10
 
 type jsonDocument struct {
-	root *jsonNode
+	root *jsondoc.Value
 	err  error
 }
 
@@ -40,7 +42,7 @@ func (r *Response) findJSON(path string) ([]match, error) {
 		r.json = new(jsonDocument)
 		if body := r.trimmedBody(); body == "" {
 			r.json.err = errors.New("the body is empty, not JSON")
-		} else if r.json.root, err = parseJSON(body); err != nil {
+		} else if r.json.root, err = jsondoc.Parse(body); err != nil {
 			r.json.err = fmt.Errorf("the body is not JSON: %w", err)
 		}
 	}
@@ -50,7 +52,7 @@ func (r *Response) findJSON(path string) ([]match, error) {
 	nodes, err := query.selectFrom(r.json.root)
 	matches := make([]match, len(nodes))
 	for i, node := range nodes {
-		matches[i] = match{text: node.text(), json: node}
+		matches[i] = match{text: node.Text(), json: node}
 	}
 	return matches, err
 }
@@ -93,8 +95,8 @@ func (q *jsonQuery) rewrite(token string) string {
 		return strings.Repeat("..", len(dots)-1) + "['" + name + "']"
 	}
 	if number := groups[4] + groups[7]; number != "" {
-		q.longNumbers = append(q.longNumbers, exactNumber(number))
-		return groups[3] + groups[6] + "'" + numberMark + exactNumber(number) + "'" + groups[5] + groups[8]
+		q.longNumbers = append(q.longNumbers, jsondoc.ExactNumber(number))
+		return groups[3] + groups[6] + "'" + numberMark + jsondoc.ExactNumber(number) + "'" + groups[5] + groups[8]
 	}
 	return token
 }
@@ -102,14 +104,14 @@ func (q *jsonQuery) rewrite(token string) string {
 // jsonWalk is one evaluation of a query.
 type jsonWalk struct {
 	jsonQuery
-	root     *jsonNode
-	values   map[*jsonNode]any // containers as the library takes them
-	selected []*jsonNode
+	root     *jsondoc.Value
+	values   map[*jsondoc.Value]any // containers as the library takes them
+	selected []*jsondoc.Value
 	visits   int
 }
 
-func (q jsonQuery) selectFrom(root *jsonNode) ([]*jsonNode, error) {
-	w := jsonWalk{jsonQuery: q, root: root, selected: []*jsonNode{root}}
+func (q jsonQuery) selectFrom(root *jsondoc.Value) ([]*jsondoc.Value, error) {
+	w := jsonWalk{jsonQuery: q, root: root, selected: []*jsondoc.Value{root}}
 	for _, segment := range q.segments {
 		inputs := w.selected
 		w.selected = nil
@@ -123,7 +125,7 @@ func (q jsonQuery) selectFrom(root *jsonNode) ([]*jsonNode, error) {
 }
 
 // visit applies a segment to a node, and reports whether the limits still hold.
-func (w *jsonWalk) visit(node *jsonNode, segment *spec.Segment) bool {
+func (w *jsonWalk) visit(node *jsondoc.Value, segment *spec.Segment) bool {
 	for _, selector := range segment.Selectors() {
 		w.apply(node, selector)
 		if w.visits++; w.visits > 20*maxMatches || len(w.selected) > maxMatches {
@@ -131,7 +133,7 @@ func (w *jsonWalk) visit(node *jsonNode, segment *spec.Segment) bool {
 		}
 	}
 	if segment.IsDescendant() {
-		for _, child := range node.children() {
+		for _, child := range node.Members() {
 			if !w.visit(child, segment) {
 				return false
 			}
@@ -140,69 +142,69 @@ func (w *jsonWalk) visit(node *jsonNode, segment *spec.Segment) bool {
 	return true
 }
 
-func (w *jsonWalk) apply(node *jsonNode, selector spec.Selector) {
+func (w *jsonWalk) apply(node *jsondoc.Value, selector spec.Selector) {
 	switch s := selector.(type) {
 	case spec.Name:
-		if child := node.member(string(s)); child != nil {
+		if child := node.Member(string(s)); child != nil {
 			w.selected = append(w.selected, child)
 		}
 	case spec.WildcardSelector:
-		w.selected = append(w.selected, node.children()...)
+		w.selected = append(w.selected, node.Members()...)
 	case *spec.FilterSelector:
-		for _, child := range node.children() {
+		for _, child := range node.Members() {
 			if s.Eval(w.value(child), w.value(w.root)) {
 				w.selected = append(w.selected, child)
 			}
 		}
 	default: // an index or a slice
-		if !node.isArray() {
+		if node.Kind() != jsondoc.Array {
 			return
 		}
-		items := make([]any, len(node.children()))
-		for i, child := range node.children() {
+		items := make([]any, len(node.Members()))
+		for i, child := range node.Members() {
 			items[i] = child
 		}
 		for _, item := range s.Select(items, nil) {
-			w.selected = append(w.selected, item.(*jsonNode))
+			w.selected = append(w.selected, item.(*jsondoc.Value))
 		}
 	}
 }
 
 // value returns a node in the form that encoding/json would give it.
-func (w *jsonWalk) value(node *jsonNode) any {
+func (w *jsonWalk) value(node *jsondoc.Value) any {
 	switch {
-	case node.isString():
-		return node.text()
-	case node.isNumber():
-		if len(w.longNumbers) > 0 && slices.Contains(w.longNumbers, exactNumber(node.raw)) {
-			return numberMark + exactNumber(node.raw)
+	case node.Kind() == jsondoc.String:
+		return node.Text()
+	case node.Kind() == jsondoc.Number:
+		if len(w.longNumbers) > 0 && slices.Contains(w.longNumbers, jsondoc.ExactNumber(node.Raw)) {
+			return numberMark + jsondoc.ExactNumber(node.Raw)
 		}
-		return json.Number(node.raw)
-	case node.isArray(), node.isObject():
+		return json.Number(node.Raw)
+	case node.Kind() == jsondoc.Array, node.Kind() == jsondoc.Object:
 		if w.values == nil {
-			w.values = map[*jsonNode]any{}
+			w.values = map[*jsondoc.Value]any{}
 		}
 		if w.values[node] == nil {
 			w.values[node] = w.container(node)
 		}
 		return w.values[node]
-	case node.raw == "null":
+	case node.Raw == "null":
 		return nil
 	}
-	return node.raw == "true"
+	return node.Raw == "true"
 }
 
-func (w *jsonWalk) container(node *jsonNode) any {
-	if node.isArray() {
-		items := make([]any, len(node.children()))
-		for i, child := range node.children() {
+func (w *jsonWalk) container(node *jsondoc.Value) any {
+	if node.Kind() == jsondoc.Array {
+		items := make([]any, len(node.Members()))
+		for i, child := range node.Members() {
 			items[i] = w.value(child)
 		}
 		return items
 	}
-	members := make(map[string]any, len(node.children()))
-	for _, child := range node.children() {
-		members[child.key] = w.value(child)
+	members := make(map[string]any, len(node.Members()))
+	for _, child := range node.Members() {
+		members[child.Name] = w.value(child)
 	}
 	return members
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/antchfx/xmlquery"
 
 	"sigpost/collections"
+	"sigpost/internal/text/jsondoc"
 )
 
 // Limits on what one expression may select. Paths such as $..*..* multiply.
@@ -28,7 +29,7 @@ var errTooMuch = errors.New("the expression selects too much; make it narrower")
 // match is one value that a path selected.
 type match struct {
 	text    string
-	json    *jsonNode
+	json    *jsondoc.Value
 	element *xmlquery.Node
 	// computed is set on the number, string or boolean that an XPath gave, and
 	// falsy if that was false, NaN, zero or empty.
@@ -108,7 +109,7 @@ func compileRegex(pattern string) (*regexp.Regexp, error) {
 func (m match) markup() string {
 	switch {
 	case m.json != nil:
-		return m.json.raw
+		return m.json.Raw
 	case m.element != nil:
 		return m.element.OutputXMLWithOptions(xmlquery.WithOutputSelf(), xmlquery.WithPreserveSpace(), xmlquery.WithEmptyTagSupport())
 	}

@@ -1,62 +1,66 @@
 package redact
 
 import (
-	"encoding/json"
 	"strings"
+
+	"sigpost/internal/text/jsondoc"
 )
 
 // maskJSON masks a JSON object or array without breaking it. It fails on other
 // text, and where a range covers more than one token.
 func maskJSON(text string, ranges [][2]int) (masked string, ok bool) {
-	if first := byteAt(strings.TrimLeft(text, " \t\r\n"), 0); first != '{' && first != '[' || !json.Valid([]byte(text)) {
+	first := byteAt(strings.TrimLeft(text, " \t\r\n"), 0)
+	if first != '{' && first != '[' {
 		return "", false
 	}
-	var b strings.Builder
-	done := 0
-	for start := 0; len(ranges) > 0; {
-		from, to := nextScalar(text, start)
-		quoted := byteAt(text, from) == '"'
-		if start = to; quoted {
-			from, to = from+1, to-1
-		}
-		if ranges[0][0] >= start {
-			continue
-		}
-		inside := 0
-		for inside < len(ranges) && ranges[inside][0] < start {
-			inside++
-		}
-		if ranges[0][0] < from || ranges[inside-1][1] > to {
-			return "", false
-		}
-		b.WriteString(text[done:from])
-		if quoted {
-			writeMasked(&b, text, from, to, wholeEscapes(text, from, ranges[:inside]))
-		} else {
-			b.WriteByte('"')
-			writeMasked(&b, text, from, to, ranges[:inside])
-			b.WriteByte('"')
-		}
-		done, ranges = to, ranges[inside:]
+	m := jsonMasker{text: text, ranges: ranges}
+	err := jsondoc.Dialect{}.Scan(text, m.maskToken)
+	if err != nil || len(m.ranges) > 0 {
+		return "", false
 	}
-	b.WriteString(text[done:])
-	return b.String(), true
+	m.out.WriteString(text[m.done:])
+	return m.out.String(), true
 }
 
-// nextScalar finds the next string, number or literal in valid JSON.
-func nextScalar(text string, from int) (start, end int) {
-	const between = "{}[],: \t\r\n"
-	start = len(text) - len(strings.TrimLeft(text[from:], between))
-	if start == len(text) {
-		return start, start
+type jsonMasker struct {
+	text string
+	// ranges are still to be masked, and out holds text up to done.
+	ranges [][2]int
+	out    strings.Builder
+	done   int
+}
+
+// maskToken masks the ranges within a token. It returns false if one reaches outside.
+func (m *jsonMasker) maskToken(t jsondoc.Token) bool {
+	inside := 0
+	for inside < len(m.ranges) && m.ranges[inside][0] < t.End {
+		inside++
 	}
-	if text[start] != '"' {
-		return start, start + strings.IndexAny(text[start:], between)
+	if inside == 0 {
+		return true
 	}
-	for end = start + 1; text[end] != '"'; {
-		end += stringUnit(text, end)
+	from := t.Start
+	to := t.End
+	quoted := m.text[from] == '"'
+	if quoted {
+		from++
+		to--
 	}
-	return start, end + 1
+	hits := m.ranges[:inside]
+	if t.Kind == jsondoc.Opening || t.Kind == jsondoc.Closing || hits[0][0] < from || hits[inside-1][1] > to {
+		return false
+	}
+	m.out.WriteString(m.text[m.done:from])
+	if quoted {
+		writeMasked(&m.out, m.text, from, to, wholeEscapes(m.text, from, hits))
+	} else {
+		m.out.WriteByte('"')
+		writeMasked(&m.out, m.text, from, to, hits)
+		m.out.WriteByte('"')
+	}
+	m.done = to
+	m.ranges = m.ranges[inside:]
+	return true
 }
 
 // wholeEscapes widens ranges in the string whose content starts at from, so

@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
+	"sigpost/internal/text/jsondoc"
 	"sigpost/internal/text/phrase"
-	"sigpost/internal/text/printable"
+	"sigpost/internal/text/syntaxerror"
 )
 
 // maxDepth is the deepest nesting that is accepted.
@@ -21,32 +21,14 @@ const (
 )
 
 // SyntaxError says where and why a text is not JSON or XML.
-type SyntaxError struct {
-	// Offset counts bytes from 0, Line counts from 1.
-	Offset, Line int
-	Message      string
-}
-
-func (e *SyntaxError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
-
-func errorAt(text string, offset int, format string, args ...any) *SyntaxError {
-	return &SyntaxError{offset, strings.Count(text[:offset], "\n") + 1, printable.Line(fmt.Sprintf(format, args...))}
-}
-
-func expected(text string, offset int, wanted string) *SyntaxError {
-	if offset == len(text) {
-		return errorAt(text, len(strings.TrimRight(text, space)), "expected %s, but the text ends", wanted)
-	}
-	_, size := utf8.DecodeRuneInString(text[offset:])
-	return errorAt(text, offset, "expected %s, found '%s'", wanted, text[offset:offset+size])
-}
+type SyntaxError = syntaxerror.Error
 
 // Check returns the first syntax error in text, or nil. Only JSON and XML have
 // a syntax, and a blank text has no error.
 func Check(kind Kind, text string) *SyntaxError {
 	switch kind {
 	case JSON:
-		return scanJSON(text, func(token) bool { return true })
+		return scanJSON(text, func(jsondoc.Token) bool { return true })
 	case XML:
 		return scanXML(text, func(token) bool { return true })
 	}
@@ -128,18 +110,17 @@ func (o *output) startLine(depth int) {
 type tokenKind uint8
 
 const (
-	// opening and closing are brackets or tags. An empty XML element is both,
+	// opening and closing are tags. An empty element is both,
 	// and its closing has no bytes.
 	opening tokenKind = iota
 	closing
-	key
-	// scalar is a JSON value with no parts, or XML text or CDATA.
+	// scalar is text or CDATA.
 	scalar
-	// aside is an XML comment, declaration or processing instruction.
+	// aside is a comment, declaration or processing instruction.
 	aside
 )
 
-// token is text[start:end], with depth containers around it.
+// token is the XML at text[start:end], with depth elements around it.
 type token struct {
 	kind              tokenKind
 	start, end, depth int

@@ -1,11 +1,12 @@
 package pretty
 
 import (
-	"encoding/json"
 	"encoding/xml"
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"sigpost/internal/text/jsondoc"
 )
 
 // Location names one value in a document.
@@ -43,29 +44,31 @@ func locateJSON(text string, offset int) (found Location, ok bool) {
 	var open []container
 	// Once the offset is passed, the value wanted is the next to end at this depth.
 	depth := -1
-	_ = scanJSON(text, func(t token) bool {
-		if depth < 0 && t.end > offset {
-			depth = t.depth
+	_ = scanJSON(text, func(t jsondoc.Token) bool {
+		if depth < 0 && t.End > offset {
+			depth = t.Depth
 		}
-		start := t.start
-		switch t.kind {
-		case key:
-			open[t.depth-1].key = text[t.start:t.end]
+		start := t.Start
+		switch t.Kind {
+		case jsondoc.Name:
+			open[t.Depth-1].key = text[t.Start:t.End]
 			return true
-		case opening:
-			open = append(open, container{start: t.start})
+		case jsondoc.Opening:
+			open = append(open, container{start: t.Start})
 			return true
-		case closing:
-			start, open = open[t.depth].start, open[:t.depth]
+		case jsondoc.Closing:
+			start = open[t.Depth].start
+			open = open[:t.Depth]
 		}
-		if t.depth != depth {
-			if t.depth > 0 {
-				open[t.depth-1].items++
+		if t.Depth != depth {
+			if t.Depth > 0 {
+				open[t.Depth-1].items++
 			}
 			return true
 		}
-		if ok = utf8.ValidString(text[start:t.end]); ok {
-			found = Location{jsonPath(open), jsonValue(text[start:t.end]), t.kind == scalar}
+		ok = utf8.ValidString(text[start:t.End])
+		if ok {
+			found = Location{jsonPath(open), jsonValue(text[start:t.End]), t.Kind == jsondoc.Scalar}
 		}
 		return false
 	})
@@ -73,9 +76,8 @@ func locateJSON(text string, offset int) (found Location, ok bool) {
 }
 
 func jsonValue(source string) string {
-	var decoded string
-	if source[0] == '"' && json.Unmarshal([]byte(source), &decoded) == nil {
-		return decoded
+	if source[0] == '"' {
+		return jsondoc.Unquote(source)
 	}
 	minified, _ := Minify(JSON, source)
 	return minified
@@ -185,3 +187,6 @@ func xmlValue(element string) string {
 		}
 	}
 }
+
+func isDigit(c byte) bool  { return c >= '0' && c <= '9' }
+func isLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }

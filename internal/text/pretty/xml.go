@@ -3,6 +3,8 @@ package pretty
 import (
 	"strings"
 	"unicode/utf8"
+
+	"sigpost/internal/text/syntaxerror"
 )
 
 // findSpacedElements says of each element, in order, whether the white space in
@@ -82,7 +84,7 @@ func scanXML(text string, visit func(token) bool) *SyntaxError {
 	}
 	if len(s.open) > 0 && !s.stopped {
 		start := s.open[len(s.open)-1]
-		return errorAt(text, start, "<%s> is never closed", excerpt(xmlName(text[start+1:])))
+		return syntaxerror.At(text, start, "<%s> is never closed", excerpt(xmlName(text[start+1:])))
 	}
 	return nil
 }
@@ -113,7 +115,7 @@ func (s *xmlScanner) advance() *SyntaxError {
 func (s *xmlScanner) section(kind tokenKind, opener, closer string) *SyntaxError {
 	inside, _, closed := strings.Cut(s.text[s.at+len(opener):], closer)
 	if !closed {
-		return errorAt(s.text, s.at, "%s has no closing %s", opener, closer)
+		return syntaxerror.At(s.text, s.at, "%s has no closing %s", opener, closer)
 	}
 	s.emit(kind, s.at+len(opener)+len(inside)+len(closer))
 	return nil
@@ -138,7 +140,7 @@ func (s *xmlScanner) doctype() *SyntaxError {
 			}
 		}
 	}
-	return errorAt(s.text, s.at, "<! has no closing >")
+	return syntaxerror.At(s.text, s.at, "<! has no closing >")
 }
 
 func (s *xmlScanner) characters() *SyntaxError {
@@ -148,7 +150,7 @@ func (s *xmlScanner) characters() *SyntaxError {
 		for at := skipSpace(s.text, s.at); at < end; at = skipSpace(s.text, at) {
 			size := variableLength(s.text[at:])
 			if size == 0 {
-				return errorAt(s.text, at, "text cannot stand outside the root element")
+				return syntaxerror.At(s.text, at, "text cannot stand outside the root element")
 			}
 			at += size
 		}
@@ -169,7 +171,7 @@ func (s *xmlScanner) checkEntities(from, to int) *SyntaxError {
 		from += i + 1
 		rest := strings.TrimPrefix(s.text[from:to], "#")
 		if size := nameLength(rest); size == 0 || !strings.HasPrefix(rest[size:], ";") {
-			return errorAt(s.text, from-1, "write &amp; for '&'")
+			return syntaxerror.At(s.text, from-1, "write &amp; for '&'")
 		}
 	}
 }
@@ -178,11 +180,11 @@ func (s *xmlScanner) startTag() *SyntaxError {
 	name := xmlName(s.text[s.at+1:])
 	switch {
 	case name == "":
-		return errorAt(s.text, s.at, "expected a name after '<'; write &lt; for '<' in text")
+		return syntaxerror.At(s.text, s.at, "expected a name after '<'; write &lt; for '<' in text")
 	case len(s.open) == 0 && s.hasRoot:
-		return errorAt(s.text, s.at, "there can be only one root element")
+		return syntaxerror.At(s.text, s.at, "there can be only one root element")
 	case len(s.open) == maxDepth:
-		return errorAt(s.text, s.at, "nested more than %d deep", maxDepth)
+		return syntaxerror.At(s.text, s.at, "nested more than %d deep", maxDepth)
 	}
 	s.hasRoot = true
 	for end := s.at + 1 + len(name); ; {
@@ -198,7 +200,7 @@ func (s *xmlScanner) startTag() *SyntaxError {
 			s.emit(closing, at+2)
 			return nil
 		case at == end, xmlName(rest) == "":
-			return expected(s.text, at, "'>' to end the tag")
+			return syntaxerror.Expected(s.text, at, "'>' to end the tag")
 		}
 		var err *SyntaxError
 		if end, err = s.attribute(at); err != nil {
@@ -210,15 +212,15 @@ func (s *xmlScanner) startTag() *SyntaxError {
 func (s *xmlScanner) attribute(at int) (end int, err *SyntaxError) {
 	at = skipSpace(s.text, at+nameLength(s.text[at:]))
 	if !strings.HasPrefix(s.text[at:], "=") {
-		return 0, expected(s.text, at, "'=' after the attribute's name")
+		return 0, syntaxerror.Expected(s.text, at, "'=' after the attribute's name")
 	}
 	at = skipSpace(s.text, at+1)
 	if at == len(s.text) || s.text[at] != '"' && s.text[at] != '\'' {
-		return 0, expected(s.text, at, "a value in quotes")
+		return 0, syntaxerror.Expected(s.text, at, "a value in quotes")
 	}
 	value, _, closed := strings.Cut(s.text[at+1:], s.text[at:at+1])
 	if !closed || strings.Contains(value, "<") {
-		return 0, errorAt(s.text, at, "this value has no closing quote, or needs &lt; for '<'")
+		return 0, syntaxerror.At(s.text, at, "this value has no closing quote, or needs &lt; for '<'")
 	}
 	end = at + 1 + len(value)
 	return end + 1, s.checkEntities(at+1, end)
@@ -226,15 +228,15 @@ func (s *xmlScanner) attribute(at int) (end int, err *SyntaxError) {
 
 func (s *xmlScanner) endTag() *SyntaxError {
 	if len(s.open) == 0 {
-		return errorAt(s.text, s.at, "this tag closes nothing")
+		return syntaxerror.At(s.text, s.at, "this tag closes nothing")
 	}
 	name, wanted := xmlName(s.text[s.at+2:]), xmlName(s.text[s.open[len(s.open)-1]+1:])
 	if name != wanted {
-		return errorAt(s.text, s.at, "expected </%s>, found </%s>", excerpt(wanted), excerpt(name))
+		return syntaxerror.At(s.text, s.at, "expected </%s>, found </%s>", excerpt(wanted), excerpt(name))
 	}
 	end := skipSpace(s.text, s.at+2+len(name))
 	if !strings.HasPrefix(s.text[end:], ">") {
-		return expected(s.text, end, "'>' to end the tag")
+		return syntaxerror.Expected(s.text, end, "'>' to end the tag")
 	}
 	s.open = s.open[:len(s.open)-1]
 	s.emit(closing, end+1)
