@@ -5,6 +5,7 @@ package terminal
 import (
 	"fmt"
 	"strings"
+	"time"
 )
 
 // Keys that send one fixed sequence. Escape is sent in the unambiguous form of the
@@ -46,22 +47,59 @@ func sequence(key string) (string, error) {
 	return "", fmt.Errorf("no sequence is known for the key %q", key)
 }
 
-// Press sends keys by name.
+// release returns the kitty protocol's report that a key has come up, or "" for one
+// that the composer lets repeat.
+func release(key string) string {
+	base := key[strings.LastIndex(key[:len(key)-1], "+")+1:]
+	code := map[string]string{"enter": "13u", "space": "32u", "delete": "3~", "f5": "15~", "f6": "17~"}[base]
+	if len(base) == 1 {
+		code = fmt.Sprintf("%du", strings.ToLower(base)[0])
+	}
+	if code == "" {
+		return ""
+	}
+	return fmt.Sprintf("\x1b[%s;1:3%s", code[:len(code)-1], code[len(code)-1:])
+}
+
+// Press sends keys by name. Between two presses of one key it reports a release, or
+// the second would be taken for a repeat.
 func (t *Terminal) Press(keys ...string) error {
 	for _, key := range keys {
 		text, err := sequence(key)
-		if err == nil {
-			err = t.Type(text)
-		}
 		if err != nil {
+			return err
+		}
+		if strings.HasSuffix(t.typed, text) {
+			text = release(key) + text
+		}
+		if err := t.Type(text); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// Hold keeps a key down for a time in a terminal that reports no repeats: it comes
+// once, again after the delay, and then thirty times a second.
+func (t *Terminal) Hold(key string, delay, duration time.Duration) error {
+	text, err := sequence(key)
+	for elapsed := time.Duration(0); err == nil; {
+		err = t.Type(text)
+		elapsed += delay
+		if elapsed > duration {
+			break
+		}
+		time.Sleep(delay)
+		delay = time.Second / 30
+	}
+	return err
+}
+
 // Type sends text as if it were typed.
 func (t *Terminal) Type(text string) error {
+	if !strings.HasPrefix(text, "\x1b[<") && !strings.HasPrefix(text, "\x1b[200~") { // neither the mouse nor a paste lifts a key
+		t.typed = text
+	}
 	_, err := t.pty.WriteString(text)
 	return err
 }

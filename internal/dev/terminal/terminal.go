@@ -32,7 +32,9 @@ type Terminal struct {
 	// Started is the moment before the program was launched.
 	Started time.Time
 
-	pty     *os.File
+	pty *os.File
+	// typed is what the last keys sent.
+	typed   string
 	changed chan struct{}
 	// ended is closed once the program has exited and all its output is read.
 	ended chan struct{}

@@ -20,7 +20,7 @@ func (m *Model) globalActions() []ui.Action {
 		return program
 	}
 	return slices.Concat(
-		[]ui.Action{{ID: "send", Title: "Send", Keys: []string{"ctrl+r"}, Run: c.send, Disabled: c.sender.Busy()}},
+		[]ui.Action{{ID: "send", Title: "Send", Keys: []string{"ctrl+r"}, Run: c.send, Disabled: c.sender.Busy(), Repeats: ui.NeverRepeats}},
 		c.tree.GlobalActions(), m.signingActions(), c.screens.Actions(), c.dialogs.Actions(), c.editor.GlobalActions(), m.screenActions(),
 		[]ui.Action{
 			{ID: "palette", Title: "Commands", Keys: []string{"ctrl+p", ":"}, Run: m.palette},
@@ -103,7 +103,6 @@ func (m *Model) askTime() {
 
 // quit asks first only if something would be lost; edits are kept as drafts.
 func (m *Model) quit() {
-	leave := func() { m.shell.Command(tea.Quit) }
 	var risk string
 	if c := m.composer; c != nil && !m.quitting {
 		switch {
@@ -114,13 +113,26 @@ func (m *Model) quit() {
 		}
 	}
 	if risk == "" {
-		leave()
+		m.leave()
 		return
 	}
 	m.quitting = true
 	stay := func() { m.quitting = false }
 	dialog.Choose(m.shell, dialog.Choice{
 		Title: "Quit?", Message: risk, Danger: true, Dismissed: stay,
-		Options: []dialog.Option{{Key: "n", Label: "Stay", Run: stay}, {Key: "y", Label: "Quit", Run: leave}},
+		Options: []dialog.Option{{Key: "n", Label: "Stay", Run: stay}, {Key: "y", Label: "Quit", Run: m.leave}},
 	})
+}
+
+// leave lets the key come up first where the terminal reports that, or over a slow
+// link the report would be typed into the user's shell.
+func (m *Model) leave() {
+	const longestPress = 300 * time.Millisecond
+	end := func() { m.shell.Command(tea.Quit) }
+	if !m.repeats.awaitsRelease() {
+		end()
+	} else if !m.leaving {
+		m.leaving = true
+		m.shell.After(longestPress, end)
+	}
 }

@@ -34,7 +34,14 @@ func (m *Model) palette() {
 	var enabled, disabled []dialog.Entry
 	for _, g := range m.groups() {
 		for _, action := range g.actions {
-			entry := dialog.Entry{Label: action.Title, Detail: m.shell.Keys.Label(action), Also: action.ID, Disabled: action.Disabled, Run: func() { m.runByID(action.ID) }}
+			entry := dialog.Entry{
+				Label:    action.Title,
+				Detail:   m.shell.Keys.Label(action),
+				Also:     action.ID,
+				Disabled: action.Disabled,
+				Sends:    action.Repeats == ui.NeverRepeats,
+				Run:      func() { m.runByID(action.ID) },
+			}
 			switch {
 			case action.ID == "palette":
 			case action.Disabled == "":

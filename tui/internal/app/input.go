@@ -13,18 +13,41 @@ import (
 // wheelRows is how far one notch of the wheel scrolls.
 const wheelRows = 3
 
-func (m *Model) handle(input tea.Msg) {
-	active, edits := m.shell.Active(), m.edits()
-	switch input := input.(type) {
+// drain handles the input that is waiting, for as long as nothing holds it.
+func (m *Model) drain() {
+	for len(m.waiting) > 0 && !m.shell.Held() {
+		in := m.waiting[0]
+		ruling := m.rule(in, m.waiting[1:])
+		if ruling == postpone {
+			m.shell.After(repeatInterval, func() {})
+			return
+		}
+		m.waiting = m.waiting[1:]
+		if ruling == accept {
+			m.handle(in.msg)
+			m.sync()
+		}
+	}
+}
+
+func (m *Model) handle(msg tea.Msg) {
+	active := m.shell.Active()
+	edits := m.edits()
+	switch msg.(type) {
+	case tea.KeyPressMsg, tea.MouseClickMsg:
+		m.last = receiver{active: active, dialog: m.topDialog()}
+	}
+	switch msg := msg.(type) {
 	case tea.KeyPressMsg:
 		m.shell.Notice = ui.Notice{}
-		m.key(input)
+		m.key(msg)
 	case tea.PasteMsg:
-		if m.shell.Notice = (ui.Notice{}); active != nil {
-			active.Paste(input.Content)
+		m.shell.Notice = ui.Notice{}
+		if active != nil {
+			active.Paste(msg.Content)
 		}
 	case tea.MouseMsg:
-		m.mouse(input)
+		m.mouse(msg)
 	}
 	if m.edits() != edits {
 		m.tour.Saw(tour.Typed)
@@ -41,32 +64,38 @@ func (m *Model) edits() int {
 // key offers a key to the component in front, and then to the program. Text goes
 // to the component first, so that no binding can swallow what the user types.
 func (m *Model) key(key tea.KeyPressMsg) {
-	sh, name := m.shell, key.String()
-	active, inDialog := sh.Active(), len(sh.Dialogs()) > 0
-	var own []ui.Action
-	if active != nil {
-		if first, can := active.(interface{ Intercept(tea.KeyPressMsg) bool }); can && first.Intercept(key) {
-			return
-		}
-		own = active.Actions()
-	}
-	global := m.globalActions()
-	if inDialog {
-		global = slices.DeleteFunc(global, func(a ui.Action) bool { return a.ID != "quit" })
-		global = append(global, ui.Action{Keys: []string{"esc"}, Run: func() { sh.Close(active) }})
-	}
-	typing := m.composer != nil && active == ui.Component(m.composer.editor)
-	if typing && key.Text != "" && active.Key(key) {
+	active := m.shell.Active()
+	if first, can := active.(interface{ Intercept(tea.KeyPressMsg) bool }); can && first.Intercept(key) {
 		return
 	}
-	action, bound := sh.Keys.Find(slices.Concat(own, global), name)
+	if m.typing() && key.Text != "" && active.Key(key) {
+		return
+	}
+	action, bound := m.bound(key)
 	switch {
 	case bound && action.Disabled == "":
 		m.run(action)
 	case active != nil && active.Key(key):
-	case bound && name != "esc":
+	case bound && key.String() != "esc":
 		m.refuse(action)
 	}
+}
+
+// typing reports whether the editor has the keyboard.
+func (m *Model) typing() bool { return m.composer != nil && m.shell.Focused(m.composer.editor) }
+
+// bound returns the action that a key stands for where the user is.
+func (m *Model) bound(key tea.KeyPressMsg) (ui.Action, bool) {
+	var own []ui.Action
+	if active := m.shell.Active(); active != nil {
+		own = active.Actions()
+	}
+	global := m.globalActions()
+	if dialog := m.topDialog(); dialog != nil {
+		global = slices.DeleteFunc(global, func(a ui.Action) bool { return a.ID != "quit" })
+		global = append(global, ui.Action{Keys: []string{"esc"}, Run: func() { m.shell.Close(dialog) }})
+	}
+	return m.shell.Keys.Find(slices.Concat(own, global), key.String())
 }
 
 func (m *Model) run(action ui.Action) {
@@ -96,12 +125,15 @@ func (m *Model) mouse(msg tea.MouseMsg) {
 			return
 		}
 	case tea.MouseMotionMsg:
-		event.Drag, target = true, m.dragged
+		event.Drag = true
+		target = m.dragged
 	case tea.MouseClickMsg:
 		if raw.Button != tea.MouseLeft {
 			return
 		}
-		if m.dragged, m.shell.Notice = target, (ui.Notice{}); target.Component != nil && len(m.shell.Dialogs()) == 0 {
+		m.dragged = target
+		m.shell.Notice = ui.Notice{}
+		if target.Component != nil && len(m.shell.Dialogs()) == 0 {
 			m.shell.Focus = target.Component
 		}
 	default:

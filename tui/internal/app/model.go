@@ -55,7 +55,13 @@ type Model struct {
 	// quitting is set while the user is asked whether to quit; a second ctrl+c does.
 	quitting bool
 	// waiting is input that came while the shell held it.
-	waiting []tea.Msg
+	waiting []input
+	repeats repeats
+	last    receiver
+	// leaving is set while quitting waits for its key to come up.
+	leaving bool
+	// now is the clock that input is timed by.
+	now func() time.Time
 	// Where the last frame put things, for the mouse.
 	places []place
 	// dragged is the component that the mouse button went down in.
@@ -64,8 +70,16 @@ type Model struct {
 
 // New returns the program, which opens its collection once it runs.
 func New(ctx context.Context, config Config) *Model {
-	m := &Model{ctx: ctx, config: config, shell: ui.NewShell(), settings: state.DefaultConfig(), dark: true}
-	m.shell.Privacy.Presenting, m.shell.KeyFor = config.Present, m.keyFor
+	m := &Model{
+		ctx:      ctx,
+		config:   config,
+		shell:    ui.NewShell(),
+		settings: state.DefaultConfig(),
+		dark:     true,
+		now:      time.Now,
+	}
+	m.shell.Privacy.Presenting = config.Present
+	m.shell.KeyFor = m.keyFor
 	return m
 }
 
@@ -187,6 +201,7 @@ func (m *Model) tick() {
 
 // Update handles one message.
 func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	defer m.discountWork(m.now())
 	switch msg := msg.(type) {
 	case ui.Then:
 		msg()
@@ -197,16 +212,20 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		if m.settings.Theme == state.ThemeAuto {
 			m.setDark(msg.IsDark())
 		}
+	case tea.KeyboardEnhancementsMsg:
+		m.repeats.reported = msg.SupportsEventTypes()
+	case tea.KeyReleaseMsg:
+		m.repeats.released(msg.Key())
+		if m.leaving {
+			m.leave()
+		}
 	case tea.KeyPressMsg, tea.PasteMsg, tea.MouseMsg:
-		m.waiting = append(m.waiting, msg)
+		if !m.leaving {
+			m.waiting = append(m.waiting, m.repeats.classify(msg, m.now()))
+		}
 	}
 	m.sync()
-	for len(m.waiting) > 0 && !m.shell.Held() {
-		input := m.waiting[0]
-		m.waiting = m.waiting[1:]
-		m.handle(input)
-		m.sync()
-	}
+	m.drain()
 	return m, m.shell.TakeCommands()
 }
 

@@ -19,6 +19,8 @@ import (
 
 var monkeys = flag.Int("monkeys", 6, "how many seeds TestMonkey tries")
 
+const monkeySteps = 300
+
 // TestMonkey uses the demo at random. No input may cause a panic, a frame of
 // the wrong size, or a control character on screen.
 func TestMonkey(t *testing.T) {
@@ -33,15 +35,12 @@ func TestMonkey(t *testing.T) {
 					}
 				}
 			}()
-			for step := 0; step < 300 && m.reachesOnlyTheDemo(); step++ {
-				m.act()
-				m.checkFrame()
-				// A run waits at its questions, which are for the monkey to answer.
-				m.until(func() bool { return !m.shell.Held() && (m.composer.sender.Flight == nil || len(m.shell.Dialogs()) > 1) })
-				m.deliverWhatIsReady()
-				m.checkFrame()
+			for range monkeySteps {
+				m.step()
 			}
-			t.Logf("%d steps", len(m.done))
+			if len(m.done) != monkeySteps {
+				t.Errorf("%d of %d steps were taken", len(m.done), monkeySteps)
+			}
 		})
 	}
 }
@@ -54,11 +53,43 @@ type monkey struct {
 	vetted string
 }
 
+func (m *monkey) step() {
+	m.act()
+	m.checkFrame()
+	// A run waits at its questions, which are for the monkey to answer.
+	m.until(func() bool { return !m.shell.Held() && (m.composer.sender.Flight == nil || len(m.shell.Dialogs()) > 1) })
+	m.deliverWhatIsReady()
+	m.checkFrame()
+	m.stayInTheDemo()
+}
+
+// stayInTheDemo takes back an edit that could send something elsewhere, before the
+// next key. One that has reached the files calls for a new demo.
+func (m *monkey) stayInTheDemo() {
+	if m.reachesOnlyTheDemo() {
+		return
+	}
+	ws := m.composer.ws
+	if len(m.shell.Dialogs()) == 0 { // a dialog may hold a copy of the edit
+		for _, buffer := range ws.Unsaved() {
+			ws.Revert(buffer)
+		}
+		m.sync()
+	}
+	if !m.reachesOnlyTheDemo() {
+		m.exit()
+		m.driver = startDemo(m.t)
+	}
+}
+
 func oneOf[T any](m *monkey, choices ...T) T { return choices[m.IntN(len(choices))] }
 
 func (m *monkey) do(msg tea.Msg) {
 	m.done = append(m.done, fmt.Sprintf("%.40q", fmt.Sprint(msg)))
 	m.Update(msg)
+	if key, isKey := msg.(tea.KeyPressMsg); isKey {
+		m.Update(tea.KeyReleaseMsg(key))
+	}
 }
 
 // act never types a slash or a tilde, so a file's name cannot lead out of the
@@ -119,7 +150,7 @@ func (m *monkey) deliverWhatIsReady() {
 }
 
 // reachesOnlyTheDemo is false once an edit could make a request or a callback go
-// anywhere else. That monkey's turn is then over, before it can press another key.
+// anywhere else.
 func (m *monkey) reachesOnlyTheDemo() bool {
 	ws := m.composer.ws
 	state := fmt.Sprintf("%d %d %p %s", ws.Edits, ws.Secrets, ws.Collection, ws.Environment().Name)

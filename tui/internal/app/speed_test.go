@@ -73,7 +73,7 @@ func largeResponse(b *testing.B) (d *driver, fetch func()) {
 	d.replace(server.URL)
 	return d, func() {
 		sent := c.sender.Sent
-		d.frame(ctrl('r'))
+		d.press("ctrl+r")
 		d.until(func() bool { return c.sender.Sent > sent && strings.Contains(d.View().Content, "pay_0000001") })
 	}
 }

@@ -14,9 +14,11 @@ const minWidth, minHeight = 44, 12
 
 // View draws the screen.
 func (m *Model) View() tea.View {
+	defer m.discountWork(m.now())
 	frame := m.draw()
 	view := tea.NewView(strings.Join(frame.Lines, "\n"))
 	view.AltScreen = true
+	view.KeyboardEnhancements.ReportEventTypes = true
 	if m.settings.Mouse {
 		view.MouseMode = tea.MouseModeCellMotion
 	}

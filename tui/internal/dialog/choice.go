@@ -1,6 +1,8 @@
 package dialog
 
 import (
+	"slices"
+
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/tui/internal/ui"
@@ -40,12 +42,20 @@ func (c *chooser) Actions() []ui.Action {
 	return []ui.Action{ui.Hint("↑↓", "move"), ui.Hint("enter", "choose"), ui.Hint("esc", "cancel")}
 }
 
+// chosenBy returns the index of the option that a key picks, or -1.
+func (c *chooser) chosenBy(key tea.KeyPressMsg) int {
+	if key.String() == "enter" {
+		return c.cursor
+	}
+	return slices.IndexFunc(c.Options, func(option Option) bool { return option.Key == key.String() })
+}
+
+func (c *chooser) Confirms(key tea.KeyPressMsg) bool { return c.chosenBy(key) >= 0 }
+
 func (c *chooser) Key(key tea.KeyPressMsg) bool {
-	for i, option := range c.Options {
-		if key.String() == option.Key || key.String() == "enter" && i == c.cursor {
-			c.pick(option)
-			return true
-		}
+	if i := c.chosenBy(key); i >= 0 {
+		c.pick(c.Options[i])
+		return true
 	}
 	rows, moves := ui.Step(key, len(c.Options), false)
 	if key.String() == "tab" {

@@ -25,7 +25,9 @@ type Entry struct {
 	Disabled string
 	// Current puts the cursor here at first.
 	Current bool
-	Run     func()
+	// Sends is set if picking it sends a request, which no key's repeat may do.
+	Sends bool
+	Run   func()
 }
 
 type picker struct {
@@ -82,6 +84,10 @@ func rank(label, also, query string) int {
 
 func (p *picker) Actions() []ui.Action {
 	return []ui.Action{ui.Hint("↑↓", "move"), ui.Hint("enter", "choose"), ui.Hint("esc", "cancel")}
+}
+
+func (p *picker) Confirms(key tea.KeyPressMsg) bool {
+	return key.String() == "enter" && len(p.shown) > 0 && p.entries[p.shown[p.cursor]].Sends
 }
 
 func (p *picker) Key(key tea.KeyPressMsg) bool {

@@ -37,7 +37,7 @@ func (t *Screens) offerMistakes() {
 		for _, mistake := range diagnose.Breakages(preview.Resolved.Scheme, preview.Input, asJudged(preview), earlier) {
 			entries = append(entries, dialog.Entry{
 				Label: mistake.Title, Detail: cmp.Or(string(mistake.Kind), "replay"), Disabled: ui.Unless(mistake.Kind != "", noReplay),
-				Run: func() { t.sendBroken(mistake) },
+				Sends: true, Run: func() { t.sendBroken(mistake) },
 			})
 		}
 		return func() {

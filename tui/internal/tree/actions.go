@@ -68,6 +68,7 @@ func (p *Pane) Actions() []ui.Action {
 		{
 			ID: "delete", Title: "Delete the request or folder", Keys: []string{"d", "delete"}, Hint: "delete",
 			Run: func() { m.Delete(r.path, r.name, p.stayAt(p.cursor)) }, Disabled: ui.Unless(r.path != "", "nothing is selected"),
+			Repeats: ui.NotWhileHeld,
 		},
 		{
 			ID: "undo-delete", Title: "Undo the last delete", Keys: []string{"u", "ctrl+z"}, Hint: "undo",
@@ -77,7 +78,10 @@ func (p *Pane) Actions() []ui.Action {
 			ID: "edit-file", Title: "Edit the request's file in $EDITOR", Keys: []string{"e"}, Hint: ui.Unless(r.problem == nil, "mend"), Run: func() { m.EditFile(r.path) },
 			Disabled: cmp.Or(ui.Unless(r.path != "" && !r.isFolder, "no request is selected"), ui.Unless(!p.shell.Privacy.Presenting, "an editor would mask nothing")),
 		},
-		{ID: "duplicate", Title: "Duplicate", Keys: []string{"c"}, Hint: "duplicate", Run: func() { m.Duplicate(r.path, p.show) }, Disabled: disabled},
+		{
+			ID: "duplicate", Title: "Duplicate", Keys: []string{"c"}, Hint: "duplicate",
+			Run: func() { m.Duplicate(r.path, p.show) }, Disabled: disabled, Repeats: ui.NotWhileHeld,
+		},
 		{ID: "move", Title: "Move to a folder…", Keys: []string{"m"}, Hint: "move", Run: func() { m.Move(r.path, p.show) }, Disabled: disabled},
 		{ID: "new-folder", Title: "New folder…", Keys: []string{"f"}, Hint: "folder", Run: func() { m.NewFolder(p.beside(r), p.show) }},
 		{Keys: []string{p.shell.KeyFor("rename")}, Hint: "rename", Disabled: disabled},

@@ -20,7 +20,22 @@ type Action struct {
 	Run  func()
 	// Disabled says why it cannot be done now, or is empty.
 	Disabled string
+	// Repeats says what a key that is held down may do.
+	Repeats RepeatLimit
 }
+
+// RepeatLimit keeps a held key from doing something again and again.
+type RepeatLimit int
+
+// The limits, the strictest last.
+const (
+	MayRepeat RepeatLimit = iota
+	// NotWhileHeld ignores a run of repeats, and takes a quick second press.
+	NotWhileHeld
+	// NeverRepeats also ignores a press that only might be a repeat. It is for
+	// whatever sends or confirms.
+	NeverRepeats
+)
 
 // Hint returns a footer entry for a key that a component handles itself.
 func Hint(key, word string) Action { return Action{Keys: []string{key}, Hint: word} }

@@ -21,6 +21,12 @@ type Component interface {
 	Draw(width, height int) Frame
 }
 
+// Confirmer is a dialog in which some keys send or confirm. Their repeats never
+// reach it.
+type Confirmer interface {
+	Confirms(key tea.KeyPressMsg) bool
+}
+
 // Inert gives a component that takes no input of some kind its empty methods.
 type Inert struct{}
 

@@ -13,7 +13,8 @@ func Key(name string) tea.KeyPressMsg {
 		"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight,
 		"home": tea.KeyHome, "end": tea.KeyEnd, "pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
 		"enter": tea.KeyEnter, "backspace": tea.KeyBackspace, "delete": tea.KeyDelete,
-		"tab": tea.KeyTab, "esc": tea.KeyEscape, "f1": tea.KeyF1,
+		"tab": tea.KeyTab, "esc": tea.KeyEscape, "space": tea.KeySpace,
+		"f1": tea.KeyF1, "f2": tea.KeyF2, "f5": tea.KeyF5, "f6": tea.KeyF6, "f9": tea.KeyF9,
 	}
 	var key tea.KeyPressMsg
 	for part := range strings.SplitSeq(name, "+") {
