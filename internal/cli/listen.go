@@ -7,10 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/gateway/inbox"
-	"sigpost/internal/scheme/diagnose"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
+	"sigpost/internal/service"
 	"sigpost/internal/text/printable"
 )
 
@@ -52,14 +51,16 @@ func (a *app) listen(ctx context.Context, flags listenFlags) error {
 	}
 	var mask *redact.Redactor
 	if !a.reveal {
-		mask = v.redactor()
+		mask = v.Redactor()
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	announced := make(chan struct{})
-	server, err := inbox.Start(inbox.Config{
-		Addr: flags.addr, Public: flags.public, Scheme: v.Scheme, Params: v.Params, Previous: v.previousSecret(), Now: a.now,
-		OnEvent: func(event inbox.Event) {
+	server, err := v.Listen(service.ListenOptions{
+		Addr:   flags.addr,
+		Public: flags.public,
+		Now:    a.now,
+		OnCallback: func(event service.Callback) {
 			<-announced
 			if a.printCallback(event, mask) != nil {
 				stop() // to go on would acknowledge callbacks that nobody sees
@@ -67,7 +68,7 @@ func (a *app) listen(ctx context.Context, flags listenFlags) error {
 		},
 	})
 	if err != nil {
-		return v.explain(err)
+		return err
 	}
 	defer server.Close()
 	err = a.announce(serverJSON{URL: server.URL, Scheme: v.Scheme.Name()}, "Listening for "+v.Scheme.Name()+" callbacks", server.Exposed)
@@ -99,22 +100,22 @@ func (a *app) announce(server serverJSON, what string, exposed bool) error {
 
 // eventJSON is what the logs of listen and sandbox have in common.
 type eventJSON struct {
-	Time      time.Time        `json:"time"`
-	Method    string           `json:"method"`
-	URL       string           `json:"url"`
-	Status    int              `json:"status"`
-	Diagnosis string           `json:"diagnosis,omitempty"`
-	Causes    []diagnose.Cause `json:"causes"`
-	Notes     []string         `json:"notes"`
+	Time      time.Time       `json:"time"`
+	Method    string          `json:"method"`
+	URL       string          `json:"url"`
+	Status    int             `json:"status"`
+	Diagnosis string          `json:"diagnosis,omitempty"`
+	Causes    []service.Cause `json:"causes"`
+	Notes     []string        `json:"notes"`
 }
 
 // withRequest adds a request, less its query, which may hold keys.
-func (e eventJSON) withRequest(request eval.Request, report *diagnose.Report, mask *redact.Redactor) eventJSON {
+func (e eventJSON) withRequest(request eval.Request, report *service.Diagnosis, mask *redact.Redactor) eventJSON {
 	address, _, _ := strings.Cut(request.URL.String(), "?")
 	e.Method, e.URL, e.Diagnosis = request.Method, mask.Mask(address), mask.Mask(e.Diagnosis)
-	e.Causes, e.Notes = []diagnose.Cause{}, listOf(e.Notes)
+	e.Causes, e.Notes = []service.Cause{}, listOf(e.Notes)
 	if report != nil {
-		maskReport(report, mask)
+		report.Mask(mask)
 		e.Causes = report.Causes
 	}
 	return e
@@ -127,7 +128,7 @@ type callbackJSON struct {
 	bodyJSON
 }
 
-func (a *app) printCallback(event inbox.Event, mask *redact.Redactor) error {
+func (a *app) printCallback(event service.Callback, mask *redact.Redactor) error {
 	body := mask.Mask(a.shown(event.Request.Body))
 	if a.json {
 		common := eventJSON{Time: event.Time, Status: event.Status, Diagnosis: event.Diagnosis, Notes: event.Notes}

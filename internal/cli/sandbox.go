@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -12,12 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/scheme/diagnose"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
 	"sigpost/keyring"
 )
@@ -69,7 +67,7 @@ func (a *app) sandbox(ctx context.Context, flags sandboxFlags) error {
 	config.OnEvent = log.add
 	server, err := sandbox.Start(config)
 	if err != nil {
-		return v.explain(err)
+		return v.Explain(err)
 	}
 	first := serverJSON{URL: server.URL, Simulation: true}
 	if v.Scheme != nil {
@@ -84,7 +82,7 @@ func (a *app) sandbox(ctx context.Context, flags sandboxFlags) error {
 	printed := make(chan struct{})
 	go func() {
 		defer close(printed)
-		a.printSandboxLog(ctx, log, v.redactor())
+		a.printSandboxLog(ctx, log, v.Redactor())
 	}()
 	<-ctx.Done()
 	server.Close()
@@ -97,41 +95,31 @@ func (a *app) sandbox(ctx context.Context, flags sandboxFlags) error {
 
 // sandboxVerifier returns a verifier with no scheme, and the inputs of them all,
 // if neither a scheme nor a collection was named.
-func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (v verifier, err error) {
-	if a.scheme+flags.collection+a.environment != "" {
-		if v, err = a.openVerifier(ctx, flags); err == nil && v.lent && !v.hasSecret() {
-			err = v.explain(&eval.MissingError{Names: []string{v.secretName()}})
-		}
-		return v, err
-	}
-	session, err := a.newSession(nil)
-	if err != nil {
-		return v, err
-	}
-	v.Params = eval.Params{Variables: map[string]eval.Text{}, Options: a.options}
-	for _, name := range eval.BuiltinNames() {
-		signer, err := session.Signer(ctx, name, nil)
+func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (*service.Verifier, error) {
+	if a.scheme+flags.collection+a.environment == "" {
+		svc, err := a.open(nil)
 		if err != nil {
-			return v, err
+			return nil, err
 		}
-		maps.Copy(v.Params.Variables, signer.Params.Variables)
+		return svc.EveryBuiltinVerifier(ctx)
 	}
-	if given := a.givenPrevious(); given != "" {
-		v.previous = map[string]receiver.Previous{v.secretName(): {Secret: eval.Secret(given)}}
+	v, err := a.openVerifier(ctx, flags)
+	if err != nil {
+		return nil, err
 	}
-	return v, nil
+	return v, v.RequireSecret()
 }
 
-func (a *app) sandboxConfig(v verifier, flags sandboxFlags) (sandbox.Config, error) {
+func (a *app) sandboxConfig(v *service.Verifier, flags sandboxFlags) (sandbox.Config, error) {
 	config := sandbox.Config{
 		Addr: flags.addr, Scheme: v.Scheme, Variables: v.Params.Variables, Options: v.Params.Options,
-		Tolerance: flags.tolerance, Previous: v.previousSecret(), Now: a.now,
+		Tolerance: flags.tolerance, Previous: v.PreviousSecret(), Now: a.now,
 	}
 	switch rotated := config.Previous.Secret.Reveal() != ""; {
 	case rotated && (flags.window != 0 || config.Previous.Expires.IsZero()):
 		config.Previous.Expires = a.now().Add(cmp.Or(flags.window, vault.Grace))
 	case !rotated && flags.window != 0:
-		return config, fmt.Errorf("--rotation-window needs a previous secret; set %s", keyring.EnvName(previousVariable))
+		return config, fmt.Errorf("--rotation-window needs a previous secret; set %s", keyring.EnvName(service.PreviousVariable))
 	}
 	for _, text := range flags.allow {
 		prefix, err := sandbox.ParseAllow(text)
@@ -144,10 +132,10 @@ func (a *app) sandboxConfig(v verifier, flags sandboxFlags) (sandbox.Config, err
 }
 
 // describeCredentials prints the demo values that are in force. They are public.
-func (a *app) describeCredentials(v verifier) {
+func (a *app) describeCredentials(v *service.Verifier) {
 	switch {
 	case a.json:
-	case v.hasSecret():
+	case v.HasSecret():
 		a.out.print("It verifies with the secret that you gave.\n")
 	case v.Scheme == nil:
 		a.out.print("It takes each scheme's demo credentials, which `sigpost sandbox --scheme NAME` prints.\n")
@@ -176,7 +164,7 @@ type sandboxLog struct {
 func (l *sandboxLog) add(event sandbox.Event) {
 	event.Request.Body = eval.Text{} // it is not logged, and may be large
 	if event.Report != nil {
-		event.Report = &diagnose.Report{Causes: slices.Clone(event.Report.Causes)}
+		event.Report = &service.Diagnosis{Causes: slices.Clone(event.Report.Causes)}
 	}
 	select {
 	case l.events <- event:

@@ -9,10 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/convert/paste"
-	"sigpost/internal/scheme/diagnose"
-	"sigpost/internal/scheme/eval"
-	"sigpost/internal/secret/redact"
+	"sigpost/internal/service"
 	"sigpost/internal/text/textfile"
 )
 
@@ -45,15 +42,15 @@ the mistake that reproduces it. The exit code is 0 if it is valid, and 1 if not.
 }
 
 type verdictJSON struct {
-	*diagnose.Report
-	Canonical *diagnose.Difference `json:"canonical,omitempty"`
+	*service.Diagnosis
+	Canonical *service.Difference `json:"canonical,omitempty"`
 }
 
 func (a *app) verify(ctx context.Context, name string, flags verifyFlags) error {
 	if name == "-" && flags.canonical == "-" {
 		return errors.New("the request and --canonical cannot both come from standard input; put one in a file")
 	}
-	v, err := a.openVerifier(ctx, flags.verifierFlags)
+	svc, options, err := a.openVerifying(flags.verifierFlags)
 	if err != nil {
 		return err
 	}
@@ -61,60 +58,40 @@ func (a *app) verify(ctx context.Context, name string, flags verifyFlags) error 
 	if err != nil {
 		return err
 	}
-	paste, err := paste.Parse(text, readFile)
+	found, err := svc.Verify(ctx, text, service.VerifyOptions{
+		VerifierOptions: options,
+		Callback:        flags.callback,
+		Now:             a.now(),
+		ReadFile:        readFile,
+	})
 	if err != nil {
 		return err
 	}
-	input := diagnose.Input{Scheme: v.Scheme, Request: paste.Request, Params: v.Params, Previous: map[string]eval.Text{}}
-	input.Params.Time, input.Params.Callback = a.now(), flags.callback
-	for name, previous := range v.previous {
-		if previous.Expires.IsZero() || input.Params.Time.Before(previous.Expires) {
-			input.Previous[name] = previous.Secret
-		}
-	}
-	var verdict verdictJSON
-	if verdict.Report, err = diagnose.RunPaste(ctx, input, paste); err != nil {
-		return v.explain(err)
-	}
-	mask := v.redactor()
-	maskReport(verdict.Report, mask)
+	a.warn(found.Verifier.Warnings...)
+	verdict := verdictJSON{Diagnosis: found.Diagnosis}
 	if flags.canonical != "" {
-		if verdict.Canonical, err = a.compareCanonical(ctx, flags.canonical, input, mask); err != nil {
+		verdict.Canonical, err = a.compareCanonical(ctx, flags.canonical, found)
+		if err != nil {
 			return err
 		}
 	}
 	return a.printVerdict(verdict)
 }
 
-func (a *app) compareCanonical(ctx context.Context, name string, input diagnose.Input, mask *redact.Redactor) (*diagnose.Difference, error) {
+func (a *app) compareCanonical(ctx context.Context, name string, found *service.Verification) (*service.Difference, error) {
 	theirs, err := a.readInput(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	if theirs, err = textfile.Decode(theirs); err != nil {
+	theirs, err = textfile.Decode(theirs)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	verified, _ := input.Scheme.Verify(input.Request, input.Params) // the report has its faults
-	if verified == nil || len(verified.Trace) == 0 {
+	if len(found.Trace) == 0 {
 		a.warn("--canonical was not compared, because the request lacks what the canonical string is built from")
 		return nil, nil
 	}
-	d := diagnose.Compare(string(theirs), verified.Trace, mask)
-	return &d, nil
-}
-
-// maskReport hides secrets and card data wherever a report quotes the request.
-func maskReport(report *diagnose.Report, mask *redact.Redactor) {
-	report.Expected, report.Theirs = mask.Text(report.Expected), mask.Text(report.Theirs)
-	for i, line := range report.Diff {
-		report.Diff[i].Text = mask.Text(line.Text)
-	}
-	for i, cause := range report.Causes {
-		report.Causes[i].Message = mask.Mask(cause.Message)
-	}
-	for i, problem := range report.Problems {
-		report.Problems[i].Message = mask.Mask(problem.Message)
-	}
+	return service.Compare(string(theirs), found.Trace, found.Verifier.Redactor()), nil
 }
 
 func (a *app) printVerdict(verdict verdictJSON) (err error) {

@@ -3,6 +3,9 @@
 package e2e
 
 import (
+	"crypto/hmac"
+	"crypto/sha512"
+	"encoding/base64"
 	"fmt"
 	"io"
 	"net/http"
@@ -35,9 +38,14 @@ func TestVerifyAndCompare(t *testing.T) {
 func (u *user) callsBack(url, secret, body string) int {
 	u.t.Helper()
 	now := strconv.FormatInt(time.Now().Unix(), 10)
+	return u.posts(url, http.Header{"Stripe-Signature": {"t=" + now + ",v1=" + tillHMAC(secret, now+"."+body)}}, body)
+}
+
+func (u *user) posts(url string, header http.Header, body string) int {
+	u.t.Helper()
 	request, err := http.NewRequestWithContext(u.t.Context(), http.MethodPost, url, strings.NewReader(body))
 	u.must(err)
-	request.Header.Set("Stripe-Signature", "t="+now+",v1="+tillHMAC(secret, now+"."+body))
+	request.Header = header
 	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(request)
 	u.must(err)
 	_, _ = io.Copy(io.Discard, response.Body)
@@ -73,4 +81,46 @@ func TestInboxJudgesCallbacksAcrossARotation(t *testing.T) {
 func TestInboxOfTheDemoGetsTheDebitsCallback(t *testing.T) {
 	s := newUser(t).open("demo").sees("Create payment").press("ctrl+o").answer("ixopay debit").press("ctrl+r")
 	s.sees("The response's signature is verified").press("alt+i").sees("✓ POST /callbacks/ixopay", "The signature is valid")
+}
+
+// ixopayCallback returns the headers of a callback to /hook whose body is {}.
+func ixopayCallback(secret string) http.Header {
+	date := time.Now().UTC().Format(http.TimeFormat)
+	mac := hmac.New(sha512.New, []byte(secret))
+	fmt.Fprintf(mac, "POST\n%x\napplication/json\n%s\n/hook", sha512.Sum512([]byte("{}")), date)
+	return http.Header{
+		"Content-Type": {"application/json"},
+		"Date":         {date},
+		"X-Signature":  {base64.StdEncoding.EncodeToString(mac.Sum(nil))},
+	}
+}
+
+func openIXOPAY(t *testing.T) *screen {
+	u := newUser(t).serve(nil).collection("signing: {scheme: ixopay}\nvariables: {username: shop}\nsecrets: [password, secret]").user
+	u.write("debit.yaml", "name: Debit\nmethod: POST\nurl: '{{base_url}}/debit'\n")
+	s := u.open().sees("Debit").do("secrets").sees("not set")
+	s.press("enter").keepsForThisRun("old-password").sees("••••••")
+	s.press("down", "enter").answer("old-secret").gone("not set")
+	return s
+}
+
+func TestInboxKeepsTheOldPasswordApartFromTheOldSecret(t *testing.T) {
+	s := openIXOPAY(t)
+	s.press("up", "enter", "r").answer("new-password").sees("Rotated password")
+	s.press("down", "enter", "r").answer("new-secret").sees("Rotated secret")
+	s.press("esc", "alt+i").sees("Press l to listen").press("l", "ctrl+u").answer("127.0.0.1:0").press("enter")
+	url := s.captures(`listening on (http://[\d.:]+) `)
+	for secret, want := range map[string]int{"new-secret": 200, "old-secret": 200, "old-password": 401} {
+		if got := s.posts(url+"/hook", ixopayCallback(secret), "{}"); got != want {
+			t.Errorf("signed with %s: answered %d, want %d", secret, got, want)
+		}
+	}
+}
+
+func TestPasteIsVerifiedAsACallback(t *testing.T) {
+	var headers strings.Builder
+	_ = ixopayCallback("old-secret").Write(&headers)
+	s := openIXOPAY(t).press("esc").do("verify").sees("Paste a request above")
+	s.paste("POST /hook HTTP/1.1\r\nHost: shop.test\r\n" + headers.String() + "\r\n{}").sees("no Authorization")
+	s.press("ctrl+b").sees("✓ Valid")
 }

@@ -27,7 +27,7 @@ func NewExplainer() Explainer { return Explainer{make(chan struct{}, maxSearches
 func (c Explainer) Explain(ctx context.Context, v Verifier, request eval.Request, verdict Verdict, now time.Time) (string, *diagnose.Report) {
 	in := diagnose.Input{Scheme: v.Scheme, Request: request, Params: v.Params}
 	in.Params.Time = now
-	if v.Previous.Secret.Reveal() != "" && !v.Previous.expired(now) {
+	if v.Previous.Secret.Reveal() != "" && !v.Previous.Expired(now) {
 		in.Previous = map[string]eval.Text{SigningSecret(v.Scheme): v.Previous.Secret}
 	}
 	if !verdict.Previous || in.Previous != nil {

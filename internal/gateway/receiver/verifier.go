@@ -19,7 +19,8 @@ type Previous struct {
 	Expires time.Time
 }
 
-func (p Previous) expired(now time.Time) bool { return !p.Expires.IsZero() && !now.Before(p.Expires) }
+// Expired reports whether the secret is no longer accepted.
+func (p Previous) Expired(now time.Time) bool { return !p.Expires.IsZero() && !now.Before(p.Expires) }
 
 // Verifier checks requests against one scheme and its credentials.
 type Verifier struct {
@@ -133,7 +134,7 @@ func (v Verifier) Verify(request eval.Request, now time.Time) Verdict {
 		return verdict
 	}
 	earlier.Previous = true
-	if v.Previous.expired(now) {
+	if v.Previous.Expired(now) {
 		earlier.Problems = append(earlier.Problems, eval.Problem{
 			Fault:   eval.FaultSignature,
 			Message: "it is signed with the previous secret, which expired at " + v.Previous.Expires.UTC().Format(time.RFC3339) + "; sign with the new one",

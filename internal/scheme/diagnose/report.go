@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"sigpost/internal/scheme/eval"
+	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 )
 
@@ -79,6 +80,24 @@ type Report struct {
 	// of the Notes then says what was left out.
 	Incomplete bool     `json:"incomplete,omitempty"`
 	Notes      []string `json:"notes,omitempty"`
+
+	// Trace shows how the request should have been signed, for [Compare].
+	Trace eval.Trace `json:"-"`
+}
+
+// Mask hides further secrets and card data wherever the report quotes the request.
+func (r *Report) Mask(mask *redact.Redactor) {
+	r.Expected = mask.Text(r.Expected)
+	r.Theirs = mask.Text(r.Theirs)
+	for i, line := range r.Diff {
+		r.Diff[i].Text = mask.Text(line.Text)
+	}
+	for i, cause := range r.Causes {
+		r.Causes[i].Message = mask.Mask(cause.Message)
+	}
+	for i, problem := range r.Problems {
+		r.Problems[i].Message = mask.Mask(problem.Message)
+	}
 }
 
 // Side says which canonical string a [DiffLine] belongs to.

@@ -24,6 +24,7 @@ func (q *inquiry) report(f finding) *Report {
 	if a.wrongOption != nil {
 		judged, r.Causes = q.attempts[0], append(r.Causes, *a.wrongOption)
 	}
+	r.Trace = judged.verified.Trace
 	for _, p := range judged.problems {
 		r.Problems = append(r.Problems, Problem(p))
 	}

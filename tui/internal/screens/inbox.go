@@ -1,15 +1,12 @@
 package screens
 
 import (
-	"context"
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/exchange"
-	"sigpost/internal/gateway/inbox"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/text/weburl"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
@@ -24,10 +21,10 @@ type inboxView struct {
 	list
 	*Screens
 	url    string
-	server *inbox.Server
-	events []inbox.Event
+	server *service.Listener
+	events []service.Callback
 	// What the server was started with.
-	config      inbox.Config
+	config      service.ListenOptions
 	within      *collections.Request
 	environment string
 	secrets     int
@@ -40,8 +37,8 @@ func (v *inboxView) followSecrets() {
 	}
 }
 
-func (v *inboxView) receive(event inbox.Event) {
-	v.events = append([]inbox.Event{event}, v.events[:min(len(v.events), keptCallbacks-1)]...)
+func (v *inboxView) receive(event service.Callback) {
+	v.events = append([]service.Callback{event}, v.events[:min(len(v.events), keptCallbacks-1)]...)
 	if v.count = len(v.events); v.cursor > 0 {
 		v.move(1)
 	}
@@ -85,7 +82,7 @@ func (v *inboxView) askAddress() {
 				Title: "Public path or URL", Placeholder: "as received",
 				Message: "If a tunnel rewrites the path, give the one that the vendor calls and signs.",
 				Answer: func(public string) {
-					v.config, v.within = inbox.Config{Addr: strings.TrimSpace(address), Public: strings.TrimSpace(public)}, within
+					v.config, v.within = service.ListenOptions{Addr: strings.TrimSpace(address), Public: strings.TrimSpace(public)}, within
 					v.listen()
 				},
 			})
@@ -95,43 +92,40 @@ func (v *inboxView) askAddress() {
 
 func (v *inboxView) listen() {
 	previous := v.server
-	v.server, v.url, v.environment, v.secrets = nil, "", v.ws.Environment().Name, v.ws.Secrets
-	session, store, ctx, config, within := v.ws.Session, v.ws.Vault, v.ws.Context(), v.config, v.within
-	config.OnEvent = func(event inbox.Event) { v.shell.Post(func() { v.receive(event) }) }
+	v.server = nil
+	v.url = ""
+	v.environment = v.ws.Environment().Name
+	v.secrets = v.ws.Secrets
+	svc := v.ws.Service
+	ctx := v.ws.Context()
+	within := v.within
+	options := v.config
+	options.OnCallback = func(event service.Callback) { v.shell.Post(func() { v.receive(event) }) }
 	v.shell.Hold(func() ui.Then {
 		if previous != nil {
 			previous.Close()
 		}
-		signer, err := session.Signer(ctx, "", within)
-		var server *inbox.Server
-		if err == nil {
-			config.Scheme, config.Params = signer.Scheme, signer.Params
-			_, config.Previous = previousSecret(ctx, session, store, signer)
-			server, err = inbox.Start(config)
+		verifier, err := svc.Verifier(ctx, service.VerifierOptions{Within: within})
+		if err != nil {
+			return func() { v.shell.Failed(err) }
 		}
-		return func() {
-			if v.shell.Failed(signer.Explain(err)) {
-				return
-			}
-			v.config.Addr = strings.TrimPrefix(server.URL, "http://") // a port that was left to chance is kept
-			if v.server, v.url = server, server.URL; server.Exposed {
-				v.shell.Say(ui.Bad, "Other machines can reach %s", server.URL)
-			}
+		server, err := verifier.Listen(options)
+		if err != nil {
+			return func() { v.shell.Failed(err) }
 		}
+		return func() { v.listening(server, verifier.Warnings) }
 	})
 }
 
-// previousSecret finds what a rotation replaced, and the input that it was for.
-func previousSecret(ctx context.Context, session *exchange.Session, store *vault.Vault, signer exchange.Signer) (string, inbox.Previous) {
-	for _, input := range signer.Inputs {
-		if input.From.Origin != exchange.FromStore {
-			continue
-		}
-		if secret, expires, err := store.Previous(ctx, session.SecretKey(input.From.Name)); err == nil {
-			return input.Name, inbox.Previous{Secret: eval.Secret(secret.Reveal()), Expires: expires}
-		}
+func (v *inboxView) listening(server *service.Listener, warnings []string) {
+	v.server = server
+	v.url = server.URL
+	v.config.Addr = strings.TrimPrefix(server.URL, "http://") // a port that was left to chance is kept
+	if server.Exposed {
+		v.shell.Say(ui.Bad, "Other machines can reach %s", server.URL)
+	} else if len(warnings) > 0 {
+		v.shell.Say(ui.Bad, "Listening, but %s", warnings[0])
 	}
-	return "", inbox.Previous{}
 }
 
 func rawCallback(request eval.Request) string {
@@ -166,7 +160,7 @@ func (v *inboxView) Draw(width, height int) ui.Frame {
 	return frame
 }
 
-func (v *inboxView) drawEvent(event inbox.Event, width int) (rows []string) {
+func (v *inboxView) drawEvent(event service.Callback, width int) (rows []string) {
 	sh, th := v.shell, v.shell.Theme
 	switch {
 	case event.Valid:

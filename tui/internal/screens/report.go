@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/scheme/diagnose"
+	"sigpost/internal/service"
 	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/ui"
 )
 
 // drawReport draws a verdict, its causes and the difference of the canonical strings.
-func drawReport(sh *ui.Shell, report *diagnose.Report, width int) (rows []string) {
+func drawReport(sh *ui.Shell, report *service.Diagnosis, width int) (rows []string) {
 	th := sh.Theme
 	if report.Valid {
 		rows = sh.Bullet(width, ui.In(th.Good, "✓"), ui.In(th.Good+th.Bold, report.Summary()))
@@ -33,9 +33,9 @@ func drawReport(sh *ui.Shell, report *diagnose.Report, width int) (rows []string
 	for _, line := range report.Diff {
 		mark := ui.In(th.Muted, " ")
 		switch line.Side {
-		case diagnose.Expected:
+		case service.SideExpected:
 			mark = ui.In(th.Good, "-")
-		case diagnose.Theirs:
+		case service.SideTheirs:
 			mark = ui.In(th.Bad, "+")
 		}
 		text := sh.Privacy.Show(line.Text)

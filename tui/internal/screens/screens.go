@@ -7,7 +7,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/internal/gateway/inbox"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
@@ -34,7 +34,7 @@ func New(shell *ui.Shell, ws *workspace.Workspace, sender *sending.Sender) *Scre
 }
 
 // FeedInbox shows callbacks from a listener that someone else runs.
-func (t *Screens) FeedInbox(url string, events <-chan inbox.Event) {
+func (t *Screens) FeedInbox(url string, events <-chan service.Callback) {
 	t.inbox.url = url
 	go func() {
 		for event := range events {

@@ -3,16 +3,11 @@ package screens
 import (
 	"context"
 	"strings"
-	"time"
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/collections"
-	"sigpost/internal/convert/paste"
-	"sigpost/internal/exchange"
-	"sigpost/internal/scheme/diagnose"
 	"sigpost/internal/scheme/eval"
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/ui"
@@ -27,10 +22,12 @@ type verifier struct {
 	comparing          bool
 	request, canonical *editor.Model
 	editing            bool
-	cancel             context.CancelFunc
+	// callback is set if the vendor sent the request.
+	callback bool
+	cancel   context.CancelFunc
 
-	report     *diagnose.Report
-	difference *diagnose.Difference
+	report     *service.Diagnosis
+	difference *service.Difference
 	err        error
 	// theirs is the trace of the pasted request, to compare their string with.
 	theirs   eval.Trace
@@ -65,7 +62,14 @@ func (v *verifier) Actions() []ui.Action {
 	if v.comparing {
 		other.Hint = "their request"
 	}
-	return []ui.Action{other, {Keys: []string{"ctrl+x"}, Hint: "clear", Run: func() {
+	sender := ui.Action{Keys: []string{"ctrl+b"}, Hint: "as a callback", Run: func() {
+		v.callback = !v.callback
+		v.judge()
+	}}
+	if v.callback {
+		sender.Hint = "as a request"
+	}
+	return []ui.Action{other, sender, {Keys: []string{"ctrl+x"}, Hint: "clear", Run: func() {
 		v.editing = false
 		v.editor().ReplaceAll("")
 		v.judge()
@@ -115,20 +119,42 @@ func (v *verifier) judge() {
 	}
 	ctx, cancel := context.WithCancel(v.ws.Context())
 	v.cancel = cancel
-	session, store, within, ours, comparing := v.ws.Session, v.ws.Vault, v.ws.Current.Request.Clone(), v.ws.Preview.Trace, v.comparing
-	if v.theirs != nil {
-		ours = v.theirs
+	if v.comparing {
+		v.compare(ctx, text)
+	} else {
+		v.verify(ctx, text)
 	}
-	// A frozen clock is how the user says "judge it as of then".
-	now := v.ws.Now()
+}
+
+func (v *verifier) compare(ctx context.Context, text string) {
+	ours := v.theirs
+	if ours == nil {
+		ours = v.ws.Preview.Trace
+	}
 	mask := v.shell.Privacy.Redactor()
 	v.shell.Go(func() ui.Then {
-		if comparing {
-			difference := diagnose.Compare(text, ours, mask)
-			return unlessEnded(ctx, func() { v.difference = &difference })
-		}
-		report, trace, err := verifyPaste(ctx, session, store, within, text, now)
-		return unlessEnded(ctx, func() { v.report, v.theirs, v.err = report, trace, err })
+		difference := service.Compare(text, ours, mask)
+		return unlessEnded(ctx, func() { v.difference = difference })
+	})
+}
+
+func (v *verifier) verify(ctx context.Context, text string) {
+	svc := v.ws.Service
+	options := service.VerifyOptions{
+		VerifierOptions: service.VerifierOptions{Within: v.ws.Current.Request.Clone()},
+		Callback:        v.callback,
+		Now:             v.ws.Now(), // a frozen clock is how the user says "judge it as of then"
+	}
+	v.shell.Go(func() ui.Then {
+		found, err := svc.Verify(ctx, []byte(text), options)
+		return unlessEnded(ctx, func() {
+			v.err = err
+			v.theirs = nil
+			if err == nil {
+				v.report = found.Diagnosis
+				v.theirs = found.Trace
+			}
+		})
 	})
 }
 
@@ -138,31 +164,6 @@ func unlessEnded(ctx context.Context, then ui.Then) ui.Then {
 			then()
 		}
 	}
-}
-
-func verifyPaste(ctx context.Context, session *exchange.Session, store *vault.Vault, within *collections.Request, text string, now time.Time) (*diagnose.Report, eval.Trace, error) {
-	paste, err := paste.Parse([]byte(text), nil)
-	if err != nil {
-		return nil, nil, err
-	}
-	signer, err := session.Signer(ctx, "", within)
-	if err != nil || signer.Scheme == nil {
-		return nil, nil, err
-	}
-	input := diagnose.Input{Scheme: signer.Scheme, Params: signer.Params}
-	input.Params.Time = now
-	if name, previous := previousSecret(ctx, session, store, signer); name != "" {
-		input.Previous = map[string]eval.Text{name: previous.Secret}
-	}
-	report, err := diagnose.RunPaste(ctx, input, paste)
-	if err != nil {
-		return nil, nil, signer.Explain(err)
-	}
-	verified, _ := signer.Scheme.Verify(paste.Request, input.Params) // its faults are in the report
-	if verified == nil {
-		return report, nil, nil
-	}
-	return report, verified.Trace, nil
 }
 
 func (v *verifier) Draw(width, height int) ui.Frame {
@@ -203,7 +204,7 @@ func (v *verifier) drawVerdict(width int) []string {
 		"and if its signature is wrong, sigpost looks for the mistake that made it.")
 }
 
-func drawDifference(sh *ui.Shell, d *diagnose.Difference, width int) []string {
+func drawDifference(sh *ui.Shell, d *service.Difference, width int) []string {
 	th := sh.Theme
 	if d.Same {
 		return sh.Bullet(width, ui.In(th.Good, "✓"), ui.In(th.Good, d.Message))
