@@ -1,18 +1,15 @@
 package demo
 
 import (
+	"cmp"
 	"crypto/rand"
-	"embed"
+	_ "embed" // for the manifest
 	"encoding/hex"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"path"
 	"strings"
 
-	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/store/safefile"
+	"sigpost/internal/vendors"
 )
 
 // What a collection from [WriteTo] expects to be running.
@@ -30,14 +27,8 @@ const (
 	LiveEnvironment    = "live"
 )
 
-const (
-	manifest = "sigpost.yaml"
-	// embeddedID stands in the embedded manifest for a fresh one.
-	embeddedID = "demo0000"
-)
-
-//go:embed all:collection
-var embedded embed.FS
+//go:embed manifest.yaml
+var manifest string
 
 // Secret is a value that the collection needs. Being the sandbox's, it is public.
 type Secret struct {
@@ -46,69 +37,54 @@ type Secret struct {
 
 // Secrets lists the collection's secrets, those of the sandbox environment first.
 func Secrets() []Secret {
-	var secrets []Secret
-	for _, env := range []struct{ name, key string }{
-		{SandboxEnvironment, sandbox.TokenPayTestKey},
-		{LiveEnvironment, sandbox.TokenPayLiveKey},
-	} {
-		secrets = append(secrets,
-			Secret{env.name, "tokenpay_key", env.key},
-			Secret{env.name, "tokenpay_secret", sandbox.Credentials("tokenpay")["secret"]},
-			Secret{env.name, "visa_secret", sandbox.Credentials("visa-xpay")["secret"]},
-			Secret{env.name, "cybersource_secret", sandbox.Credentials("cybersource")["secret"]},
-			Secret{env.name, "worldpay_secret", sandbox.Credentials("worldpay-tms")["secret"]},
-			Secret{env.name, "ixopay_password", sandbox.Credentials("ixopay")["password"]},
-			Secret{env.name, "ixopay_secret", sandbox.Credentials("ixopay")["secret"]},
-		)
+	var sandbox, live []Secret
+	for _, vendor := range vendors.InDemo() {
+		for _, credential := range vendor.Credentials {
+			name := credential.DemoSecret
+			if name == "" {
+				continue
+			}
+			sandbox = append(sandbox, Secret{SandboxEnvironment, name, credential.MadeUp})
+			live = append(live, Secret{LiveEnvironment, name, cmp.Or(credential.MadeUpLive, credential.MadeUp)})
+		}
 	}
-	return secrets
+	return append(sandbox, live...)
 }
 
 // WriteTo writes the collection, with a fresh ID and no secrets, as a starting
 // point. dir must be new or empty, apart from hidden files. It returns the
 // [Secrets] that the user must set before it works with a sandbox on [SandboxAddr].
 func WriteTo(dir string) ([]Secret, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("cannot write the demo to %q: %w; name a new or empty directory", dir, safefile.Cause(err))
-	}
-	for _, entry := range entries {
-		if !strings.HasPrefix(entry.Name(), ".") {
-			return nil, fmt.Errorf("%q already holds %q; name a new or empty directory", dir, entry.Name())
-		}
-	}
 	if _, err := write(dir, "http://"+SandboxAddr, "http://"+InboxAddr); err != nil {
-		// What is left would stop the next try. None of these names was there before.
-		ours, _ := embedded.ReadDir("collection")
-		for _, entry := range ours {
-			if !strings.HasPrefix(entry.Name(), ".") {
-				_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
-			}
-		}
-		return nil, fmt.Errorf("cannot write the demo to %q: %w", dir, safefile.Cause(err))
+		return nil, err
 	}
 	return Secrets(), nil
 }
 
-// write copies the embedded files, overwriting none, and returns the new ID.
-// The files are not synced: that would slow the demo's start, and they can be
-// written again.
+// write makes the collection out of the vendors' folders, and returns its new ID.
 func write(dir, sandboxURL, inboxURL string) (id string, err error) {
 	random := make([]byte, 8)
 	_, _ = rand.Read(random) // never fails
 	id = hex.EncodeToString(random)
-	fill := strings.NewReplacer(embeddedID, id, "http://"+SandboxAddr, sandboxURL, "http://"+InboxAddr, inboxURL)
 
-	files, err := fs.Sub(embedded, "collection")
-	if err != nil {
-		return "", err
+	var secrets strings.Builder
+	for _, secret := range Secrets() {
+		if secret.Environment == SandboxEnvironment {
+			fmt.Fprintf(&secrets, "  - %s\n", secret.Name)
+		}
 	}
-	if err := os.CopyFS(dir, files); err != nil {
-		return "", err
+	fill := strings.NewReplacer(
+		"{{id}}", id,
+		"{{secrets}}", secrets.String(),
+		"{{sandbox}}", sandboxURL,
+		"{{inbox}}", inboxURL,
+	)
+	files := []vendors.File{{Name: "sigpost.yaml", Data: []byte(fill.Replace(manifest))}}
+	for _, vendor := range vendors.InDemo() {
+		for _, file := range vendor.Demo() {
+			file.Name = path.Join(vendor.Folder, file.Name)
+			files = append(files, file)
+		}
 	}
-	text, err := fs.ReadFile(files, manifest)
-	if err != nil {
-		return "", err
-	}
-	return id, os.WriteFile(filepath.Join(dir, manifest), []byte(fill.Replace(string(text))), 0o666)
+	return id, vendors.Write(dir, files)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/vendors"
 )
 
 const rememberedNonces = 200_000
@@ -20,14 +20,14 @@ const rememberedNonces = 200_000
 // account is one scheme with its credentials, and the vendor that answers for it.
 type account struct {
 	receiver.Verifier
-	def    *syntax.Definition
-	vendor *vendor
-	// liveKey is set while the demo's pair of TokenPay keys is in force.
-	liveKey bool
+	def       *syntax.Definition
+	simulator *simulator
+	// liveKey is the made-up key that has a live twin, while it is in force.
+	liveKey vendors.Credential
 	nonces  *recent[[16]byte, struct{}]
 }
 
-func newAccount(scheme *eval.Scheme, config Config, v *vendor) *account {
+func newAccount(scheme *eval.Scheme, config Config, simulator *simulator) *account {
 	variables := variablesFor(scheme, config.Variables)
 	options := maps.Clone(config.Options)
 	if config.Scheme == nil {
@@ -39,11 +39,20 @@ func newAccount(scheme *eval.Scheme, config Config, v *vendor) *account {
 			Options:   options,
 			Tolerance: cmp.Or(config.Tolerance, scheme.Tolerance(), DefaultTolerance),
 		}},
-		def:     receiver.Definition(scheme),
-		vendor:  v,
-		liveKey: variables["api_key"].Reveal() == TokenPayTestKey,
-		nonces:  newRecent[[16]byte, struct{}](rememberedNonces),
+		def:       scheme.Definition(),
+		simulator: simulator,
+		liveKey:   liveKey(scheme, variables),
+		nonces:    newRecent[[16]byte, struct{}](rememberedNonces),
 	}
+}
+
+func liveKey(scheme *eval.Scheme, variables map[string]eval.Text) vendors.Credential {
+	for _, credential := range vendors.Of(scheme.Name()).CredentialsOf(scheme.Name()) {
+		if credential.MadeUpLive != "" && variables[credential.Name].Reveal() == credential.MadeUp {
+			return credential
+		}
+	}
+	return vendors.Credential{}
 }
 
 func hasOption(scheme *eval.Scheme, name string) bool {
@@ -53,9 +62,9 @@ func hasOption(scheme *eval.Scheme, name string) bool {
 // verifierFor returns the verifier with the key that the request uses.
 func (a *account) verifierFor(request eval.Request) receiver.Verifier {
 	v := a.Verifier
-	if a.liveKey && bearer(request) == TokenPayLiveKey {
+	if a.liveKey.Name != "" && bearer(request) == a.liveKey.MadeUpLive {
 		v.Params.Variables = maps.Clone(v.Params.Variables)
-		v.Params.Variables["api_key"] = eval.Secret(TokenPayLiveKey)
+		v.Params.Variables[a.liveKey.Name] = eval.Secret(a.liveKey.MadeUpLive)
 	}
 	return v
 }
@@ -84,42 +93,4 @@ func (a *account) unsignedRule(request eval.Request, now time.Time) (allowed boo
 func (a *account) spend(nonce string) bool {
 	sum := sha256.Sum256([]byte(strings.ToUpper(strings.Join(strings.Fields(nonce), ""))))
 	return a.nonces.add([16]byte(sum[:]), struct{}{})
-}
-
-// newAccounts returns an account for the chosen scheme, or for each built-in one.
-func newAccounts(config Config) ([]*account, error) {
-	vendors := newVendors()
-	if config.Scheme != nil {
-		a := newAccount(config.Scheme, config, vendors.of(config.Scheme.Name()))
-		return []*account{a}, a.Check()
-	}
-	var accounts []*account
-	for _, name := range eval.BuiltinNames() {
-		scheme, err := eval.Builtin(name)
-		if err != nil {
-			return nil, err
-		}
-		// One secret cannot suit every scheme. A malformed one is left for that
-		// scheme's requests to report, and a malformed previous one signed nothing.
-		a := newAccount(scheme, config, vendors.of(name))
-		if a.Previous.Secret.Reveal() != "" && a.Check() != nil {
-			a.Previous = Previous{}
-		}
-		accounts = append(accounts, a)
-	}
-	return accounts, checkOptions(accounts, config.Options)
-}
-
-// checkOptions makes sure that each option is some scheme's, and suits it.
-func checkOptions(accounts []*account, options map[string]string) error {
-	for _, name := range slices.Sorted(maps.Keys(options)) {
-		i := slices.IndexFunc(accounts, func(a *account) bool { return hasOption(a.Scheme, name) })
-		if i < 0 {
-			return fmt.Errorf("no built-in scheme has the option %q; sigpost schemes show NAME prints a scheme with its options", name)
-		}
-		if err := newAccount(accounts[i].Scheme, Config{Options: options}, nil).Check(); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"context"
+	"crypto/rand"
 	"maps"
 	"net/http"
 	"net/netip"
@@ -32,7 +33,7 @@ func (g *gateway) admit(v *visit, r *http.Request) *refusal {
 		return refuse(http.StatusUnauthorized, "The signature is right, but its nonce was used before. Make a new nonce for every request.")
 	}
 	v.Notes = verdict.Notes()
-	v.sender = &eval.Params{Variables: verifier.Params.Variables, Options: map[string]string{}, Time: v.Time, Nonce: newID(), Callback: true}
+	v.sender = &eval.Params{Variables: verifier.Params.Variables, Options: map[string]string{}, Time: v.Time, Nonce: rand.Text(), Callback: true}
 	maps.Copy(v.sender.Options, verifier.Params.Options)
 	maps.Copy(v.sender.Options, verdict.Options)
 	return nil

@@ -21,6 +21,11 @@ import (
 
 const otherSecret = "b3RoZXItc2VjcmV0LTEy" // Base64, so that it suits every scheme
 
+const (
+	tokenPayTestKey = "tp_test_sandbox_key"
+	tokenPayLiveKey = "tp_live_sandbox_key"
+)
+
 var gateways = []struct {
 	scheme, path string
 	status       int
@@ -124,12 +129,12 @@ func TestTokenPayModes(t *testing.T) {
 		key, method, path string
 		status            int
 	}{
-		{sandbox.TokenPayTestKey, "POST", "/v1/payments", 201},
-		{sandbox.TokenPayTestKey, "DELETE", "/v1/customers/1", 200},
-		{sandbox.TokenPayLiveKey, "GET", "/v1/payments", 200},
-		{sandbox.TokenPayLiveKey, "HEAD", "/v1/payments", 200},
-		{sandbox.TokenPayLiveKey, "POST", "/v1/payments", 401},
-		{sandbox.TokenPayLiveKey, "PATCH", "/v1/payments", 401},
+		{tokenPayTestKey, "POST", "/v1/payments", 201},
+		{tokenPayTestKey, "DELETE", "/v1/customers/1", 200},
+		{tokenPayLiveKey, "GET", "/v1/payments", 200},
+		{tokenPayLiveKey, "HEAD", "/v1/payments", 200},
+		{tokenPayLiveKey, "POST", "/v1/payments", 401},
+		{tokenPayLiveKey, "PATCH", "/v1/payments", 401},
 		{"tp_test_unknown", "GET", "/v1/payments", 401},
 		{"", "GET", "/v1/payments", 401},
 	} {
@@ -139,12 +144,12 @@ func TestTokenPayModes(t *testing.T) {
 		c.expect(c.signed("tokenpay", tc.method, tc.path, "", "api_key", tc.key, "secret", "wrong"), 401)
 	}
 	c.expect(c.request("GET", "/v1/payments", ""), 401)
-	for key, cause := range map[string]string{sandbox.TokenPayLiveKey: "only a tp_test_ key", "tp_test_unknown": "expected api_key"} {
+	for key, cause := range map[string]string{tokenPayLiveKey: "only a tp_test_ key", "tp_test_unknown": "expected api_key"} {
 		unsigned := c.request("POST", "/v1/payments", "")
 		unsigned.headers["Authorization"] = "Bearer " + key
 		wantText(t, c.expect(unsigned, 401).diagnosis(), cause)
 	}
-	c.expect(c.signed("tokenpay", "POST", "/v1/payments", "{}", "api_key", sandbox.TokenPayLiveKey), 201, "data.livemode", "true")
+	c.expect(c.signed("tokenpay", "POST", "/v1/payments", "{}", "api_key", tokenPayLiveKey), 201, "data.livemode", "true")
 }
 
 func TestRotationWindow(t *testing.T) {
@@ -210,7 +215,7 @@ func TestARefusalIsDiagnosedAndGivesNothingAway(t *testing.T) {
 		marshalled, _ := json.Marshal(event)
 		shown := strings.ToUpper(fmt.Sprint(got, event, event.Report, string(marshalled)))
 		with := sandbox.Credentials(g.scheme)
-		hidden := []string{with["secret"], with["password"], sandbox.TokenPayTestKey, b64([]byte(with["username"] + ":" + with["password"]))}
+		hidden := []string{with["secret"], with["password"], tokenPayTestKey, b64([]byte(with["username"] + ":" + with["password"]))}
 		for _, name := range []string{"X-TokenPay-Signature", "X-Signature", "x-pay-token", "Signature"} {
 			value := strings.TrimSuffix(right.headers[name], `"`)
 			hidden = append(hidden, value[max(0, len(value)-40):]) // each ends in the signature

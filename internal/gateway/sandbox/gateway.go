@@ -1,7 +1,6 @@
 package sandbox
 
 import (
-	"encoding/json"
 	"fmt"
 	"net"
 	"net/http"
@@ -13,6 +12,7 @@ import (
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
+	"sigpost/internal/vendors"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 
 // gateway is the sandbox's HTTP handler.
 type gateway struct {
-	accounts  []*account
+	accounts  *accounts
 	allow     []netip.Prefix
 	now       func() time.Time
 	onEvent   func(Event)
@@ -59,9 +59,12 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	request, unread := receiver.Read(w, r)
 	v := &visit{Event: Event{Time: g.now()}}
 	var scheme *eval.Scheme
-	vendor := genericVendor()
-	if v.account = g.recognise(request, r.URL.Path, v.Time); v.account != nil {
-		v.Scheme, scheme, vendor = v.account.def.Name, v.account.Scheme, v.account.vendor
+	var shapes vendors.Refusals
+	v.account = g.accounts.recognise(request, r.URL.Path, v.Time)
+	if v.account != nil {
+		scheme = v.account.Scheme
+		shapes = v.account.simulator.Refusals
+		v.Scheme = scheme.Name()
 	}
 	v.Request = receiver.Conceal(scheme, request)
 
@@ -70,10 +73,10 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if unread != nil {
 		refused = &refusal{status: unread.Status, reason: unread.Reason}
 	} else if refused = g.admit(v, r); refused == nil {
-		out, refused = vendor.serve(r.URL.Path, &call{request: request, now: v.Time, scheme: v.Scheme})
+		out, refused = v.account.simulator.serve(&call{request: request, path: r.URL.Path, now: v.Time, scheme: v.Scheme})
 	}
 	if refused != nil {
-		out = reply{status: refused.status, body: vendor.refuse(refused)}
+		out = refused.in(shapes)
 		v.Diagnosis = printable.Line(refused.reason)
 	}
 	v.Status = out.status
@@ -86,7 +89,8 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (v *visit) write(w http.ResponseWriter, out reply) {
-	body, header := encode(out.body), w.Header()
+	body := []byte(out.body)
+	header := w.Header()
 	header.Set(SimulationHeader, "simulation; no real gateway saw this request")
 	header.Set("Date", v.Time.UTC().Format(http.TimeFormat))
 	header.Set("Content-Type", jsonType)
@@ -126,7 +130,7 @@ func (v *visit) callback(n *notice) Event {
 		Method:  http.MethodPost,
 		URL:     eval.Plain(n.url),
 		Headers: []eval.Header{{Name: "Content-Type", Value: eval.Plain(jsonType)}},
-		Body:    eval.Plain(string(encode(n.body))),
+		Body:    eval.Plain(n.body),
 	}}
 	if v.sender == nil {
 		event.Diagnosis = "Not sent: only a signed request gets a callback."
@@ -136,11 +140,6 @@ func (v *visit) callback(n *notice) Event {
 		event.Request = signed.Request
 	}
 	return event
-}
-
-func encode(body object) []byte {
-	data, _ := json.Marshal(body) // it holds only what JSON can
-	return data
 }
 
 // headerText makes text short and ASCII, which every client can read in a header.

@@ -3,76 +3,148 @@ package sandbox
 import (
 	"net/http"
 	"strings"
+	"sync"
+	"time"
+
+	"sigpost/internal/vendors"
 )
 
 const rememberedRecords = 10_000
 
-// money is the part of a body that most vendors spell alike.
-type money struct {
-	Amount   amount `json:"amount"`
-	Currency label  `json:"currency"`
-}
+// record is something that a request made: a payment, a token, or a capture,
+// refund or void of an earlier record.
+type record struct {
+	id string
+	// made is the action that made it.
+	made vendors.Action
+	// kind and state are the vendor's words for it, at that time.
+	kind  string
+	state string
+	// parent is what it follows, or nil.
+	parent *record
 
-type payment struct {
-	money
-	id        string
+	amount    amount
+	currency  label
 	reference label
-	created   string
-	refunded  amount
+	lastFour  string
+	created   time.Time
+
+	captured amount
+	refunded amount
+	// ended is set once it is voided or deleted.
+	ended bool
 }
 
-// stage picks the vendor's word for how much of a payment has been refunded.
-func (p payment) stage(paid, partly, refunded string) string {
-	switch p.refunded.units {
-	case 0:
-		return paid
-	case p.Amount.units:
-		return refunded
+// payment returns the record that began the chain.
+func (r *record) payment() *record {
+	if r.parent == nil {
+		return r
 	}
-	return partly
+	return r.parent.payment()
 }
 
-// ledger holds one vendor's latest payments.
-type ledger struct{ payments *recent[string, payment] }
-
-func newLedger() ledger { return ledger{newRecent[string, payment](rememberedRecords)} }
-
-func (l ledger) create(c *call, id string, m money, reference label) payment {
-	p := payment{money: m, id: id, reference: reference, created: c.timestamp(), refunded: amount{places: m.Amount.places}}
-	l.payments.add(id, p)
-	return p
+// ledger holds one vendor's latest records. Its user holds the lock.
+type ledger struct {
+	sync.Mutex
+	records *recent[string, *record]
 }
 
-func (l ledger) fetch(id string) (payment, *refusal) {
-	p, known := l.payments.get(id)
+func newLedger() *ledger {
+	return &ledger{records: newRecent[string, *record](rememberedRecords)}
+}
+
+// find returns a record. noun is what the vendor's records are called.
+func (l *ledger) find(id, noun string) (*record, *refusal) {
+	found, known := l.records.get(id)
 	if !known {
-		return p, unknownID("payment")
+		return nil, unknownID(noun)
 	}
-	return p, nil
+	return found, nil
 }
 
-func unknownID(kind string) *refusal {
-	return refuse(http.StatusNotFound, "There is no %s with this id. Create one first; the sandbox forgets them when it stops.", kind)
+func unknownID(noun string) *refusal {
+	return refuse(http.StatusNotFound, "There is no %s with this id. Create one first; the sandbox forgets them when it stops.", noun)
 }
 
-// refund gives back an amount, or all that is left if none is given.
-func (l ledger) refund(id string, m money) (p payment, given amount, refused *refusal) {
-	p, known := l.payments.update(id, func(p *payment) {
-		left := p.Amount.minus(p.refunded)
-		if given = m.Amount; !given.given {
-			given = left
-		}
-		switch {
-		case m.Currency != "" && !strings.EqualFold(string(m.Currency), string(p.Currency)):
-			refused = refuse(http.StatusBadRequest, "The refund is in %q, but the payment was in %q.", m.Currency, p.Currency)
-		case given.units == 0 || given.units > left.units:
-			refused = refuse(http.StatusBadRequest, "Cannot refund %s: %s of the payment is left.", given, left)
-		default:
-			p.refunded = p.refunded.plus(given)
-		}
-	})
-	if !known {
-		refused = unknownID("payment")
+// follow applies a capture, refund or void to its parent, and completes it.
+func follow(next *record) *refusal {
+	parent := next.parent
+	if parent.ended {
+		return refuse(http.StatusBadRequest, "Cannot %s it: it has been voided.", next.made)
 	}
-	return p, given, refused
+	if next.currency != "" && !strings.EqualFold(string(next.currency), string(parent.currency)) {
+		return refuse(http.StatusBadRequest, "The %s is in %q, but the payment was in %q.", next.made, next.currency, parent.currency)
+	}
+	next.currency = parent.currency
+	switch next.made {
+	case vendors.Capture:
+		return capture(next)
+	case vendors.Refund:
+		return refund(next)
+	}
+	return void(next)
+}
+
+func capture(next *record) *refusal {
+	payment := next.parent
+	if payment.made != vendors.Authorise {
+		return refuse(http.StatusBadRequest, "Only an authorisation that was not captured at once can be captured.")
+	}
+	if refused := next.take(payment.amount.minus(payment.captured)); refused != nil {
+		return refused
+	}
+	payment.captured = payment.captured.plus(next.amount)
+	return nil
+}
+
+func refund(next *record) *refusal {
+	parent := next.parent
+	if parent.made == vendors.Refund || parent.made == vendors.Void {
+		return refuse(http.StatusBadRequest, "Only a payment or a capture can be refunded, and this is a %s.", parent.made)
+	}
+	left := parent.amount.minus(parent.refunded)
+	payment := parent.payment()
+	if ofPayment := payment.amount.minus(payment.refunded); ofPayment.units < left.units {
+		left = ofPayment
+	}
+	if refused := next.take(left); refused != nil {
+		return refused
+	}
+	for r := parent; r != nil; r = r.parent {
+		r.refunded = r.refunded.plus(next.amount)
+	}
+	return nil
+}
+
+// take checks the amount of a capture or refund. With none, it is all that is left.
+func (r *record) take(left amount) *refusal {
+	if !r.amount.given {
+		r.amount = left
+	}
+	if r.amount.units == 0 || r.amount.units > left.units {
+		return refuse(http.StatusBadRequest, "Cannot %s %s: %s of the payment is left.", r.made, r.amount, left)
+	}
+	return nil
+}
+
+func void(next *record) *refusal {
+	target := next.parent
+	switch {
+	case target.made == vendors.Void:
+		return refuse(http.StatusBadRequest, "A void cannot be voided.")
+	case target.refunded.units > 0:
+		return refuse(http.StatusBadRequest, "Cannot void it: %s has been refunded.", target.refunded)
+	case target.captured.units > 0:
+		return refuse(http.StatusBadRequest, "Cannot void it: %s has been captured.", target.captured)
+	}
+	target.ended = true
+	next.amount = target.amount
+	for r := target.parent; r != nil; r = r.parent {
+		if target.made == vendors.Refund {
+			r.refunded = r.refunded.minus(target.amount)
+		} else {
+			r.captured = r.captured.minus(target.amount)
+		}
+	}
+	return nil
 }

@@ -34,17 +34,6 @@ func (r *recent[K, V]) add(key K, value V) bool {
 	return true
 }
 
-// update runs change on a known entry, keeps the result and returns it.
-func (r *recent[K, V]) update(key K, change func(*V)) (value V, known bool) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if value, known = r.entries[key]; known {
-		change(&value)
-		r.entries[key] = value
-	}
-	return value, known
-}
-
 func (r *recent[K, V]) get(key K) (value V, known bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()

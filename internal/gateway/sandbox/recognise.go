@@ -7,43 +7,24 @@ import (
 
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/vendors"
 )
 
-// schemesAt returns the schemes that a real gateway takes at this path, the
-// usual one first.
-func schemesAt(path string) []string {
-	under := func(roots ...string) bool {
-		return slices.ContainsFunc(roots, func(root string) bool { return strings.HasPrefix(path+"/", root+"/") })
+// recognise returns the account that must verify a request, or nil. A vendor's
+// path chooses the vendor, and the signature chooses among the schemes left.
+func (as *accounts) recognise(request eval.Request, path string, now time.Time) *account {
+	if as.chosen != nil {
+		return as.chosen
 	}
-	switch {
-	case under("/v1/payments"):
-		return []string{"tokenpay", "rapyd"}
-	case under("/vdp", "/vts", "/vtis", "/cybersource", "/wallet-services-web"):
-		return []string{"visa-xpay"}
-	case under("/pts", "/tss", "/tms", "/risk", "/reporting", "/flex", "/microform"):
-		return []string{"cybersource", "cybersource-jwt"}
-	case under("/api/tokens"):
-		return []string{"worldpay-tms"}
-	case under("/api/v3"):
-		return []string{"ixopay"}
-	}
-	return nil
-}
-
-// recognise returns the account that must verify a request, or nil.
-func (g *gateway) recognise(request eval.Request, path string, now time.Time) *account {
-	if len(g.accounts) == 1 {
-		return g.accounts[0]
-	}
-	names := schemesAt(strings.ToLower(path))
-	if names == nil && strings.HasPrefix(bearer(request), "tp_") {
-		names = []string{"tokenpay"} // it may go unsigned
+	names := as.schemesAt(strings.ToLower(path), bearer(request))
+	claimed := names != nil
+	if !claimed {
+		names = eval.BuiltinNames()
 	}
 	var candidates []*account
-	for _, a := range g.accounts {
-		if at := slices.Index(names, a.def.Name); at == 0 {
-			candidates = slices.Insert(candidates, 0, a)
-		} else if (names == nil || at > 0) && carriesSignature(a.def, request) {
+	for i, name := range names {
+		a := as.builtin(name)
+		if a != nil && (claimed && i == 0 || carriesSignature(a.def, request)) {
 			candidates = append(candidates, a)
 		}
 	}
@@ -51,10 +32,47 @@ func (g *gateway) recognise(request eval.Request, path string, now time.Time) *a
 		return candidates[0]
 	}
 	best, score := closest(candidates, request, now)
-	if names == nil && score < 0 {
+	if !claimed && score < 0 {
 		return nil // such as an Authorization header in no scheme's form
 	}
 	return best
+}
+
+// schemesAt returns the schemes that a real gateway takes at this path, the usual
+// one first. Failing that, a vendor's key tells, since it may go unsigned.
+func (as *accounts) schemesAt(path, key string) []string {
+	var owners, sharers, byKey []string
+	for _, vendor := range as.simulated() {
+		simulator := as.simulator(vendor)
+		switch {
+		case under(path, simulator.Paths):
+			owners = append(owners, schemeNames(vendor)...)
+		case under(path, simulator.SharedPaths):
+			sharers = append(sharers, schemeNames(vendor)...)
+		case simulator.KeyPrefix != "" && strings.HasPrefix(key, simulator.KeyPrefix):
+			byKey = schemeNames(vendor)
+		}
+	}
+	if owners == nil {
+		return byKey
+	}
+	return append(owners, sharers...)
+}
+
+func under(path string, roots []string) bool {
+	return slices.ContainsFunc(roots, func(root string) bool { return strings.HasPrefix(path+"/", root+"/") })
+}
+
+// schemeNames lists the schemes that sign a vendor's requests.
+func schemeNames(vendor *vendors.Vendor) []string {
+	var names []string
+	for _, listed := range vendor.Schemes {
+		scheme, err := eval.Builtin(listed.Name)
+		if err == nil && !scheme.Definition().Callback {
+			names = append(names, listed.Name)
+		}
+	}
+	return names
 }
 
 func carriesSignature(def *syntax.Definition, request eval.Request) bool {

@@ -1,31 +1,24 @@
 # A collection is a directory of YAML files, made to be kept in git.
 # This one talks to sigpost's sandbox, a simulation: no money moves.
 version: 1
-id: "demo0000"
+id: "{{id}}"
 name: Demo payments
 
 # Names only. The values are stored for each environment, outside these files.
 secrets:
-  - tokenpay_key
-  - tokenpay_secret
-  - visa_secret
-  - cybersource_secret
-  - worldpay_secret
-  - ixopay_password
-  - ixopay_secret
-
+{{secrets}}
 variables:
   currency: AUD
   test_card: "4111111111111111"
-  callback_url: http://127.0.0.1:8403/callbacks/ixopay
+  callback_url: {{inbox}}/callbacks/ixopay
 
 environments:
   sandbox:
     variables:
-      base_url: http://127.0.0.1:8402
+      base_url: {{sandbox}}
   # The composer asks before it changes anything in production.
   # To be safe, this one is the sandbox too, with a tp_live_ key.
   live:
     production: true
     variables:
-      base_url: http://127.0.0.1:8402
+      base_url: {{sandbox}}

@@ -1,0 +1,82 @@
+package vendors
+
+import (
+	"sigpost/internal/scheme/eval"
+	"sigpost/internal/store/yamldoc"
+)
+
+// anySecret is made up for a secret that no folder describes. It is valid as
+// text, as hex, and as the Base64 of the 24 bytes that 3DES takes.
+const anySecret = "5a4db0c5a4db0c5a4db0c5a4db0c0001"
+
+// Credential is a value that a vendor issues.
+type Credential struct {
+	// Name is that of the scheme's input, or of a variable in the starter.
+	Name string
+	// MadeUp is the value that the sandbox takes. It is public.
+	MadeUp string
+	// MadeUpLive stands for it in production, where the two differ in form.
+	MadeUpLive string
+	// DemoSecret is the name of the secret that holds it in the demo, if one does.
+	DemoSecret string
+}
+
+func decodeCredential(entry yamldoc.Entry) Credential {
+	fields := entry.Object("made_up", "made_up_live", "demo_secret")
+	return Credential{
+		Name:       entry.Key,
+		MadeUp:     fields.Get("made_up").Text(),
+		MadeUpLive: fields.Get("made_up_live").Text(),
+		DemoSecret: fields.Get("demo_secret").Text(),
+	}
+}
+
+// CredentialsOf returns what the vendor issues for one of its schemes. The
+// vendor may be nil.
+func (v *Vendor) CredentialsOf(scheme string) []Credential {
+	if v == nil {
+		return nil
+	}
+	var credentials []Credential
+	for _, s := range v.Schemes {
+		if s.Name != scheme {
+			continue
+		}
+		for _, name := range s.Credentials {
+			credentials = append(credentials, v.credential(name))
+		}
+	}
+	return credentials
+}
+
+func (v *Vendor) credential(name string) Credential {
+	for _, credential := range v.Credentials {
+		if credential.Name == name {
+			return credential
+		}
+	}
+	return Credential{Name: name}
+}
+
+// MadeUp returns public values for a scheme's inputs, by name, which are good for
+// nothing but the sandbox. An input that no folder describes gets one too.
+func MadeUp(scheme *eval.Scheme) map[string]string {
+	described := map[string]Credential{}
+	for _, credential := range Of(scheme.Name()).CredentialsOf(scheme.Name()) {
+		described[credential.Name] = credential
+	}
+	values := map[string]string{}
+	for _, input := range scheme.Variables() {
+		credential, listed := described[input.Name]
+		switch {
+		case credential.MadeUp != "":
+			values[input.Name] = credential.MadeUp
+		case input.Optional && !listed:
+		case input.Secret:
+			values[input.Name] = anySecret
+		default:
+			values[input.Name] = "demo-" + input.Name
+		}
+	}
+	return values
+}

@@ -1,0 +1,1 @@
+shared_paths: [/v1/payments]
