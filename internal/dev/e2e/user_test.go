@@ -56,6 +56,7 @@ func newUser(t *testing.T) *user {
 		"DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(u.home, "no-bus"),
 		"SSH_TTY=/dev/null", // keeps copying off the real clipboard
 	}
+	u.must(dependOnSources())
 	return u
 }
 
