@@ -14,17 +14,27 @@ import (
 const (
 	service       = "sigpost"
 	encodedPrefix = "sigpost-base64:"
+	// maxStored is where Secret Services become slow; they set no limit.
+	maxStored = 100_000
 )
+
+var errDamagedEntry = errors.New("the secret's entry in the system keyring is damaged; set it again")
 
 // OS returns the system's keyring: the Secret Service on Linux, the Keychain
 // on macOS and the Credential Manager on Windows.
 //
 // Nothing is touched until the first call. A call that has no answer within
 // five seconds, or by its context's deadline, returns [ErrUnavailable]; a write
-// that was given up on may still take effect. A secret may have 2,560 bytes on
-// macOS and Windows and 100,000 elsewhere, or about three quarters of that if
-// it is not printable ASCII.
-func OS() Store { return osStore{provider: systemProvider{}, timeout: 5 * time.Second} }
+// that was given up on may still take effect. A secret may have 100,000 bytes,
+// or about three quarters of that if it is not printable ASCII. On macOS and
+// Windows, one over 2,560 bytes takes several entries.
+func OS() Store { return OSWithTimeout(5 * time.Second) }
+
+// OSWithTimeout is [OS] with another limit on each call, such as one that gives a
+// person time to answer an unlock prompt.
+func OSWithTimeout(timeout time.Duration) Store {
+	return osStore{provider: splitting{systemProvider{}, entrySize}, timeout: timeout}
+}
 
 type osStore struct {
 	provider provider
@@ -115,7 +125,7 @@ func decode(stored string) (Secret, error) {
 	}
 	value, err := base64.StdEncoding.DecodeString(encoded)
 	if err != nil {
-		return Secret{}, errors.New("the secret's entry in the system keyring is damaged; set it again")
+		return Secret{}, errDamagedEntry
 	}
 	return NewSecret(string(value)), nil
 }
@@ -156,7 +166,7 @@ func attempt(call func() error) (err error) {
 	case errors.Is(err, system.ErrNotFound):
 		return ErrNotSet
 	case errors.Is(err, system.ErrSetDataTooBig):
-		return fmt.Errorf("%w for the system keyring, where it and its name may have about %d bytes", ErrTooLarge, maxStored)
+		return fmt.Errorf("%w for the system keyring, where it and its name may have about %d bytes", ErrTooLarge, entrySize)
 	case errors.Is(err, system.ErrUnsupportedPlatform):
 		return absent("this system is not supported")
 	default:

@@ -9,8 +9,8 @@ import (
 	"github.com/godbus/dbus/v5"
 )
 
-// maxStored is where Secret Services become slow; they set no limit.
-const maxStored = 100_000
+// One entry of a Secret Service takes any secret.
+const entrySize = maxStored
 
 // probe looks for a session bus. With none, go-keyring would run dbus-launch
 // and leave a daemon behind.

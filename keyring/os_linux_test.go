@@ -99,11 +99,7 @@ func startKeyring(t *testing.T, flags ...string) *dbus.Conn {
 }
 
 // patientOS is OS with a deadline that a loaded machine can meet.
-func patientOS() Store {
-	store := OS().(osStore)
-	store.timeout = time.Minute
-	return store
-}
+func patientOS() Store { return OSWithTimeout(time.Minute) }
 
 func wantOutOfReach(t *testing.T, err error, words string) {
 	t.Helper()

@@ -2,8 +2,8 @@
 
 package keyring
 
-// maxStored is the limit of Windows. That of macOS is a little higher.
-const maxStored = 2560
+// entrySize is the limit of Windows. That of macOS is a little higher.
+const entrySize = 2560
 
 // These systems always have a keyring.
 

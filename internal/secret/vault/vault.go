@@ -47,7 +47,7 @@ type Vault struct {
 // New returns the user's vault, as SIGPOST_STORE and SIGPOST_PASSPHRASE set it up.
 func New(options Options) *Vault {
 	if options.Keyring == nil {
-		options.Keyring = keyring.OS()
+		options.Keyring = keyring.OSWithTimeout(attendedWait)
 	}
 	v := newVault(options)
 	v.file = userFile()
