@@ -36,7 +36,8 @@ func TestRequestComesBackOnceItsFileIsMended(t *testing.T) {
 	d := deskOfThree(t)
 	d.press("ctrl+o").answer("two").sees("/two")
 	d.write("two.yaml", "name: [\n")
-	d.sees("two.yaml:")
+	d.sees("two.yaml:").press("ctrl+r").sees("cannot be read", "{{base_url}}/two")
+	d.api.sentNoMore()
 	d.write("two.yaml", deskRequest("Mended")+"order: 20\n")
 	d.sees("{{base_url}}/mended")
 }
@@ -109,7 +110,7 @@ func TestDialogOutlivesItsRequest(t *testing.T) {
 	d := openDesk(t, "", "one.yaml", deskRequest("One"))
 	d.do("Variables in scope").sees("Variables in scope", "environment test")
 	d.must(os.Remove(filepath.Join(d.dir, "one.yaml")))
-	d.sees("no longer on disk").answer("base_url").press("ctrl+n").answer("Again")
+	d.sees("no longer on disk").answer("base_url").press("esc", "ctrl+n").answer("Again")
 	d.listed("again.yaml")
 }
 

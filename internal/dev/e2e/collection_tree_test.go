@@ -50,7 +50,8 @@ func TestDeleteMovesToTheNeighbourAndUndoBringsBackEdits(t *testing.T) {
 
 func TestFolderIsDeletedAndRestoredWithItsEdits(t *testing.T) {
 	d := openDesk(t, "", "box/in.yaml", deskRequest("In"), "box/notes.txt", "kept", "out.yaml", deskRequest("Out"))
-	d.types("/edited").press("alt+1", "left", "left").sees("▸ box", "●").press("d").sees("and the 1 request in it")
+	d.types("/edited").press("alt+1", "left", "left").sees("▸ box", "●").press("d").sees("Delete the folder box?")
+	d.press("y").sees("and the 1 request in it")
 	d.listed("out.yaml")
 	d.press("u", "right", "down")
 	d.sendsTarget("/in/edited")

@@ -225,3 +225,24 @@ func TestWatcherFollowsNewAndRenamedDirectories(t *testing.T) {
 		t.Log("a late change, before the channel closed")
 	}
 }
+
+func TestTheTrashOfAnEarlierReleaseAndOfThisOneIsRestored(t *testing.T) {
+	f := newFixture(t)
+	trash := t.TempDir()
+	f.check(os.CopyFS(trash, os.DirFS("testdata/trash-v1")))
+	items := Trash(trash)
+	if len(items) != 2 || items[0].Name != "Refund" || len(items[0].Edits()) != 1 || !items[1].IsFolder {
+		t.Fatalf("the trash lists %+v", items)
+	}
+	f.gives("payments/refund.yaml")(Restore(f.open(), items[0]))
+	f.gives("cards")(Restore(f.open(), items[1]))
+	f.runs("cards/tokenise.yaml payments/refund.yaml")
+}
+
+func TestALabelCannotLeadOutOfTheCollection(t *testing.T) {
+	f := newFixture(t)
+	trash := fixture{t, t.TempDir()}
+	trash.write("20260102-030405-1/r.yaml", "")
+	f.check(writeLabel(Deleted{Path: "../r.yaml", Dir: trash.dir + "/20260102-030405-1"}, nil))
+	f.gives("r.yaml")(Restore(f.open(), Trash(trash.dir)[0]))
+}

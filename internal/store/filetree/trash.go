@@ -24,8 +24,10 @@ const (
 
 // Deleted is an item in the trash.
 type Deleted struct {
-	// Path is where it was in the collection.
-	Path string
+	// Path is where it was in the collection, and Name what it was called there.
+	Path, Name string
+	IsFolder   bool
+	Time       time.Time
 	// Dir is its own directory in the trash, which holds it under its old name.
 	Dir string
 }
@@ -33,20 +35,28 @@ type Deleted struct {
 // Delete moves a request, or a folder with all its files, into the directory
 // trash, which is made if need be. It stays there until it is restored, or
 // until a deletion more than 30 days later. The path may also be that of a
-// request file that does not parse.
-func Delete(c *collections.Collection, itemPath, trash string) (Deleted, error) {
-	if _, err := find(c, itemPath); err != nil && !filenames.IsRequest(itemPath) {
+// request file that does not parse. Unsaved edits to it are kept beside it.
+func Delete(c *collections.Collection, itemPath, trash string, edits ...[]byte) (Deleted, error) {
+	deleted := Deleted{Path: itemPath, Name: path.Base(itemPath), Time: time.Now().UTC()}
+	item, err := find(c, itemPath)
+	if err == nil {
+		deleted.Name = nameOf(item)
+		deleted.IsFolder = item.Folder != nil
+	} else if !filenames.IsRequest(itemPath) {
 		return Deleted{}, err
 	}
 	if err := os.MkdirAll(trash, 0o700); err != nil {
 		return Deleted{}, err
 	}
-	dir, err := os.MkdirTemp(trash, time.Now().UTC().Format(stampLayout))
+	deleted.Dir, err = os.MkdirTemp(trash, deleted.Time.Format(stampLayout))
 	if err != nil {
 		return Deleted{}, err
 	}
 	err = locked(c, func(root *os.Root) error {
-		bin, err := os.OpenRoot(dir)
+		if err := writeLabel(deleted, edits); err != nil {
+			return err
+		}
+		bin, err := os.OpenRoot(deleted.Dir)
 		if err != nil {
 			return err
 		}
@@ -54,13 +64,22 @@ func Delete(c *collections.Collection, itemPath, trash string) (Deleted, error) 
 		return transfer(root, itemPath, bin, path.Base(itemPath))
 	})
 	if err != nil {
-		if os.Remove(dir) != nil { // not empty: the copy is whole, the removal was not
-			err = fmt.Errorf("%w; a full copy is in %s", err, dir)
+		if !removeIfEmpty(deleted.Dir) { // the copy is whole, the removal was not
+			err = fmt.Errorf("%w; a full copy is in %s", err, deleted.Dir)
 		}
 		return Deleted{}, fmt.Errorf("cannot delete %s: %w", itemPath, err)
 	}
 	dropExpired(trash)
-	return Deleted{itemPath, dir}, nil
+	return deleted, nil
+}
+
+// removeIfEmpty removes a directory of the trash, and then its label.
+func removeIfEmpty(dir string) bool {
+	if os.Remove(dir) != nil {
+		return false
+	}
+	_ = os.Remove(dir + labelSuffix) // one that stays is not listed, and expires
+	return true
 }
 
 // dropExpired removes only what [Delete] named. What it cannot remove waits for
@@ -68,9 +87,8 @@ func Delete(c *collections.Collection, itemPath, trash string) (Deleted, error) 
 func dropExpired(trash string) {
 	entries, _ := os.ReadDir(trash)
 	for _, entry := range entries {
-		name := entry.Name()
-		if deleted, err := time.Parse(stampLayout, name[:min(len(name), len(stampLayout))]); err == nil && time.Since(deleted) > keptFor {
-			_ = os.RemoveAll(filepath.Join(trash, name))
+		if at, named := deletionTime(entry.Name()); named && time.Since(at) > keptFor {
+			_ = os.RemoveAll(filepath.Join(trash, entry.Name()))
 		}
 	}
 }
@@ -82,7 +100,7 @@ func Restore(c *collections.Collection, deleted Deleted) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("%s is no longer in the trash: %w", deleted.Path, err)
 	}
-	defer os.Remove(deleted.Dir) // only if it is empty
+	defer removeIfEmpty(deleted.Dir)
 	defer bin.Close()
 	var ext, restored string
 	if filenames.IsYAML(deleted.Path) {

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"time"
@@ -19,8 +20,12 @@ func (m *Model) globalActions() []ui.Action {
 	if c == nil {
 		return program
 	}
+	send := ui.Action{
+		ID: "send", Title: "Send", Keys: []string{"ctrl+r"}, Run: c.send, Repeats: ui.NeverRepeats,
+		Disabled: cmp.Or(c.sender.Busy(), c.ws.Unsendable()),
+	}
 	return slices.Concat(
-		[]ui.Action{{ID: "send", Title: "Send", Keys: []string{"ctrl+r"}, Run: c.send, Disabled: c.sender.Busy(), Repeats: ui.NeverRepeats}},
+		[]ui.Action{send},
 		c.tree.GlobalActions(), m.signingActions(), c.screens.Actions(), c.dialogs.Actions(), c.editor.GlobalActions(), m.screenActions(),
 		[]ui.Action{
 			{ID: "palette", Title: "Commands", Keys: []string{"ctrl+p", ":"}, Run: m.palette},

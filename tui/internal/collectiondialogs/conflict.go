@@ -3,7 +3,6 @@ package collectiondialogs
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
@@ -27,7 +26,7 @@ func (m *Dialogs) resolveConflict(buffer *workspace.Buffer) {
 	discard := dialog.Option{Key: "t", Label: "Take theirs, and discard my edit", Run: func() { m.ws.Revert(buffer) }}
 	overwrite := dialog.Option{Key: "m", Label: "Keep mine, and overwrite the file", Run: func() { m.ws.KeepMine(buffer, theirs) }}
 	choice := dialog.Choice{Title: "Conflict in " + mine.Name}
-	broken := slices.IndexFunc(m.ws.Collection.Problems, func(p *collections.FileError) bool { return p.Path == mine.Path })
+	fault := m.ws.Fault(mine.Path)
 	switch {
 	case theirs != nil:
 		choice.Message = mine.Path + " changed on disk while you were editing it."
@@ -35,13 +34,14 @@ func (m *Dialogs) resolveConflict(buffer *workspace.Buffer) {
 			m.resolveConflict(buffer)
 			m.showDifference(theirs, mine, "mine")
 		}}}
-	case broken >= 0:
-		choice.Message = fmt.Sprintf("The file changed, and cannot be read now: %v", m.ws.Collection.Problems[broken])
+	case fault != nil:
+		choice.Message = fmt.Sprintf("The file changed, and cannot be read now: %v", fault)
 		discard.Label = "Discard my edit"
 		choice.Options = []dialog.Option{asCopy, {Key: "w", Label: "Wait: keep my edit while I mend the file"}, discard}
 	default:
-		choice.Message = mine.Path + " was deleted or moved while you were editing it."
-		overwrite.Label, discard.Label = "Keep mine, and make the file again", "Let it go, and discard my edit"
+		choice.Message = mine.Path + " was deleted or moved while it was open here."
+		overwrite.Label = "Keep mine, and make the file again"
+		discard.Label = "Let it go, and close the request"
 		choice.Options = []dialog.Option{overwrite, discard}
 	}
 	dialog.Choose(m.shell, choice)

@@ -3,23 +3,15 @@ package collectiondialogs
 import (
 	"cmp"
 	"net/http"
-	"slices"
 	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/store/filetree"
-	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
-
-// deletion is what undo needs: the files, and the edits that were not in them.
-type deletion struct {
-	files   filetree.Deleted
-	unsaved []*collections.Request
-}
 
 // NewRequest asks for a name, and makes a request in a folder.
 func (m *Dialogs) NewRequest(folder string, done func(path string)) {
@@ -115,49 +107,6 @@ func (m *Dialogs) Move(item string, done func(path string)) {
 // Reorder moves an item up or down among its siblings.
 func (m *Dialogs) Reorder(item string, by int, done func(path string)) {
 	m.ws.Change(func(c *collections.Collection) (string, error) { return item, filetree.Reorder(c, item, by) }, done)
-}
-
-// Delete moves an item to the trash.
-func (m *Dialogs) Delete(item, name string, done func()) {
-	if folder := m.ws.Collection.Folder(item); folder != nil {
-		name += " and the " + phrase.Count(len(folder.Requests()), "request") + " in it"
-	} else if buffer := m.ws.Opened(item); buffer != nil && m.ws.Collection.Request(item) == nil {
-		m.Save(buffer) // there is only the edit, so ask what is to become of it
-		return
-	}
-	var removed deletion
-	trash := m.ws.State.TrashDir()
-	m.ws.Change(func(c *collections.Collection) (_ string, err error) {
-		removed.files, err = filetree.Delete(c, item, trash)
-		return "", err
-	}, func(string) {
-		for _, buffer := range m.ws.Unsaved() {
-			if _, inside := workspace.Within(buffer.Request.Path, item); inside {
-				removed.unsaved = append(removed.unsaved, buffer.Request)
-				m.ws.Revert(buffer)
-			}
-		}
-		m.deleted = append(m.deleted, removed)
-		done()
-		m.shell.Say(ui.Info, "Deleted %s. To undo, press %s in the list of requests.", name, m.shell.KeyFor("undo-delete"))
-	})
-}
-
-// CanUndo reports whether there is a deletion to undo.
-func (m *Dialogs) CanUndo() bool { return len(m.deleted) > 0 }
-
-// Undo brings back what was last deleted.
-func (m *Dialogs) Undo(done func(path string)) {
-	last := m.deleted[len(m.deleted)-1]
-	m.ws.Change(func(c *collections.Collection) (string, error) { return filetree.Restore(c, last.files) }, func(path string) {
-		m.deleted = slices.DeleteFunc(m.deleted, func(d deletion) bool { return d.files == last.files })
-		for _, edit := range last.unsaved {
-			rest, _ := workspace.Within(edit.Path, last.files.Path)
-			m.reapply(edit, path+rest)
-		}
-		m.shell.Say(ui.Good, "Restored %s", path)
-		done(path)
-	})
 }
 
 func (m *Dialogs) revert() {

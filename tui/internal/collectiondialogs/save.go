@@ -20,7 +20,7 @@ func (m *Dialogs) Save(buffers ...*workspace.Buffer) {
 	}
 	first := buffers[0]
 	m.MoveCredentials(first, func([]string) {
-		if first.Conflict {
+		if first.Conflict || first.Missing {
 			m.resolveConflict(first)
 		} else {
 			m.ws.Save(first)

@@ -53,6 +53,9 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Request")}, Focused: focused}
 	if !p.sync() {
 		hint := fmt.Sprintf("No request yet. Press %s to make one, paste a curl command here, or use %s.", sh.KeyFor("new-request"), sh.KeyFor("import"))
+		if len(p.ws.Collection.Root.Items) > 0 {
+			hint = fmt.Sprintf("No request is open. Press %s to find one, or %s to make one.", sh.KeyFor("find-request"), sh.KeyFor("new-request"))
+		}
 		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, hint)}, width, height)
 	}
 	content := sh.Labelled(p.methodLabel(), p.url, inner, focused && p.zone == inURL)
@@ -69,13 +72,7 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 
 	box.Title[0].Text = p.request().Name
 	box.Status, box.BottomRight = p.status(focused)
-	if p.buffer.Conflict {
-		box.TopRight = []ui.Run{ui.In(th.Alarm, " conflict ")}
-		box.Status = []ui.Run{ui.In(th.Bad, "Changed on disk; "+sh.KeyFor("save")+" to choose")}
-		box.BottomRight = nil
-	} else if p.buffer.Unsaved() {
-		box.TopRight = []ui.Run{ui.In(th.Warn, "● unsaved")}
-	}
+	p.markState(&box)
 	if len(box.BottomRight) == 0 && ui.Width(box.Status...) > inner-2 && p.spill(&content, box.Status, inner, height-2) {
 		box.Status = nil
 	}
@@ -83,6 +80,26 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 		box.Ink = th.Bad
 	}
 	return sh.Boxed(box, content, width, height)
+}
+
+// markState says on the border how the request differs from its file.
+func (p *Pane) markState(box *ui.Box) {
+	th := p.shell.Theme
+	alarm := func(badge, words string) {
+		box.TopRight = []ui.Run{ui.In(th.Alarm, " "+badge+" ")}
+		box.Status = []ui.Run{ui.In(th.Bad, words)}
+		box.BottomRight = nil
+	}
+	switch {
+	case p.buffer.Conflict:
+		alarm("conflict", "Changed on disk; "+p.shell.KeyFor("save")+" to choose")
+	case p.buffer.Missing && p.ws.Fault(p.request().Path) != nil:
+		alarm("file broken", "Shown as it was last read")
+	case p.buffer.Missing:
+		alarm("file gone", p.shell.KeyFor("save")+" can make it again")
+	case p.buffer.Unsaved():
+		box.TopRight = []ui.Run{ui.In(th.Warn, "● unsaved")}
+	}
 }
 
 // spill wraps words that are too long for the border into the last rows of the

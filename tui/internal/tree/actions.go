@@ -72,8 +72,9 @@ func (p *Pane) Actions() []ui.Action {
 		},
 		{
 			ID: "undo-delete", Title: "Undo the last delete", Keys: []string{"u", "ctrl+z"}, Hint: "undo",
-			Run: func() { m.Undo(p.show) }, Disabled: ui.Unless(m.CanUndo(), "nothing has been deleted"),
+			Run: func() { m.Undo(p.show) },
 		},
+		{ID: "trash", Title: "Trash: restore a deleted request or folder…", Keys: []string{"t"}, Run: func() { m.Trash(p.show) }},
 		{
 			ID: "edit-file", Title: "Edit the request's file in $EDITOR", Keys: []string{"e"}, Hint: ui.Unless(r.problem == nil, "mend"), Run: func() { m.EditFile(r.path) },
 			Disabled: cmp.Or(ui.Unless(r.path != "" && !r.isFolder, "no request is selected"), ui.Unless(!p.shell.Privacy.Presenting, "an editor would mask nothing")),

@@ -66,7 +66,11 @@ func (p *Pane) rebuild() {
 	at := p.selected().path
 	p.rows = p.rows[:0]
 	p.addFolder(p.ws.Collection.Root, 0)
-	for _, buffer := range p.ws.Unsaved() {
+	open := p.ws.Unsaved()
+	if current := p.ws.Current; current != nil && !current.Unsaved() && p.ws.Fault(current.Request.Path) == nil {
+		open = append(open, current)
+	}
+	for _, buffer := range open {
 		if r := buffer.Request; p.ws.Collection.Request(r.Path) == nil {
 			p.rows = append(p.rows, row{path: r.Path, name: r.Name, method: r.Method})
 		}
@@ -225,7 +229,7 @@ func (p *Pane) describe(r row) (left, right []ui.Run) {
 	}
 	if buffer := p.ws.Opened(r.path); buffer != nil {
 		r.method = buffer.Request.Method
-		if buffer.Conflict {
+		if buffer.Conflict || buffer.Missing {
 			right = []ui.Run{ui.In(th.Bad+th.Bold, " ! ")}
 		} else if buffer.Unsaved() {
 			right = []ui.Run{ui.In(th.Warn, " ● ")}

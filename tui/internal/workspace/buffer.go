@@ -10,6 +10,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/store/filetree"
+	"sigpost/internal/store/state"
 	"sigpost/tui/internal/ui"
 )
 
@@ -22,6 +23,9 @@ type Buffer struct {
 	Epoch int
 	// Conflict is set when the file changed, or went, under an unsaved edit.
 	Conflict bool
+	// Missing is set while the file is gone or cannot be read. The request stays
+	// open all the same: only the user changes which one is.
+	Missing bool
 	// Pasted is set once the body has come from a curl command, so that it is
 	// searched for credentials too. One that is typed is the user's own test data.
 	Pasted bool
@@ -37,6 +41,9 @@ type Buffer struct {
 
 // Unsaved reports whether saving would change the file.
 func (b *Buffer) Unsaved() bool { return b.Conflict || !b.Request.Equal(b.base) }
+
+// Draft returns the edit as it may be written to disk.
+func (b *Buffer) Draft() []byte { return state.EncodeRequest(b.forDraft()) }
 
 // Buffer returns the request at a path as the user has it, or nil.
 func (w *Workspace) Buffer(path string) *Buffer {
@@ -68,7 +75,11 @@ func (w *Workspace) Unsaved() []*Buffer {
 // Select puts a request in the editor.
 func (w *Workspace) Select(path string) {
 	if b := w.Buffer(path); b != nil && b != w.Current {
-		w.Current, w.awaited = b, ""
+		left := w.Current
+		w.Current = b
+		if left != nil && left.Missing && !left.Unsaved() {
+			w.drop(left)
+		}
 		w.Invalidate()
 		w.scheduleFlush()
 	}
@@ -90,7 +101,7 @@ func (w *Workspace) Edit(change func(*collections.Request)) {
 		return
 	}
 	change(w.Current.Request)
-	w.Edits, w.awaited = w.Edits+1, ""
+	w.Edits++
 	w.touch(w.Current)
 }
 
@@ -103,6 +114,7 @@ func (w *Workspace) Rewrite(b *Buffer, change func(*collections.Request)) {
 }
 
 func (w *Workspace) touch(b *Buffer) {
+	b.Conflict = b.Conflict || b.Missing
 	b.draftStale = true
 	w.Invalidate()
 	w.scheduleFlush()
@@ -136,7 +148,9 @@ func (w *Workspace) saved(b *Buffer, request *collections.Request, revision coll
 		return
 	}
 	request.Revision, b.Request.Revision = revision, revision
-	b.base, b.Conflict = request, false
+	b.base = request
+	b.Conflict = false
+	b.Missing = false
 	w.touch(b)
 	w.shell.Say(ui.Good, "Saved %s", request.Path)
 	if again {
@@ -198,7 +212,10 @@ func Parent(item string) string {
 }
 
 func (w *Workspace) adopt(b *Buffer, saved *collections.Request) {
-	b.Request, b.base, b.Conflict = saved.Clone(), saved, false
+	b.Request = saved.Clone()
+	b.base = saved
+	b.Conflict = false
+	b.Missing = false
 	b.Epoch++
 	w.touch(b)
 }
@@ -209,7 +226,17 @@ func (w *Workspace) drop(b *Buffer) {
 	w.Layout++
 	w.shell.InOrder(func() ui.Then { return w.report(store.RemoveDraft(path)) })
 	if w.Current == b {
-		w.selectFirst()
+		w.Current = nil
+		w.Invalidate()
+	}
+}
+
+// Forget closes the requests in an item that the user has deleted, edits and all.
+func (w *Workspace) Forget(item string) {
+	for path, b := range maps.Clone(w.buffers) {
+		if _, inside := Within(path, item); inside {
+			w.drop(b)
+		}
 	}
 }
 

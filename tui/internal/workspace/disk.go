@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"os"
@@ -14,9 +15,14 @@ import (
 // Reload reads the collection again, and brings the buffers in line with it.
 func (w *Workspace) Reload() { w.Change(nil, nil) }
 
-// ReloadFirst is Reload for when the next keys depend on it: they wait.
+// ReloadFirst is Reload for when the user has brought the change about. The next
+// keys wait for it, and the first request opens if none is open.
 func (w *Workspace) ReloadFirst() {
-	w.Change(func(*collections.Collection) (string, error) { return "", nil }, nil)
+	w.Change(func(*collections.Collection) (string, error) { return "", nil }, func(string) {
+		if w.Current == nil {
+			w.selectFirst()
+		}
+	})
 }
 
 // Change runs an operation on the files, reloads, and calls done with the path
@@ -54,9 +60,7 @@ func (w *Workspace) change(from string, operation func(*collections.Collection) 
 			if moved {
 				w.rekey(from, path)
 			}
-			if w.reconcile(collection); operation != nil {
-				w.awaited = ""
-			}
+			w.reconcile(collection)
 			if !w.shell.Failed(failure) && done != nil {
 				done(path)
 			}
@@ -112,6 +116,7 @@ func (w *Workspace) rekey(from, to string) {
 
 func (w *Workspace) reconcile(collection *collections.Collection) {
 	before := w.Collection.Problems
+	environment := w.Environment().Name
 	w.Collection = collection
 	w.Session.SetCollection(collection)
 	w.Session.ForgetFiles()
@@ -120,11 +125,8 @@ func (w *Workspace) reconcile(collection *collections.Collection) {
 	for path, b := range maps.Clone(w.buffers) {
 		w.reconcileBuffer(b, collection.Request(path))
 	}
-	if back := w.awaited; collection.Request(back) != nil {
-		w.Select(back)
-		w.shell.Say(ui.Info, "%s is back, and was reloaded", back)
-	} else if w.Current == nil {
-		w.selectFirst()
+	if now := w.Environment().Name; now != environment && environment != "" {
+		w.shell.Say(ui.Bad, "The environment %s is gone, so requests now use %s", environment, cmp.Or(now, "none"))
 	}
 	for _, problem := range collection.Problems {
 		if !slices.ContainsFunc(before, func(old *collections.FileError) bool { return old.Error() == problem.Error() }) {
@@ -135,16 +137,19 @@ func (w *Workspace) reconcile(collection *collections.Collection) {
 
 // reconcileBuffer takes the file's side only where nothing of the user's is lost.
 func (w *Workspace) reconcileBuffer(b *Buffer, saved *collections.Request) {
+	if b.saving {
+		return // this snapshot may be from before the save, which reloads again
+	}
+	if saved == nil && !b.Missing && b == w.Current {
+		w.shell.Say(ui.Info, "%s is no longer on disk", b.Request.Path)
+	}
+	b.Missing = saved == nil
 	switch {
-	case b.saving: // this snapshot may be from before the save, which reloads again
-	case saved == nil && !b.Unsaved():
-		if b == w.Current {
-			w.awaited = b.Request.Path
-			w.shell.Say(ui.Info, "%s is no longer on disk", w.awaited)
-		}
-		w.drop(b)
-	case saved == nil:
+	case b.Missing && b.Unsaved():
 		b.Conflict = true
+	case b.Missing && b != w.Current:
+		w.drop(b)
+	case b.Missing:
 	case saved.Revision == b.Request.Revision:
 		if b.Conflict { // the file is back as it was
 			b.base, b.Conflict = saved, false
@@ -164,6 +169,28 @@ func (w *Workspace) reconcileBuffer(b *Buffer, saved *collections.Request) {
 	default:
 		b.Conflict = true
 	}
+}
+
+// Fault returns why the file at a path cannot be read, or nil.
+func (w *Workspace) Fault(path string) *collections.FileError {
+	for _, problem := range w.Collection.Problems {
+		if problem.Path == path {
+			return problem
+		}
+	}
+	return nil
+}
+
+// Unsendable says why the open request is not to be sent, or is empty. An edit of
+// the user's may be, whatever has become of its file.
+func (w *Workspace) Unsendable() string {
+	switch b := w.Current; {
+	case b == nil || !b.Missing || b.Conflict:
+		return ""
+	case w.Fault(b.Request.Path) != nil:
+		return "the request's file cannot be read; mend it first"
+	}
+	return "the request's file is gone; " + w.shell.KeyFor("save") + " can make it again"
 }
 
 // onlyRearranged reports whether a file differs from base only in what the editor

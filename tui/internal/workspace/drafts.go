@@ -79,6 +79,7 @@ func (w *Workspace) resumeDrafts() {
 			b.draftStale = !b.Unsaved() // left alone, it would conflict with the file's next change
 		default:
 			b.Conflict = true
+			b.Missing = saved == nil
 		}
 		w.buffers[draft.Path] = b
 	}

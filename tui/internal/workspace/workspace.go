@@ -5,6 +5,7 @@ package workspace
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"strings"
 	"time"
@@ -59,9 +60,6 @@ type Workspace struct {
 	loading  bool
 	watcher  *filetree.Watcher
 	lastUsed state.LastUsed
-	// awaited is the request that was on screen until its file broke or went. It
-	// comes back with the file, unless the user has moved on.
-	awaited string
 	// pendingFlush is set while a write of drafts is scheduled.
 	pendingFlush bool
 	// warnings were found while opening, for Start to show.
@@ -125,8 +123,12 @@ func (w *Workspace) load(config Config) (err error) {
 		w.schemeChanged = info.ModTime()
 	}
 	w.resumeDrafts()
-	if w.Current = w.Buffer(w.lastUsed.Request); w.Current == nil {
+	w.Current = w.Buffer(w.lastUsed.Request)
+	if w.Current == nil {
 		w.selectFirst()
+		if last := w.lastUsed.Request; last != "" && w.Fault(last) == nil {
+			w.warnings = append(w.warnings, fmt.Errorf("%s, which was open last time, is gone", last))
+		}
 	}
 	return nil
 }
