@@ -7,7 +7,7 @@ import "sigpost/internal/secret/taint"
 //
 //	Reveal() string   the bytes, secrets included
 //	String() string   the bytes with each secret masked, as fmt and JSON show them
-//	Spans() []Span    the stretches that it is made of
+//	Spans() []Span    a copy of the stretches that it is made of
 type Text = taint.Text
 
 // Span is a stretch of a [Text] with one origin. It has Reveal and String too,

@@ -96,7 +96,7 @@ func (x *expander) expandAs(site, text string, encode func(string) string) taint
 		b.write(text[from:ref.Start])
 		from = ref.End
 		value := x.reference(site, ref.Name)
-		if x.expanded += taint.Len(value) + spanCost*len(value.Spans()); x.expanded > maxExpanded {
+		if x.expanded += taint.Len(value) + spanCost*taint.Count(value); x.expanded > maxExpanded {
 			x.fail(ExpansionLimit, "", "variables expand to more than %d MiB; look for ones that repeat one another", maxExpanded>>20)
 			b.add(taint.Unknown(ref.Name))
 			break

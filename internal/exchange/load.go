@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"sigpost/collections"
+	"sigpost/internal/secret/taint"
 	"sigpost/internal/store/safefile"
 	"sigpost/internal/text/textfile"
 	"sigpost/keyring"
@@ -47,7 +48,7 @@ func (n Need) String() string {
 // loaded is the outcome of a need. Failures are kept too, so that a keyring
 // that hangs is not asked on every keystroke.
 type loaded struct {
-	secret  keyring.Secret
+	secret  taint.Text
 	content string
 	schemes []schemeFile
 	err     error
@@ -105,7 +106,7 @@ func (s *Session) loadSecret(ctx context.Context, st *state, need Need) error {
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
-	st.secrets.entries.Store(need, &loaded{secret: secret, err: err})
+	st.secrets.entries.Store(need, &loaded{secret: taint.Conceal(taint.Text(secret)), err: err})
 	return nil
 }
 

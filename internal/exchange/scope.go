@@ -151,7 +151,7 @@ func (sc *scope) findStored(s source) source {
 	case entry == nil:
 		s.pending, s.Problem = true, newProblem(Loading, name, "reading the secret %s", name)
 	case entry.err == nil:
-		s.Origin, s.Value = FromStore, taint.Secret(entry.secret.Reveal())
+		s.Origin, s.Value = FromStore, entry.secret
 	case errors.Is(entry.err, keyring.ErrNotSet):
 		command := phrase.Shell("sigpost", "secret", "set", name)
 		if dir := sc.config.CollectionFlag; dir != "" {

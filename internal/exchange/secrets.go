@@ -85,7 +85,7 @@ func (s *Session) SecretValues(ctx context.Context, within *collections.Request,
 }
 
 func appendSecretSpans(values []string, text taint.Text) []string {
-	for _, span := range text.Spans() {
+	for span := range taint.All(text) {
 		if span.Secret {
 			values = append(values, span.Reveal())
 		}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"sigpost/internal/text/placeholder"
+	"sigpost/internal/text/uuid"
 )
 
 // TimeAndSeed fixes all that is random or timed in a request: dynamic values, the
@@ -80,7 +81,5 @@ func (d TimeAndSeed) dynamic(at spot, occurrence int) string {
 	case "$randomHex":
 		return hex.EncodeToString(b[:16])
 	}
-	b[6], b[8] = b[6]&0x0f|0x40, b[8]&0x3f|0x80 // a version 4 UUID
-	h := hex.EncodeToString(b[:16])
-	return h[:8] + "-" + h[8:12] + "-" + h[12:16] + "-" + h[16:20] + "-" + h[20:]
+	return uuid.V4([16]byte(b[:16]))
 }

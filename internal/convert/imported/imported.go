@@ -12,6 +12,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange/check"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/printable"
 )
 
@@ -124,8 +125,8 @@ func (d *Draft) Environment(name string) *collections.Environment {
 
 // soundsLive reports whether text calls something production.
 func soundsLive(text string) bool {
-	words := Words(text)
-	return hasAny(words, "prod production live") && !hasAny(words, "non pre not test sandbox")
+	words := detect.Words(text)
+	return detect.HasWord(words, "prod production live") && !detect.HasWord(words, "non pre not test sandbox")
 }
 
 // Header returns the first enabled header with a name, or nil.

@@ -7,6 +7,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/convert/curl"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/weburl"
 )
 
@@ -20,7 +21,7 @@ func (d *Draft) MarkSecret(name string) {
 // Conceal records a credential that is not imported, such as one in a script,
 // so that no copy of it is either.
 func (d *Draft) Conceal(name, text string) {
-	if value, ok := Literal(text); ok && isSecret(name, value) {
+	if value, ok := Literal(text); ok && detect.IsSecretSetting(name, value) {
 		d.concealed = append(d.concealed, collections.Variable{Name: Spell(name), Value: value})
 	}
 }
@@ -31,10 +32,10 @@ func (d *Draft) Conceal(name, text string) {
 func (d *Draft) Lift(hint, text string) string {
 	name, isRef := OnlyRef(text)
 	if isLiteral(text) && text != "" {
-		name = d.Hold(strings.Join(Words(hint), "_"), text)
+		name = d.Hold(strings.Join(detect.Words(hint), "_"), text)
 	} else if !isRef {
 		return Rewrite(text, func(piece string) string {
-			if isLiteral(piece) && LooksRandom(piece) {
+			if isLiteral(piece) && detect.LooksRandom(piece) {
 				return d.Lift(hint, piece)
 			}
 			return piece
@@ -75,7 +76,7 @@ func (d *Draft) liftHeader(h collections.Field) string {
 	switch {
 	case strings.EqualFold(kind, "Bearer"):
 		return kind + " " + d.Lift("token", credential)
-	case strings.EqualFold(kind, "Basic") && IsSecretName(h.Name):
+	case strings.EqualFold(kind, "Basic") && detect.IsSecretName(h.Name):
 		if pair, err := base64.StdEncoding.DecodeString(credential); err == nil {
 			_, password, _ := strings.Cut(string(pair), ":")
 			d.Conceal("password", password)
@@ -86,7 +87,7 @@ func (d *Draft) liftHeader(h collections.Field) string {
 }
 
 func (d *Draft) liftField(hint, name, value string) string {
-	if isSecret(name, value) {
+	if detect.IsSecretSetting(name, value) {
 		return d.Lift(hint, value)
 	}
 	return value
@@ -101,7 +102,7 @@ func (d *Draft) liftURL(r *collections.Request) {
 	}
 	r.URL = d.liftQuery(r.URL)
 	for i, f := range r.Query {
-		if decoded := weburl.Unescape(f.Value); isSecret(f.Name, decoded) { // a variable here is encoded when sent
+		if decoded := weburl.Unescape(f.Value); detect.IsSecretSetting(f.Name, decoded) { // a variable here is encoded when sent
 			r.Query[i].Value = EscapeURL(d.Lift(f.Name, decoded))
 		}
 	}
@@ -123,7 +124,7 @@ func (d *Draft) liftFromVariables() {
 	values := d.Values()
 	for _, name := range sortedKeys(values) {
 		for _, value := range values[name] {
-			if isSecret(name, value) || slices.Contains(d.Secrets, name) {
+			if detect.IsSecretSetting(name, value) || slices.Contains(d.Secrets, name) {
 				continue
 			}
 			if !strings.HasPrefix(value, "http") {
@@ -159,7 +160,7 @@ func (d *Draft) liftBody(r *collections.Request) {
 }
 
 func (d *Draft) liftMember(name, value string) string {
-	if isSecretField(name, value) {
+	if detect.IsSecretMember(name, value) {
 		return d.Lift(name, value)
 	}
 	return value
@@ -167,11 +168,16 @@ func (d *Draft) liftMember(name, value string) string {
 
 // liftMembers takes credentials out of JSON, XML or a form.
 func (d *Draft) liftMembers(text string) string {
-	for _, field := range patterns().fields {
-		text = field.ReplaceAllStringFunc(text, func(match string) string {
-			at := field.FindStringSubmatchIndex(match)
-			return match[:at[4]] + d.liftMember(match[at[2]:at[3]], match[at[4]:at[5]]) + match[at[5]:]
-		})
+	var b strings.Builder
+	done := 0
+	for pair := range detect.Pairs(text) {
+		value := text[pair.Start:pair.End]
+		isMember := pair.Syntax == detect.Delimited || pair.Syntax == detect.Assigned
+		if isMember && pair.Start >= done && detect.IsSecretMember(pair.Name, value) {
+			b.WriteString(text[done:pair.Start])
+			b.WriteString(d.Lift(pair.Name, value))
+			done = pair.End
+		}
 	}
-	return text
+	return b.String() + text[done:]
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
 )
 
@@ -24,7 +25,7 @@ func (d *Draft) Classify() {
 	d.liftFromVariables()
 	values := d.Values()
 	for _, name := range sortedKeys(values) {
-		if slices.ContainsFunc(values[name], func(value string) bool { return isSecret(name, value) }) {
+		if slices.ContainsFunc(values[name], func(value string) bool { return detect.IsSecretSetting(name, value) }) {
 			d.MarkSecret(name)
 		}
 	}
@@ -32,7 +33,7 @@ func (d *Draft) Classify() {
 		values[name] = append(values[name], "")
 	}
 	for _, name := range sortedKeys(d.Names()) {
-		if IsSecretName(name) && !strings.HasPrefix(name, "$") && (len(values[name]) == 0 || slices.Contains(values[name], "")) {
+		if detect.IsSecretName(name) && !strings.HasPrefix(name, "$") && (len(values[name]) == 0 || slices.Contains(values[name], "")) {
 			d.MarkSecret(name)
 		}
 	}
@@ -64,7 +65,7 @@ func (d *Draft) separate(name string) {
 	names := map[string]string{} // by value
 	for level := range d.everywhere {
 		value, _ := Lookup(level.Variables, name)
-		if IsStandIn(value) || !isLiteral(value) {
+		if detect.IsStandIn(value) || !isLiteral(value) {
 			continue
 		}
 		if len(level.Above) == 0 || len(names) == 0 { // the first, or an environment's
@@ -94,7 +95,7 @@ func (d *Draft) Secure() ([]Secret, *redact.Redactor) {
 			if !literal || !slices.Contains(d.Secrets, v.Name) {
 				return false
 			}
-			if IsStandIn(value) {
+			if detect.IsStandIn(value) {
 				value = ""
 			}
 			secrets = append(secrets, Secret{environment, v.Name, value})

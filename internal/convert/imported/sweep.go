@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/text/weburl"
 )
@@ -30,7 +31,7 @@ func newSweeper(d *Draft, secrets []Secret) *sweeper {
 			s.shared[secret.Value] = secret.Name
 		}
 	}
-	s.redactor = redact.New(slices.DeleteFunc(sortedKeys(s.hints), func(value string) bool { return !isDistinctive(value) })...)
+	s.redactor = redact.New(slices.DeleteFunc(sortedKeys(s.hints), func(value string) bool { return !detect.IsDistinctive(value) })...)
 	return s
 }
 

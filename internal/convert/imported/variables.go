@@ -6,7 +6,6 @@ import (
 	"sort"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"sigpost/collections"
 	"sigpost/internal/text/placeholder"
@@ -244,24 +243,6 @@ func (l Level) rename(renames map[string]string) {
 			l.Request.Captures[i].Name = renamed(c.Name)
 		}
 	}
-}
-
-// Words splits a name such as X-APIKey or client_secret into lower-case words.
-func Words(name string) []string {
-	var spaced []rune
-	runes := []rune(name)
-	for i, r := range runes {
-		if i > 0 && unicode.IsUpper(r) && (unicode.IsLower(runes[i-1]) || i+1 < len(runes) && unicode.IsLower(runes[i+1])) {
-			spaced = append(spaced, ' ')
-		}
-		spaced = append(spaced, unicode.ToLower(r))
-	}
-	return strings.FieldsFunc(string(spaced), func(r rune) bool { return !unicode.IsLetter(r) })
-}
-
-// hasAny reports whether one of words is in a list separated by spaces.
-func hasAny(words []string, list string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(" "+list+" ", " "+word+" ") })
 }
 
 // Assign gives a variable the value that a script sets, on each of the requests

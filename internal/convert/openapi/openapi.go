@@ -12,6 +12,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/tree"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -152,7 +153,7 @@ func (r *reader) readServers(folder *collections.Folder) {
 	taken := map[string]bool{}
 	for _, s := range servers {
 		_, host, _ := strings.Cut(imported.Endpoint(s.address), "://")
-		words := imported.Words(s.description)
+		words := detect.Words(s.description)
 		env := r.Environment(imported.Unique(cmp.Or(strings.Join(words[:min(len(words), 3)], "-"), host, imported.DefaultEnvironment), "-", taken))
 		imported.Define(&env.Variables, name, strings.TrimSuffix(s.address, path))
 	}

@@ -10,6 +10,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/tree"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -116,16 +117,16 @@ func (r *reader) addParameter(request *collections.Request, parameter, operation
 // variableFor names a parameter's variable. Every spelling of a credential gets
 // one name, so that it is asked for once.
 func variableFor(parameter string) string {
-	if !imported.IsSecretName(parameter) {
+	if !detect.IsSecretName(parameter) {
 		return imported.Spell(parameter)
 	}
-	return imported.Spell(strings.Replace(strings.TrimPrefix(strings.Join(imported.Words(parameter), "_"), "x_"), "apikey", "api_key", 1))
+	return imported.Spell(strings.Replace(strings.TrimPrefix(strings.Join(detect.Words(parameter), "_"), "x_"), "apikey", "api_key", 1))
 }
 
 // parameterValue returns the value that the description offers, or "". An
 // example of a credential is not one to send.
 func (r *reader) parameterValue(parameter *tree.Node) string {
-	if imported.IsSecretName(parameter.Text("name")) {
+	if detect.IsSecretName(parameter.Text("name")) {
 		return ""
 	}
 	value := cmp.Or(r.givenExample(parameter), stated(parameter), stated(r.resolve(parameter.Get("schema"))))

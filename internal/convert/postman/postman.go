@@ -14,6 +14,7 @@ import (
 	"sigpost/internal/convert/recognise"
 	"sigpost/internal/convert/script"
 	"sigpost/internal/convert/tree"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -106,7 +107,7 @@ func (above inheritance) into(item *tree.Node) inheritance {
 func (r *reader) addProtocols(folder *collections.Folder) {
 	values := r.Values()
 	isNoHost := func(value string) bool {
-		return imported.IsStandIn(value) || strings.Contains(value, "://") || strings.Contains(value, "{{")
+		return detect.IsStandIn(value) || strings.Contains(value, "://") || strings.Contains(value, "{{")
 	}
 	for _, request := range folder.Requests() {
 		name, isRef := imported.OnlyRef(imported.Endpoint(request.URL))

@@ -8,6 +8,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/tree"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -145,7 +146,7 @@ func (r *reader) pathVariables(address string, definitions []*tree.Node) string 
 				value = r.Expand(d.Text("value"))
 			}
 		}
-		if segments[i] = value; imported.IsStandIn(value) {
+		if segments[i] = value; detect.IsStandIn(value) {
 			segments[i] = imported.Ref(r.Name(key))
 		}
 		r.Conceal(key, value)

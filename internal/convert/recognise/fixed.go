@@ -6,6 +6,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
+	"sigpost/internal/secret/detect"
 )
 
 // compareFixedText warns where a script signed other text than its request sent.
@@ -33,7 +34,7 @@ func (s *Signers) compareFixedText(at site) {
 // named returns the first known value with one of the names.
 func (f *signingScript) named(names ...string) (string, bool) {
 	for _, named := range f.names {
-		if slices.Contains(names, strings.Join(imported.Words(named.Name), "")) {
+		if slices.Contains(names, strings.Join(detect.Words(named.Name), "")) {
 			return named.Value, true
 		}
 	}

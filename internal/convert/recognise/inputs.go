@@ -8,6 +8,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/weburl"
 )
@@ -35,7 +36,7 @@ func (s *Signers) variableFor(at site, in input) string {
 
 func (s *Signers) find(at site, in input) string {
 	for _, text := range s.candidates(at, in) {
-		if text, ok := at.script.behind(text); ok && !imported.IsStandIn(text) {
+		if text, ok := at.script.behind(text); ok && !detect.IsStandIn(text) {
 			if name, isRef := imported.OnlyRef(text); isRef {
 				return name
 			}
@@ -85,7 +86,7 @@ func (s *Signers) guardKeys() {
 	values := s.draft.Values()
 	for _, f := range s.untraced {
 		for _, name := range s.unexplained(f) {
-			if slices.ContainsFunc(values[name], imported.LooksRandom) {
+			if slices.ContainsFunc(values[name], detect.LooksRandom) {
 				s.draft.MarkSecret(name)
 			}
 		}
@@ -115,7 +116,7 @@ func (s *Signers) candidates(at site, in input) []string {
 }
 
 func (in input) isCalled(name string) bool {
-	return in.names.MatchString(strings.Join(imported.Words(name), ""))
+	return in.names.MatchString(strings.Join(detect.Words(name), ""))
 }
 
 // behind looks through a variable that the script sets, to what it is set to.

@@ -8,6 +8,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/script"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -74,7 +75,7 @@ func (s *scope) define(source *element, where string) {
 // propertyValue takes a "${" in the middle of a credential for part of it.
 func (s *scope) propertyValue(property *element, where string) string {
 	value := property.text("value")
-	if imported.IsSecretName(property.word("name")) && !strings.Contains(" "+value, " ${") && !strings.Contains(value, "${#") {
+	if detect.IsSecretName(property.word("name")) && !strings.Contains(" "+value, " ${") && !strings.Contains(value, "${#") {
 		return placeholder.Escape(value)
 	}
 	return s.expand(value, where)

@@ -11,6 +11,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/recognise"
+	"sigpost/internal/secret/detect"
 )
 
 const namespace = "http://eviware.com/soapui/config"
@@ -103,7 +104,7 @@ func (p *project) skipExtras(parent *element, where string) {
 	for _, child := range parent.children {
 		switch kind := child.name.Local; kind {
 		case "mockService", "restMockService", "loadTest", "securityTest", "eventHandlers":
-			p.Skip(where, "the %s %q", strings.Join(imported.Words(kind), " "), child.attr("name"))
+			p.Skip(where, "the %s %q", strings.Join(detect.Words(kind), " "), child.attr("name"))
 		case "endpointStrategy":
 			for _, endpoint := range child.all("endpoint") {
 				if endpoint.attr("username")+endpoint.attr("password") != "" {
@@ -114,7 +115,7 @@ func (p *project) skipExtras(parent *element, where string) {
 		case "afterLoadScript", "beforeSaveScript", "beforeRunScript", "afterRunScript", "tearDownScript", "reportScript":
 			if child.word() != "" {
 				p.signers.Inspect(p.scope.parse(child.text(), where))
-				p.Skip(where, "the %s", strings.Join(imported.Words(kind), " "))
+				p.Skip(where, "the %s", strings.Join(detect.Words(kind), " "))
 			}
 		}
 	}

@@ -212,7 +212,7 @@ func (s *search) compute(n *node, valueOf func(*node) taint.Text, mistakes ...*m
 		return n.value
 	}
 	value, err := bench.compute(bench.values, (*formula).joinBytes)
-	s.spent += len(bench.after) * (changeCost*taint.Len(value) + nodeCost*len(value.Spans()))
+	s.spent += len(bench.after) * (changeCost*taint.Len(value) + nodeCost*taint.Count(value))
 	if bench.fn != nil {
 		s.spent += size
 	}

@@ -11,6 +11,7 @@ import (
 	"sigpost/internal/scheme/builtin"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/text/suggest"
+	"sigpost/internal/text/uuid"
 )
 
 // Scheme is one vendor's way to sign. Get one from [Builtin] or [Parse].
@@ -107,8 +108,7 @@ func (s *Scheme) Nonce(random io.Reader) (string, error) {
 		return "", fmt.Errorf("making a nonce: %w", err)
 	}
 	if shape.Alphabet == "" {
-		b[6], b[8] = b[6]&0x0f|0x40, b[8]&0x3f|0x80
-		return fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:]), nil
+		return uuid.V4([16]byte(b)), nil
 	}
 	nonce := make([]byte, shape.Length)
 	for i := range nonce {

@@ -46,7 +46,7 @@ func hashFuncs() []*Func {
 func digest(h hash.Hash, in taint.Text) taint.Text {
 	// A hash takes bytes, so strings go through a buffer rather than be copied whole.
 	buffer := make([]byte, max(h.Size(), min(taint.Len(in), 4<<10)))
-	for _, span := range in.Spans() {
+	for span := range taint.All(in) {
 		for text := span.Reveal(); text != ""; {
 			size := copy(buffer, text)
 			h.Write(buffer[:size])

@@ -95,7 +95,7 @@ func (f *Func) with(traits Trait) *Func {
 }
 
 // Weight is what a value costs to keep. Spans count, since empty ones multiply too.
-func Weight(value taint.Text) int { return taint.Len(value) + 64*len(value.Spans()) }
+func Weight(value taint.Text) int { return taint.Len(value) + 64*taint.Count(value) }
 
 const many = 64
 

@@ -1,11 +1,29 @@
 package taint
 
-import "strings"
+import (
+	"iter"
+	"strings"
+)
+
+// All is [Text.Spans] without the cost of a slice.
+func All(t Text) iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		for _, s := range t.own() {
+			s.sealed = s.Secret
+			if !yield(s) {
+				return
+			}
+		}
+	}
+}
+
+// Count returns the number of spans in t.
+func Count(t Text) int { return len(t.own()) }
 
 // Len returns the length of t in bytes.
 func Len(t Text) int {
 	n := 0
-	for _, s := range t.Spans() {
+	for _, s := range t.own() {
 		n += len(s.Reveal())
 	}
 	return n
@@ -13,7 +31,7 @@ func Len(t Text) int {
 
 // HasSecret reports whether any byte of t is secret.
 func HasSecret(t Text) bool {
-	for _, s := range t.Spans() {
+	for _, s := range t.own() {
 		if s.Secret && s.Reveal() != "" {
 			return true
 		}
@@ -23,7 +41,7 @@ func HasSecret(t Text) bool {
 
 // FirstUnknown returns the name of the first missing variable in t.
 func FirstUnknown(t Text) (name string, found bool) {
-	for _, s := range t.Spans() {
+	for _, s := range t.own() {
 		if s.Unknown {
 			return s.Reveal(), true
 		}
@@ -38,11 +56,11 @@ func Concat(texts ...Text) Text {
 	}
 	n := 0
 	for _, t := range texts {
-		n += len(t.Spans())
+		n += len(t.own())
 	}
 	spans := make([]Span, 0, n)
 	for _, t := range texts {
-		spans = append(spans, t.Spans()...)
+		spans = append(spans, t.own()...)
 	}
 	return of(spans...)
 }
@@ -67,7 +85,7 @@ func Slice(t Text, from, to int) Text {
 	}
 	var spans []Span
 	start := 0
-	for _, s := range t.Spans() {
+	for _, s := range t.own() {
 		text := s.Reveal()
 		switch lo, hi := max(from-start, 0), min(to-start, len(text)); {
 		case lo >= hi:
@@ -100,7 +118,7 @@ func Split(t Text, separator string) []Text {
 // Separate is Split, and also returns each separator with its taint. It reads the
 // spans once, so that the time does not grow with the square of their number.
 func Separate(t Text, separator string) (pieces, separators []Text) {
-	rest, used := t.Spans(), 0
+	rest, used := t.own(), 0
 	take := func(size int) Text {
 		var spans []Span
 		for size > 0 {
@@ -135,8 +153,8 @@ func Trim(t Text, cutset string) Text {
 // Map changes each span on its own, so change must treat bytes one at a time.
 // Holes stay as they are.
 func Map(t Text, change func(string) string) Text {
-	spans := make([]Span, len(t.Spans()))
-	for i, s := range t.Spans() {
+	spans := make([]Span, len(t.own()))
+	for i, s := range t.own() {
 		if !s.Unknown {
 			s = s.with(change(s.Reveal()))
 		}
@@ -165,14 +183,14 @@ func Conceal(t Text) Text {
 // Label gives every span of t a label. An empty text keeps one empty span, so
 // that a view can show that the part is there.
 func Label(t Text, label string) Text {
-	if len(t.Spans()) == 0 {
+	if len(t.own()) == 0 {
 		return of(Span{Label: label})
 	}
 	return mark(t, func(s *Span) { s.Label = label })
 }
 
 func mark(t Text, change func(*Span)) Text {
-	spans := append([]Span(nil), t.Spans()...)
+	spans := append([]Span(nil), t.own()...)
 	for i := range spans {
 		change(&spans[i])
 	}

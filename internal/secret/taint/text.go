@@ -7,6 +7,7 @@ package taint
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -32,6 +33,8 @@ type Span struct {
 	Unknown bool
 
 	text *string // a pointer for the same reason as Text.spans
+	// sealed is Secret as it was when the span left the package.
+	sealed bool
 }
 
 // Reveal returns the span's bytes, secret or not.
@@ -45,6 +48,8 @@ func (s Span) Reveal() string {
 // String returns the span's bytes, or a mask if they are secret.
 func (s Span) String() string {
 	switch {
+	case s.sealed && s.Reveal() != "":
+		return Mask
 	case s.Unknown:
 		return "‹" + s.Reveal() + "›"
 	case s.Secret && s.Reveal() != "":
@@ -81,8 +86,14 @@ func Secret(text string) Text { return single(Span{Secret: true}, text) }
 // Unknown returns a stand-in for the value of a missing variable.
 func Unknown(name string) Text { return single(Span{Unknown: true}, name) }
 
-// Spans returns the text's spans in order. Callers must not change them.
+// Spans returns a copy of the text's spans, in order. Changing one changes
+// neither the text nor whether that span prints as a mask.
 func (t Text) Spans() []Span {
+	return slices.AppendSeq(slices.Grow([]Span(nil), Count(t)), All(t))
+}
+
+// own returns the spans themselves, which must never leave this package.
+func (t Text) own() []Span {
 	if t.spans == nil {
 		return nil
 	}
@@ -91,7 +102,7 @@ func (t Text) Spans() []Span {
 
 // Reveal returns the bytes, secrets included.
 func (t Text) Reveal() string {
-	spans := t.Spans()
+	spans := t.own()
 	if len(spans) == 1 {
 		return spans[0].Reveal()
 	}
@@ -107,7 +118,7 @@ func (t Text) Reveal() string {
 func (t Text) String() string {
 	var b strings.Builder
 	masked := false
-	for _, s := range t.Spans() {
+	for _, s := range t.own() {
 		if s.Reveal() == "" {
 			continue
 		}

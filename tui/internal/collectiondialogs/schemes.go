@@ -5,14 +5,13 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/convert/imported"
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/eval"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
-	"sigpost/tui/internal/workspace"
 )
 
 // PickScheme offers the built-in schemes and the collection's own. The empty
@@ -103,8 +102,8 @@ func (m *Dialogs) Conceals(name, value string, editing bool) bool {
 	switch {
 	case privacy.Open(), value == "", strings.Contains(value, "{{"): // a reference gives nothing away
 		return false
-	case privacy.Presenting && (workspace.NamesCredential(name) || redact.IsCodeField(name)):
+	case privacy.Presenting && (detect.IsCredential(detect.Variable, name, value) || redact.IsCodeField(name)):
 		return true
 	}
-	return slices.Contains(m.ws.Collection.Secrets, name) || !editing && imported.IsSecretName(name)
+	return slices.Contains(m.ws.Collection.Secrets, name) || !editing && detect.IsSecretName(name)
 }

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/convert/imported"
 	"sigpost/internal/exchange"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
@@ -51,7 +51,7 @@ func (m *Dialogs) define(name string, plain, stored func()) {
 	switch {
 	case slices.Contains(m.ws.Collection.Secrets, name):
 		m.enterSecret(name, stored)
-	case imported.IsSecretName(name):
+	case detect.IsSecretName(name):
 		dialog.Choose(m.shell, dialog.Choice{Title: "Is {{" + name + "}} a secret?", Options: []dialog.Option{
 			{Label: "Yes: keep it out of the collection's files", Run: func() { m.enterSecret(name, stored) }},
 			{Label: "No: save it as plain text", Run: plain},

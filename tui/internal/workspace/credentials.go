@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"sigpost/collections"
-	"sigpost/internal/convert/imported"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/weburl"
 )
 
@@ -27,7 +27,7 @@ type Literal struct {
 	Replace func(text string)
 }
 
-func secretName(name string) string { return strings.Join(imported.Words(name), "_") }
+func secretName(name string) string { return strings.Join(detect.Words(name), "_") }
 
 func whole(name string, field *string) Literal {
 	return Literal{Name: secretName(name), Value: *field, Replace: func(text string) { *field = text }}
@@ -44,7 +44,7 @@ func InHeader(header *collections.Field) (Literal, bool) {
 			literal.Value, literal.Replace = rest, func(text string) { header.Value = kind + " " + text }
 		}
 	}
-	return literal, literal.real() && imported.IsSecretName(header.Name)
+	return literal, literal.real() && detect.IsSecretName(header.Name)
 }
 
 // inPairs finds the credentials in a query or a URL-encoded body.
@@ -63,7 +63,7 @@ func inPairs(text string, store func(string)) (found []Literal) {
 
 // isSecretParameter leaves out the words that in a payment stand for a card or a hold.
 func isSecretParameter(name string) bool {
-	return imported.IsSecretName(name) && !strings.EqualFold(name, "token") && !strings.EqualFold(name, "authorization")
+	return detect.IsSecretName(name) && !strings.EqualFold(name, "token") && !strings.EqualFold(name, "authorization")
 }
 
 func (b *Buffer) literals(r *collections.Request) []Literal {

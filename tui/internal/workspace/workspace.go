@@ -7,11 +7,11 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"strings"
 	"time"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/vault"
 	"sigpost/internal/service"
 	"sigpost/internal/store/filetree"
@@ -250,27 +250,15 @@ func (w *Workspace) Learn(signed *exchange.Signed) {
 		return
 	}
 	for _, input := range signed.Resolved.Inputs {
-		if NamesCredential(input.Name) && input.From.Problem == nil {
+		if input.From.Problem == nil && detect.IsCredential(detect.Variable, input.Name, input.From.Value.Reveal()) {
 			privacy.LearnKeys(input.From.Value.Reveal())
 		}
 	}
 	for _, variable := range signed.Resolved.Variables() {
-		if NamesCredential(variable.Name) && variable.Problem == nil {
+		if variable.Problem == nil && detect.IsCredential(detect.Variable, variable.Name, variable.Value.Reveal()) {
 			privacy.LearnKeys(variable.Value.Reveal())
 		}
 	}
-}
-
-// NamesCredential reports whether a variable or a header is named like something
-// that an audience should not see, though nobody has called it a secret.
-func NamesCredential(name string) bool {
-	name = strings.ToLower(name)
-	for _, word := range []string{"key", "secret", "passw", "authorization", "cookie"} {
-		if strings.Contains(name, word) {
-			return true
-		}
-	}
-	return strings.HasSuffix(name, "token")
 }
 
 // Known reports whether {{name}} means anything in the request on screen.
