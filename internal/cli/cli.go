@@ -50,10 +50,9 @@ func execute(version string, options service.UserOptions) int {
 	// Unless SIGPIPE is caught, a closed pipe ends the process without a word.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
-	a := &app{
-		out: newStream(os.Stdout), err: newStream(os.Stderr),
-		user: service.NewUser(options),
-	}
+	a := &app{out: newStream(os.Stdout), err: newStream(os.Stderr)}
+	options.Asker = prompter{a}
+	a.user = service.NewUser(options)
 	root := a.rootCommand()
 	root.Version = cmp.Or(version, builtVersion())
 	return int(a.finish(root.ExecuteContext(ctx)))

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/collections"
+	"sigpost/internal/service"
 	"sigpost/internal/text/printable"
 )
 
@@ -78,6 +79,6 @@ func completeSecrets(cmd *cobra.Command, args []string, _ string) ([]string, cob
 	if len(args) > 0 {
 		return nil, cobra.ShellCompDirectiveNoFileComp
 	}
-	scope, _ := openSecretScope(cmd.Context(), typedFlag(cmd, "collection"), typedFlag(cmd, "env"))
+	scope, _ := openSecretScope(cmd.Context(), service.NewUser(service.UserOptions{}), typedFlag(cmd, "collection"), typedFlag(cmd, "env"))
 	return offer(scope.names, cobra.ShellCompDirectiveNoFileComp)
 }

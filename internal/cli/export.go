@@ -90,13 +90,13 @@ func (a *app) exportPostman(path, output string) error {
 	if isURL(path) {
 		return errors.New("--as postman takes a collection, not a URL; give its directory")
 	}
-	c, _, err := openPath(path)
+	c, _, err := service.ReadPath(path)
 	if err != nil {
 		return err
 	}
 	exported, err := service.ExportPostman(c)
 	if err != nil {
-		return fromHere(c.Dir, err)
+		return service.FromHere(c.Dir, err)
 	}
 	files := []service.PostmanFile{exported.Collection}
 	if isDirectory(output) {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/collections"
+	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
 )
 
@@ -36,7 +37,7 @@ type listedJSON struct {
 }
 
 func (a *app) list(dir string) error {
-	c, target, err := openPath(dir)
+	c, target, err := service.ReadPath(dir)
 	if err != nil {
 		return err
 	}
@@ -60,7 +61,7 @@ func (a *app) list(dir string) error {
 // reportBroken names each file of a collection that could not be read.
 func (a *app) reportBroken(c *collections.Collection) (err error) {
 	for _, problem := range c.Problems {
-		a.complain(fromHere(c.Dir, problem))
+		a.complain(service.FromHere(c.Dir, problem))
 		err = exitBadInput
 	}
 	return err

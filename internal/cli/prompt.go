@@ -3,18 +3,15 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"strings"
 
 	"golang.org/x/term"
 
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/text/printable"
 	"sigpost/keyring"
 )
-
-const passphraseTries = 3
 
 // askHidden reads a line from the terminal without showing it.
 func (a *app) askHidden(ctx context.Context, prompt string) (string, error) {
@@ -58,64 +55,60 @@ func (a *app) readSecret(ctx context.Context, prompt string) (secret keyring.Sec
 	return keyring.NewSecret(value), nil
 }
 
-// withStore does something with the vault. If that needs the encrypted file, it
-// asks a user at a terminal for the passphrase, and does it again.
-func (a *app) withStore(ctx context.Context, do func() error) error {
-	err := do()
-	_, fallback := errors.AsType[*vault.FallbackError](err)
-	locked := errors.Is(err, vault.ErrLocked)
-	switch {
-	case !fallback && !locked:
-		return err
-	case !isTerminal(os.Stdin) && locked:
-		return err
-	case !isTerminal(os.Stdin):
-		return fmt.Errorf("%w (set SIGPOST_PASSPHRASE to use the encrypted file)", err)
-	case !locked:
-		a.warn(err.Error())
-		a.err.print("The secret can go in a file encrypted with a passphrase, or press ctrl+c to stop.\n")
-	}
-	unlock := a.createFile
-	if a.vault().FileExists() {
-		unlock = a.unlockFile
-	}
-	if err := unlock(ctx); err != nil {
-		return err
-	}
-	return do()
+// prompter asks a user at a terminal about the store.
+type prompter struct{ *app }
+
+// ApproveSend never asks, since a command does the same in a script as at a terminal.
+func (prompter) ApproveSend(context.Context, service.SendQuestion) error {
+	return service.ErrUnattended
 }
 
-func (a *app) unlockFile(ctx context.Context) error {
-	for try := 1; ; try++ {
-		passphrase, err := a.askHidden(ctx, "Passphrase of "+a.vault().FilePath())
-		if err != nil {
-			return err
-		}
-		if passphrase == "" {
-			return errors.New("no passphrase was given, so nothing was changed; type it, or set SIGPOST_PASSPHRASE")
-		}
-		err = a.vault().Unlock(ctx, keyring.NewSecret(passphrase))
-		if !errors.Is(err, keyring.ErrWrongPassphrase) || try == passphraseTries {
-			return err
-		}
-		a.err.print("That is not the passphrase.\n")
+// ChooseStore offers only the file, since memory ends with the command.
+func (p prompter) ChooseStore(_ context.Context, question service.StoreQuestion) (service.Place, error) {
+	if !isTerminal(os.Stdin) {
+		return "", service.ErrUnattended
 	}
+	if !question.Locked {
+		p.warn(question.Cause.Error())
+		p.err.print("The secret can go in a file encrypted with a passphrase, or press ctrl+c to stop.\n")
+	}
+	return service.InFile, nil
 }
 
-func (a *app) createFile(ctx context.Context) error {
-	passphrase, err := a.askHidden(ctx, "New passphrase for "+a.vault().FilePath())
+func (p prompter) Passphrase(ctx context.Context, question service.PassphraseQuestion) (keyring.Secret, error) {
+	if !isTerminal(os.Stdin) {
+		return keyring.Secret{}, service.ErrUnattended
+	}
+	if question.Wrong {
+		p.err.print("That is not the passphrase.\n")
+	}
+	ask := p.oldPassphrase
+	if question.New {
+		ask = p.newPassphrase
+	}
+	passphrase, err := ask(ctx, question.File)
+	return keyring.NewSecret(passphrase), err
+}
+
+func (p prompter) oldPassphrase(ctx context.Context, file string) (string, error) {
+	passphrase, err := p.askHidden(ctx, "Passphrase of "+file)
+	if err == nil && passphrase == "" {
+		err = errors.New("no passphrase was given, so nothing was changed; type it, or set SIGPOST_PASSPHRASE")
+	}
+	return passphrase, err
+}
+
+func (p prompter) newPassphrase(ctx context.Context, file string) (string, error) {
+	passphrase, err := p.askHidden(ctx, "New passphrase for "+file)
 	if err != nil {
-		return err
+		return "", err
 	}
 	if passphrase == "" {
-		return errors.New("no passphrase was given, so nothing was stored; choose one, or give the secret as SIGPOST_VAR_<NAME>")
+		return "", errors.New("no passphrase was given, so nothing was stored; choose one, or give the secret as SIGPOST_VAR_<NAME>")
 	}
-	again, err := a.askHidden(ctx, "The same again")
-	if err != nil {
-		return err
+	again, err := p.askHidden(ctx, "The same again")
+	if err == nil && again != passphrase {
+		err = errors.New("the passphrases differ, so nothing was stored; run the command again")
 	}
-	if again != passphrase {
-		return errors.New("the passphrases differ, so nothing was stored; run the command again")
-	}
-	return a.vault().Unlock(ctx, keyring.NewSecret(passphrase))
+	return passphrase, err
 }

@@ -11,6 +11,7 @@ import (
 
 	"sigpost/internal/exchange/datafile"
 	"sigpost/internal/exchange/runner"
+	"sigpost/internal/service"
 )
 
 type runFlags struct {
@@ -38,7 +39,7 @@ captures and checks. Each is signed as it is sent, and none is sent twice.`,
 }
 
 func (a *app) run(ctx context.Context, path string, flags runFlags) error {
-	c, target, err := openPath(path)
+	c, target, err := service.ReadPath(path)
 	if err != nil {
 		return err
 	}
@@ -51,9 +52,11 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 		return err
 	}
 	defer svc.Close()
-	plan := runner.Plan{Name: c.Name, Requests: c.Requests(), Named: target, Broken: c.Problems, Bail: flags.bail}
+	plan := svc.PlanRun(target)
+	plan.Bail = flags.bail
 	if flags.data != "" {
-		if plan.Rows, err = datafile.Load(flags.data); err != nil {
+		plan.Rows, err = datafile.Load(flags.data)
+		if err != nil {
 			return err
 		}
 	}
@@ -70,8 +73,7 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 		a.sent = a.sent || result.Sent
 		progress.print(paintResult(progress, result))
 	}
-	report := runner.Run(ctx, svc.Session(), plan)
-	return a.finishRun(report, progress, junit)
+	return a.finishRun(plan.Start(ctx), progress, junit)
 }
 
 func createJUnit(name string) (*os.File, error) {

@@ -12,6 +12,7 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/schemetest"
+	"sigpost/internal/service"
 	"sigpost/internal/store/filenames"
 	"sigpost/internal/text/printable"
 )
@@ -65,7 +66,7 @@ func schemeSession(ctx context.Context, dir string) (session *exchange.Session, 
 		return session, nil, err
 	}
 	if own, err = filenames.SchemeFiles(c.Dir); err != nil {
-		return nil, nil, fromHere(c.Dir, err)
+		return nil, nil, service.FromHere(c.Dir, err)
 	}
 	return session, own, session.Load(ctx, []exchange.Need{exchange.SchemesNeed()})
 }

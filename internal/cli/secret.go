@@ -4,13 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"sigpost/collections"
-	"sigpost/internal/exchange"
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/internal/store/filenames"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/printable"
@@ -20,7 +19,7 @@ import (
 
 // secretScope is one environment of a collection, and the secrets that it uses.
 type secretScope struct {
-	collection  *collections.Collection
+	*service.Service
 	environment string
 	names       []string
 }
@@ -44,7 +43,7 @@ file encrypted with a passphrase. Each environment has its own values.`,
 			sub.Args, sub.ValidArgsFunction = secretNameArg, completeSecrets
 		}
 		sub.RunE = func(cmd *cobra.Command, args []string) error {
-			scope, err := openSecretScope(cmd.Context(), dir, a.environment)
+			scope, err := openSecretScope(cmd.Context(), a.user, dir, a.environment)
 			if err != nil {
 				return err
 			}
@@ -82,39 +81,17 @@ func secretNameArg(cmd *cobra.Command, args []string) error {
 	return takes(1, 1, "the secret's name")(cmd, args)
 }
 
-func openSecretScope(ctx context.Context, dir, environment string) (scope secretScope, err error) {
+func openSecretScope(ctx context.Context, user *service.User, dir, environment string) (secretScope, error) {
 	c, err := openCollection(dir)
 	if err != nil {
-		return scope, err
+		return secretScope{}, err
 	}
-	// With no store and no process environment, nothing is read but the files.
-	session, err := exchange.NewSession(exchange.Config{Collection: c, Environment: environment})
+	svc, err := user.Open(c, service.Settings{Environment: environment, Environ: os.Environ()})
 	if err != nil {
-		return scope, err
+		return secretScope{}, err
 	}
-	if err := session.Load(ctx, []exchange.Need{exchange.SchemesNeed()}); err != nil {
-		return scope, err
-	}
-	names := slices.Clone(c.Secrets)
-	for _, request := range append(c.Requests(), &collections.Request{}) {
-		resolved := session.Resolve(request, exchange.TimeAndSeed{})
-		for _, input := range resolved.Inputs {
-			if input.Secret {
-				names = append(names, input.From.Name)
-			}
-		}
-		for _, problem := range resolved.Problems {
-			if problem.Kind == exchange.SecretNotSet {
-				names = append(names, problem.Name)
-			}
-		}
-	}
-	slices.Sort(names)
-	return secretScope{c, session.Environment().Name, slices.Compact(names)}, nil
-}
-
-func (s secretScope) key(name string) keyring.Key {
-	return keyring.Key{Collection: s.collection.ID, Environment: s.environment, Name: name}
+	names, err := svc.SecretNames(ctx)
+	return secretScope{Service: svc, environment: svc.Environment().Name, names: names}, err
 }
 
 // describe names a secret with its environment.
@@ -130,41 +107,30 @@ func (a *app) setSecret(ctx context.Context, scope secretScope, name string) err
 	if err != nil {
 		return err
 	}
-	if err := a.withStore(ctx, func() error { return a.vault().Set(ctx, scope.key(name), secret) }); err != nil {
+	place, err := scope.SetSecret(ctx, name, secret)
+	if place == "" {
 		return fmt.Errorf("%s was not stored: %w", name, err)
 	}
-	if store := openState(scope.collection); store != nil {
-		_ = store.ClaimSecrets() // if this fails, the first send claims them
-	}
-	a.out.printf("Stored %s in the %s.\n", scope.describe(name), placeName(a.vault().Status().State))
-	a.warnIfShadowed(name)
-	if slices.Contains(scope.names, name) {
-		return nil
-	}
-	manifest := scope.collection.Clone()
-	manifest.Secrets = append(manifest.Secrets, name)
-	if _, err := scope.collection.SaveManifest(manifest); err != nil {
+	a.out.printf("Stored %s in the %s.\n", scope.describe(name), place)
+	a.warnIfShadowed(scope, name)
+	switch {
+	case slices.Contains(scope.names, name):
+	case err != nil:
 		return fmt.Errorf("%s will not be used yet: %w; add its name to the secrets in %s", name, err, filenames.Manifest)
+	default:
+		a.out.printf("Added the new name %s%s to the secrets in %s.\n", name, suggest.Hint(name, scope.names), filenames.Manifest)
 	}
-	a.out.printf("Added the new name %s%s to the secrets in %s.\n", name, suggest.Hint(name, scope.names), filenames.Manifest)
 	return nil
 }
 
-func (a *app) warnIfShadowed(name string) {
-	if _, set := keyring.FromEnv(name); set {
-		a.warn(keyring.EnvName(name) + " is set here, and is used before the store")
+func (a *app) warnIfShadowed(scope secretScope, name string) {
+	if shadow := scope.Shadow(name); shadow != "" {
+		a.warn(shadow + " is set here, and is used before the store")
 	}
-}
-
-func placeName(place vault.State) string {
-	if place == vault.File {
-		return "encrypted file"
-	}
-	return place.String()
 }
 
 func (a *app) removeSecret(ctx context.Context, scope secretScope, name string) error {
-	err := a.withStore(ctx, func() error { return a.vault().Delete(ctx, scope.key(name)) })
+	err := scope.RemoveSecret(ctx, name)
 	if errors.Is(err, keyring.ErrNotSet) {
 		return fmt.Errorf("%s is not set%s; `sigpost secret list` shows those that are", scope.describe(name), scope.hint(name))
 	}
@@ -172,7 +138,7 @@ func (a *app) removeSecret(ctx context.Context, scope secretScope, name string) 
 		return fmt.Errorf("%s may not be removed: %w", name, err)
 	}
 	a.out.printf("Removed %s.\n", scope.describe(name))
-	a.warnIfShadowed(name)
+	a.warnIfShadowed(scope, name)
 	return nil
 }
 
@@ -184,33 +150,19 @@ func (s secretScope) hint(name string) string {
 }
 
 func (a *app) rotateSecret(ctx context.Context, scope secretScope, name string) error {
-	current, _, err := a.findSecret(ctx, scope.key(name))
-	if errors.Is(err, keyring.ErrNotSet) {
+	err := scope.RotateSecret(ctx, name, func() (keyring.Secret, error) {
+		return a.readSecret(ctx, "New value of "+scope.describe(name))
+	})
+	switch {
+	case errors.Is(err, keyring.ErrNotSet):
 		return fmt.Errorf("%s is not set%s, so there is nothing to rotate; use `sigpost secret set`", scope.describe(name), scope.hint(name))
-	}
-	if err != nil {
-		return err
-	}
-	next, err := a.readSecret(ctx, "New value of "+scope.describe(name))
-	if err != nil {
-		return err
-	}
-	if next.Reveal() == current.Reveal() {
+	case errors.Is(err, service.ErrSameValue):
 		a.out.printf("%s has this value already, so nothing was changed.\n", scope.describe(name))
 		return nil
-	}
-	if err := a.vault().Rotate(ctx, scope.key(name), next); err != nil {
-		return fmt.Errorf("%s was not rotated: %w", name, err)
-	}
-	a.out.printf("Rotated %s. Verifying accepts the previous value for %.0f hours.\n", scope.describe(name), vault.Grace.Hours())
-	a.warnIfShadowed(name)
-	return nil
-}
-
-func (a *app) findSecret(ctx context.Context, key keyring.Key) (secret keyring.Secret, place vault.State, err error) {
-	err = a.withStore(ctx, func() (err error) {
-		secret, place, err = a.vault().Find(ctx, key)
+	case err != nil:
 		return err
-	})
-	return secret, place, err
+	}
+	a.out.printf("Rotated %s. Verifying accepts the previous value for %.0f hours.\n", scope.describe(name), service.RotationGrace.Hours())
+	a.warnIfShadowed(scope, name)
+	return nil
 }

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"time"
 
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/keyring"
 )
 
@@ -21,24 +21,37 @@ type secretJSON struct {
 }
 
 func (a *app) listSecrets(ctx context.Context, scope secretScope, _ string) error {
-	listed, rows := []secretJSON{}, [][]string{}
-	var failure error
-	for _, name := range scope.names {
-		entry := secretJSON{Name: name, Environment: scope.environment}
-		if _, entry.Set = keyring.FromEnv(name); entry.Set {
-			entry.Where = keyring.EnvName(name)
-		} else if failure == nil { // a store that has failed is not asked again
-			failure = a.lookUpSecret(ctx, scope.key(name), &entry)
+	secrets := scope.Secrets(ctx, scope.names)
+	failure := storeFailure(secrets)
+	if errors.Is(failure, service.ErrLocked) {
+		switch err := a.user.Unlock(ctx); {
+		case err == nil:
+			secrets = scope.Secrets(ctx, scope.names)
+			failure = storeFailure(secrets)
+		case !errors.Is(err, service.ErrUnattended):
+			failure = err
 		}
-		if ctx.Err() != nil {
-			return ctx.Err()
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	listed := []secretJSON{}
+	var rows [][]string
+	for _, secret := range secrets {
+		entry := secretJSON{
+			Name:          secret.Name,
+			Environment:   scope.environment,
+			Set:           secret.Err == nil,
+			State:         secretState(secret.Err),
+			Where:         cmp.Or(secret.Shadow, string(secret.Place)),
+			PreviousUntil: secret.PreviousUntil,
 		}
-		entry.State = secretState(entry.Set, failure)
 		where := entry.Where
 		if !entry.PreviousUntil.IsZero() {
 			where += ", with the previous value until " + entry.PreviousUntil.Format(time.RFC3339)
 		}
-		listed, rows = append(listed, entry), append(rows, []string{name, scope.environment, entry.State, where})
+		listed = append(listed, entry)
+		rows = append(rows, []string{entry.Name, entry.Environment, entry.State, where})
 	}
 	if errors.Is(failure, keyring.ErrNoKeyring) {
 		a.warn(failure.Error())
@@ -55,31 +68,25 @@ func (a *app) listSecrets(ctx context.Context, scope secretScope, _ string) erro
 	return failure
 }
 
-// lookUpSecret fills in what the store knows. It fails if the store cannot say.
-func (a *app) lookUpSecret(ctx context.Context, key keyring.Key, entry *secretJSON) error {
-	_, place, err := a.findSecret(ctx, key)
-	if errors.Is(err, keyring.ErrNotSet) {
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	entry.Set, entry.Where = true, placeName(place)
-	if _, expires, err := a.vault().Previous(ctx, key); err == nil {
-		entry.PreviousUntil = expires.UTC().Truncate(time.Second)
+// storeFailure returns why the store could not say what it holds, or nil.
+func storeFailure(secrets []service.Secret) error {
+	for _, secret := range secrets {
+		if secret.Err != nil && !errors.Is(secret.Err, keyring.ErrNotSet) {
+			return secret.Err
+		}
 	}
 	return nil
 }
 
-func secretState(set bool, failure error) string {
+func secretState(err error) string {
 	switch {
-	case set:
+	case err == nil:
 		return "set"
-	case failure == nil:
+	case errors.Is(err, keyring.ErrNotSet):
 		return "not set"
-	case errors.Is(failure, keyring.ErrUnavailable):
+	case errors.Is(err, keyring.ErrUnavailable):
 		return "keyring unavailable"
-	case errors.Is(failure, vault.ErrLocked):
+	case errors.Is(err, service.ErrLocked):
 		return "locked"
 	}
 	return "unknown"

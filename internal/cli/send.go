@@ -2,20 +2,16 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"sigpost/internal/exchange"
-	"sigpost/internal/exchange/wire"
-	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/scheme/diagnose"
-	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
+	"sigpost/internal/service"
 	"sigpost/internal/text/printable"
 )
 
@@ -50,14 +46,14 @@ func (a *app) send(ctx context.Context, arg string, flags *sendFlags) error {
 	if err != nil {
 		return err
 	}
-	defer t.session.Close()
+	defer t.service.Close()
 	t.request.FollowRedirects = t.request.FollowRedirects || flags.follow
 	signed, err := t.prepare(ctx)
 	if err != nil {
 		return err
 	}
 	a.warn(signed.Warnings...)
-	e := t.session.Send(ctx, signed, nil)
+	e := t.service.Send(ctx, signed)
 	a.sent = e.WentOut()
 	answer := a.readAnswer(e)
 	if a.json {
@@ -74,10 +70,9 @@ func (a *app) send(ctx context.Context, arg string, flags *sendFlags) error {
 	return err
 }
 
-func sendExitCode(e *exchange.Exchange) exitCode {
-	failure, tried := errors.AsType[*wire.Error](e.Err)
+func sendExitCode(e *service.Outcome) exitCode {
 	switch {
-	case tried && (failure.Kind != wire.Invalid || e.WentOut()):
+	case e.Err != nil && e.Tried():
 		return exitNoResponse
 	case e.Err != nil:
 		return exitBadInput
@@ -87,65 +82,40 @@ func sendExitCode(e *exchange.Exchange) exitCode {
 	return 0
 }
 
-// answer is an exchange with what sigpost makes of it.
+// answer is an outcome as it is to be printed.
 type answer struct {
-	*exchange.Exchange
+	*service.Outcome
 	// mask hides the secrets and card data that the server echoed. It is nil with --reveal.
 	mask         *redact.Redactor
 	explanations []string
-	signature    diagnose.ResponseCheck
 }
 
-func (a *app) readAnswer(e *exchange.Exchange) answer {
-	result := answer{Exchange: e}
+func (a *app) readAnswer(outcome *service.Outcome) answer {
+	result := answer{Outcome: outcome}
 	// A redactor takes time to build, and most piped responses need none.
-	if !a.reveal && (a.json || a.out.terminal || e.Response != nil && !isPlainSuccess(e)) {
-		result.mask = e.Redactor().WithCards()
+	if !a.reveal && (a.json || a.out.terminal || outcome.Response != nil && !isPlainSuccess(outcome)) {
+		result.mask = outcome.Redactor().WithCards()
 	}
-	if e.Response == nil {
-		return result
-	}
-	last := e.Request
-	if n := len(e.Redirects); n > 0 {
-		last = e.Redirects[n-1].Next
-	}
-	if e.Response.Status >= http.StatusBadRequest {
-		result.explanations = explainRefusal(e, last.Resolved.Scheme, result.mask)
-	}
-	if e.Err == nil && !last.Unsigned {
-		var headers []eval.Header
-		for _, h := range e.Response.Headers {
-			headers = append(headers, eval.Header{Name: h.Name, Value: eval.Plain(h.Value)})
-		}
-		input := diagnose.Input{Scheme: last.Resolved.Scheme, Request: last.Request, Params: last.Params}
-		result.signature = diagnose.CheckResponse(input, headers, e.Content)
+	for _, text := range explanations(outcome) {
+		result.explanations = append(result.explanations, result.mask.Mask(text))
 	}
 	return result
 }
 
 // isPlainSuccess reports whether printOutcome will repeat none of the server's words.
-func isPlainSuccess(e *exchange.Exchange) bool {
-	r := e.Response
-	return r.Status < http.StatusMultipleChoices && r.Reason == http.StatusText(r.Status) && e.Passed() &&
-		len(e.Redirects)+len(e.Warnings) == 0 && r.Header(sandbox.NoteHeader) == ""
+func isPlainSuccess(o *service.Outcome) bool {
+	r := o.Response
+	return r.Status < http.StatusMultipleChoices && r.Reason == http.StatusText(r.Status) && o.Passed() &&
+		len(o.Redirects)+len(o.Warnings) == 0 && o.SandboxNote+o.SandboxDiagnosis == ""
 }
 
-func explainRefusal(e *exchange.Exchange, scheme *eval.Scheme, mask *redact.Redactor) (explanations []string) {
-	add := func(text string) {
-		if text != "" {
-			explanations = append(explanations, mask.Mask(text))
-		}
+func explanations(o *service.Outcome) []string {
+	texts := []string{o.Refusal}
+	if o.SandboxDiagnosis != "" {
+		texts = append(texts, "The sandbox says: "+o.SandboxDiagnosis)
 	}
-	if scheme != nil {
-		add(diagnose.ExplainRefusal(scheme, e.Response.Status, e.Text))
-	}
-	if diagnosis := e.Response.Header(sandbox.DiagnosisHeader); diagnosis != "" {
-		add("The sandbox says: " + diagnosis)
-	}
-	if drift, known := diagnose.ClockDrift(e.Response.Header("Date"), e.Started.Add(e.Response.Timing.Total)); known && scheme != nil {
-		add(drift.Explain(scheme))
-	}
-	return explanations
+	texts = append(texts, o.ClockDrift)
+	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
 }
 
 // printAnswer puts the status last on a terminal, where it stays in sight, and
@@ -173,7 +143,7 @@ func (a *app) printOutcome(answer answer) {
 		ink = bad
 	}
 	facts := fmt.Sprintf(" · %d ms · %d B", response.Timing.Total.Round(time.Millisecond).Milliseconds(), len(response.Body))
-	if response.Header(sandbox.SimulationHeader) != "" {
+	if answer.Simulated {
 		facts += " · simulated by the sandbox"
 	}
 	a.err.print(a.err.paint(ink, printable.Line(mask.Mask(statusText(response)))) + a.err.paint(muted, facts) + "\n")
@@ -191,13 +161,13 @@ func (a *app) printOutcome(answer answer) {
 	for _, warning := range answer.Warnings {
 		a.warn(mask.Mask(warning))
 	}
-	a.err.remark(muted, "response signature", string(answer.signature))
-	a.note(mask.Mask(response.Header(sandbox.NoteHeader)))
+	a.err.remark(muted, "response signature", string(answer.Signature))
+	a.note(mask.Mask(answer.SandboxNote))
 	if location := response.Header("Location"); location != "" && response.Status/100 == 3 && len(answer.Warnings) == 0 {
 		a.note("it redirects to " + mask.Mask(location) + "; give -L to follow")
 	}
 }
 
-func statusText(response *wire.Response) string {
+func statusText(response *service.Response) string {
 	return strings.TrimSpace(fmt.Sprintf("%d %s", response.Status, response.Reason))
 }

@@ -43,7 +43,7 @@ func (a *app) answerJSON(answer answer) answerJSON {
 		Passed: answer.Passed(), Sent: answer.WentOut(), Error: errorText(answer.Err),
 		Headers: []namedJSON{}, bodyJSON: newBodyJSON(mask.Mask(answer.Text)),
 		Checks: []checkJSON{}, Captures: []captureJSON{}, Warnings: []string{},
-		Explanations: listOf(answer.explanations), ResponseSignature: string(answer.signature),
+		Explanations: listOf(answer.explanations), ResponseSignature: string(answer.Signature),
 		Request: a.requestJSON(maskRequest(answer.Request.Request, mask)),
 	}
 	if response := answer.Response; response != nil {

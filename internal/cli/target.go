@@ -34,7 +34,6 @@ type target struct {
 	// collection is nil for a bare URL.
 	collection *collections.Collection
 	service    *service.Service
-	session    *exchange.Session
 }
 
 func (f *targetFlags) addTo(cmd *cobra.Command) {
@@ -75,23 +74,19 @@ func (a *app) openTarget(ctx context.Context, arg string, flags *targetFlags) (t
 		return t, err
 	}
 	t.service, err = a.openPartial(t.collection)
-	if err != nil {
-		return t, err
-	}
-	t.session = t.service.Session()
-	return t, nil
+	return t, err
 }
 
 // prepare resolves and signs the request.
 func (t target) prepare(ctx context.Context) (*exchange.Signed, error) {
-	return t.session.Prepare(ctx, t.request, exchange.TimeAndSeed{})
+	return t.service.Session().Prepare(ctx, t.request, exchange.TimeAndSeed{})
 }
 
 func openRequest(name, lender string) (target, error) {
 	if _, err := os.Lstat(name); errors.Is(err, fs.ErrNotExist) {
 		return target{}, fmt.Errorf("there is no file %s; give a request file, or a URL that starts with https:// or http://", name)
 	}
-	c, path, err := openPath(name)
+	c, path, err := service.ReadPath(name)
 	if err != nil {
 		return target{}, err
 	}

@@ -24,6 +24,9 @@ type Capture struct {
 	Err    error
 
 	request string // the name of the request that made it
+	// replaces is set if its file marks it as secret, and so means it to take a
+	// stored secret's place.
+	replaces bool
 }
 
 // expectation is a check with its variables filled in before the send.
@@ -44,13 +47,18 @@ func (x *expander) expectations(checks []collections.Check) []expectation {
 type wantedCapture struct {
 	capture collections.Capture
 	path    taint.Text
+	// secret is set if the capture, the collection or the scheme says so.
+	secret bool
 }
 
 func (x *expander) wantedCaptures(captures []collections.Capture) []wantedCapture {
 	var wanted []wantedCapture
 	for _, c := range captures {
-		c.Secret = c.Secret || x.secrecy[c.Name] != public
-		wanted = append(wanted, wantedCapture{c, x.expand("capture path", c.Path)})
+		wanted = append(wanted, wantedCapture{
+			capture: c,
+			path:    x.expand("capture path", c.Path),
+			secret:  c.Secret || x.secrecy[c.Name] != public,
+		})
 	}
 	return wanted
 }
@@ -83,12 +91,19 @@ func (e *Exchange) evaluate() {
 	}
 	failure := e.failure()
 	for _, wanted := range r.captures {
-		capture := Capture{Name: wanted.capture.Name, Secret: wanted.capture.Secret, Err: failure, request: cmp.Or(r.Name, r.Path)}
+		capture := Capture{
+			Name:     wanted.capture.Name,
+			Secret:   wanted.secret,
+			Err:      failure,
+			request:  cmp.Or(r.Name, r.Path),
+			replaces: wanted.capture.Secret,
+		}
 		if failure == nil {
 			var value string
 			wanted.capture.Path = wanted.path.Reveal()
 			value, capture.Err = response.Capture(wanted.capture)
-			if capture.Value = taint.Plain(value); capture.Secret {
+			capture.Value = taint.Plain(value)
+			if capture.Secret {
 				capture.Value = taint.Secret(value)
 			}
 		}
@@ -134,6 +149,9 @@ func (e *Exchange) mask(redactor *redact.Redactor) {
 func (s *Session) remember(r *Resolved, captures []Capture) {
 	if len(captures) == 0 {
 		return
+	}
+	if s.origin != nil {
+		s.origin.remember(r, captures)
 	}
 	s.update(func(st *state) {
 		if st.collection.ID != r.scope.collection.ID {

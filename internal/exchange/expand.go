@@ -135,6 +135,9 @@ func (x *expander) variable(name string) Variable {
 	if !strings.HasPrefix(name, "$") {
 		s = x.find(name)
 	}
+	if s.warning != "" {
+		x.warn("%s", s.warning)
+	}
 	switch {
 	case s.Origin == "":
 		s.Value, s.Problem = taint.Unknown(name), x.missing(s)

@@ -29,7 +29,7 @@ const (
 	UnknownScheme    ProblemKind = "unknown-scheme" // the scheme
 	BrokenScheme     ProblemKind = "broken-scheme"  // the file
 	CannotSign       ProblemKind = "cannot-sign"    // a bad option or a malformed secret
-	NotPermitted     ProblemKind = "not-permitted"  // by [Config.Permit]
+	NotPermitted     ProblemKind = "not-permitted"  // by the user, or a rule on their behalf
 )
 
 // maxProblems keeps a body full of unknown variables from slowing the preview.

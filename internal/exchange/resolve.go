@@ -29,7 +29,9 @@ type Resolved struct {
 	Needs    []Need
 	Problems Problems
 
-	scope        *scope
+	scope *scope
+	// source is a copy of the request as it was given.
+	source       *collections.Request
 	warnings     []string
 	fallbackType string
 	transport    transport
@@ -40,9 +42,8 @@ type Resolved struct {
 	credential taint.Text
 }
 
-// begin starts on a request in the session's present state.
-func (s *Session) begin(request *collections.Request, seed TimeAndSeed) (*expander, collections.Settings) {
-	st := s.current.Load()
+// begin starts on a request.
+func (st *state) begin(request *collections.Request, seed TimeAndSeed) (*expander, collections.Settings) {
 	sc := &scope{state: st, defined: Definitions(st.collection, request, st.environment), secrecy: map[string]secrecy{}}
 	x := newExpander(sc, seed.settled(st.config))
 	settings, err := st.collection.Settings(request)
@@ -56,10 +57,20 @@ func (s *Session) begin(request *collections.Request, seed TimeAndSeed) (*expand
 // Resolve fills in a request's variables without I/O. The result is never nil,
 // and holds nothing of request that could change.
 func (s *Session) Resolve(request *collections.Request, seed TimeAndSeed) *Resolved {
-	x, settings := s.begin(request, seed)
+	return s.current.Load().resolve(request.Clone(), seed)
+}
+
+func (st *state) resolve(request *collections.Request, seed TimeAndSeed) *Resolved {
+	x, settings := st.begin(request, seed)
 	r := &Resolved{
-		Path: request.Path, Name: request.Name, Environment: x.environment.Name, TimeAndSeed: x.seed,
-		Signer: x.choose(&settings.Signing, x.config.Scheme), scope: x.scope, follow: request.FollowRedirects,
+		Path:        request.Path,
+		Name:        request.Name,
+		Environment: x.environment.Name,
+		TimeAndSeed: x.seed,
+		Signer:      x.choose(&settings.Signing, x.config.Scheme),
+		scope:       x.scope,
+		source:      request,
+		follow:      request.FollowRedirects,
 	}
 	x.concealIn(credential(settings.Auth))
 	x.concealIn(x.environment.TLS.Password)
@@ -73,9 +84,13 @@ func (s *Session) Resolve(request *collections.Request, seed TimeAndSeed) *Resol
 	x.checkFraming(&r.Request)
 	x.supply(&r.Signer, settings.Signing)
 	r.transport = x.transport(known && (url.Scheme == "https" || r.follow))
-	r.checks, r.captures = x.expectations(request.Checks), x.wantedCaptures(request.Captures)
+	r.checks = x.expectations(request.Checks)
+	r.captures = x.wantedCaptures(request.Captures)
 
-	r.Secrets, r.Needs, r.Problems, r.warnings = x.secrets, x.needs, x.problems, x.warnings
+	r.Secrets = x.secrets
+	r.Needs = x.needs
+	r.Problems = x.problems
+	r.warnings = x.warnings
 	return r
 }
 

@@ -3,6 +3,7 @@ package exchange
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -88,6 +89,8 @@ type source struct {
 	pending bool
 	// absent is set if it is certain that nothing gives a value.
 	absent bool
+	// warning says that a capture and a stored secret have the same name.
+	warning string
 }
 
 func (sc *scope) find(name string) source {
@@ -110,13 +113,7 @@ func (sc *scope) find(name string) source {
 		return give(FromRow, "", value, false)
 	}
 	if capture, found := sc.captures[sc.environment.Name][name]; found {
-		if capture.Err != nil {
-			s.Problem = newProblem(CaptureFailed, name, "%s was not captured by %q: %v; send that request again first", name, capture.request, capture.Err)
-			return s
-		}
-		s.Origin, s.Owner, s.Value = FromCapture, capture.request, capture.Value
-		s.Secret = s.Secret || capture.Secret
-		return s
+		return sc.findCaptured(s, capture)
 	}
 	definition, defined := sc.defined[name]
 	if sc.secrecy[name] == declared || s.Secret && !defined && !capturable {
@@ -130,6 +127,35 @@ func (sc *scope) find(name string) source {
 		return s
 	}
 	return give(definition.Origin, definition.Owner, definition.Value, true)
+}
+
+// findCaptured lets a response take a stored secret's place only if the capture
+// is marked as secret, and never in silence.
+func (sc *scope) findCaptured(s source, capture Capture) source {
+	if sc.secrecy[s.Name] == declared {
+		stored := sc.findStored(s)
+		switch {
+		case stored.pending:
+			return stored
+		case stored.Origin == FromStore && capture.replaces:
+			s.warning = fmt.Sprintf("{{%s}} is what %q captured, and not the stored secret of that name; "+
+				"if that is not meant, rename the capture", s.Name, capture.request)
+		case !stored.absent && !capture.replaces:
+			stored.warning = fmt.Sprintf("{{%s}} is the stored secret, and not what %q captured under that name; "+
+				"rename the capture, or give it secret: true to let it take the secret's place", s.Name, capture.request)
+			return stored
+		}
+	}
+	if capture.Err != nil {
+		s.Problem = newProblem(CaptureFailed, s.Name, "%s was not captured by %q: %v; send that request again first",
+			s.Name, capture.request, capture.Err)
+		return s
+	}
+	s.Origin = FromCapture
+	s.Owner = capture.request
+	s.Value = capture.Value
+	s.Secret = s.Secret || capture.Secret
+	return s
 }
 
 func (sc *scope) secretNeed(name string) Need { return Need{kind: needSecret, key: sc.secretKey(name)} }

@@ -11,27 +11,6 @@ import (
 	"sigpost/internal/secret/taint"
 )
 
-// StoredSecrets names the secrets that this request took from the store.
-func (s *Signed) StoredSecrets() []string {
-	var names []string
-	for _, v := range s.Resolved.Secrets {
-		if v.Origin == FromStore {
-			names = append(names, v.Name)
-		}
-	}
-	return names
-}
-
-// Readers lists the hosts that can read the request: its own, and a proxy that
-// the collection chose. They may hold secrets.
-func (s *Signed) Readers() []string {
-	hosts := []string{s.Host.Reveal()}
-	if s.proxy != nil && s.Resolved.scope.environment.Proxy != "" {
-		hosts = append(hosts, s.proxy.Host)
-	}
-	return hosts
-}
-
 // SecretValues returns the bytes of every secret involved, and of the others in
 // scope that are at hand, since a server may echo those too.
 func (s *Signed) SecretValues() []string {

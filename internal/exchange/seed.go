@@ -20,6 +20,8 @@ type TimeAndSeed struct {
 	Time time.Time
 	// Seed is zero for new random values on every call.
 	Seed [32]byte
+	// Frozen keeps Time even if the request has to wait before it is sent.
+	Frozen bool
 }
 
 // NewTimeAndSeed returns a seed with a fresh seed.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"sigpost/internal/exchange/check"
@@ -38,11 +39,6 @@ type Exchange struct {
 // should pass it here all the same, lest later requests use older values.
 func (s *Session) Send(ctx context.Context, signed *Signed, progress func(wire.Progress)) *Exchange {
 	e := &Exchange{Request: signed, Started: time.Now(), Err: signed.Problems.Err()}
-	if permit := signed.Resolved.scope.config.Permit; e.Err == nil && permit != nil && len(signed.StoredSecrets()) > 0 {
-		if err := permit(signed); err != nil {
-			e.Err = newProblem(NotPermitted, "", "%v", err)
-		}
-	}
 	if e.Err == nil {
 		e.Response, e.Err = s.transmit(ctx, signed, progress)
 		s.follow(ctx, e, progress)
@@ -53,6 +49,28 @@ func (s *Session) Send(ctx context.Context, signed *Signed, progress func(wire.P
 	e.evaluate()
 	s.remember(signed.Resolved, e.Captures)
 	return e
+}
+
+// Withhold is Send for a request that may not go out, for the given reason.
+func (s *Session) Withhold(signed *Signed, reason error) *Exchange {
+	problem, ok := errors.AsType[*Problem](reason)
+	if !ok {
+		problem = newProblem(NotPermitted, "", "%v", reason)
+	}
+	e := &Exchange{Request: signed, Started: time.Now(), Err: problem}
+	e.evaluate()
+	s.remember(signed.Resolved, e.Captures)
+	return e
+}
+
+// Answered returns the request that the response is to: the last of any redirects.
+func (e *Exchange) Answered() *Signed {
+	for _, redirect := range slices.Backward(e.Redirects) {
+		if redirect.Response != e.Response { // if it is, the next request got no answer
+			return redirect.Next
+		}
+	}
+	return e.Request
 }
 
 func (s *Session) transmit(ctx context.Context, signed *Signed, progress func(wire.Progress)) (*wire.Response, error) {
@@ -98,6 +116,12 @@ func (e *Exchange) Passed() bool {
 		}
 	}
 	return e.Err == nil && e.Checks.Accept(e.Response.Status)
+}
+
+// Tried reports whether the request was fit to send, whatever came of it.
+func (e *Exchange) Tried() bool {
+	failure, failed := errors.AsType[*wire.Error](e.Err)
+	return e.WentOut() || failed && failure.Kind != wire.Invalid
 }
 
 // WentOut reports whether any of the request reached the network, so that it

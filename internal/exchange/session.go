@@ -42,9 +42,6 @@ type Config struct {
 	Store keyring.Store
 	// CollectionFlag is the --collection that a suggested command needs, if any.
 	CollectionFlag string
-	// Permit sees each request that is about to go out with stored secrets. An
-	// error holds it back.
-	Permit func(*Signed) error
 
 	// Scheme replaces every request's scheme: a name, a file or "none".
 	Scheme string
@@ -62,7 +59,9 @@ type Config struct {
 // Session holds all that requests share. It is safe for concurrent use, and
 // only the methods that take a context do I/O.
 type Session struct {
-	client wire.Client
+	client *wire.Client
+	// origin is the session that this one was pinned from, or nil.
+	origin *Session
 	// current is replaced whole, so that a preview sees one consistent state
 	// and takes no lock.
 	current  atomic.Pointer[state]
@@ -91,9 +90,18 @@ type state struct {
 
 // NewSession fails only if the collection has no such environment.
 func NewSession(config Config) (*Session, error) {
-	st := &state{lastRedactor: new(atomic.Pointer[builtRedactor]), config: config, environ: map[string]string{}, collection: config.Collection, secrets: new(cache), files: new(cache)}
-	st.config.Vars, st.config.Options = maps.Clone(config.Vars), maps.Clone(config.Options)
-	st.config.Collection, st.config.Environ = nil, nil
+	st := &state{
+		lastRedactor: new(atomic.Pointer[builtRedactor]),
+		config:       config,
+		environ:      map[string]string{},
+		collection:   config.Collection,
+		secrets:      new(cache),
+		files:        new(cache),
+	}
+	st.config.Vars = maps.Clone(config.Vars)
+	st.config.Options = maps.Clone(config.Options)
+	st.config.Collection = nil
+	st.config.Environ = nil
 	for _, entry := range config.Environ {
 		name, value, _ := strings.Cut(entry, "=")
 		if strings.HasPrefix(name, keyring.EnvName("")) || strings.HasSuffix(strings.ToUpper(name), "_PROXY") {
@@ -104,12 +112,20 @@ func NewSession(config Config) (*Session, error) {
 		st.collection = &collections.Collection{Root: &collections.Folder{}}
 	}
 	st.capturers = capturers(st.collection)
-	s := &Session{asking: make(chan struct{}, 1)}
+	s := &Session{client: new(wire.Client), asking: make(chan struct{}, 1)}
 	s.current.Store(st)
 	if err := s.SetEnvironment(config.Environment); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// Pinned returns a session that keeps the collection and the environment as they
+// are now, whatever happens to s. What it captures, s has too.
+func (s *Session) Pinned() *Session {
+	pinned := &Session{client: s.client, origin: s, asking: s.asking}
+	pinned.current.Store(s.current.Load())
+	return pinned
 }
 
 // bare reports whether there is no collection.

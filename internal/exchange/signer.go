@@ -161,7 +161,7 @@ func (d TimeAndSeed) nonce(scheme *eval.Scheme, config Config) string {
 // [*Problem], the signer holds as much as could be found.
 func (s *Session) Signer(ctx context.Context, scheme string, within *collections.Request) (Signer, error) {
 	for {
-		x, settings := s.begin(cmp.Or(within, &collections.Request{}), TimeAndSeed{})
+		x, settings := s.current.Load().begin(cmp.Or(within, &collections.Request{}), TimeAndSeed{})
 		signer := x.choose(&settings.Signing, cmp.Or(scheme, x.config.Scheme))
 		if signer.SchemeName == "" {
 			x.fail(UnknownScheme, "", "no scheme is chosen; give --scheme NAME or FILE")

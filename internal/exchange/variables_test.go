@@ -39,7 +39,7 @@ func TestLookupOrder(t *testing.T) {
 	s.SetRow(level(2, "row"))
 	capturing := post("http://"+wiretest.Always(t, wiretest.Response("200 OK", "capture")).Host, "")
 	for name := range level(3, "") {
-		capturing.Captures = append(capturing.Captures, collections.Capture{Name: name, Source: collections.FromBody})
+		capturing.Captures = append(capturing.Captures, collections.Capture{Name: name, Source: collections.FromBody, Secret: true})
 	}
 	send(t, s, capturing)
 	r := c.Request("f/r.yaml")
@@ -47,7 +47,7 @@ func TestLookupOrder(t *testing.T) {
 	signed := prepare(t, s, r)
 	wantEqual(t, signed.Request.Body.Reveal(), "flag process row capture store request folder environment collection")
 	wantEqual(t, signed.Request.Body.String(), strings.Repeat(taint.Mask+" ", 6)+"folder environment collection")
-	wantEqual(t, fmt.Sprint(secrets.asked, signed.StoredSecrets()), "[v4 v5] [v4]")
+	wantEqual(t, fmt.Sprint(secrets.asked, signed.StoredSecrets()), "[v3 v4 v5] [v4]")
 }
 
 func TestWhatIsNeverExpanded(t *testing.T) {

@@ -65,8 +65,10 @@ func asJudged(signed *exchange.Signed) eval.Params {
 	return params
 }
 
-// Make returns a sound request with the mistake in it. It refuses one for production.
-func (m Mistake) Make(sound *exchange.Signed) (*exchange.Signed, error) {
+// Make returns the approval of a sound request, with the mistake in the request.
+// It refuses one for production.
+func (m Mistake) Make(approved *Approved) (*Approved, error) {
+	sound := approved.signed
 	if sound.Production {
 		return nil, errors.New("a request for production is never sent with a mistake")
 	}
@@ -74,7 +76,12 @@ func (m Mistake) Make(sound *exchange.Signed) (*exchange.Signed, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sound.Replace(broken.Request), nil
+	altered := *approved
+	altered.signed = sound.Replace(broken.Request)
+	if !altered.signed.SameDestination(sound) {
+		return nil, errors.New("the mistake would take the request to a host that was not approved")
+	}
+	return &altered, nil
 }
 
 // Diagnose judges a request of one's own as its receiver would at this moment.

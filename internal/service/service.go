@@ -6,6 +6,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/store/history"
 	"sigpost/internal/store/state"
 )
 
@@ -29,8 +30,6 @@ type Settings struct {
 	CollectionFlag string
 	// TrustedHost is never asked about: it is the demo's own sandbox.
 	TrustedHost string
-	// Permit sees each request that is about to go out with stored secrets.
-	Permit func(*exchange.Signed) error
 }
 
 // Service is an open collection, or the lack of one for a bare URL.
@@ -39,7 +38,10 @@ type Service struct {
 	settings Settings
 	session  *exchange.Session
 	// state is opened when it is first needed, since most commands need none.
-	state func() (*state.Store, error)
+	state   func() (*state.Store, error)
+	history func() (*history.Store, error)
+	// allowed holds each [hostUse] that is known to be approved.
+	allowed sync.Map
 }
 
 // Open starts work on c, which is nil for a bare URL. It fails only if c has no
@@ -56,7 +58,6 @@ func (u *User) Open(c *collections.Collection, settings Settings) (*Service, err
 		Time:           settings.Time,
 		Nonce:          settings.Nonce,
 		Timeout:        settings.Timeout,
-		Permit:         settings.Permit,
 	}
 	if c != nil && c.ID != "" {
 		config.Store = u.vault
@@ -67,6 +68,7 @@ func (u *User) Open(c *collections.Collection, settings Settings) (*Service, err
 	}
 	s := &Service{user: u, settings: settings, session: session}
 	s.state = sync.OnceValues(func() (*state.Store, error) { return u.openState(s.Collection()) })
+	s.history = sync.OnceValues(s.openHistory)
 	return s, nil
 }
 

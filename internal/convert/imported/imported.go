@@ -12,7 +12,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange/check"
-	"sigpost/internal/secret/detect"
+	"sigpost/internal/store/envname"
 	"sigpost/internal/text/printable"
 )
 
@@ -118,15 +118,9 @@ func (d *Draft) Environment(name string) *collections.Environment {
 	at := slices.IndexFunc(d.Environments, func(e collections.Environment) bool { return e.Name == name })
 	if at < 0 {
 		at = len(d.Environments)
-		d.Environments = append(d.Environments, collections.Environment{Name: name, Production: soundsLive(name)})
+		d.Environments = append(d.Environments, collections.Environment{Name: name, Production: envname.SoundsLive(name)})
 	}
 	return &d.Environments[at]
-}
-
-// soundsLive reports whether text calls something production.
-func soundsLive(text string) bool {
-	words := detect.Words(text)
-	return detect.HasWord(words, "prod production live") && !detect.HasWord(words, "non pre not test sandbox")
 }
 
 // Header returns the first enabled header with a name, or nil.

@@ -2,14 +2,12 @@ package runner
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/exchange/wire"
 	"sigpost/internal/text/pretty"
 )
 
@@ -58,7 +56,6 @@ func (r *run) outcome(e *exchange.Exchange) (outcome Outcome, reason string) {
 	if hole := e.Request.Problems.Find(exchange.CaptureFailed); hole != nil {
 		return Skipped, cmp.Or(r.uncaptured[hole.Name], hole.Error())
 	}
-	failure, tried := errors.AsType[*wire.Error](e.Err)
 	switch {
 	case e.Passed():
 		return Passed, ""
@@ -66,7 +63,7 @@ func (r *run) outcome(e *exchange.Exchange) (outcome Outcome, reason string) {
 		return Failed, fmt.Sprintf("no check expected status %d", e.Response.Status)
 	case e.Err == nil:
 		return Failed, ""
-	case e.WentOut() || tried && failure.Kind != wire.Invalid:
+	case e.Tried():
 		return NoResponse, e.Err.Error()
 	}
 	return BadInput, e.Err.Error()

@@ -29,11 +29,9 @@ type Plan struct {
 	Bail bool
 	// Progress, if set, is given each result as it comes, on Run's goroutine.
 	Progress func(Result)
-	// BeforeSend, if set, sees each request that is fit to send, and may take its
-	// time: the request is signed again afterwards. To hold it back, end Run's context.
-	BeforeSend func(*exchange.Signed)
-	// AfterSend, if set, sees each exchange whole, with nothing masked.
-	AfterSend func(*collections.Request, *exchange.Exchange)
+	// Send, if set, stands in for the session's. It returns nil if it has ended
+	// Run's context and sent nothing.
+	Send func(context.Context, *collections.Request, *exchange.Signed) *exchange.Exchange
 }
 
 // Total is the number of results of a run that is not stopped.
@@ -122,9 +120,6 @@ func (r *run) pass(ctx context.Context, row, line int) {
 		if e == nil {
 			break
 		}
-		if r.AfterSend != nil {
-			r.AfterSend(request, e)
-		}
 		if wiser := r.redactor.With(e.SecretValues()...); wiser != r.redactor {
 			r.redactor, lastLearnt = wiser, len(r.report.Results)
 		}
@@ -167,14 +162,12 @@ func (r *run) send(ctx context.Context, request *collections.Request) *exchange.
 		}
 	}
 	// Its problems are the error, and Send holds back a request that has any.
-	draw := exchange.NewTimeAndSeed(time.Time{})
-	signed, err := r.session.Prepare(ctx, request, draw)
-	if err == nil && r.BeforeSend != nil {
-		r.BeforeSend(signed)
-		signed, _ = r.session.Prepare(ctx, request, draw)
-	}
-	if ctx.Err() != nil {
+	signed, _ := r.session.Prepare(ctx, request, exchange.TimeAndSeed{})
+	switch {
+	case ctx.Err() != nil:
 		return nil
+	case r.Send != nil:
+		return r.Send(ctx, request, signed)
 	}
 	return r.session.Send(ctx, signed, nil)
 }

@@ -75,6 +75,12 @@ func (v *Vault) Keep(key keyring.Key, secret keyring.Secret) {
 	v.report(Memory, nil)
 }
 
+// Kept returns a secret that is held for this run only. It does not block.
+func (v *Vault) Kept(key keyring.Key) (keyring.Secret, bool) {
+	secret, err := v.memory.Get(context.Background(), key)
+	return secret, err == nil
+}
+
 // Delete removes a secret, and the one before it, from every store. It returns
 // [keyring.ErrNotSet] if none had it, [ErrLocked] before it removes anything,
 // and [keyring.ErrUnavailable] if a copy may remain in the keyring.

@@ -44,6 +44,34 @@ func (s *Store) RecordHost(environment, secret, host string) error {
 // its ID, unless they have one that still exists.
 func (s *Store) ClaimSecrets() error { return s.recordUses() }
 
+// UsedSecrets names the stored secrets that an environment has ever sent.
+func (s *Store) UsedSecrets(environment string) []string {
+	record, _ := s.hosts()
+	var names []string
+	for _, use := range record.Uses {
+		if string(use.Environment) == environment && !slices.Contains(names, string(use.Secret)) {
+			names = append(names, string(use.Secret))
+		}
+	}
+	return names
+}
+
+// CopyHosts gives an environment the hosts that another's secrets have been used for.
+func (s *Store) CopyHosts(from, to string) error {
+	record, err := s.hosts()
+	var copies []secretUse
+	for _, use := range record.Uses {
+		if string(use.Environment) == from {
+			use.Environment = exactText(to)
+			copies = append(copies, use)
+		}
+	}
+	if len(copies) == 0 {
+		return err
+	}
+	return s.recordUses(copies...)
+}
+
 // OtherHome returns the directory that the stored secrets belong to, or "" if
 // that is this checkout or none. Anyone can copy an ID, but not a directory.
 func (s *Store) OtherHome() string {

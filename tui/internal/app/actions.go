@@ -84,7 +84,7 @@ func (m *Model) screenActions() []ui.Action {
 		{ID: "theme", Title: "Switch between light and dark colours", Run: func() { m.setDark(!m.dark) }},
 		{ID: "mouse", Title: "Give the mouse to the terminal, or take it back", Run: func() { m.settings.Mouse = !m.settings.Mouse }},
 		{ID: "reload", Title: "Read the collection and the secrets again", Run: func() {
-			c.ws.Vault.Retry()
+			c.ws.Service.User().RetryKeyring()
 			c.ws.SecretsChanged()
 			c.ws.Reload()
 		}},

@@ -3,7 +3,7 @@ package app
 import (
 	"slices"
 
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/ui"
 )
 
@@ -47,16 +47,14 @@ func (m *Model) header() string {
 
 func (m *Model) storeStatus() ui.Run {
 	th := m.shell.Theme
-	switch m.composer.ws.Vault.Status().State {
-	case vault.Keyring:
-		return ui.In(th.Muted, "keyring ✓")
-	case vault.File:
-		return ui.In(th.Muted, "encrypted file ✓")
-	case vault.Memory:
+	switch status := m.composer.ws.Service.User().StoreStatus(); {
+	case status.Place == service.InMemory:
 		return ui.In(th.Muted, "secrets in memory")
-	case vault.Locked:
+	case status.Place != "":
+		return ui.In(th.Muted, string(status.Place)+" ✓")
+	case status.Locked:
 		return ui.In(th.Warn, "secrets locked")
-	case vault.Unavailable:
+	case status.Unavailable:
 		return ui.In(th.Warn, "no keyring")
 	}
 	return ui.Run{}

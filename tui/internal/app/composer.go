@@ -2,7 +2,6 @@ package app
 
 import (
 	"slices"
-	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
@@ -66,7 +65,6 @@ func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *c
 	shell.Focus = c.editor
 	ws.Start()
 	if sample != nil {
-		c.sender.TrustedHost = strings.TrimPrefix(sample.SandboxURL, "http://")
 		c.screens.FeedInbox(sample.InboxURL, sample.InboxEvents)
 		c.editor.Invite()
 	}

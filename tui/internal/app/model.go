@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 	"sigpost/internal/service"
 	"sigpost/internal/store/state"
 	"sigpost/internal/text/phrase"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/tour"
@@ -40,6 +42,7 @@ type Model struct {
 	config   Config
 	settings state.Config
 	shell    *ui.Shell
+	asker    *asking.Asker
 	tour     tour.Tour
 	// index holds each action as it was at the start, for its title and keys.
 	index map[string]ui.Action
@@ -80,6 +83,7 @@ func New(ctx context.Context, config Config) *Model {
 	}
 	m.shell.Privacy.Presenting = config.Present
 	m.shell.KeyFor = m.keyFor
+	m.asker = asking.New(m.shell)
 	return m
 }
 
@@ -124,7 +128,7 @@ func (m *Model) applySettings(settings state.Config) {
 func (m *Model) setDark(dark bool) { m.dark, m.shell.Theme = dark, theme.New(dark) }
 
 func (m *Model) open(dir string) {
-	config := workspace.Config{Settings: m.config.Settings, User: service.NewUser(service.UserOptions{})}
+	config := workspace.Config{Settings: m.config.Settings, User: service.NewUser(service.UserOptions{Asker: m.asker})}
 	m.shell.Hold(func() ui.Then {
 		config.Dir = dialog.UserPath(dir)
 		return m.load(config)
@@ -141,7 +145,8 @@ func (m *Model) openDemo() {
 		m.startedDemo.Store(started)
 		// The user's own SIGPOST_VAR_ secrets and proxy have no place in the demo.
 		settings.Environ = nil
-		user := service.NewUser(service.UserOptions{Vault: started.Vault, StateRoot: started.StateDir})
+		settings.TrustedHost = strings.TrimPrefix(started.SandboxURL, "http://")
+		user := service.NewUser(service.UserOptions{Asker: m.asker, Vault: started.Vault, StateRoot: started.StateDir})
 		then := m.load(workspace.Config{Dir: started.Dir, Settings: settings, User: user})
 		return func() {
 			m.demo = started
@@ -158,6 +163,7 @@ func (m *Model) load(config workspace.Config) ui.Then {
 		switch {
 		case err == nil:
 			m.welcome, m.composer = nil, newComposer(m.shell, ws, m.demo)
+			m.asker.Learn = ws.Learn
 			m.indexActions()
 			if m.demo != nil {
 				m.tour.Start()

@@ -68,12 +68,15 @@ func largeResponse(b *testing.B) (d *driver, fetch func()) {
 	b.Cleanup(server.Close)
 	d = startDemo(b)
 	c := d.composer
-	c.sender.TrustedHost = strings.TrimPrefix(server.URL, "http://")
 	c.editor.FocusURL()
 	d.replace(server.URL)
 	return d, func() {
 		sent := c.sender.Sent
 		d.press("ctrl+r")
+		d.until(func() bool { return !d.shell.Held() })
+		if len(d.shell.Dialogs()) > 0 { // the first send asks about the host
+			d.frame(tea.KeyPressMsg{Code: 'y', Text: "y"})
+		}
 		d.until(func() bool { return c.sender.Sent > sent && strings.Contains(d.View().Content, "pay_0000001") })
 	}
 }

@@ -3,10 +3,6 @@
 package collectiondialogs
 
 import (
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -46,10 +42,4 @@ func inEnvironment(name string) string {
 		return ""
 	}
 	return " for the environment " + name
-}
-
-// sentence turns an error's text into one.
-func sentence(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + strings.TrimSuffix(text[size:], ".") + "."
 }

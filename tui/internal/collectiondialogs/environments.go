@@ -1,14 +1,18 @@
 package collectiondialogs
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/url"
 	"slices"
 
 	"sigpost/collections"
+	"sigpost/internal/text/phrase"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
+	"sigpost/tui/internal/ui"
 )
 
 // PickEnvironment offers the environments to switch to.
@@ -37,26 +41,50 @@ func findEnvironment(manifest *collections.Manifest, name string) *collections.E
 	return nil
 }
 
-func (m *Dialogs) checkEnvironmentName(name string) error {
-	if findEnvironment(&m.ws.Collection.Manifest, name) != nil {
-		return errors.New("there is one of that name")
-	}
-	return CheckName(name)
-}
-
 func (m *Dialogs) newEnvironment() {
-	variables := slices.Clone(m.ws.Environment().Variables)
 	dialog.Ask(m.shell, dialog.Question{
-		Title: "Name of the new environment", Message: "It starts with this one's variables, and none of its secrets.",
-		Check: m.checkEnvironmentName,
+		Title:   "Name of the new environment",
+		Message: "It starts with this one's variables, and none of its secrets.",
+		Check:   m.ws.Service.CheckEnvironmentName,
 		Answer: func(name string) {
-			m.ws.EditManifest(func(manifest *collections.Manifest) {
-				manifest.Environments = append(manifest.Environments, collections.Environment{Name: name, Variables: variables})
-			}, func() {
+			add := func(*collections.Collection) (string, error) { return "", m.ws.Service.AddEnvironment(name) }
+			m.ws.Change(add, func(string) {
 				m.ws.SetEnvironment(name)
 				m.editEnvironment()
 			})
 		},
+	})
+}
+
+func (m *Dialogs) renameEnvironment(from string) {
+	editor := m.shell.Active()
+	dialog.Ask(m.shell, dialog.Question{
+		Title:    "Rename",
+		Message:  "Your secrets go with it. Others who use this collection must enter theirs again.",
+		Initial:  from,
+		Selected: true,
+		Check:    m.ws.Service.CheckEnvironmentName,
+		Answer: func(to string) {
+			m.shell.Close(editor)
+			m.moveEnvironment(from, to)
+		},
+	})
+}
+
+func (m *Dialogs) moveEnvironment(from, to string) {
+	edits := m.ws.UnsavedRequests()
+	asking.Do(m.ws.Context(), m.shell, func(ctx context.Context) ui.Then {
+		secrets, err := m.ws.Service.RenameEnvironment(ctx, from, to, edits...)
+		return func() {
+			if asking.Failed(m.shell, err) {
+				return
+			}
+			m.afterReload(func() {
+				m.ws.SetEnvironment(to)
+				m.ws.SecretsChanged()
+				m.shell.Say(ui.Good, "Renamed to %s, with %s", to, phrase.Count(secrets, "secret"))
+			})
+		}
 	})
 }
 

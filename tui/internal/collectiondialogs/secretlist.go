@@ -1,14 +1,16 @@
 package collectiondialogs
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"sigpost/collections"
 	"sigpost/internal/secret/taint"
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/keyring"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
@@ -17,34 +19,34 @@ import (
 // secretList is the dialog of an environment's secrets.
 type secretList struct {
 	*Dialogs
-	found map[string]lookup
-}
-
-type lookup struct {
-	value keyring.Secret
-	place vault.State
-	err   error
+	// needed names the secrets of every request, once they have been read.
+	needed []string
+	found  map[string]service.Secret
 }
 
 // Secrets opens the list of the environment's secrets.
 func (m *Dialogs) Secrets() {
 	list := &secretList{Dialogs: m}
-	m.ws.Vault.Retry()
+	m.ws.Service.User().RetryKeyring()
 	list.refresh()
 	form.Open(m.shell, "Secrets"+inEnvironment(m.ws.Environment().Name), list.rows)
 }
 
-// secretNames puts those of the request on screen first.
-func (m *Dialogs) secretNames() []string {
+// names puts those of the request on screen first.
+func (l *secretList) names() []string {
 	var names []string
-	if m.ws.Preview != nil {
-		for _, input := range m.ws.Preview.Resolved.Inputs {
+	if l.ws.Preview != nil {
+		for _, input := range l.ws.Preview.Resolved.Inputs {
 			if input.Secret {
 				names = append(names, input.From.Name)
 			}
 		}
 	}
-	for _, name := range m.ws.Collection.Secrets {
+	return withNew(names, slices.Concat(l.ws.Collection.Secrets, l.needed))
+}
+
+func withNew(names, more []string) []string {
+	for _, name := range more {
 		if !slices.Contains(names, name) {
 			names = append(names, name)
 		}
@@ -53,18 +55,17 @@ func (m *Dialogs) secretNames() []string {
 }
 
 func (l *secretList) refresh() {
-	var keys []keyring.Key
-	for _, name := range l.secretNames() {
-		keys = append(keys, l.ws.Session.SecretKey(name))
-	}
-	store, ctx := l.ws.Vault, l.ws.Context()
+	svc := l.ws.Service
+	shown := l.names()
+	edits := l.ws.UnsavedRequests()
 	l.shell.Hold(func() ui.Then {
-		found := map[string]lookup{}
-		for _, key := range keys {
-			value, place, err := store.Find(ctx, key)
-			found[key.Name] = lookup{value, place, err}
+		needed, _ := svc.SecretNames(l.ws.Context(), edits...) // without them, the list has those on screen
+		found := map[string]service.Secret{}
+		for _, secret := range svc.Secrets(l.ws.Context(), withNew(shown, needed)) {
+			found[secret.Name] = secret
 		}
 		return func() {
+			l.needed = needed
 			l.found = found
 			l.ws.SecretsChanged()
 		}
@@ -73,7 +74,7 @@ func (l *secretList) refresh() {
 
 func (l *secretList) rows() []form.Row {
 	var rows []form.Row
-	for _, name := range l.secretNames() {
+	for _, name := range l.names() {
 		rows = append(rows, l.row(name))
 	}
 	return append(rows, form.Button(l.shell.Theme, "+ Add a secret", func() {
@@ -87,13 +88,15 @@ func (l *secretList) rows() []form.Row {
 func (l *secretList) row(name string) form.Row {
 	row := form.Row{Label: name, Press: func() { l.enterSecret(name, l.refresh) }}
 	found, read := l.found[name]
-	switch _, overridden := keyring.FromEnv(name); {
-	case overridden:
-		row.Value, row.Note = taint.Mask, "from "+keyring.EnvName(name)
+	switch {
 	case !read:
 		row.Placeholder = "reading…"
-	case found.err == nil:
-		row.Value, row.Note = l.shell.Privacy.Show(taint.Secret(found.value.Reveal())), placeWords(found.place)
+	case found.Shadow != "":
+		row.Value = taint.Mask
+		row.Note = "from " + found.Shadow
+	case found.Err == nil:
+		row.Value = l.shell.Privacy.Show(taint.Secret(found.Value.Reveal()))
+		row.Note = placeWords(found.Place)
 		row.Remove = func() { l.remove(name) }
 		row.Press = func() {
 			dialog.Choose(l.shell, dialog.Choice{Title: name, Options: []dialog.Option{
@@ -102,15 +105,20 @@ func (l *secretList) row(name string) form.Row {
 				{Key: "d", Label: "Delete it", Run: row.Remove},
 			}})
 		}
-	case errors.Is(found.err, keyring.ErrNotSet):
-		row.Value, row.Ink = "not set", l.shell.Theme.Warn
+	case errors.Is(found.Err, keyring.ErrNotSet):
+		row.Value = "not set"
+		row.Ink = l.shell.Theme.Warn
 		if slices.Contains(l.ws.Collection.Secrets, name) {
 			row.Remove = func() { l.unlist(name) }
 		}
-	case errors.Is(found.err, vault.ErrLocked):
-		row.Value, row.Ink, row.Press = "locked", l.shell.Theme.Warn, func() { l.unlock(false, l.refresh) }
+	case errors.Is(found.Err, service.ErrLocked):
+		row.Value = "locked"
+		row.Ink = l.shell.Theme.Warn
+		row.Press = func() { l.unlock(l.refresh) }
 	default:
-		row.Value, row.Ink, row.Help = "keyring unavailable", l.shell.Theme.Warn, "Press enter to keep it in an encrypted file, or for this run"
+		row.Value = "keyring unavailable"
+		row.Ink = l.shell.Theme.Warn
+		row.Help = "Press enter to keep it in an encrypted file, or for this run"
 	}
 	return row
 }
@@ -121,34 +129,35 @@ func (l *secretList) unlist(name string) {
 		Options: []dialog.Option{{Key: "n", Label: "Keep it"}, {Key: "y", Label: "Take it off", Run: func() {
 			l.ws.EditManifest(func(manifest *collections.Manifest) {
 				manifest.Secrets = slices.DeleteFunc(manifest.Secrets, func(other string) bool { return other == name })
-			}, nil)
+			}, l.refresh)
 		}}},
 	})
 }
 
 func (l *secretList) rotate(name string) {
-	key, store, ctx := l.ws.Session.SecretKey(name), l.ws.Vault, l.ws.Context()
 	l.askSecret("New value of "+name, "Requests are signed with it from now on.", func(value keyring.Secret) {
 		l.shell.Privacy.Learn(value.Reveal())
-		l.apply("Rotated "+name, func() error { return store.Rotate(ctx, key, value) })
+		l.apply("Rotated "+name, func(ctx context.Context) error {
+			return l.ws.Service.RotateSecret(ctx, name, func() (keyring.Secret, error) { return value, nil })
+		})
 	})
 }
 
 func (l *secretList) remove(name string) {
-	key, store, ctx := l.ws.Session.SecretKey(name), l.ws.Vault, l.ws.Context()
 	dialog.Choose(l.shell, dialog.Choice{
 		Title: fmt.Sprintf("Delete %s?", name), Message: "This cannot be undone.", Danger: true,
 		Options: []dialog.Option{{Key: "n", Label: "Keep it"}, {Key: "y", Label: "Delete it", Run: func() {
-			l.apply("Deleted "+name, func() error { return store.Delete(ctx, key) })
+			l.apply("Deleted "+name, func(ctx context.Context) error { return l.ws.Service.RemoveSecret(ctx, name) })
 		}}},
 	})
 }
 
-func (l *secretList) apply(success string, change func() error) {
-	l.shell.Hold(func() ui.Then {
-		err := change()
+func (l *secretList) apply(success string, change func(context.Context) error) {
+	asking.Do(l.ws.Context(), l.shell, func(ctx context.Context) ui.Then {
+		err := change(ctx)
 		return func() {
-			if l.refresh(); !l.shell.Failed(err) {
+			l.refresh()
+			if !asking.Failed(l.shell, err) {
 				l.shell.Say(ui.Good, "%s", success)
 			}
 		}

@@ -1,12 +1,12 @@
 package collectiondialogs
 
 import (
-	"errors"
-	"slices"
+	"context"
 
 	"sigpost/collections"
-	"sigpost/internal/secret/vault"
+	"sigpost/internal/service"
 	"sigpost/keyring"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 )
@@ -15,115 +15,89 @@ import (
 func (m *Dialogs) EnterSecret(name string) { m.enterSecret(name, nil) }
 
 func (m *Dialogs) enterSecret(name string, done func()) {
-	key := m.ws.Session.SecretKey(name)
-	m.askSecret(name, "Type or paste this secret"+inEnvironment(key.Environment)+". It is never written to the collection.",
-		func(value keyring.Secret) { m.StoreSecret(key, value, done) })
+	message := "Type or paste this secret" + inEnvironment(m.ws.Environment().Name) + ". It is never written to the collection."
+	m.askSecret(name, message, func(value keyring.Secret) { m.StoreSecret(name, value, done) })
 }
 
 func (m *Dialogs) askSecret(title, message string, answer func(keyring.Secret)) {
 	dialog.Ask(m.shell, dialog.Question{
-		Title: title, Message: message, Secret: true, Check: dialog.NotBlank("the value"),
-		Answer: func(value string) { answer(keyring.NewSecret(value)) },
+		Title:   title,
+		Message: message,
+		Secret:  true,
+		Check:   dialog.NotBlank("the value"),
+		Answer:  func(value string) { answer(keyring.NewSecret(value)) },
 	})
 }
 
-// StoreSecret puts a secret in the store, asking where if there is no keyring,
-// and then calls done, which may be nil.
-func (m *Dialogs) StoreSecret(key keyring.Key, value keyring.Secret, done func()) {
+// StoreSecret stores a secret for the environment in force, and then calls done,
+// which may be nil.
+func (m *Dialogs) StoreSecret(name string, value keyring.Secret, done func()) {
 	m.shell.Privacy.Learn(value.Reveal())
-	store, ctx := m.ws.Vault, m.ws.Context()
-	store.Retry()
-	m.shell.Say(ui.Info, "Storing %s…", key.Name)
-	m.shell.Hold(func() ui.Then {
-		err := store.Set(ctx, key, value)
+	m.shell.Say(ui.Info, "Storing %s…", name)
+	edits := m.ws.UnsavedRequests()
+	asking.Do(m.ws.Context(), m.shell, func(ctx context.Context) ui.Then {
+		place, err := m.ws.Service.SetSecret(ctx, name, value, edits...)
 		return func() {
-			var fallback *vault.FallbackError
-			switch {
-			case errors.As(err, &fallback):
-				m.shell.Notice = ui.Notice{}
-				m.offerFallback(fallback, key, value, done)
-			case !m.shell.Failed(err):
-				m.stored(key, store.Status().State, done)
+			if !asking.Failed(m.shell, err) {
+				m.stored(name, place, done)
 			}
 		}
 	})
 }
 
-func (m *Dialogs) offerFallback(fallback *vault.FallbackError, key keyring.Key, value keyring.Secret, done func()) {
-	message := Cause(fallback.Cause)
-	if errors.Is(fallback.Cause, vault.ErrLocked) {
-		message = "The encrypted file needs a passphrase."
+// asSecret finds the secret of a like name that holds a value, or else makes one.
+func (m *Dialogs) asSecret(wanted, value string, done func(name string)) {
+	m.shell.Privacy.Learn(value)
+	var within *collections.Request
+	if m.ws.Current != nil {
+		within = m.ws.Current.Request.Clone()
 	}
-	dialog.Choose(m.shell, dialog.Choice{
-		Title: "Where should the secret be kept?", Message: message + "\n{{" + key.Name + "}} can be kept:",
-		Options: []dialog.Option{
-			{Key: "f", Label: "In a file, encrypted with a passphrase", Run: func() {
-				m.unlock(!fallback.FileExists, func() { m.StoreSecret(key, value, done) })
-			}},
-			{Key: "r", Label: "For this run only", Run: func() {
-				m.ws.Vault.Keep(key, value)
-				m.stored(key, vault.Memory, done)
-			}},
-		},
+	asking.Do(m.ws.Context(), m.shell, func(ctx context.Context) ui.Then {
+		name, place, err := m.ws.Service.AsSecret(ctx, wanted, keyring.NewSecret(value), within)
+		return func() {
+			switch {
+			case asking.Failed(m.shell, err):
+			case place == "":
+				done(name)
+			default:
+				m.stored(name, place, func() { done(name) })
+			}
+		}
 	})
 }
 
-// stored also lists the name in sigpost.yaml, which is what makes it a secret in
-// a request that no scheme asks it for.
-func (m *Dialogs) stored(key keyring.Key, place vault.State, done func()) {
+// stored reloads, since sigpost.yaml may have gained the name.
+func (m *Dialogs) stored(name string, place service.Place, done func()) {
 	m.ws.SecretsChanged()
-	m.shell.Say(ui.Good, "{{%s}} is kept %s", key.Name, placeWords(place))
-	if !slices.Contains(m.ws.Collection.Secrets, key.Name) {
-		m.ws.EditManifest(func(manifest *collections.Manifest) {
-			if !slices.Contains(manifest.Secrets, key.Name) {
-				manifest.Secrets = append(manifest.Secrets, key.Name)
-			}
-		}, done)
-	} else if done != nil {
-		done()
-	}
+	m.shell.Say(ui.Good, "{{%s}} is kept %s", name, placeWords(place))
+	m.afterReload(done)
 }
 
-func placeWords(place vault.State) string {
-	switch place {
-	case vault.Keyring:
-		return "in the keyring"
-	case vault.File:
-		return "in the encrypted file"
-	}
-	return "for this run only"
+// afterReload reads what the service has written, and then calls done, which may be nil.
+func (m *Dialogs) afterReload(done func()) {
+	m.ws.Change(func(*collections.Collection) (string, error) { return "", nil }, func(string) {
+		if done != nil {
+			done()
+		}
+	})
 }
 
-// unlock asks for the passphrase of the encrypted file; twice, if it is new.
-func (m *Dialogs) unlock(isNew bool, done func()) {
-	store, ctx := m.ws.Vault, m.ws.Context()
-	try := func(passphrase keyring.Secret) {
-		m.shell.Say(ui.Info, "Unlocking…")
-		m.shell.Hold(func() ui.Then {
-			err := store.Unlock(ctx, passphrase)
-			return func() {
-				m.shell.Notice = ui.Notice{}
-				if !m.shell.Failed(err) {
-					done()
-				} else if errors.Is(err, keyring.ErrWrongPassphrase) {
-					m.unlock(false, done)
-				}
+func placeWords(place service.Place) string {
+	if place == service.InMemory {
+		return "for this run only"
+	}
+	return "in the " + string(place)
+}
+
+// unlock asks for the passphrase of the encrypted file.
+func (m *Dialogs) unlock(done func()) {
+	asking.Do(m.ws.Context(), m.shell, func(ctx context.Context) ui.Then {
+		err := m.ws.Service.User().Unlock(ctx)
+		return func() {
+			m.shell.Notice = ui.Notice{}
+			if !asking.Failed(m.shell, err) {
+				done()
 			}
-		})
-	}
-	if !isNew {
-		m.askSecret("Passphrase", "It opens the encrypted file of secrets.", try)
-		return
-	}
-	m.askSecret("New passphrase", "It will encrypt the file of secrets. If you lose it, nothing can open that file.", func(first keyring.Secret) {
-		dialog.Ask(m.shell, dialog.Question{
-			Title: "New passphrase, again", Secret: true, Answer: func(string) { try(first) },
-			Check: func(second string) error {
-				if second != first.Reveal() {
-					return errors.New("this is not the same passphrase; try again, or press esc")
-				}
-				return nil
-			},
-		})
+		}
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 )
@@ -27,18 +28,18 @@ func CanSupply(problem *exchange.Problem) bool {
 func (m *Dialogs) Supply(problem *exchange.Problem, done func()) {
 	switch problem.Kind {
 	case exchange.StoreLocked:
-		m.unlock(false, func() {
+		m.unlock(func() {
 			m.ws.SecretsChanged()
 			done()
 		})
 	case exchange.UnknownVariable:
 		for _, input := range m.ws.Preview.Resolved.Inputs {
 			if input.From.Name == problem.Name { // the scheme has said that it is no secret
-				m.askVariable(problem.Name, "", sentence(cmp.Or(input.About, "the scheme needs it"))+" ", done)
+				m.askVariable(problem.Name, "", asking.Sentence(cmp.Or(input.About, "the scheme needs it"))+" ", done)
 				return
 			}
 		}
-		m.define(problem.Name, func() { m.askVariable(problem.Name, "", Cause(problem)+" ", done) }, done)
+		m.define(problem.Name, func() { m.askVariable(problem.Name, "", asking.Cause(problem)+" ", done) }, done)
 	default:
 		m.enterSecret(problem.Name, done)
 	}
@@ -71,12 +72,6 @@ func (m *Dialogs) SetNamed(name string) {
 	}
 }
 
-// Cause is an error as a sentence, without its cure for the command line.
-func Cause(err error) string {
-	cause, _, _ := strings.Cut(err.Error(), "; ")
-	return sentence(cause)
-}
-
 // SetInput asks for the value of one of a scheme's inputs.
 func (m *Dialogs) SetInput(input exchange.Input) {
 	from := input.From
@@ -88,7 +83,7 @@ func (m *Dialogs) SetInput(input exchange.Input) {
 	case from.Origin == exchange.FromCapture:
 		m.shell.Say(ui.Info, "%s was captured from a response, which wins over anything typed here", from.Name)
 	case from.Problem != nil && from.Problem.Kind == exchange.StoreLocked:
-		m.unlock(false, m.ws.SecretsChanged)
+		m.unlock(m.ws.SecretsChanged)
 	case input.Secret || from.Secret:
 		m.EnterSecret(from.Name)
 	default:

@@ -23,6 +23,8 @@ type Question struct {
 	// Check refuses an answer; the dialog then stays open with the reason.
 	Check  func(answer string) error
 	Answer func(answer string)
+	// Dismissed, if set, is called when the dialog closes with no answer.
+	Dismissed func()
 }
 
 type prompt struct {
@@ -58,10 +60,17 @@ func (p *prompt) Key(key tea.KeyPressMsg) bool {
 		p.err = p.Check(p.field.Text())
 	}
 	if p.err == nil {
+		p.Dismissed = nil
 		p.shell.Close(p)
 		p.Answer(p.field.Text())
 	}
 	return true
+}
+
+func (p *prompt) Closed() {
+	if p.Dismissed != nil {
+		p.Dismissed()
+	}
 }
 
 func (p *prompt) Paste(text string) {

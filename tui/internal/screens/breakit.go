@@ -1,16 +1,11 @@
 package screens
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"net/http"
-	"time"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/scheme/diagnose"
-	"sigpost/internal/scheme/eval"
+	"sigpost/internal/service"
 	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
@@ -25,19 +20,19 @@ func (t *Screens) offerMistakes() {
 		t.shell.Say(ui.Bad, "The request must be right before it can be broken: %v", preview.Problems[0])
 		return
 	}
-	// With nothing to replay, the preview stands in, to show whether a replay exists.
-	used, noReplay := preview, "have it accepted once first"
-	if last := t.sender.Latest(); last != nil && last.Response != nil && last.Response.Status < http.StatusBadRequest &&
-		!last.Request.Production && last.Request.Host.Reveal() == preview.Host.Reveal() {
-		used, noReplay = last.Request, ""
+	var last *exchange.Exchange
+	if result := t.sender.Latest(); result != nil {
+		last = result.Exchange
 	}
-	earlier := &eval.Signed{Request: used.Request, Added: used.Added, Trace: used.Trace}
 	t.shell.Hold(func() ui.Then {
 		var entries []dialog.Entry
-		for _, mistake := range diagnose.Breakages(preview.Resolved.Scheme, preview.Input, asJudged(preview), earlier) {
+		for _, mistake := range service.Mistakes(preview, last) {
 			entries = append(entries, dialog.Entry{
-				Label: mistake.Title, Detail: cmp.Or(string(mistake.Kind), "replay"), Disabled: ui.Unless(mistake.Kind != "", noReplay),
-				Sends: true, Run: func() { t.sendBroken(mistake) },
+				Label:    mistake.Title,
+				Detail:   mistake.Kind,
+				Disabled: mistake.Unavailable,
+				Sends:    true,
+				Run:      func() { t.sendBroken(mistake) },
 			})
 		}
 		return func() {
@@ -50,32 +45,18 @@ func (t *Screens) offerMistakes() {
 	})
 }
 
-// asJudged gives a scheme that states no clock tolerance the sandbox's.
-func asJudged(signed *exchange.Signed) eval.Params {
-	params := signed.Params
-	if signed.Resolved.Scheme.Tolerance() == 0 {
-		params.Tolerance = sandbox.DefaultTolerance
-	}
-	return params
-}
-
-func (t *Screens) sendBroken(mistake diagnose.Breakage) {
+func (t *Screens) sendBroken(mistake service.Mistake) {
 	if t.sender.Busy() != "" {
 		return
 	}
-	t.sender.Prepare(func(sound *exchange.Signed) {
-		broken, err := mistake.Sign(sound.Input, sound.Params)
-		if sound.Production {
-			err = errors.New("a request for production is never sent with a mistake")
-		}
+	t.sender.Prepare(func(sound *service.Approved) {
+		broken, err := mistake.Make(sound)
 		if t.shell.Failed(err) {
 			return
 		}
 		ctx := t.ws.Context()
-		t.sender.Launch(sound.Replace(broken.Request), func(e *exchange.Exchange) ui.Then {
-			params := asJudged(sound)
-			params.Time = time.Now()
-			report, err := diagnose.Run(ctx, diagnose.Input{Scheme: sound.Resolved.Scheme, Request: e.Request.Request, Params: params})
+		t.sender.Launch(broken, func(e *service.Outcome) ui.Then {
+			report, err := service.Diagnose(ctx, e.Request)
 			view := &brokenView{Screens: t, mistake: mistake, result: sending.NewResult(nil, e), report: report, body: viewer.New()}
 			view.body.Hide = t.shell.Privacy.Hide
 			view.body.SetDocument(viewer.NewDocument(e.Text, viewer.FormatFor(pretty.Detect("", e.Text))))
@@ -92,9 +73,9 @@ func (t *Screens) sendBroken(mistake diagnose.Breakage) {
 type brokenView struct {
 	scrolled
 	*Screens
-	mistake diagnose.Breakage
+	mistake service.Mistake
 	result  *sending.Result
-	report  *diagnose.Report
+	report  *service.Diagnosis
 	body    *viewer.Model
 	left    int
 }
@@ -147,7 +128,7 @@ func (v *brokenView) drawDiagnosis(width int) (rows []string) {
 	if response := v.result.Response; response != nil && response.Status < http.StatusBadRequest {
 		rows = sh.Bullet(width, ui.In(th.Warn, "!"), ui.In(th.Warn, fmt.Sprintf("The server accepted it all the same (%d).", response.Status)))
 	}
-	if v.mistake.Kind != "" {
+	if v.mistake.Kind != service.Replay {
 		return append(rows, drawReport(sh, v.report, width)...)
 	}
 	rows = append(rows, sh.Row(width, ui.In(th.Bad+th.Bold, " ✗ replay")))

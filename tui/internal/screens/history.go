@@ -29,7 +29,7 @@ func (t *Screens) openHistory() {
 	v := &historyView{Screens: t, name: request.Name, path: request.Path, marked: -1, view: viewer.New(), shown: [2]int{-1, -1}}
 	v.view.Hide = t.shell.Privacy.Hide
 	t.shell.InOrder(t.shell.Holding(func() ui.Then {
-		entries, err := t.sender.History.List(v.path)
+		entries, err := t.ws.Service.History(v.path)
 		return func() {
 			if !t.shell.Failed(err) {
 				v.entries, v.count = entries, len(entries)
@@ -108,7 +108,7 @@ func (v *historyView) clear() {
 		{Key: "y", Label: "Forget it", Run: func() {
 			v.shell.Close(v)
 			v.shell.InOrder(func() ui.Then {
-				err := v.sender.History.Clear(v.path)
+				err := v.ws.Service.ClearHistory(v.path)
 				return func() { v.shell.Failed(err) }
 			})
 		}},

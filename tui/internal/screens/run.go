@@ -1,20 +1,19 @@
 package screens
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"sigpost/collections"
-	"sigpost/internal/exchange"
 	"sigpost/internal/exchange/runner"
+	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
-	"sigpost/tui/internal/workspace"
 )
 
 // runView shows a run as it goes.
@@ -30,21 +29,9 @@ type runView struct {
 
 // run sends a folder's requests as they are in the editor, saved or not.
 func (t *Screens) run(path string) {
-	folder := t.ws.Collection.Folder(path)
-	plan := runner.Plan{Name: folder.Name}
-	if path == "" {
-		plan.Name = t.ws.Collection.Name
-	}
-	for _, request := range folder.Requests() {
-		if buffer := t.ws.Opened(request.Path); buffer != nil {
-			request = buffer.Request.Clone()
-		}
-		plan.Requests = append(plan.Requests, request)
-	}
-	for _, problem := range t.ws.Collection.Problems {
-		if _, inside := workspace.Within(problem.Path, path); inside || path == "" {
-			plan.Broken = append(plan.Broken, problem)
-		}
+	plan := t.ws.Service.PlanRun(path, t.ws.UnsavedRequests()...)
+	if path != "" {
+		plan.Name = t.ws.Collection.Folder(path).Name
 	}
 	if plan.Total() == 0 {
 		t.shell.Say(ui.Bad, "%s has no request to run; %s makes one", plan.Name, t.shell.KeyFor("new-request"))
@@ -53,23 +40,24 @@ func (t *Screens) run(path string) {
 	t.confirm(plan)
 }
 
-func (t *Screens) confirm(plan runner.Plan) {
-	production := t.ws.Production()
+func (t *Screens) confirm(plan *service.Run) {
 	sent := slices.DeleteFunc(slices.Clone(plan.Requests), plan.LeavesOut)
 	choice := dialog.Choice{
 		Title:   "Run " + plan.Name + "?",
 		Message: fmt.Sprintf("This sends %s, in order.", phrase.Count(len(sent), "request")),
 		Options: []dialog.Option{
-			{Key: "y", Label: "Run", Run: func() { t.start(plan, production) }},
+			{Key: "y", Label: "Run", Run: func() { t.start(plan) }},
 			{Key: "b", Label: "Run, and stop at the first failure", Run: func() {
 				plan.Bail = true
-				t.start(plan, production)
+				t.start(plan)
 			}},
 		},
 	}
-	if production {
-		choice.Title, choice.Danger = "Run "+plan.Name+" in production?", true
-		choice.Message += "\n\n" + sending.WholeRun
+	if t.ws.Production() {
+		plan.ProductionAgreed = true // the plan starts only on a yes to this warning
+		choice.Title = "Run " + plan.Name + " in production?"
+		choice.Danger = true
+		choice.Message += "\n\n" + asking.RunWarning
 		choice.Options = slices.Insert(choice.Options, 0, dialog.Option{Key: "n", Label: "Do not run"})
 	}
 	dialog.Choose(t.shell, choice)
@@ -77,25 +65,17 @@ func (t *Screens) confirm(plan runner.Plan) {
 
 // start asks on the way if a request turns out to be for production, as one with
 // a live key may, and the user has not agreed to that.
-func (t *Screens) start(plan runner.Plan, productionAgreed bool) {
+func (t *Screens) start(plan *service.Run) {
 	if t.sender.Busy() != "" {
 		return
 	}
 	ctx, flight := t.sender.Begin(plan.Name)
 	view := &runView{Screens: t, title: "Run " + plan.Name, total: plan.Total(), flight: flight}
 	plan.Progress = func(result runner.Result) { t.shell.Post(func() { view.add(result) }) }
-	plan.BeforeSend = func(signed *exchange.Signed) {
-		if t.approve(ctx, signed, ui.Unless(productionAgreed, sending.WholeRun)) {
-			productionAgreed = productionAgreed || signed.Production && signed.Mutating()
-		} else {
-			flight.Cancel()
-		}
-	}
-	plan.AfterSend = t.keep
-	session := t.ws.Session
+	plan.Sent = t.keep
 	t.shell.Open(view)
 	t.shell.Go(func() ui.Then {
-		report := runner.Run(ctx, session, plan)
+		report := plan.Start(ctx)
 		return func() {
 			t.sender.End()
 			view.finish(report)
@@ -107,32 +87,14 @@ func (t *Screens) start(plan runner.Plan, productionAgreed bool) {
 }
 
 // keep gives a request of a run the response and the history of a single send.
-func (t *Screens) keep(request *collections.Request, e *exchange.Exchange) {
-	if !e.WentOut() {
-		return
-	}
-	result := sending.NewResult(request, e)
+func (t *Screens) keep(request *collections.Request, outcome *service.Outcome) {
+	result := sending.NewResult(request, outcome)
 	t.shell.Post(func() {
-		t.shell.Privacy.Learn(e.SecretValues()...)
+		t.shell.Privacy.Learn(outcome.SecretValues()...)
 		if buffer := t.ws.Buffer(request.Path); buffer != nil {
 			t.sender.Keep(buffer, result)
 		}
 	})
-}
-
-// approve asks from the run's goroutine, and waits for the answer.
-func (t *Screens) approve(ctx context.Context, signed *exchange.Signed, warning string) bool {
-	answer := make(chan bool, 1)
-	t.shell.Post(func() {
-		t.ws.Learn(signed)
-		t.sender.Approve(signed, warning, func(bool) { answer <- true }, func() { answer <- false })
-	})
-	select {
-	case yes := <-answer:
-		return yes
-	case <-ctx.Done():
-		return false
-	}
 }
 
 func (v *runView) add(result runner.Result) {

@@ -7,9 +7,7 @@ import (
 	"time"
 
 	"sigpost/internal/exchange"
-	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/scheme/diagnose"
-	"sigpost/internal/scheme/eval"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/ui"
 )
 
@@ -31,49 +29,35 @@ func Outcome(e *exchange.Exchange) string {
 	return strings.TrimSpace(fmt.Sprintf("%d %s", e.Response.Status, reason))
 }
 
-// examine explains a failure, and checks a signed response.
-func examine(e *exchange.Exchange) (findings []Finding) {
+// findings explains a failure, and gives the verdict on a signed response.
+func findings(outcome *service.Outcome) []Finding {
+	var all []Finding
 	add := func(level ui.Level, text string) {
 		if text != "" {
-			findings = append(findings, Finding{level, text})
+			all = append(all, Finding{Level: level, Text: text})
 		}
 	}
-	if e.Err != nil {
-		add(ui.Bad, e.Err.Error())
+	if outcome.Err != nil {
+		add(ui.Bad, outcome.Err.Error())
 	}
-	for _, warning := range e.Warnings {
+	for _, warning := range outcome.Warnings {
 		add(ui.Info, warning)
 	}
-	response, scheme := e.Response, e.Request.Resolved.Scheme
-	if response == nil {
-		return findings
+	if outcome.SandboxDiagnosis != "" {
+		add(ui.Bad, "Sandbox: "+outcome.SandboxDiagnosis)
 	}
-	if diagnosis := response.Header(sandbox.DiagnosisHeader); diagnosis != "" {
-		add(ui.Bad, "Sandbox: "+diagnosis)
+	if at := outcome.SignedAsOf; !at.IsZero() {
+		add(ui.Info, "It was signed as of "+at.UTC().Format(time.RFC3339)+", because the clock is frozen.")
 	}
-	if scheme == nil {
-		return findings
-	}
-	if response.Status >= http.StatusBadRequest {
-		if at := e.Request.Params.Time; e.Started.Sub(at).Abs() > time.Minute {
-			add(ui.Info, "It was signed as of "+at.UTC().Format(time.RFC3339)+", because the clock is frozen.")
-		}
-		if drift, known := diagnose.ClockDrift(response.Header("Date"), e.Started.Add(response.Timing.Total-response.Timing.Download)); known {
-			add(ui.Bad, drift.Explain(scheme))
-		}
-		add(ui.Info, diagnose.ExplainRefusal(scheme, response.Status, e.Text))
-	}
-	var headers []eval.Header
-	for _, h := range response.Headers {
-		headers = append(headers, eval.Header{Name: h.Name, Value: eval.Plain(h.Value)})
-	}
-	switch check := diagnose.CheckResponse(diagnose.Input{Scheme: scheme, Request: e.Request.Request, Params: e.Request.Params}, headers, e.Content); check {
-	case diagnose.Verified:
+	add(ui.Bad, outcome.ClockDrift)
+	add(ui.Info, outcome.Refusal)
+	switch outcome.Signature {
+	case service.ResponseVerified:
 		add(ui.Good, "The response's signature is verified.")
-	case diagnose.NotVerified:
+	case service.ResponseNotVerified:
 		add(ui.Info, "The response's signature could not be verified.")
 	}
-	return findings
+	return all
 }
 
 // Draw draws a finding.

@@ -4,6 +4,7 @@ package sending
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -13,9 +14,8 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/exchange/check"
-	"sigpost/internal/exchange/wire"
-	"sigpost/internal/gateway/sandbox"
-	"sigpost/internal/store/history"
+	"sigpost/internal/service"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -33,9 +33,6 @@ type Sender struct {
 	Flight *Flight
 	// Sent counts the exchanges so far.
 	Sent int
-	// TrustedHost is never asked about: it is the demo's own sandbox.
-	TrustedHost string
-	History     *history.Store
 
 	shell   *ui.Shell
 	ws      *workspace.Workspace
@@ -48,46 +45,48 @@ type Flight struct {
 	Name     string
 	Started  time.Time
 	Cancel   context.CancelFunc
-	progress atomic.Pointer[wire.Progress]
+	progress atomic.Pointer[service.Progress]
 }
 
 // Progress tells how far the request has come.
-func (f *Flight) Progress() wire.Progress {
+func (f *Flight) Progress() service.Progress {
 	if progress := f.progress.Load(); progress != nil {
 		return *progress
 	}
-	return wire.Progress{Phase: wire.Connecting}
+	return service.Progress{Phase: service.Connecting}
 }
 
 // Result is an exchange, with what the composer has to say about it.
 type Result struct {
-	*exchange.Exchange
+	*service.Outcome
 	// Checks and Captures stand in for the exchange's own, since those can be
 	// judged again. Composed is the request as it was in the editor when they were.
 	Checks   check.Results
 	Captures []exchange.Capture
 	Composed *collections.Request
 	Findings []Finding
-	// Simulated is set if sigpost's sandbox answered.
-	Simulated bool
 }
 
-// NewResult examines an exchange. It hashes the body, so call it in the background.
-func NewResult(composed *collections.Request, e *exchange.Exchange) *Result {
-	simulated := e.Response != nil && e.Response.Header(sandbox.SimulationHeader) != ""
-	return &Result{Exchange: e, Checks: e.Checks, Captures: e.Captures, Composed: composed, Findings: examine(e), Simulated: simulated}
+// NewResult puts an outcome into words.
+func NewResult(composed *collections.Request, outcome *service.Outcome) *Result {
+	return &Result{
+		Outcome:  outcome,
+		Checks:   outcome.Checks,
+		Captures: outcome.Captures,
+		Composed: composed,
+		Findings: findings(outcome),
+	}
 }
 
 // New returns a sender.
 func New(shell *ui.Shell, ws *workspace.Workspace, dialogs *collectiondialogs.Dialogs) *Sender {
-	s := &Sender{shell: shell, ws: ws, dialogs: dialogs, History: history.Open(ws.State.HistoryDir()), results: map[*workspace.Buffer]*Result{}}
 	ws.Moved = func(from, to string) {
 		shell.InOrder(func() ui.Then {
-			err := s.History.Rename(from, to)
+			err := ws.Service.MoveHistory(from, to)
 			return func() { shell.Failed(err) }
 		})
 	}
-	return s
+	return &Sender{shell: shell, ws: ws, dialogs: dialogs, results: map[*workspace.Buffer]*Result{}}
 }
 
 // Latest returns the last result of the request on screen, or nil.
@@ -104,29 +103,33 @@ func (s *Sender) Busy() string {
 // Send sends the preview, as it is on screen.
 func (s *Sender) Send() {
 	buffer := s.ws.Current
-	s.Prepare(func(signed *exchange.Signed) {
+	s.Prepare(func(approved *service.Approved) {
 		composed := buffer.Request.Clone()
-		s.Launch(signed, func(e *exchange.Exchange) ui.Then {
-			result := NewResult(composed, e)
+		s.Launch(approved, func(outcome *service.Outcome) ui.Then {
+			result := NewResult(composed, outcome)
 			return func() {
-				if s.Keep(buffer, result); buffer != s.ws.Current {
-					s.shell.Say(ui.Info, "%s: %s", composed.Name, Outcome(e))
+				s.Keep(buffer, result)
+				if buffer != s.ws.Current {
+					s.shell.Say(ui.Info, "%s: %s", composed.Name, Outcome(outcome.Exchange))
 				}
 			}
 		})
 	})
 }
 
-// Prepare calls ready with the preview, once it has no problem and the user has
-// agreed to where it goes.
-func (s *Sender) Prepare(ready func(*exchange.Signed)) {
+// Prepare calls ready with the preview, once it has no problem and is approved.
+func (s *Sender) Prepare(ready func(*service.Approved)) {
 	s.ws.Refresh()
-	signed, buffer, edits, sent := s.ws.Preview, s.ws.Current, s.ws.Edits, s.Sent
+	signed := s.ws.Preview
+	buffer := s.ws.Current
+	composed := buffer.Request.Clone()
+	sent := s.Sent
 	// A key that was repeated while a slow keyring held up the first must not send again.
 	overtaken := func() bool { return s.Flight != nil || s.Sent != sent }
+	onScreen := func() bool { return buffer == s.ws.Current && buffer.Request.Equal(composed) }
 	if len(signed.Needs) > 0 {
 		s.load(signed, func() {
-			if buffer == s.ws.Current && edits == s.ws.Edits && !overtaken() {
+			if onScreen() && !overtaken() {
 				s.Prepare(ready)
 			}
 		})
@@ -136,27 +139,18 @@ func (s *Sender) Prepare(ready func(*exchange.Signed)) {
 		s.cure(signed.Problems)
 		return
 	}
-	// A question can stay open for minutes, in which files change and a signature
-	// grows stale. So the request must still be the same one, and is signed again.
-	var proceed func(asked bool)
-	proceed = func(asked bool) {
-		again := signed
-		if asked {
-			again = s.ws.Session.Preview(buffer.Request, signed.Resolved.TimeAndSeed)
+	asking.Do(s.ws.Context(), s.shell, func(ctx context.Context) ui.Then {
+		approved, err := s.ws.Service.Approve(ctx, signed)
+		return func() {
+			switch {
+			case overtaken():
+			case errors.Is(err, service.ErrChanged), err == nil && !onScreen():
+				s.shell.Say(ui.Bad, "Not sent: the request changed meanwhile. Look at it, and send it again.")
+			case !asking.Failed(s.shell, err):
+				ready(approved)
+			}
 		}
-		switch {
-		case overtaken():
-		case len(again.Needs) > 0:
-			s.load(again, func() { proceed(asked) })
-		case buffer != s.ws.Current || edits != s.ws.Edits || asked && !same(signed, again):
-			s.shell.Say(ui.Bad, "Not sent: the request changed meanwhile. Look at it, and send it again.")
-		case asked:
-			ready(s.ws.Session.Preview(buffer.Request, s.ws.TimeAndSeed()))
-		default:
-			ready(signed)
-		}
-	}
-	s.Approve(signed, OneRequest, proceed, func() {})
+	})
 }
 
 // load reads the secrets and files that a preview waits for, and then calls done.
@@ -173,22 +167,16 @@ func (s *Sender) load(preview *exchange.Signed, done func()) {
 	})
 }
 
-func same(a, b *exchange.Signed) bool {
-	return len(b.Problems) == 0 && a.Raw().Reveal() == b.Raw().Reveal() && a.Request.URL.Reveal() == b.Request.URL.Reveal() &&
-		a.Proxy == b.Proxy && a.Production == b.Production && a.Insecure == b.Insecure
-}
-
-// Launch sends a request that has been approved. digest runs in the background.
-func (s *Sender) Launch(signed *exchange.Signed, digest func(*exchange.Exchange) ui.Then) {
-	ctx, flight := s.Begin(signed.Resolved.Name)
-	session := s.ws.Session
+// Launch sends a request. digest runs in the background.
+func (s *Sender) Launch(approved *service.Approved, digest func(*service.Outcome) ui.Then) {
+	ctx, flight := s.Begin(approved.Request().Resolved.Name)
 	s.ws.Reseed()
 	s.shell.Go(func() ui.Then {
-		e := session.Send(ctx, signed, func(progress wire.Progress) { flight.progress.Store(&progress) })
-		then := digest(e)
+		outcome := approved.Send(ctx, func(progress service.Progress) { flight.progress.Store(&progress) })
+		then := digest(outcome)
 		return func() {
 			s.End()
-			s.shell.Privacy.Learn(e.SecretValues()...)
+			s.shell.Privacy.Learn(outcome.SecretValues()...)
 			then()
 		}
 	})
@@ -222,7 +210,7 @@ func (s *Sender) End() {
 
 // Keep makes a result its request's latest, and adds it to the history.
 func (s *Sender) Keep(buffer *workspace.Buffer, result *Result) {
-	s.record(result.Exchange)
+	s.record(result.Outcome)
 	s.results[buffer] = result
 	newestFirst := slices.SortedFunc(maps.Keys(s.results), func(a, b *workspace.Buffer) int {
 		return s.results[b].Started.Compare(s.results[a].Started)
@@ -235,9 +223,9 @@ func (s *Sender) Keep(buffer *workspace.Buffer, result *Result) {
 	}
 }
 
-func (s *Sender) record(e *exchange.Exchange) {
+func (s *Sender) record(outcome *service.Outcome) {
 	s.shell.InOrder(func() ui.Then {
-		if _, err := s.History.Add(e); err != nil {
+		if err := s.ws.Service.Record(outcome); err != nil {
 			return func() { s.shell.Say(ui.Bad, "Not kept in the history: %v", err) }
 		}
 		return nil

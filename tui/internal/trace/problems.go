@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sigpost/internal/exchange"
+	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
@@ -33,7 +34,7 @@ func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []stri
 		case problem.Kind == exchange.SecretNotSet || isInput:
 			unset = append(unset, problem.Name)
 		default:
-			sentences = append(sentences, collectiondialogs.Cause(problem))
+			sentences = append(sentences, asking.Cause(problem))
 		}
 	}
 	if len(unset) > 0 {

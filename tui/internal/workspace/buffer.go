@@ -72,6 +72,15 @@ func (w *Workspace) Unsaved() []*Buffer {
 	return unsaved
 }
 
+// UnsavedRequests returns a copy of each request that has unsaved edits.
+func (w *Workspace) UnsavedRequests() []*collections.Request {
+	var requests []*collections.Request
+	for _, b := range w.Unsaved() {
+		requests = append(requests, b.Request.Clone())
+	}
+	return requests
+}
+
 // Select puts a request in the editor.
 func (w *Workspace) Select(path string) {
 	if b := w.Buffer(path); b != nil && b != w.Current {

@@ -187,7 +187,11 @@ func (w *Workspace) Production() bool {
 func (w *Workspace) Now() time.Time { return w.seed.Time }
 
 // TimeAndSeed is the time and the random values of the preview.
-func (w *Workspace) TimeAndSeed() exchange.TimeAndSeed { return w.seed }
+func (w *Workspace) TimeAndSeed() exchange.TimeAndSeed {
+	seed := w.seed
+	seed.Frozen = w.Frozen
+	return seed
+}
 
 // Tick moves the preview's clock, unless it is frozen.
 func (w *Workspace) Tick(now time.Time) {
@@ -230,7 +234,7 @@ func (w *Workspace) Refresh() {
 	if w.stale, w.Preview = false, nil; w.Current == nil {
 		return
 	}
-	w.Preview = w.Session.Preview(w.Current.Request, w.seed)
+	w.Preview = w.Session.Preview(w.Current.Request, w.TimeAndSeed())
 	w.Learn(w.Preview)
 	if needs := w.Preview.Needs; len(needs) > 0 && !w.loading {
 		w.loading = true

@@ -1,0 +1,94 @@
+package exchange
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"sigpost/internal/scheme/eval"
+	"sigpost/internal/secret/taint"
+)
+
+// Disclosure says who will be able to read some stored secrets, or what is made of them.
+type Disclosure struct {
+	Secrets []string
+	// Readers are the host, and then any proxy that the collection chose.
+	Readers []taint.Text
+}
+
+// Disclosures lists where sending the request takes stored secrets.
+func (s *Signed) Disclosures() []Disclosure {
+	secrets := s.StoredSecrets()
+	if len(secrets) == 0 {
+		return nil
+	}
+	return []Disclosure{{Secrets: secrets, Readers: s.readers()}}
+}
+
+// StoredSecrets names the secrets that this request took from the store.
+func (s *Signed) StoredSecrets() []string {
+	var names []string
+	for _, v := range s.Resolved.Secrets {
+		if v.Origin == FromStore {
+			names = append(names, v.Name)
+		}
+	}
+	return names
+}
+
+func (s *Signed) readers() []taint.Text {
+	hosts := []taint.Text{s.Host}
+	if s.proxy == nil || s.Resolved.scope.environment.Proxy == "" {
+		return hosts
+	}
+	proxy := taint.Plain(s.proxy.Host)
+	if !strings.Contains(s.Resolved.transport.proxy.String(), s.proxy.Host) {
+		proxy = taint.Conceal(proxy) // it came from a secret
+	}
+	return append(hosts, proxy)
+}
+
+// SameDestination reports whether two requests go to the same place, by the same way.
+func (s *Signed) SameDestination(other *Signed) bool {
+	return s.url.Scheme == other.url.Scheme &&
+		s.Host.Reveal() == other.Host.Reveal() &&
+		s.Proxy == other.Proxy &&
+		s.Production == other.Production &&
+		s.Insecure == other.Insecure
+}
+
+// Renew signs the request again for the present moment, after it has had to
+// wait. It reads the collection, the files and the secrets as they were when s
+// was made, so nothing but the time can differ. If the time itself would take
+// the request elsewhere, the result has a problem.
+func (s *Signed) Renew() *Signed {
+	r := s.Resolved
+	seed := r.TimeAndSeed
+	if !seed.Frozen {
+		seed.Time = time.Now()
+	}
+	renewed := r.scope.state.resolve(r.source, seed).Sign()
+	if !renewed.SameDestination(s) {
+		renewed.Problems.add(newProblem(NotPermitted, "", "the request's host depends on the time, and changed while it waited"))
+	}
+	return renewed
+}
+
+// Outdated reports whether the session would now make another request of what
+// signed was made of, because a file, a secret or the environment has changed.
+func (s *Session) Outdated(ctx context.Context, signed *Signed) bool {
+	then := signed.Resolved
+	now, err := s.Prepare(ctx, then.source, then.TimeAndSeed)
+	if err != nil || !now.SameDestination(signed) || now.Resolved.SchemeName != then.SchemeName {
+		return true
+	}
+	// What went into the scheme is compared, since what comes out may be random.
+	a := now.Input
+	b := signed.Input
+	sameHeader := func(a, b eval.Header) bool { return a.Name == b.Name && a.Value.Reveal() == b.Value.Reveal() }
+	return a.Method != b.Method ||
+		a.URL.Reveal() != b.URL.Reveal() ||
+		a.Body.Reveal() != b.Body.Reveal() ||
+		!slices.EqualFunc(a.Headers, b.Headers, sameHeader)
+}
