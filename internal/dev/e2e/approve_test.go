@@ -3,8 +3,11 @@
 package e2e
 
 import (
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"sigpost/internal/dev/terminal"
 )
 
 func TestARequestThatChangesUnderTheQuestionIsNotSent(t *testing.T) {
@@ -32,4 +35,36 @@ func TestANewCaptureIsTakenFromTheLastResponse(t *testing.T) {
 	if first, second := server.next().target, server.next().target; first != "/pay" || second != "/fetch/true" {
 		t.Errorf("sent %s and %s", first, second)
 	}
+}
+
+func TestARunGoesToTheHostThatWasApproved(t *testing.T) {
+	u := newUser(t)
+	u.window = terminal.Options{Width: 160, Height: 45}
+	const manifest = "secrets: [token]\nauth: {type: bearer, token: '{{token}}'}"
+	approved := u.serve(nil).collection(manifest)
+	u.sealSecrets(map[string]string{"e2e00001/test/token": "stored-token"})
+	u.write("pay.yaml", "name: Pay\nurl: '{{base_url}}/pay'\n")
+	s := u.open().sees("Pay").press("alt+r").sees("This sends").press("enter").sees("Send to a new host?")
+	other := u.serve(nil).collection(manifest)
+	u.write("broken.yaml", "url: [") // its notice shows that the files have been read again
+	s.sees("broken.yaml").press("y").sees("1 passed")
+	approved.gotExactly("/pay")
+	other.sentNoMore()
+}
+
+func TestANewEnvironmentNamedProdIsGuarded(t *testing.T) {
+	d := openDesk(t, "", "pay.yaml", "method: POST\nurl: '{{base_url}}/pay'\n")
+	d.do("New environment").answer("prod").sees("Environment prod").press("esc", "ctrl+r").sees("Send to production?")
+}
+
+func TestASecretEnteredInTheComposerBelongsToItsDirectory(t *testing.T) {
+	d := openDesk(t, "", "pay.yaml", "name: Pay\nurl: '{{base_url}}'\n")
+	d.enterSecret("pin", "stage-secret")
+	d.quit()
+	for path, content := range contentsBelow(d.home) {
+		if filepath.Base(path) == "hosts.json" && strings.Contains(content, `"home"`) {
+			return
+		}
+	}
+	t.Error("no directory is recorded as the secrets' home")
 }
