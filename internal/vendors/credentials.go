@@ -1,6 +1,9 @@
 package vendors
 
 import (
+	"cmp"
+	"slices"
+
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/store/yamldoc"
 )
@@ -13,6 +16,15 @@ const anySecret = "5a4db0c5a4db0c5a4db0c5a4db0c0001"
 type Credential struct {
 	// Name is that of the scheme's input, or of a variable in the starter.
 	Name string
+	// Label is what the vendor calls it, and Where says where to find it.
+	Label string
+	Where string
+	// Pattern is a regular expression for the whole of a usual value, and Shape
+	// says so in a sentence. Vendors change their formats, so it only warns.
+	Pattern string
+	Shape string
+	// Secret is for a variable of the starter. A scheme says which of its own are.
+	Secret bool
 	// MadeUp is the value that the sandbox takes. It is public.
 	MadeUp string
 	// MadeUpLive stands for it in production, where the two differ in form.
@@ -22,9 +34,14 @@ type Credential struct {
 }
 
 func decodeCredential(entry yamldoc.Entry) Credential {
-	fields := entry.Object("made_up", "made_up_live", "demo_secret")
+	fields := entry.Object("label", "where", "pattern", "shape", "secret", "made_up", "made_up_live", "demo_secret")
 	return Credential{
 		Name:       entry.Key,
+		Label: fields.Get("label").Text(),
+		Where: fields.Get("where").Text(),
+		Pattern: fields.Get("pattern").Text(),
+		Shape: fields.Get("shape").Text(),
+		Secret: fields.Get("secret").Bool(),
 		MadeUp:     fields.Get("made_up").Text(),
 		MadeUpLive: fields.Get("made_up_live").Text(),
 		DemoSecret: fields.Get("demo_secret").Text(),
@@ -79,4 +96,38 @@ func MadeUp(scheme *eval.Scheme) map[string]string {
 		}
 	}
 	return values
+}
+
+// Need is a value to ask the user of a scheme for.
+type Need struct {
+	Credential
+	// Input is set if the scheme reads it, and not only the starter's requests.
+	Input    bool
+	Optional bool
+}
+
+// Needs lists what the user of a scheme must give, in the order to ask: what the
+// vendor's folder lists, and then any other input that the scheme requires. The
+// vendor may be nil.
+func (v *Vendor) Needs(scheme *eval.Scheme) []Need {
+	var needs []Need
+	for _, credential := range v.CredentialsOf(scheme.Name()) {
+		needs = append(needs, Need{Credential: credential})
+	}
+	for _, input := range scheme.Variables() {
+		at := slices.IndexFunc(needs, func(need Need) bool { return need.Name == input.Name })
+		if at < 0 && input.Optional {
+			continue
+		}
+		if at < 0 {
+			at = len(needs)
+			needs = append(needs, Need{Credential: Credential{Name: input.Name}})
+		}
+		need := &needs[at]
+		need.Input = true
+		need.Secret = input.Secret
+		need.Optional = input.Optional
+		need.Where = cmp.Or(need.Where, input.About)
+	}
+	return needs
 }

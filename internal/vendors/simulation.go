@@ -33,12 +33,14 @@ type Fields struct {
 	CallbackURL string
 	// Parent is the id of an earlier record, where the path does not hold it.
 	Parent string
-	// Captured is true in an authorisation that is to be captured at once.
+	// Captured is true to capture a payment at once, and false only to reserve it.
 	Captured string
 }
 
 // States are the vendor's words for what has since become of a payment.
 type States struct {
+	// Reserved replaces the state of a payment that was told not to capture.
+	Reserved string
 	Captured       string
 	PartlyRefunded string
 	Refunded       string
@@ -131,8 +133,9 @@ func decodeFields(value yamldoc.Value) Fields {
 }
 
 func decodeStates(value yamldoc.Value) States {
-	states := value.Object("captured", "partly_refunded", "refunded", "voided")
+	states := value.Object("reserved", "captured", "partly_refunded", "refunded", "voided")
 	return States{
+		Reserved: states.Get("reserved").Text(),
 		Captured:       states.Get("captured").Text(),
 		PartlyRefunded: states.Get("partly_refunded").Text(),
 		Refunded:       states.Get("refunded").Text(),

@@ -3,6 +3,7 @@
 //
 //	NAME/vendor.yaml    its hosts, and its credentials with a made-up value for each
 //	NAME/starter/       the requests of a new collection, and of the demo
+//	NAME/SCHEME/        requests that replace those for one scheme (optional)
 //	NAME/sandbox.yaml   the routes and replies that the sandbox simulates (optional)
 //	NAME/demo/          a _folder.yaml and further requests, for the demo alone (optional)
 //
@@ -38,6 +39,8 @@ type Vendor struct {
 	// TestURL and ProductionURL are empty where the vendor has no such host.
 	TestURL       string
 	ProductionURL string
+	// Caveat says what a user should know before trying the starter at the vendor.
+	Caveat string
 	// Variables are those that the starter's requests use, such as a test card.
 	Variables   []Variable
 	Credentials []Credential
@@ -111,8 +114,11 @@ func (v *Vendor) Signs(scheme string) bool {
 	return slices.ContainsFunc(v.Schemes, func(s Scheme) bool { return s.Name == scheme })
 }
 
-// Starter returns the requests of a new collection.
-func (v *Vendor) Starter() []File {
+// Requests returns the requests of a new collection for one of the vendor's schemes.
+func (v *Vendor) Requests(scheme string) []File {
+	if exists(v.Folder, scheme) {
+		return filesIn(path.Join(v.Folder, scheme))
+	}
 	return filesIn(path.Join(v.Folder, "starter"))
 }
 
@@ -138,7 +144,7 @@ func having(name string) []*Vendor {
 // Demo returns the vendor's folder in the demo: its starter, and what the demo
 // adds to that.
 func (v *Vendor) Demo() []File {
-	return append(v.Starter(), filesIn(path.Join(v.Folder, "demo"))...)
+	return append(filesIn(path.Join(v.Folder, "starter")), filesIn(path.Join(v.Folder, "demo"))...)
 }
 
 func exists(folder, name string) bool {
@@ -176,11 +182,12 @@ func decodeFile[T any](name string, decode func(yamldoc.Value) *T) (*T, error) {
 }
 
 func decodeVendor(root yamldoc.Value) *Vendor {
-	file := root.Object("name", "schemes", "test", "production", "variables", "credentials")
+	file := root.Object("name", "schemes", "test", "production", "caveat", "variables", "credentials")
 	vendor := &Vendor{
 		Name:          file.Need("name").Text(),
 		TestURL:       file.Get("test").Text(),
 		ProductionURL: file.Get("production").Text(),
+		Caveat: file.Get("caveat").Text(),
 		Variables:     decodeVariables(file.Get("variables")),
 	}
 	for _, entry := range file.Get("credentials").Entries() {

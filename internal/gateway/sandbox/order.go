@@ -20,7 +20,8 @@ type order struct {
 	currency    label
 	reference   label
 	parent      label
-	captured    bool
+	// captured is "true", "false", or whatever else leaves it to the route.
+	captured string
 	lastFour    string
 	callbackURL string
 }
@@ -51,7 +52,7 @@ func readOrder(body string, fields vendors.Fields) (order, *refusal) {
 			return o, refused
 		}
 	}
-	o.captured = strings.Trim(string(captured), `"`) == "true"
+	o.captured = strings.Trim(string(captured), `"`)
 	o.lastFour, refused = lastFour(string(card), fields.Card)
 	return o, refused
 }

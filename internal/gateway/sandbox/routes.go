@@ -116,9 +116,13 @@ func (s *simulator) act(route vendors.Route, asked order, id string, now time.Ti
 	}
 	var refused *refusal
 	switch route.Action {
-	case vendors.Authorise:
-		if asked.captured {
+	case vendors.Authorise, vendors.Pay:
+		switch asked.captured {
+		case "true":
 			next.made = vendors.Pay
+		case "false":
+			next.made = vendors.Authorise
+			next.state = cmp.Or(s.States.Reserved, next.state)
 		}
 	case vendors.Capture, vendors.Refund, vendors.Void:
 		next.parent, refused = s.ledger.find(id, s.noun())

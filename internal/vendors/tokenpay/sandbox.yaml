@@ -1,8 +1,13 @@
 paths: [/v1/payments]
 key_prefix: tp_
 test_key_prefix: tp_test_
-fields: {amount: amount, currency: currency, reference: reference}
-states: {partly_refunded: partially_refunded, refunded: refunded}
+fields: {amount: amount, currency: currency, reference: reference, captured: capture}
+states:
+  reserved: authorised
+  captured: captured
+  partly_refunded: partially_refunded
+  refunded: refunded
+  voided: voided
 
 routes:
   POST /v1/payments:
@@ -24,11 +29,23 @@ routes:
     id: ref_{{lower_12}}
     state: succeeded
     status: 201
-    reply: |
+    reply: &follow_on |
       {"success": true, "data": {
         "id": "{{id}}", "payment_id": "{{parent_id}}", "status": "{{state}}",
         "amount": "{{amount}}", "currency": "{{currency}}"
       }}
+  POST /v1/payments/{id}/captures:
+    does: capture
+    id: cap_{{lower_12}}
+    state: succeeded
+    status: 201
+    reply: *follow_on
+  POST /v1/payments/{id}/voids:
+    does: void
+    id: void_{{lower_12}}
+    state: voided
+    status: 201
+    reply: *follow_on
 
 refusals:
   address: '{"success": false, "error": {"code": "ip_not_allowed", "message": "{{message}}"}}'

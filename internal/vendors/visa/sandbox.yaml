@@ -16,12 +16,12 @@ routes:
        "refundedAmount": "{{refunded}}", "referenceId": "{{reference}}", "requestDateTime": "{{created}}"}
   POST /cybersource/payments/v1/authorizations:
     does: authorise
-    state: Authorized
+    state: PendingCapture
     status: 201
     reply: *payment
   POST /cybersource/payments/v1/authorizations/{id}/captures:
     does: capture
-    state: PendingCapture
+    state: PendingSettlement
     status: 201
     reply: *payment
 
@@ -54,6 +54,7 @@ routes:
     reply: *follow_on
   POST /cybersource/payments/v1/captures/{id}/voids: *void
   POST /cybersource/payments/v1/refunds/{id}/voids: *void
+  POST /cybersource/payments/v1/authorizations/{id}/reversals: *void
 
 refusals:
   signature: |

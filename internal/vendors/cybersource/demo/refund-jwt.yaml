@@ -1,6 +1,6 @@
 name: Refund (JWT)
 description: The same credentials, signed as a JSON Web Token, which replaces HTTP Signature.
-order: 30
+order: 60
 method: POST
 url: "{{base_url}}/pts/v2/payments/{{transaction_id}}/refunds"
 # A request can choose another scheme than its folder's.

@@ -1,5 +1,5 @@
 name: Pay by card
-description: Five header lines are signed, with the bytes that the Base64 secret decodes to.
+description: Authorises a test card. Set capture to true to take the money in the same step.
 order: 10
 method: POST
 url: "{{base_url}}/pts/v2/payments"
@@ -11,12 +11,22 @@ body: |-
       "code": "order-1003"
     },
     "processingInformation": {
-      "capture": true
+      "capture": false
     },
     "orderInformation": {
       "amountDetails": {
         "totalAmount": "102.21",
         "currency": "{{currency}}"
+      },
+      "billTo": {
+        "firstName": "Test",
+        "lastName": "Buyer",
+        "address1": "1 Market St",
+        "locality": "San Francisco",
+        "administrativeArea": "CA",
+        "postalCode": "94105",
+        "country": "US",
+        "email": "buyer@example.com"
       }
     },
     "paymentInformation": {

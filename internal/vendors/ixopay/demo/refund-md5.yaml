@@ -1,6 +1,6 @@
 name: Refund (MD5)
 description: The legacy form of the signature, in which the body is hashed with MD5.
-order: 30
+order: 35
 method: POST
 url: "{{base_url}}/api/v3/transaction/{{connector}}/refund"
 signing:

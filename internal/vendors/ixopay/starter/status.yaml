@@ -4,4 +4,5 @@ order: 20
 url: "{{base_url}}/api/v3/status/{{connector}}/getByUuid/{{debit_uuid}}"
 expect:
   - {status: 200}
-  - {json: $.transactionStatus, equals: SUCCESS}
+  - {json: $.uuid, equals: "{{debit_uuid}}"}
+  - {json: $.transactionStatus, matches: "SUCCESS|PENDING"}
