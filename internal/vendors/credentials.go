@@ -22,7 +22,7 @@ type Credential struct {
 	// Pattern is a regular expression for the whole of a usual value, and Shape
 	// says so in a sentence. Vendors change their formats, so it only warns.
 	Pattern string
-	Shape string
+	Shape   string
 	// Secret is for a variable of the starter. A scheme says which of its own are.
 	Secret bool
 	// MadeUp is the value that the sandbox takes. It is public.
@@ -37,11 +37,11 @@ func decodeCredential(entry yamldoc.Entry) Credential {
 	fields := entry.Object("label", "where", "pattern", "shape", "secret", "made_up", "made_up_live", "demo_secret")
 	return Credential{
 		Name:       entry.Key,
-		Label: fields.Get("label").Text(),
-		Where: fields.Get("where").Text(),
-		Pattern: fields.Get("pattern").Text(),
-		Shape: fields.Get("shape").Text(),
-		Secret: fields.Get("secret").Bool(),
+		Label:      fields.Get("label").Text(),
+		Where:      fields.Get("where").Text(),
+		Pattern:    fields.Get("pattern").Text(),
+		Shape:      fields.Get("shape").Text(),
+		Secret:     fields.Get("secret").Bool(),
 		MadeUp:     fields.Get("made_up").Text(),
 		MadeUpLive: fields.Get("made_up_live").Text(),
 		DemoSecret: fields.Get("demo_secret").Text(),

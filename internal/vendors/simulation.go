@@ -40,7 +40,7 @@ type Fields struct {
 // States are the vendor's words for what has since become of a payment.
 type States struct {
 	// Reserved replaces the state of a payment that was told not to capture.
-	Reserved string
+	Reserved       string
 	Captured       string
 	PartlyRefunded string
 	Refunded       string
@@ -135,7 +135,7 @@ func decodeFields(value yamldoc.Value) Fields {
 func decodeStates(value yamldoc.Value) States {
 	states := value.Object("reserved", "captured", "partly_refunded", "refunded", "voided")
 	return States{
-		Reserved: states.Get("reserved").Text(),
+		Reserved:       states.Get("reserved").Text(),
 		Captured:       states.Get("captured").Text(),
 		PartlyRefunded: states.Get("partly_refunded").Text(),
 		Refunded:       states.Get("refunded").Text(),

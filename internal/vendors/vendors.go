@@ -187,7 +187,7 @@ func decodeVendor(root yamldoc.Value) *Vendor {
 		Name:          file.Need("name").Text(),
 		TestURL:       file.Get("test").Text(),
 		ProductionURL: file.Get("production").Text(),
-		Caveat: file.Get("caveat").Text(),
+		Caveat:        file.Get("caveat").Text(),
 		Variables:     decodeVariables(file.Get("variables")),
 	}
 	for _, entry := range file.Get("credentials").Entries() {

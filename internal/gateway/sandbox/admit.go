@@ -13,17 +13,17 @@ import (
 )
 
 // admit returns why a request is refused, or nil.
-func (g *gateway) admit(v *visit, r *http.Request) *refusal {
+func (g *gateway) admit(ctx context.Context, v *visit) *refusal {
 	if v.account == nil {
 		return refuse(http.StatusUnauthorized, "The path is no vendor's, and the request has the signature header of no built-in scheme. Sign it, or start the sandbox with --scheme.")
 	}
 	verifier := v.account.verifierFor(v.Request)
 	verdict := verifier.Verify(v.Request, v.Time)
-	if reason, authentic := g.authenticate(r.Context(), v, verifier, verdict); !authentic {
+	if reason, authentic := g.authenticate(ctx, v, verifier, verdict); !authentic {
 		return &refusal{status: http.StatusUnauthorized, reason: reason, wrongKey: verdict.Has(eval.FaultCredential)}
 	}
-	if caller, _ := netip.ParseAddrPort(r.RemoteAddr); !g.allows(caller.Addr()) {
-		return refuse(http.StatusForbidden, "The request is authentic, but %s is not on the allowlist.", caller.Addr().Unmap())
+	if !g.allows(v.caller) {
+		return refuse(http.StatusForbidden, "The request is authentic, but %s is not on the allowlist.", v.caller.Unmap())
 	}
 	if verdict.Has(eval.FaultUnsigned) {
 		v.Notes = []string{"not signed, which the scheme allows here"}

@@ -1,14 +1,18 @@
 package sandbox
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"net/netip"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"sigpost/internal/exchange/wire"
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/printable"
@@ -49,7 +53,11 @@ func newGateway(config Config) (*gateway, error) {
 // visit is one request on its way through the gateway.
 type visit struct {
 	Event
-	account *account // nil if no scheme was recognised
+	// received is the request as it came; the event's has its credentials concealed.
+	received eval.Request
+	path     string
+	caller   netip.Addr
+	account  *account // nil if no scheme was recognised
 	// sender signs the response and the callback. It is set once the request is
 	// admitted: signing for anyone else would hand out a valid signature.
 	sender *eval.Params
@@ -57,71 +65,116 @@ type visit struct {
 
 func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	request, unread := receiver.Read(w, r)
-	v := &visit{Event: Event{Time: g.now()}}
-	var scheme *eval.Scheme
-	var shapes vendors.Refusals
-	v.account = g.accounts.recognise(request, r.URL.Path, v.Time)
-	if v.account != nil {
-		scheme = v.account.Scheme
-		shapes = v.account.simulator.Refusals
-		v.Scheme = scheme.Name()
-	}
-	v.Request = receiver.Conceal(scheme, request)
+	caller, _ := netip.ParseAddrPort(r.RemoteAddr)
+	now := g.now()
+	v := newVisit(request, r.URL.Path, now, g.accounts.recognise(request, r.URL.Path, now))
+	v.caller = caller.Addr()
 
 	var out reply
-	var refused *refusal
 	if unread != nil {
-		refused = &refusal{status: unread.Status, reason: unread.Reason}
-	} else if refused = g.admit(v, r); refused == nil {
-		out, refused = v.account.simulator.serve(&call{request: request, path: r.URL.Path, now: v.Time, scheme: v.Scheme})
+		out = v.refuse(&refusal{status: unread.Status, reason: unread.Reason})
+	} else {
+		out = g.serve(r.Context(), v)
 	}
-	if refused != nil {
-		out = refused.in(shapes)
-		v.Diagnosis = printable.Line(refused.reason)
-	}
-	v.Status = out.status
+	response := v.respond(out)
 	g.onEvent(v.Event)
-	v.write(w, out)
+	for _, h := range response.Headers {
+		w.Header().Add(h.Name, h.Value)
+	}
+	w.WriteHeader(response.Status)
+	_, _ = io.WriteString(w, response.Body) // the caller may have gone
 	if out.callback != nil {
 		_ = http.NewResponseController(w).Flush() // the answer comes before its callback
 		g.courier.send(v.callback(out.callback))
 	}
 }
 
-func (v *visit) write(w http.ResponseWriter, out reply) {
-	body := []byte(out.body)
-	header := w.Header()
-	header.Set(SimulationHeader, "simulation; no real gateway saw this request")
-	header.Set("Date", v.Time.UTC().Format(http.TimeFormat))
-	header.Set("Content-Type", jsonType)
-	header.Set("Content-Length", strconv.Itoa(len(body)))
-	if v.Diagnosis != "" {
-		header.Set(DiagnosisHeader, headerText(v.Diagnosis))
+func newVisit(request eval.Request, path string, now time.Time, a *account) *visit {
+	v := &visit{received: request, path: path, account: a}
+	v.Time = now
+	var scheme *eval.Scheme
+	if a != nil {
+		scheme = a.Scheme
+		v.Scheme = scheme.Name()
 	}
-	if len(v.Notes) > 0 {
-		header.Set(NoteHeader, headerText(strings.Join(v.Notes, ", ")))
+	v.Request = receiver.Conceal(scheme, request)
+	return v
+}
+
+// serve admits a request and answers it, or refuses it.
+func (g *gateway) serve(ctx context.Context, v *visit) reply {
+	if refused := g.admit(ctx, v); refused != nil {
+		return v.refuse(refused)
 	}
+	out, refused := v.account.simulator.serve(&call{
+		request: v.received,
+		path:    v.path,
+		now:     v.Time,
+		scheme:  v.Scheme,
+	})
+	if refused != nil {
+		return v.refuse(refused)
+	}
+	return out
+}
+
+func (v *visit) refuse(refused *refusal) reply {
+	v.Diagnosis = printable.Line(refused.reason)
+	if v.account == nil {
+		return refused.in(vendors.Refusals{})
+	}
+	return refused.in(v.account.simulator.Refusals)
+}
+
+// respond puts a reply in the form that goes on the wire.
+func (v *visit) respond(out reply) *wire.Response {
+	v.Status = out.status
+	response := &wire.Response{
+		Proto:  "HTTP/1.1",
+		Status: out.status,
+		Reason: http.StatusText(out.status),
+		Body:   out.body,
+		Headers: []wire.Header{
+			{Name: "Content-Type", Value: jsonType},
+			{Name: "Date", Value: v.Time.UTC().Format(http.TimeFormat)},
+		},
+	}
+	notes := v.Notes
 	if v.sender != nil && v.account.def.SignedResponses {
-		v.signResponse(header, body)
+		if err := v.signResponse(response); err != nil {
+			notes = append(slices.Clip(notes), "this response is not signed: "+err.Error())
+		}
 	}
-	w.WriteHeader(out.status)
-	_, _ = w.Write(body) // the caller may have gone
+	setHeader(response, "Content-Length", strconv.Itoa(len(response.Body)))
+	setHeader(response, SimulationHeader, "simulation; no real gateway saw this request")
+	if v.Diagnosis != "" {
+		setHeader(response, DiagnosisHeader, headerText(v.Diagnosis))
+	}
+	if len(notes) > 0 {
+		setHeader(response, NoteHeader, headerText(strings.Join(notes, ", ")))
+	}
+	return response
+}
+
+func setHeader(response *wire.Response, name, value string) {
+	response.Headers = slices.DeleteFunc(response.Headers, func(h wire.Header) bool { return strings.EqualFold(h.Name, name) })
+	response.Headers = append(response.Headers, wire.Header{Name: name, Value: value})
 }
 
 // signResponse signs the request's method and target with the response's body.
-func (v *visit) signResponse(header http.Header, body []byte) {
-	response := eval.Request{Method: v.Request.Method, URL: v.Request.URL, Body: eval.Plain(string(body))}
-	for _, name := range []string{"Content-Type", "Date"} {
-		response.Headers = append(response.Headers, eval.Header{Name: name, Value: eval.Plain(header.Get(name))})
+func (v *visit) signResponse(response *wire.Response) error {
+	message := eval.Request{Method: v.Request.Method, URL: v.Request.URL, Body: eval.Plain(response.Body)}
+	for _, h := range response.Headers {
+		message.Headers = append(message.Headers, eval.Header{Name: h.Name, Value: eval.Plain(h.Value)})
 	}
-	signed, err := v.account.Scheme.Sign(response, *v.sender)
+	signed, err := v.account.Scheme.Sign(message, *v.sender)
 	if err != nil {
-		header.Add(NoteHeader, headerText("this response is not signed: "+err.Error()))
-		return
+		return err
 	}
 	for _, added := range signed.Added {
-		header.Set(added.Name, added.Value.String()) // masked, lest a scheme echo a secret
+		setHeader(response, added.Name, added.Value.String()) // masked, lest a scheme echo a secret
 	}
+	return nil
 }
 
 // callback signs a notice in the form that the request was signed in.

@@ -16,12 +16,12 @@ const (
 
 // order is what the sandbox reads from a request's body. No field is required.
 type order struct {
-	amount      amount
-	currency    label
-	reference   label
-	parent      label
+	amount    amount
+	currency  label
+	reference label
+	parent    label
 	// captured is "true", "false", or whatever else leaves it to the route.
-	captured string
+	captured    string
 	lastFour    string
 	callbackURL string
 }

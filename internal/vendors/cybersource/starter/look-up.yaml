@@ -1,9 +1,8 @@
 name: Look up
 description: >-
   Send Pay by card first. Cybersource needs a while before it finds a new
-  payment, so a run waits as long as its own sample does.
+  payment, and its own sample waits 20 seconds. For a run there, add delay: 20s.
 order: 20
-delay: 20s
 url: "{{base_url}}/tss/v2/transactions/{{transaction_id}}"
 expect:
   - {status: 200}
