@@ -62,7 +62,7 @@ func (a *app) rootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := a.composeCommand()
 	root.AddCommand(
-		a.demoCommand(), a.signCommand(), a.sendCommand(), a.runCommand(), a.listCommand(),
+		a.newCommand(), a.demoCommand(), a.signCommand(), a.sendCommand(), a.runCommand(), a.listCommand(),
 		a.verifyCommand(), a.listenCommand(), a.sandboxCommand(), a.secretCommand(),
 		a.importCommand(), a.exportCommand(), a.schemesCommand(),
 	)

@@ -14,6 +14,7 @@ import (
 	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/suggest"
+	"sigpost/internal/vendors"
 	"sigpost/keyring"
 )
 
@@ -50,6 +51,8 @@ type scope struct {
 	secrecy map[string]secrecy
 	// wary is set while the scheme is not at hand to say what is secret.
 	wary bool
+	// standIns are by variable. They are nil outside a simulation.
+	standIns map[string]vendors.StandIn
 }
 
 // conceal makes a variable secret, with those it is built from.
@@ -93,7 +96,7 @@ type source struct {
 	warning string
 }
 
-func (sc *scope) find(name string) source {
+func (sc *scope) findGiven(name string) source {
 	capturer, capturable := sc.capturers[name]
 	s := source{Variable: Variable{Name: name, Secret: sc.secrecy[name] != public || capturer.secret}}
 	give := func(origin Origin, owner, value string, expand bool) source {

@@ -74,6 +74,9 @@ func (e *Exchange) Answered() *Signed {
 }
 
 func (s *Session) transmit(ctx context.Context, signed *Signed, progress func(wire.Progress)) (*wire.Response, error) {
+	if response, handled, err := signed.simulated(ctx); handled {
+		return response, err
+	}
 	request := wire.Request{
 		Method: signed.Request.Method, Scheme: signed.url.Scheme, Host: signed.Host.Reveal(),
 		Target: signed.target().Reveal(), Body: signed.Request.Body.Reveal(),

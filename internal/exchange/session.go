@@ -40,6 +40,8 @@ type Config struct {
 	Environ []string
 	// Store holds the collection's secrets; it is usually a *vault.Vault.
 	Store keyring.Store
+	// Simulator answers the requests of a simulation.
+	Simulator Simulator
 	// CollectionFlag is the --collection that a suggested command needs, if any.
 	CollectionFlag string
 

@@ -59,6 +59,7 @@ func (x *expander) choose(settings *collections.Signing, override string) Signer
 }
 
 func (x *expander) concealInputs(scheme *eval.Scheme, settings collections.Signing) {
+	x.simulate(scheme, settings)
 	if scheme == nil {
 		return
 	}

@@ -21,7 +21,9 @@ type hostUse struct {
 // one by one and as the user is told of it.
 func (s *Service) newUses(signed *exchange.Signed) (uses []hostUse, told []NewUse) {
 	for _, disclosure := range signed.Disclosures() {
-		readers := slices.DeleteFunc(disclosure.Readers, func(host taint.Text) bool { return host.Reveal() == s.settings.TrustedHost })
+		readers := slices.DeleteFunc(disclosure.Readers, func(host taint.Text) bool {
+			return host.Reveal() == s.settings.TrustedHost || exchange.IsSimulation(host.Reveal())
+		})
 		var use NewUse
 		for _, secret := range disclosure.Secrets {
 			unknown := s.unknownUses(signed.Resolved.Environment, secret, readers)

@@ -6,6 +6,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/store/history"
 	"sigpost/internal/store/state"
 )
@@ -58,6 +59,7 @@ func (u *User) Open(c *collections.Collection, settings Settings) (*Service, err
 		Time:           settings.Time,
 		Nonce:          settings.Nonce,
 		Timeout:        settings.Timeout,
+		Simulator:      new(sandbox.Simulation).Answer,
 	}
 	if c != nil && c.ID != "" {
 		config.Store = u.vault

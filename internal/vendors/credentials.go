@@ -131,3 +131,23 @@ func (v *Vendor) Needs(scheme *eval.Scheme) []Need {
 	}
 	return needs
 }
+
+// StandIn is what a simulation uses for an input of a scheme.
+type StandIn struct {
+	Value string
+	// Yields is set if a value of the user's own is taken instead.
+	Yields bool
+}
+
+// StandIns returns the [MadeUp] values of a scheme. An id yields to the user's. A
+// shared secret does not, so that a simulation never reads a real one.
+func StandIns(scheme *eval.Scheme) map[string]StandIn {
+	madeUp := MadeUp(scheme)
+	standIns := map[string]StandIn{}
+	for _, input := range scheme.Variables() {
+		if value, found := madeUp[input.Name]; found {
+			standIns[input.Name] = StandIn{Value: value, Yields: !input.Secret}
+		}
+	}
+	return standIns
+}

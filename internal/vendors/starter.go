@@ -6,11 +6,11 @@ import (
 	"encoding/hex"
 	"fmt"
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 
 	"sigpost/internal/scheme/eval"
+	"sigpost/internal/text/phrase"
 )
 
 // The environments of a starter.
@@ -23,9 +23,14 @@ const (
 // BaseURL is the variable that holds an environment's host.
 const BaseURL = "base_url"
 
-// simulationURL is a name that no resolver answers, so that a command or program
-// exported from the simulation reaches nobody.
-const simulationURL = "http://simulation.invalid"
+// SimulationHost is answered by sigpost itself. No resolver knows the name, so a
+// command or program that is exported from a simulation reaches nobody.
+const SimulationHost = "simulation.invalid"
+
+// BaseURLNeed is what to ask for where the vendor has no one host.
+func BaseURLNeed() Need {
+	return Need{Credential: Credential{Name: BaseURL, Label: "Base URL", Where: "Where the API is, such as https://api.example.com."}}
+}
 
 const plainRequest = `name: First request
 description: Put the path and the body of your API here.
@@ -83,8 +88,8 @@ func (v *Vendor) manifest(scheme *eval.Scheme) string {
 	if v.TestURL != "" || v.ProductionURL == "" {
 		text.WriteString("  " + TestEnvironment + ":\n" + host(v.TestURL))
 	}
-	text.WriteString("  # sigpost answers these requests itself, and makes up the credentials.\n")
-	text.WriteString("  " + SimulationEnvironment + ":\n    simulated: true\n")
+	text.WriteString("  # sigpost answers this host itself, and makes up the credentials.\n")
+	text.WriteString("  " + SimulationEnvironment + ":\n")
 	text.WriteString(variables("    ", v.simulationVariables(scheme)))
 	text.WriteString("  # The composer asks before it changes anything here.\n")
 	text.WriteString("  " + ProductionEnvironment + ":\n    production: true\n" + host(v.ProductionURL))
@@ -105,7 +110,7 @@ func (v *Vendor) secretNames(scheme *eval.Scheme) []string {
 // simulationVariables are the host, and the ids that the requests use but the
 // scheme does not. The simulation itself supplies the scheme's.
 func (v *Vendor) simulationVariables(scheme *eval.Scheme) []Variable {
-	base := simulationURL
+	base := "https://" + SimulationHost
 	if test, err := url.Parse(v.TestURL); err == nil {
 		base += test.Path
 	}
@@ -144,15 +149,9 @@ func scalar(text string) string {
 
 // comment wraps prose as YAML comments.
 func comment(prose string) string {
-	const width = 78
-	var lines []string
-	for _, word := range strings.Fields(prose) {
-		last := len(lines) - 1
-		if last < 0 || len(lines[last])+1+len(word) > width {
-			lines = append(lines, "# "+word)
-		} else {
-			lines[last] += " " + word
-		}
+	var text strings.Builder
+	for _, line := range phrase.Wrap(prose, 76) {
+		text.WriteString("# " + line + "\n")
 	}
-	return strings.Join(slices.Concat(lines, []string{""}), "\n")
+	return text.String()
 }

@@ -2,9 +2,7 @@ package demo
 
 import (
 	"cmp"
-	"crypto/rand"
 	_ "embed" // for the manifest
-	"encoding/hex"
 	"fmt"
 	"path"
 	"strings"
@@ -63,9 +61,7 @@ func WriteTo(dir string) ([]Secret, error) {
 
 // write makes the collection out of the vendors' folders, and returns its new ID.
 func write(dir, sandboxURL, inboxURL string) (id string, err error) {
-	random := make([]byte, 8)
-	_, _ = rand.Read(random) // never fails
-	id = hex.EncodeToString(random)
+	id = vendors.NewID()
 
 	var secrets strings.Builder
 	for _, secret := range Secrets() {

@@ -55,13 +55,13 @@ func sender(t *testing.T, config exchange.Config) func(*collections.Request) *ex
 	}
 }
 
-func TestEachFolderIsAChainWhoseStepsCanBeRepeated(t *testing.T) {
+func TestEachFolderIsAChainWhoseStepsButAVoidCanBeRepeated(t *testing.T) {
 	d, c := start(t)
 	for _, environment := range []string{"", demo.LiveEnvironment} {
 		for _, folder := range c.Root.Items {
 			send := sender(t, exchange.Config{Collection: c, Store: d.Vault, Environment: environment})
 			for _, item := range folder.Folder.Items {
-				for range 2 {
+				for range timesItCanBeSent(item.Request) {
 					e := send(item.Request)
 					if !e.Passed() || len(e.Checks) == 0 || e.Request.Unsigned || len(e.Request.Warnings) > 0 {
 						t.Errorf("%s: %v %v %s %v", item.Request.Path, e.Err, e.Checks, e.Text, e.Request.Warnings)
@@ -78,6 +78,13 @@ func TestEachFolderIsAChainWhoseStepsCanBeRepeated(t *testing.T) {
 			t.Error(event)
 		}
 	}
+}
+
+func timesItCanBeSent(request *collections.Request) int {
+	if request.Name == "Void" {
+		return 1
+	}
+	return 2
 }
 
 func TestAChangedSecretIsRefusedInTheVendorsShape(t *testing.T) {
@@ -166,7 +173,7 @@ func TestWriteToGivesAWorkingStartingPoint(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer session.Close()
-	if report := runner.Run(t.Context(), session, runner.Plan{Requests: c.Root.Requests()}); report.Count(runner.Passed) != 16 {
+	if report := runner.Run(t.Context(), session, runner.Plan{Requests: c.Root.Requests()}); report.Count(runner.Passed) != len(c.Requests()) || len(c.Requests()) < 30 {
 		t.Errorf("the run ended with %s", report.Summary())
 	}
 

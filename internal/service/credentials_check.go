@@ -1,0 +1,94 @@
+package service
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+	"time"
+	"unicode"
+
+	"sigpost/internal/scheme/eval"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
+	"sigpost/internal/vendors"
+)
+
+// maxCredential is the size of the largest value that is not a key.
+const maxCredential = 8 << 10
+
+// Checked is what the look of a credential tells.
+type Checked struct {
+	// Err is set if it cannot work.
+	Err error
+	// Doubt is a sentence, if it may work but is not what the vendor usually issues.
+	Doubt string
+
+	value string
+}
+
+// Check judges the value of one field, among the values of all by variable. No
+// message holds any of the value.
+func (c *Credentials) Check(field Credential, values map[string]string) Checked {
+	value := strings.TrimSpace(values[field.Variable])
+	checked := Checked{value: value}
+	switch {
+	case value == "" && (field.Set || field.Optional) && values[field.Variable] == "":
+	case value == "":
+		checked.Err = errors.New("it is needed")
+	case len(value) > maxCredential:
+		checked.Err = errors.New("it is over the limit of 8 KiB")
+	case strings.Contains(value, "••") || strings.Contains(value, "****"):
+		checked.Err = errors.New("it is masked; reveal it in the portal, and copy it again")
+	case strings.ContainsFunc(value, invisible):
+		checked.Err = errors.New("it holds a line break or an invisible character; copy it again")
+	case field.need.Name == vendors.BaseURL:
+		checked.value = strings.TrimRight(value, "/")
+		_, checked.Err = weburl.Parse(taint.Plain(value))
+	default:
+		checked.Doubt, checked.Err = c.rehearse(field.need, value)
+	}
+	return checked
+}
+
+func invisible(r rune) bool { return !unicode.IsPrint(r) }
+
+// rehearse signs with the value beside made-up ones, so that the scheme itself
+// says what it cannot take, such as a secret that is not Base64.
+func (c *Credentials) rehearse(need vendors.Need, value string) (doubt string, err error) {
+	madeUp := vendors.MadeUp(c.scheme)
+	usual, usualErr := c.trySigning(madeUp)
+	madeUp[need.Name] = value
+	signed, err := c.trySigning(madeUp)
+	switch {
+	case !need.Input || usualErr != nil:
+	case err != nil:
+		return "", err
+	case signed.Production && !usual.Production && !c.production:
+		return "It is a live one, which moves real money, and this environment is not for production.", nil
+	}
+	return unusual(need, value), nil
+}
+
+func (c *Credentials) trySigning(values map[string]string) (*eval.Signed, error) {
+	params := eval.Params{Variables: map[string]eval.Text{}, Options: c.options, Time: time.Now(), Nonce: "rehearsal"}
+	for _, input := range c.scheme.Variables() {
+		if value, found := values[input.Name]; found {
+			params.Variables[input.Name] = eval.Secret(value)
+		}
+	}
+	request := eval.Request{Method: "POST", URL: eval.Plain("https://" + vendors.SimulationHost + "/a/b"), Body: eval.Plain("{}")}
+	return c.scheme.Sign(request, params)
+}
+
+func unusual(need vendors.Need, value string) string {
+	if last := len(value) - 1; last > 0 && value[0] == value[last] && strings.ContainsRune(`"'`, rune(value[0])) {
+		return "It is in quotes, which are seldom part of the value."
+	}
+	if need.Pattern == "" || value == need.MadeUp {
+		return ""
+	}
+	if matches, _ := regexp.MatchString("^(?:"+need.Pattern+")$", value); matches { // a test compiles each pattern
+		return ""
+	}
+	return need.Shape
+}

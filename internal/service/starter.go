@@ -1,0 +1,141 @@
+package service
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/scheme/eval"
+	"sigpost/internal/text/suggest"
+	"sigpost/internal/vendors"
+)
+
+// SimulationEnvironment is the environment of a starter that needs no credentials.
+const SimulationEnvironment = vendors.SimulationEnvironment
+
+// Starter is a collection that can be made, ready to send.
+type Starter struct {
+	Scheme string
+	Title  string
+	Vendor string
+	// Featured is set for a vendor whose everyday calls are all there.
+	Featured bool
+}
+
+// Starters lists a starter for each built-in scheme that signs requests. A vendor's
+// stand together, the usual one first. It reads every scheme, so it is slow.
+func Starters() []Starter {
+	var starters []Starter
+	listed := map[string]bool{}
+	for _, name := range eval.BuiltinNames() {
+		for _, scheme := range withSiblings(name) {
+			if !listed[scheme] {
+				listed[scheme] = true
+				starters = appendStarter(starters, scheme)
+			}
+		}
+	}
+	return starters
+}
+
+// FeaturedVendors names the vendors whose everyday calls are all in their starters.
+func FeaturedVendors() []string {
+	var names []string
+	for _, vendor := range vendors.InDemo() {
+		names = append(names, vendor.Name)
+	}
+	return names
+}
+
+// StartersOf lists the starters of one of the [FeaturedVendors].
+func StartersOf(name string) []Starter {
+	var starters []Starter
+	for _, vendor := range vendors.InDemo() {
+		if vendor.Name != name {
+			continue
+		}
+		for _, scheme := range vendor.Schemes {
+			starters = appendStarter(starters, scheme.Name)
+		}
+	}
+	return starters
+}
+
+func withSiblings(scheme string) []string {
+	vendor := vendors.Of(scheme)
+	if vendor == nil {
+		return []string{scheme}
+	}
+	var names []string
+	for _, sibling := range vendor.Schemes {
+		names = append(names, sibling.Name)
+	}
+	return names
+}
+
+func appendStarter(starters []Starter, name string) []Starter {
+	scheme, err := eval.Builtin(name)
+	if err != nil || scheme.Definition().Callback {
+		return starters
+	}
+	starter := Starter{Scheme: name, Title: scheme.Title(), Vendor: scheme.Title()}
+	if vendor := vendors.Of(name); vendor != nil {
+		starter.Vendor = vendor.Name
+		starter.Featured = slices.Contains(FeaturedVendors(), vendor.Name)
+	}
+	return append(starters, starter)
+}
+
+// Started is a starter that has been written.
+type Started struct {
+	Collection *collections.Collection
+	Scheme     string
+	// Caveat is what to know before sending its requests to the vendor, if anything.
+	Caveat string
+}
+
+// NewStarter writes a starter into dir, which must be new or empty. name is that
+// of a scheme, or of a vendor for its usual one. It waits for the disk.
+func (u *User) NewStarter(name, dir string) (*Started, error) {
+	scheme, err := starterScheme(name)
+	if err != nil {
+		return nil, err
+	}
+	if err := vendors.Write(dir, vendors.Starter(scheme)); err != nil {
+		return nil, err
+	}
+	c, err := collections.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	started := &Started{Collection: c, Scheme: scheme.Name()}
+	if vendor := vendors.Of(scheme.Name()); vendor != nil {
+		started.Caveat = vendor.Caveat
+	}
+	return started, nil
+}
+
+func starterScheme(name string) (*eval.Scheme, error) {
+	wanted := strings.ToLower(strings.TrimSpace(name))
+	if !slices.Contains(eval.BuiltinNames(), wanted) && slices.Contains(vendors.Folders(), wanted) {
+		vendor, err := vendors.Load(wanted)
+		if err != nil {
+			return nil, err
+		}
+		wanted = vendor.Schemes[0].Name
+	}
+	if !slices.Contains(eval.BuiltinNames(), wanted) {
+		hint := suggest.Hint(wanted, slices.Concat(eval.BuiltinNames(), vendors.Folders()))
+		return nil, fmt.Errorf("there is no starter called %q%s; `sigpost new --list` names them all", name, hint)
+	}
+	scheme, err := eval.Builtin(wanted)
+	if err != nil {
+		return nil, err
+	}
+	if scheme.Definition().Callback {
+		return nil, fmt.Errorf("%s signs what the vendor sends to you, so it has no requests to start from; "+
+			"receive its callbacks with `sigpost listen --scheme %[1]s`, or check a saved one with `sigpost verify FILE --scheme %[1]s`", wanted)
+	}
+	return scheme, nil
+}
