@@ -25,7 +25,7 @@ func (s *Service) openHistory() (*history.Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return history.Open(store.HistoryDir()), nil
+	return history.Open(store.HistoryDir(), store.HistoryKeyFile()), nil
 }
 
 // Record adds an exchange to the history, without its secrets. It waits for the disk.

@@ -8,12 +8,13 @@ import (
 
 // The words that make a name a credential's, each list parted by spaces.
 const (
-	passwordWords = "secret secrets password passwd pwd passphrase secretkey sharedsecret clientsecret apisecret privatekey"
-	secretWords   = "pass apikey accesskey sharedkey accesstoken authtoken apitoken jwt bearer authorization cookie" +
+	passwordWords = "secret secrets password passwd pwd pswd passphrase secretkey sharedsecret clientsecret apisecret" +
+		" privatekey"
+	secretWords = "pass apikey accesskey sharedkey accesstoken authtoken apitoken jwt bearer authorization cookie" +
 		" credential credentials creds"
 	// runTogether end a name that is written with no breaks, such as "dbpassword".
 	runTogether = "password passwd secret apikey accesskey secretkey privatekey sharedkey accesstoken refreshtoken" +
-		" authtoken apitoken idtoken sessiontoken jsessionid phpsessid"
+		" authtoken apitoken idtoken sessiontoken transactionkey securekey jsessionid phpsessid"
 	keyOwners = "api access private shared signing signature sign hmac auth subscription app application client" +
 		" merchant consumer encryption license master transaction functions"
 	tokenOwners = "access auth api refresh bearer session id security private oauth user admin app client login"
@@ -115,15 +116,15 @@ func evidenceOf(place Place, words []string) evidence {
 		return strong // a key's id opens nothing, but it names the presenter's account
 	case endsIn(words, aboutSecrets):
 		return none
-	case hasOwner(words), HasWord(words, passwordWords), endsIn(words, "passwords passcode pin otp pw"):
+	case hasOwner(words), HasWord(words, passwordWords), endsIn(words, "passwords passcode pin otp pw cryptogram cavv"):
 		return strong
 	case endsRunTogether(words[last]), last == 0 && words[0] == "pass":
 		return strong
 	case place != Member && endsIn(words, secretWords):
 		return strong
-	case endsIn(words, "token"):
+	case endsIn(words, "code") && endsIn(words[:last], "access"), endsIn(words, "token"):
 		return fair
-	case endsIn(words, secretWords+" key auth assertion verifier"):
+	case endsIn(words, secretWords+" auth assertion verifier"), strings.HasSuffix(words[last], "key"):
 		return weak
 	}
 	return none
@@ -148,7 +149,8 @@ func mayNameCredential(name string) bool {
 			return true
 		}
 		switch string([]byte{first, second, byteAt(name, i+2) | 0x20}) {
-		case "key", "tok", "sec", "pas", "aut", "coo", "cre", "jwt", "bea", "pin", "otp", "ses", "ass", "ifi":
+		case "key", "tok", "sec", "pas", "aut", "coo", "cre", "jwt", "bea", "pin", "otp", "ses", "ass", "ifi",
+			"psw", "cry", "cav", "acc":
 			return true
 		}
 	}

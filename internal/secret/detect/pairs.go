@@ -85,6 +85,9 @@ func (r *pairReader) emit(name string, start, end int, syntax Syntax) {
 // readAfter reads the value, if any, that the word text[start:end] names.
 func (r *pairReader) readAfter(start, end int) {
 	text := r.text
+	if byteAt(text, start-1) == '%' && end-start > len("5B") {
+		start += len("5B")
+	}
 	name := text[max(start, end-maxName):end]
 	if opensElement(text, start) && byteAt(text, end) != ':' {
 		r.readElement(name, end)
@@ -97,7 +100,7 @@ func (r *pairReader) readAfter(start, end int) {
 		at += len("%5D")
 	}
 	if quote := quoteAt(text, at); quote != "" {
-		r.readMember(quotedName(text, start, end), at+len(quote))
+		r.readMember(quotedName(text, start, end), at+len(quote), startsCouple(text, start, name))
 		return
 	}
 	switch byteAt(text, at) {
@@ -134,13 +137,20 @@ func quotedName(text string, start, end int) string {
 	return text[max(start, end-maxName):end]
 }
 
+// startsCouple reports whether a name in quotes may have its value after a comma,
+// as where a program sets a header. In a list, only a header's name is taken so.
+func startsCouple(text string, start int, name string) bool {
+	opening := byteAt(text, start-2)
+	return opening == '(' || opening == '{' || opening == '[' && strings.Contains(name, "-")
+}
+
 // readMember reads what follows a name in quotes: a string, a list of them or a number.
-func (r *pairReader) readMember(name string, at int) {
+func (r *pairReader) readMember(name string, at int, inCouple bool) {
 	const space = " \t\r\n"
 	text := r.text
 	at = skip(text, at, space)
 	switch {
-	case byteAt(text, at) == ':':
+	case byteAt(text, at) == ':', byteAt(text, at) == ',' && inCouple:
 		at++
 	case strings.HasPrefix(text[at:], "=>"):
 		at += len("=>")

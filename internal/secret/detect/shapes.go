@@ -82,7 +82,7 @@ func afterWord(text, word string, end int) (Range, bool) {
 		return hit, len(token) >= 12 && (isMixed(token) || token[1:] != strings.ToLower(token[1:]))
 	case "Basic", "basic":
 		hit := tokenAt(text, end+1)
-		_, ok := BasicPassword(text[hit[0]:hit[1]])
+		_, ok := basicPassword(text[hit[0]:hit[1]])
 		return hit, ok
 	case "-----BEGIN":
 		return privateKey(text, end)
@@ -100,9 +100,9 @@ func tokenAt(text string, start int) Range {
 	return Range{start, end}
 }
 
-// BasicPassword returns the secret half of encoded Basic credentials: the
+// basicPassword returns the secret half of encoded Basic credentials: the
 // password, or the user name if it stands alone.
-func BasicPassword(encoded string) (string, bool) {
+func basicPassword(encoded string) (string, bool) {
 	pair, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
 	if err != nil || len(pair) < 3 || strings.ContainsFunc(string(pair), func(r rune) bool { return r < ' ' || r == '\ufffd' }) {
 		return "", false

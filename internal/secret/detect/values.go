@@ -2,6 +2,7 @@ package detect
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -10,12 +11,13 @@ import (
 )
 
 const (
-	minToken  = 8
-	minRandom = 16
+	minToken     = 8
+	minGenerated = 12
+	minRandom    = 16
 )
 
 // paymentPrefixes start the ids that gateways give to cards, payments and holds.
-const paymentPrefixes = "tok_ token_ btok_ ctok_ pm_ card_ src_ pi_ ch_ pay_ cus_ txn_ iauth_ auth_ EC- BA- cnon: ccof:"
+const paymentPrefixes = "tok_ token_ btok_ ctok_ pm_ card_ src_ pi_ ch_ pay_ cus_ txn_ iauth_ auth_ EC- EC%2 BA- cnon: ccof:"
 
 var standIn = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)^(?:<.*>|\[.*\]|\{[\w -]*\}|[x*?.•_ -]*|string|null|todo|tbd|change.?me` +
@@ -38,15 +40,39 @@ func IsDistinctive(value string) bool {
 	return len(value) >= 8 && !HasWord([]string{strings.Join(Words(value), "")}, passwordWords+" "+secretWords)
 }
 
+// Traces returns the values by which an echo of a credential can be known: itself,
+// unless it could as well be a word, and the password if it is Basic credentials.
+func Traces(credential string) []string {
+	credential = strings.Trim(credential, `" `)
+	candidates := []string{credential}
+	if password, ok := basicPassword(credential); ok {
+		candidates = append(candidates, password)
+	}
+	return slices.DeleteFunc(candidates, func(value string) bool {
+		return !IsDistinctive(value) && (len(value) < 4 || !isMixed(value)) || strings.Contains(value, "•")
+	})
+}
+
 // LooksRandom reports whether a value could be a key, whatever it is called.
 func LooksRandom(value string) bool {
 	return len(value) >= minRandom && isMixed(value) && !strings.ContainsAny(value, " .")
 }
 
-// looksGenerated is LooksRandom for tokens too, which may hold dots.
+// looksGenerated is LooksRandom for shorter keys, for those of letters alone, and
+// for tokens, which may hold dots.
 func looksGenerated(value string) bool {
 	isPath := strings.Contains(value, "/") && strings.Contains(value, ".")
-	return len(value) >= minRandom && isMixed(value) && !strings.Contains(value, " ") && !isPath
+	if len(value) < minGenerated || isPath || strings.Contains(value, " ") {
+		return false
+	}
+	capitals := 0
+	for _, r := range value {
+		if unicode.IsUpper(r) {
+			capitals++
+		}
+	}
+	// A name in camel case has few capitals, and a constant has nothing else.
+	return isMixed(value) || capitals > len(value)/3 && value != strings.ToUpper(value)
 }
 
 func isMixed(value string) bool {

@@ -22,7 +22,11 @@ func IsCodeField(name string) bool {
 // MaskNamed is Mask for the value of a named field, such as a header or what a
 // JSONPath selected.
 func (r *Redactor) MaskNamed(name, value string) string {
-	if value = r.Mask(value); r == nil || !r.cards || !IsCodeField(name) {
+	if r != nil && r.credentials && SelectsCredential(name, value) && !isSignature(value, r.signatures) {
+		return taint.Mask
+	}
+	value = r.Mask(value)
+	if r == nil || !r.cards || !IsCodeField(name) {
 		return value
 	}
 	var b strings.Builder

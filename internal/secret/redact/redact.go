@@ -1,4 +1,4 @@
-// Package redact finds secrets and card data in text that has lost its taint,
+// Package redact finds secrets, credentials and card data in text that has lost its taint,
 // such as a response that echoes them, however they were re-encoded on the way.
 package redact
 
@@ -22,6 +22,9 @@ type Redactor struct {
 	secrets []string
 	needles []needle
 	cards   bool
+	// credentials is set to mask what only looks secret, but for the signatures.
+	credentials bool
+	signatures  []string
 }
 
 // New returns a Redactor for the given secret values. So that a short value
@@ -41,11 +44,10 @@ func (r *Redactor) With(secrets ...string) *Redactor {
 		if slices.Contains(r.secrets, secret) {
 			continue
 		}
-		r = &Redactor{
-			secrets: append(slices.Clip(r.secrets), secret),
-			needles: append(slices.Clip(r.needles), needlesFor(secret)...),
-			cards:   r.cards,
-		}
+		next := *r
+		next.secrets = append(slices.Clip(r.secrets), secret)
+		next.needles = append(slices.Clip(r.needles), needlesFor(secret)...)
+		r = &next
 	}
 	return r
 }
@@ -60,7 +62,7 @@ func (r *Redactor) WithCards() *Redactor {
 
 // Ranges returns the byte ranges of text to hide, in order and apart.
 func (r *Redactor) Ranges(text string) [][2]int {
-	if r == nil || len(r.needles) == 0 && !r.cards {
+	if r == nil || len(r.needles) == 0 && !r.cards && !r.credentials {
 		return nil
 	}
 	return merge(r.scan(text, maxEscapeDepth, maxBase64Depth))
@@ -71,6 +73,9 @@ func (r *Redactor) scan(text string, escapeDepth, base64Depth int) [][2]int {
 	found := findNeedles(text, r.needles)
 	if r.cards {
 		found = append(found, findCardData(text)...)
+	}
+	if r.credentials {
+		found = append(found, r.findCredentials(text)...)
 	}
 	if escapeDepth > 0 {
 		if inner, changed := unescape(text); changed {

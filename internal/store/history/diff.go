@@ -40,7 +40,8 @@ func (e Entry) Text() string {
 // differ. Each hunk's "@@" line ends with the part of the exchange that it is in.
 func Diff(before, after Entry) string {
 	var b strings.Builder
-	old, now := before.sections(), after.sections()
+	old := before.comparableTo(after).sections()
+	now := after.comparableTo(before).sections()
 	for i := range old {
 		edits := udiff.Lines(old[i].text, now[i].text)
 		if len(edits) == 0 {

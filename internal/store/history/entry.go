@@ -1,5 +1,5 @@
-// Package history keeps a request's past exchanges, without secrets or card
-// data, and compares two of them.
+// Package history keeps a request's past exchanges, without secrets, credentials
+// or card data, and compares two of them.
 package history
 
 import "time"
@@ -22,6 +22,9 @@ type Entry struct {
 	Status   int     `json:"status,omitempty"`
 	Response Message `json:"response,omitzero"`
 	Checks   []Check `json:"checks,omitempty"`
+
+	// key made the fingerprints in the entry.
+	key key
 }
 
 // Message is the headers and body of a request or a response.

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/pretty"
@@ -18,78 +19,92 @@ const (
 	maxBody  = 256 << 10
 	maxValue = 4 << 10
 	maxItems = 200 // headers of a message, or checks
-	// minCookie is the length from which a cookie is taken for a credential
-	// elsewhere too, and not for a word such as "true".
-	minCookie = 8
+	// mostMasked is far more than is kept, so that no secret in the kept part is cut in two.
+	mostMasked = 8 * maxBody
 )
 
-// record masks first and shortens afterwards, so that no half of a secret is kept.
-func record(e *exchange.Exchange) Entry {
+// recorder masks first and shortens afterwards, so that no half of a secret is kept.
+type recorder struct {
+	redactor *redact.Redactor
+	digests  *digests
+}
+
+func (r recorder) mask(text string) string { return r.redactor.Mask(r.digests.replace(text)) }
+
+func record(e *exchange.Exchange, k key) Entry {
+	redactor := redact.New(e.SecretValues()...).WithCards().WithCredentials(e.Findings())
+	r := recorder{redactor: redactor, digests: digestsOf(e, redactor, k)}
 	sent := e.Request.Request
-	var requestHeaders, responseHeaders []Header
-	secrets := e.SecretValues()
-	for _, h := range sent.Headers {
-		requestHeaders = append(requestHeaders, Header{h.Name, h.Value.String()})
-		secrets = append(secrets, credentialsIn(h.Name, h.Value.Reveal())...)
-	}
-	if e.Response != nil {
-		for _, h := range e.Response.Headers {
-			responseHeaders = append(responseHeaders, Header(h))
-			secrets = append(secrets, credentialsIn(h.Name, h.Value)...)
-		}
-	}
-	redactor := redact.New(secrets...).WithCards()
 	entry := Entry{
-		Time: e.Started.UTC(), Environment: e.Request.Resolved.Environment,
-		Method: clip(redactor.Mask(sent.Method), maxValue), URL: clip(redactor.Mask(sent.URL.String()), 4*maxValue),
+		Time:        e.Started.UTC(),
+		Environment: e.Request.Resolved.Environment,
+		Method:      clip(r.mask(sent.Method), maxValue),
+		URL:         clip(r.mask(sent.URL.String()), 4*maxValue),
+		key:         k,
+	}
+	var headers []Header
+	for _, h := range sent.Headers {
+		headers = append(headers, Header{h.Name, h.Value.String()})
 	}
 	body := sent.Body.Reveal()
-	entry.Request = message(redactor, requestHeaders, sent.Body.String(), len(body), isEncoded(requestHeaders) || isBinary(body))
+	entry.Request = r.message(headers, sent.Body.String(), len(body), isEncoded(headers) || isBinary(body))
 	if canonical := e.Request.Trace.Canonical(); entry.Request.Binary && taint.Len(canonical) >= len(body) {
 		entry.Canonical = "(not kept, since it may hold the binary body)"
 	} else {
-		entry.Canonical = clip(redactor.Mask(canonical.String()), maxBody)
+		entry.Canonical = clip(r.mask(canonical.String()), maxBody)
 	}
-	entry.recordAnswer(e, responseHeaders, redactor.WithCodesIn(e.Request.Raw().Reveal()))
+	r.redactor = redactor.WithCodesIn(e.Request.Raw().Reveal())
+	r.answer(&entry, e)
 	return entry
 }
 
-func (entry *Entry) recordAnswer(e *exchange.Exchange, headers []Header, redactor *redact.Redactor) {
+func (r recorder) answer(entry *Entry, e *exchange.Exchange) {
 	text := e.Text
 	if e.Err != nil {
-		entry.Error = clip(redactor.Mask(e.Err.Error()), maxValue)
+		entry.Error = clip(r.mask(e.Err.Error()), maxValue)
 		// The body may have broken off inside a secret.
 		text = strings.TrimRightFunc(text, func(r rune) bool { return !strings.ContainsRune("\"<>&,\n", r) })
 	}
 	if e.Response == nil {
 		return
 	}
-	entry.Status, entry.Duration = e.Response.Status, e.Response.Timing.Total
+	entry.Status = e.Response.Status
+	entry.Duration = e.Response.Timing.Total
+	var headers []Header
+	for _, h := range e.Response.Headers {
+		headers = append(headers, Header(h))
+	}
 	stillEncoded := isEncoded(headers) && e.Content == e.Response.Body
-	entry.Response = message(redactor, headers, text, len(e.Content), stillEncoded || isBinary(text))
+	entry.Response = r.message(headers, text, len(e.Content), stillEncoded || isBinary(text))
 	for _, c := range e.Checks[:min(len(e.Checks), maxItems)] {
-		if c = c.Masked(redactor); isBinary(c.Got) {
+		c = c.Masked(r.redactor)
+		if isBinary(c.Got) {
 			c.Got = "binary data"
 		}
-		entry.Checks = append(entry.Checks, Check{clip(c.Description, maxValue), c.Passed, clip(c.Wanted, maxValue), clip(c.Got, maxValue)})
+		entry.Checks = append(entry.Checks, Check{
+			Description: clip(r.digests.replace(c.Description), maxValue),
+			Passed:      c.Passed,
+			Wanted:      clip(r.digests.replace(c.Wanted), maxValue),
+			Got:         clip(r.digests.replace(c.Got), maxValue),
+		})
 	}
 }
 
-func message(redactor *redact.Redactor, headers []Header, body string, size int, binary bool) Message {
+func (r recorder) message(headers []Header, body string, size int, binary bool) Message {
 	m := Message{Size: size, Binary: binary && size > 0}
 	for _, h := range headers[:min(len(headers), maxItems)] {
-		if isCredential(h.Name) {
-			h.Value = taint.Mask
+		value := taint.Mask
+		if !isNeverKept(h) {
+			value = r.redactor.MaskNamed(h.Name, r.digests.replace(h.Value))
 		}
-		m.Headers = append(m.Headers, Header{clip(redactor.Mask(h.Name), maxValue), clip(redactor.MaskNamed(h.Name, h.Value), maxValue)})
+		m.Headers = append(m.Headers, Header{clip(r.redactor.Mask(h.Name), maxValue), clip(value, maxValue)})
 	}
 	if binary {
 		return m
 	}
-	// Far more is masked than is kept, so that no secret in the kept part is cut in two.
-	const mostMasked = 8 * maxBody
 	m.Cut = len(body) > mostMasked
-	if body = redactor.Mask(body[:min(len(body), mostMasked)]); len(body) > maxBody && !m.Cut {
+	body = r.mask(body[:min(len(body), mostMasked)])
+	if len(body) > maxBody && !m.Cut {
 		body = indented(body) // once it is cut, it cannot be
 		m.Cut = len(body) > maxBody
 	}
@@ -97,32 +112,11 @@ func message(redactor *redact.Redactor, headers []Header, body string, size int,
 	return m
 }
 
-// isCredential reports whether a header's value is never kept, secret or not.
-func isCredential(name string) bool {
-	name = strings.ToLower(name)
-	return slices.ContainsFunc([]string{"authorization", "cookie", "api-key", "apikey", "secret", "password", "auth-token", "access-token"},
-		func(suffix string) bool { return strings.HasSuffix(name, suffix) })
-}
-
-// credentialsIn returns the parts of a header that must be masked where a
-// canonical string or a body repeats them.
-func credentialsIn(name, value string) (credentials []string) {
-	if !isCredential(name) {
-		return nil
-	}
-	if !strings.HasSuffix(strings.ToLower(name), "cookie") {
-		_, afterScheme, _ := strings.Cut(value, " ")
-		return []string{value, afterScheme}
-	}
-	for pair := range strings.SplitSeq(value, ";") {
-		if _, cookie, _ := strings.Cut(pair, "="); len(cookie) >= minCookie {
-			credentials = append(credentials, strings.Trim(cookie, `" `))
-		}
-		if strings.EqualFold(name, "Set-Cookie") {
-			break // the rest are attributes
-		}
-	}
-	return append(credentials, value)
+// isNeverKept reports whether all of a header's value is masked. Even a signature
+// in Authorization is, since it may be a token that can be used again.
+func isNeverKept(h Header) bool {
+	words := detect.Words(h.Name)
+	return detect.HasWord(words, "authorization cookie") || detect.IsCredential(detect.Header, h.Name, h.Value)
 }
 
 func isEncoded(headers []Header) bool {

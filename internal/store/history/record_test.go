@@ -36,7 +36,7 @@ func recorded(t *testing.T, request collections.Request, answer http.HandlerFunc
 	if err != nil {
 		t.Fatal(err)
 	}
-	store := Open(t.TempDir())
+	store := open(t, t.TempDir())
 	if _, err := store.Add(session.Send(t.Context(), signed, nil)); err != nil {
 		t.Fatal(err)
 	}

@@ -29,7 +29,7 @@ const (
 // An entry is a file named for its time. Its directories mirror the request's
 // path with each segment hashed, so that no name can steer a path.
 type Store struct {
-	dir                 string
+	dir, keyFile        string
 	perRequest, overall budget
 }
 
@@ -38,9 +38,15 @@ type entryFile struct {
 	Entry
 }
 
-// Open returns the history kept in dir, which the first Add creates.
-func Open(dir string) *Store {
-	return &Store{dir: dir, perRequest: budget{entries: 50, bytes: 8 << 20}, overall: budget{entries: 2000, bytes: 64 << 20}}
+// Open returns the history kept in dir, with the user's key for fingerprints in
+// keyFile. The first Add creates both.
+func Open(dir, keyFile string) *Store {
+	return &Store{
+		dir:        dir,
+		keyFile:    keyFile,
+		perRequest: budget{entries: 50, bytes: 8 << 20},
+		overall:    budget{entries: 2000, bytes: 64 << 20},
+	}
 }
 
 func (s *Store) dirOf(path string) string {
@@ -55,7 +61,7 @@ func (s *Store) dirOf(path string) string {
 // Add keeps an exchange under its request's path, and drops the oldest entries
 // that are over the limits. It returns the entry even if it could not be kept.
 func (s *Store) Add(e *exchange.Exchange) (Entry, error) {
-	entry := record(e)
+	entry := record(e, ensureKey(s.keyFile))
 	return entry, s.put(e.Request.Resolved.Path, entry)
 }
 
@@ -108,6 +114,7 @@ func (s *Store) List(path string) ([]Entry, error) {
 		return nil, fmt.Errorf("cannot read the history in %s: %w", s.dir, safefile.Cause(err))
 	}
 	var entries []Entry
+	k := readKey(s.keyFile)
 	for _, file := range slices.Backward(files) {
 		if !strings.HasSuffix(file.Name(), extension) {
 			continue
@@ -115,6 +122,7 @@ func (s *Store) List(path string) ([]Entry, error) {
 		var stored entryFile
 		data, err := safefile.ReadIn(root, file.Name(), maxEntryFile)
 		if err == nil && json.Unmarshal(data, &stored) == nil && stored.Version == version && !stored.Time.IsZero() {
+			stored.key = k
 			entries = append(entries, stored.Entry)
 		}
 	}

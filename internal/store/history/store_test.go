@@ -12,6 +12,11 @@ import (
 	"time"
 )
 
+func open(t *testing.T, dir string) *Store {
+	t.Helper()
+	return Open(dir, filepath.Join(t.TempDir(), "history.key"))
+}
+
 // add stores entries that can be told apart by their status.
 func add(t *testing.T, s *Store, path string, statuses ...int) {
 	t.Helper()
@@ -53,7 +58,7 @@ func plant(t *testing.T, s *Store, path, name, content string) {
 }
 
 func TestBounds(t *testing.T) {
-	s := Open(t.TempDir())
+	s := open(t, t.TempDir())
 	s.perRequest.entries, s.overall.bytes = 3, 5000
 	add(t, s, "a.yaml", 1, 2, 3, 4)
 	wantStatuses(t, s, "a.yaml", 4, 3, 2)
@@ -65,7 +70,7 @@ func TestBounds(t *testing.T) {
 
 func TestFilesArePrivateAndConfined(t *testing.T) {
 	parent := t.TempDir()
-	s := Open(filepath.Join(parent, "history"))
+	s := open(t, filepath.Join(parent, "history"))
 	wantStatuses(t, s, "../../a.yaml")
 	add(t, s, "../../a.yaml", 1)
 	wantStatuses(t, s, "../../a.yaml", 1)
@@ -81,7 +86,7 @@ func TestFilesArePrivateAndConfined(t *testing.T) {
 }
 
 func TestDamagedAndNewerEntriesArePassedOver(t *testing.T) {
-	s := Open(t.TempDir())
+	s := open(t, t.TempDir())
 	add(t, s, "a.yaml", 1)
 	plant(t, s, "a.yaml", "1.json", `{"version":1,"ti`)
 	plant(t, s, "a.yaml", "2.json", `{"version":2,"time":"2026-03-04T12:00:00Z"}`)
@@ -91,7 +96,7 @@ func TestDamagedAndNewerEntriesArePassedOver(t *testing.T) {
 }
 
 func TestRenameAndClear(t *testing.T) {
-	s := Open(t.TempDir())
+	s := open(t, t.TempDir())
 	add(t, s, "old/a.yaml", 1)
 	add(t, s, "older/a.yaml", 2)
 	add(t, s, "new/deep/a.yaml", 3)
@@ -113,14 +118,14 @@ func TestTwoInstancesLoseNothing(t *testing.T) {
 	dir := t.TempDir()
 	var instances sync.WaitGroup
 	for range 2 {
-		instances.Go(func() { add(t, Open(dir), "a.yaml", 1, 2, 3) })
+		instances.Go(func() { add(t, open(t, dir), "a.yaml", 1, 2, 3) })
 	}
 	instances.Wait()
-	wantStatuses(t, Open(dir), "a.yaml", 3, 3, 2, 2, 1, 1)
+	wantStatuses(t, open(t, dir), "a.yaml", 3, 3, 2, 2, 1, 1)
 }
 
 func TestVersion1StillOpens(t *testing.T) {
-	entries := list(t, Open("testdata/v1"), "payments/create.yaml")
+	entries := list(t, open(t, "testdata/v1"), "payments/create.yaml")
 	if len(entries) != 1 || entries[0].Environment != "test" || entries[0].Duration != 84*time.Millisecond || entries[0].Time.Unix() != 1772625600 {
 		t.Fatalf("got %+v", entries)
 	}

@@ -37,6 +37,7 @@ func Root() (string, error) { return userdir.State() }
 // use, also beside other processes. Its methods wait for the disk.
 type Store struct {
 	checkout  string // the collection's own directory
+	root      string // the user's state directory
 	sharedDir string // state of every checkout with this ID
 	dir       string // state of this checkout
 
@@ -55,7 +56,7 @@ type checkoutRecord struct {
 // Nothing is created until the first write. If the collection has been moved
 // there from another directory, its state follows it.
 func Open(root, collectionID, collectionDir string) *Store {
-	s := &Store{checkout: canonical(collectionDir), owned: map[string]draftRef{}}
+	s := &Store{root: root, checkout: canonical(collectionDir), owned: map[string]draftRef{}}
 	s.sharedDir = filepath.Join(root, "collections", digest([]byte(collectionID)))
 	s.dir = filepath.Join(s.sharedDir, digest([]byte(s.checkout)))
 	if isMissing(s.dir) {
@@ -67,6 +68,10 @@ func Open(root, collectionID, collectionDir string) *Store {
 // HistoryDir returns the directory for past exchanges. It may not exist yet;
 // create it with os.MkdirAll and mode 0700.
 func (s *Store) HistoryDir() string { return filepath.Join(s.dir, "history") }
+
+// HistoryKeyFile returns the file of the user's key for the fingerprints in
+// history. It lies outside every collection's state, so a copy of that lacks it.
+func (s *Store) HistoryKeyFile() string { return filepath.Join(s.root, "history.key") }
 
 // TrashDir is like HistoryDir, for deleted requests and folders.
 func (s *Store) TrashDir() string { return filepath.Join(s.dir, "trash") }

@@ -102,7 +102,7 @@ func (m *Dialogs) Conceals(name, value string, editing bool) bool {
 	switch {
 	case privacy.Open(), value == "", strings.Contains(value, "{{"): // a reference gives nothing away
 		return false
-	case privacy.Presenting && (detect.IsCredential(detect.Variable, name, value) || redact.IsCodeField(name)):
+	case privacy.Presenting && redact.NamesCredential(name, value):
 		return true
 	}
 	return slices.Contains(m.ws.Collection.Secrets, name) || !editing && detect.IsSecretName(name)

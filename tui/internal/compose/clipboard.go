@@ -12,7 +12,7 @@ import (
 
 func (p *Pane) copy(selection string) {
 	p.copied = selection
-	p.shell.Copy("the selection", selection)
+	p.shell.Copy("the selection", p.editor().ShownSelection())
 }
 
 // pasteClipboard takes the system's clipboard or, where that cannot be read, what

@@ -63,7 +63,7 @@ func (r *reader) Actions() []ui.Action {
 	return []ui.Action{
 		ui.Hint("↑↓", "scroll"),
 		{Keys: []string{"y", "c"}, Hint: "copy", Run: func() { r.shell.Copy("the text", r.Text) }},
-		{Keys: []string{"s", "ctrl+s"}, Hint: "save", Run: func() { SaveAs(r.shell, r.FileName, r.Text) }},
+		{Keys: []string{"s", "ctrl+s"}, Hint: "save", Run: func() { SaveAs(r.shell, r.FileName, r.shell.Privacy.ForAudience(r.Text)) }},
 		{Keys: []string{"w"}, Hint: "wrap", Run: func() { r.view.SetWrap(!r.view.Wrap()) }},
 		ui.Hint("esc", "close"),
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/typeset"
 )
@@ -145,6 +146,26 @@ func (m *Model) Selection() string {
 	}
 	from, to := m.selected()
 	return m.text[from:to]
+}
+
+// ShownSelection is Selection with a mask for each stretch that is drawn hidden.
+// The name that gives a value away may lie outside the selection.
+func (m *Model) ShownSelection() string {
+	if m.Masked || m.Hide == nil {
+		return m.Selection()
+	}
+	from, to := m.selected()
+	text, offset := typeset.NewCanvas(m.text, from, to).Around(typeset.HideContext)
+	var b strings.Builder
+	for _, hidden := range m.Hide(text) {
+		start := max(from, offset+hidden[0])
+		end := min(to, offset+hidden[1])
+		if start < end {
+			b.WriteString(m.text[from:start] + taint.Mask)
+			from = end
+		}
+	}
+	return b.String() + m.text[from:to]
 }
 
 // SelectAll selects the whole text.

@@ -9,6 +9,8 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange/check"
+	"sigpost/internal/secret/redact"
+	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/dialog"
@@ -148,6 +150,10 @@ func (p *Pane) search(view *viewer.Model) {
 }
 
 func (p *Pane) copy() {
+	if p.hidesAll(p.page()) {
+		p.shell.Copy("the text", taint.Mask)
+		return
+	}
 	document, redactor := p.page().view.Document(), p.shell.Privacy.Redactor()
 	p.shell.Go(func() ui.Then {
 		text := redactor.Mask(document.Text())
@@ -193,8 +199,9 @@ func (p *Pane) capture() {
 func (p *Pane) check() {
 	p.locate(func(source collections.Source, at pretty.Location) {
 		c := collections.Check{Source: source, Path: at.Path, Comparison: collections.Exists}
-		// A secret or a card number must not be copied into the request's file.
-		if at.Leaf && len(at.Value) < 1000 && p.result.Redactor().WithCards().MaskNamed(at.Path, at.Value) == at.Value {
+		// A credential or a card number must not be copied into the request's file.
+		redactor := p.result.Redactor().WithCards().WithCredentials(redact.Findings{})
+		if at.Leaf && len(at.Value) < 1000 && redactor.MaskNamed(at.Path, at.Value) == at.Value {
 			c.Comparison, c.Want = collections.Equals, placeholder.Escape(at.Value)
 		}
 		p.AddCheck(check.Format(c))

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"sigpost/internal/exchange/check"
+	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/pretty"
 	"sigpost/internal/text/printable"
@@ -145,6 +146,28 @@ func (r recipe) sent() string {
 		fmt.Fprintf(&b, "\n%s: %s\n  %s", step.Title, ui.Unless(step.Operation == step.Title, step.Operation), strings.ReplaceAll(printable.Line(value), "↵", "↵\n  "))
 	}
 	return b.String()
+}
+
+// hide masks all that a filter selected if only the filter names it a credential.
+func (p *Pane) hide(page *page, text string) [][2]int {
+	if !p.hidesAll(page) {
+		return p.shell.Privacy.Hide(text)
+	}
+	var lines [][2]int
+	from := 0
+	for line := range strings.SplitSeq(text, "\n") {
+		lines = append(lines, [2]int{from, from + len(line)})
+		from += len(line) + 1
+	}
+	return lines
+}
+
+func (p *Pane) hidesAll(page *page) bool {
+	if !p.shell.Privacy.Presenting || page.shown.filter == "" {
+		return false
+	}
+	text := page.view.Document().Text()
+	return redact.IsCodeField(page.shown.filter) || redact.SelectsCredential(page.shown.filter, text[:min(len(text), 4096)])
 }
 
 // describe says how a page is shown, for the border.

@@ -56,7 +56,7 @@ func New(shell *ui.Shell, ws *workspace.Workspace, sender *sending.Sender) *Pane
 	p := &Pane{shell: shell, ws: ws, sender: sender, bar: bar{field: shell.NewField()}}
 	for i := range p.pages {
 		p.pages[i].view = viewer.New()
-		p.pages[i].view.Hide = shell.Privacy.Hide
+		p.pages[i].view.Hide = func(text string) [][2]int { return p.hide(&p.pages[i], text) }
 	}
 	return p
 }

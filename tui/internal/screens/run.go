@@ -90,7 +90,7 @@ func (t *Screens) start(plan *service.Run) {
 func (t *Screens) keep(request *collections.Request, outcome *service.Outcome) {
 	result := sending.NewResult(request, outcome)
 	t.shell.Post(func() {
-		t.shell.Privacy.Learn(outcome.SecretValues()...)
+		t.shell.Privacy.LearnFrom(outcome)
 		if buffer := t.ws.Buffer(request.Path); buffer != nil {
 			t.sender.Keep(buffer, result)
 		}

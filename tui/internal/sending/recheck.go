@@ -26,7 +26,7 @@ func (s *Sender) Recheck() {
 			return nil
 		}
 		return func() {
-			s.shell.Privacy.Learn(judged.SecretValues()...)
+			s.shell.Privacy.LearnFrom(judged)
 			result.Checks, result.Captures, result.Composed = judged.Checks, judged.Captures, request
 			s.ws.Invalidate()
 		}

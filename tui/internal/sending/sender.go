@@ -176,7 +176,7 @@ func (s *Sender) Launch(approved *service.Approved, digest func(*service.Outcome
 		then := digest(outcome)
 		return func() {
 			s.End()
-			s.shell.Privacy.Learn(outcome.SecretValues()...)
+			s.shell.Privacy.LearnFrom(outcome)
 			then()
 		}
 	})

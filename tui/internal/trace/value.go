@@ -104,7 +104,7 @@ type cell struct {
 
 // cells takes a stretch apart, with line ends, tabs and trailing spaces made visible.
 func (v value) cells(sh *ui.Shell, hide typeset.HideFunc, from, to int) []cell {
-	const context = 256 // so that a number cut by the edge is still recognised
+	const context = 2048 // so that a token cut by the edge is still recognised
 	from, to = typeset.Floor(v.text, max(0, from)), min(len(v.text), to)
 	start := max(0, from-context)
 	hidden := hide(v.text[start:min(len(v.text), to+context)])

@@ -44,9 +44,9 @@ func (r Role) Ink(th *theme.Theme) theme.Ink {
 // Bullet is drawn in each column of a hidden character.
 const Bullet = "•"
 
-// hideContext is how much text either side of the screen a HideFunc sees, so
+// HideContext is how much text either side of the screen a HideFunc sees, so
 // that it knows a secret of which only a part is visible.
-const hideContext = 4096
+const HideContext = 4096
 
 // HideFunc returns the byte ranges [from, to) of text to draw as bullets.
 type HideFunc func(text string) [][2]int
@@ -79,7 +79,7 @@ func (c *Canvas) Hide(hide HideFunc) {
 	if hide == nil {
 		return
 	}
-	text, offset := c.Around(hideContext)
+	text, offset := c.Around(HideContext)
 	for _, r := range hide(text) {
 		fill(c.hidden, offset+r[0]-c.from, offset+r[1]-c.from, true)
 	}

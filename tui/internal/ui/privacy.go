@@ -6,36 +6,55 @@ import (
 )
 
 // Privacy decides what may be on screen. Secrets are masked until Revealed.
-// While Presenting, keys, card numbers and security codes are masked as well,
-// and nothing is revealed.
+// While Presenting, card data and whatever looks like a credential are masked as
+// well, and nothing is revealed.
 type Privacy struct {
 	Revealed, Presenting bool
 
 	// Secrets are remembered for as long as the program runs: one that has been
 	// replaced can still be in an earlier response.
-	secrets, everything *redact.Redactor
+	secrets  *redact.Redactor
+	audience audience
+}
+
+// Source is a request or an exchange.
+type Source interface {
+	SecretValues() []string
+	Findings() redact.Findings
 }
 
 // Learn adds values to mask wherever they turn up.
-func (p *Privacy) Learn(secrets ...string) {
-	if p.secrets == nil {
-		p.secrets, p.everything = redact.New(), redact.New().WithCards()
-	}
-	p.secrets, p.everything = p.secrets.With(secrets...), p.everything.With(secrets...)
+func (p *Privacy) Learn(secrets ...string) { p.secrets = p.secrets.With(secrets...) }
+
+// LearnFrom adds the secrets of what was sent or received, and for an audience
+// its credentials too.
+func (p *Privacy) LearnFrom(source Source) {
+	p.Learn(source.SecretValues()...)
+	p.audience.remember(source.Findings())
 }
 
-// LearnKeys adds values that are masked only while presenting.
-func (p *Privacy) LearnKeys(keys ...string) {
-	p.Learn()
-	p.everything = p.everything.With(keys...)
+// LearnText adds, for an audience, the credentials in a message from elsewhere.
+func (p *Privacy) LearnText(message string) {
+	const searched = 1 << 20
+	var found redact.Findings
+	found.AddText(message[:min(len(message), searched)])
+	p.audience.remember(found)
+}
+
+// Follow is LearnFrom for the request being edited. It forgets the credentials of
+// the last call, and must be called again when presenter mode starts.
+func (p *Privacy) Follow(draft Source) {
+	p.Learn(draft.SecretValues()...)
+	if p.Presenting {
+		p.audience.follow(draft.Findings())
+	}
 }
 
 // Redactor returns what masks text in the present mode; nil masks nothing.
 func (p *Privacy) Redactor() *redact.Redactor {
 	switch {
 	case p.Presenting:
-		p.LearnKeys()
-		return p.everything
+		return p.audience.redactor(p.secrets)
 	case p.Revealed:
 		return nil
 	}
@@ -61,10 +80,18 @@ func (p *Privacy) Show(text taint.Text) string {
 // ShowNamed is Show for a value that only its name gives away, as a security
 // code's does.
 func (p *Privacy) ShowNamed(name string, text taint.Text) string {
-	if p.Presenting && redact.IsCodeField(name) {
+	if p.Presenting && redact.NamesCredential(name, text.Reveal()) {
 		return taint.Mask
 	}
 	return p.Show(text)
+}
+
+// ForAudience masks text that is about to leave the screen, if presenting.
+func (p *Privacy) ForAudience(text string) string {
+	if !p.Presenting {
+		return text
+	}
+	return p.Mask(text)
 }
 
 // Hide is the hook for viewers.

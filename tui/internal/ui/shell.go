@@ -209,9 +209,7 @@ func (s *Shell) Finish() {
 // Copy puts text on the clipboard: through the terminal (OSC 52), which works
 // over SSH, and through the system's own tool, for terminals that ignore that.
 func (s *Shell) Copy(what, text string) {
-	if s.Privacy.Presenting {
-		text = s.Privacy.Mask(text)
-	}
+	text = s.Privacy.ForAudience(text)
 	s.Command(tea.SetClipboard(text))
 	s.Go(func() Then {
 		_ = clipboard.Write(text) // there may be no such tool

@@ -11,7 +11,6 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/vault"
 	"sigpost/internal/service"
 	"sigpost/internal/store/filetree"
@@ -235,7 +234,7 @@ func (w *Workspace) Refresh() {
 		return
 	}
 	w.Preview = w.Session.Preview(w.Current.Request, w.TimeAndSeed())
-	w.Learn(w.Preview)
+	w.shell.Privacy.Follow(w.Preview)
 	if needs := w.Preview.Needs; len(needs) > 0 && !w.loading {
 		w.loading = true
 		w.shell.Go(func() ui.Then {
@@ -248,22 +247,7 @@ func (w *Workspace) Refresh() {
 }
 
 // Learn tells the screen which values of a request to mask wherever they appear.
-func (w *Workspace) Learn(signed *exchange.Signed) {
-	privacy := &w.shell.Privacy
-	if privacy.Learn(signed.SecretValues()...); !privacy.Presenting {
-		return
-	}
-	for _, input := range signed.Resolved.Inputs {
-		if input.From.Problem == nil && detect.IsCredential(detect.Variable, input.Name, input.From.Value.Reveal()) {
-			privacy.LearnKeys(input.From.Value.Reveal())
-		}
-	}
-	for _, variable := range signed.Resolved.Variables() {
-		if variable.Problem == nil && detect.IsCredential(detect.Variable, variable.Name, variable.Value.Reveal()) {
-			privacy.LearnKeys(variable.Value.Reveal())
-		}
-	}
-}
+func (w *Workspace) Learn(signed *exchange.Signed) { w.shell.Privacy.LearnFrom(signed) }
 
 // Known reports whether {{name}} means anything in the request on screen.
 func (w *Workspace) Known(name string) bool {
