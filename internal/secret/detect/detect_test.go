@@ -65,6 +65,7 @@ var credentials = []string{
 	// Programs and sentences.
 	`request.Header.Set("X-Api-Key", "«k1»")`,
 	"refused api_key: «k1k2k3k4».",
+	"| X-Api-Key | `«k»` | `/a?password=«p»` |",
 	// Shapes.
 	"Invalid key «sk_test_" + "0000marker0000». Try again",
 	`{"data":"«eyJhbGciOiJub25lIn0.eyJzdWIiOiIxIn0.c2ln»"}`,

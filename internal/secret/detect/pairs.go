@@ -111,6 +111,9 @@ func (r *pairReader) readAfter(start, end int) {
 	case ' ':
 		if strings.HasPrefix(text[at:], " = ") {
 			r.readQuoted(name, at+len(" = "))
+		} else if strings.HasPrefix(text[at:], " | `") { // a table in Markdown
+			at += len(" | `")
+			r.emit(name, at, until(text, at, "`\n"), Delimited)
 		}
 	}
 }
@@ -231,7 +234,7 @@ func endsAssigned(text string, i int, inForm bool) bool {
 		return next == '"'
 	case '{':
 		return next == '"' // a body that follows a query in a canonical string
-	case '\'', ',':
+	case '\'', '`', ',':
 		return next <= ' '
 	}
 	return false
@@ -280,7 +283,7 @@ func (r *pairReader) readAfterColon(name string, nameStart, afterColon int) {
 // startsLine allows for indentation, and the marks of a diff, a list and curl's log.
 func startsLine(text string, i int) bool {
 	lead := strings.TrimRight(text[max(0, i-maxName):i], " \t+-<>")
-	return lead == "" || lead[len(lead)-1] == '\n'
+	return lead == "" || lead[len(lead)-1] == '\n' || lead[len(lead)-1] == '\r'
 }
 
 // opensElement reports whether the word at start is the name in a start tag.

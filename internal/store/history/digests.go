@@ -15,11 +15,11 @@ import (
 	"sync"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
-	"sigpost/signing"
 )
 
 const (
@@ -117,7 +117,7 @@ func answerDigests(e *exchange.Exchange) []string {
 		values = append(values, namedDigests(h.Name, h.Value)...)
 	}
 	return slices.DeleteFunc(values, func(value string) bool {
-		return slices.ContainsFunc(e.Request.Added, func(h signing.Header) bool {
+		return slices.ContainsFunc(e.Request.Added, func(h eval.Header) bool {
 			return strings.Contains(h.Value.Reveal(), value)
 		})
 	})

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
-	"github.com/charmbracelet/x/ansi"
 
 	"sigpost/collections"
 	"sigpost/internal/secret/taint"
@@ -57,7 +56,7 @@ func (d *driver) audienceSees(text string) string {
 	d.t.Helper()
 	var screen string
 	d.until(func() bool {
-		screen = ansi.Strip(d.View().Content)
+		screen = d.screen()
 		if strings.Contains(screen, "Zq") {
 			d.t.Fatalf("a credential is on the screen:\n%s", screen)
 		}
@@ -66,8 +65,6 @@ func (d *driver) audienceSees(text string) string {
 	return screen
 }
 
-func (d *driver) press(code rune) { d.Update(tea.KeyPressMsg{Code: code}) }
-
 func TestPresenterModeHidesUndeclaredCredentials(t *testing.T) {
 	d := presentLogin(t)
 	trace := d.composer.ws.Preview.Trace
@@ -75,17 +72,16 @@ func TestPresenterModeHidesUndeclaredCredentials(t *testing.T) {
 	d.composer.editor.FocusContent()
 	var tabs string
 	for range 8 {
-		d.runByID("next-tab")
+		d.press("ctrl+t")
 		tabs += d.audienceSees("PRESENTING")
 	}
-	d.Update(ctrl('r'))
-	if strings.Contains(d.audienceSees("PRESENTING"), "new host") {
-		d.Update(letter('y'))
-	}
+	d.press("ctrl+r")
+	d.audienceSees("new host")
+	d.press("y")
 	d.audienceSees("pay_3Nq8x2Lk")
 	d.runByID("focus-response")
 	for range 5 {
-		d.runByID("next-tab")
+		d.press("ctrl+t")
 		tabs += d.audienceSees("PRESENTING")
 	}
 	for _, shown := range []string{idempotency, "Set-Cookie: session=••", "{{got}} = ••"} {
@@ -95,16 +91,20 @@ func TestPresenterModeHidesUndeclaredCredentials(t *testing.T) {
 	}
 	d.runByID("filter")
 	d.Update(tea.PasteMsg{Content: "$.pin"})
-	d.press(tea.KeyEnter)
+	d.press("enter")
 	d.audienceSees("$.pin (1)")
 
 	d.runByID("history")
 	d.audienceSees("Request body")
-	d.press(tea.KeyEscape)
+	d.press("esc")
+	d.runByID("verify")
+	d.Update(tea.PasteMsg{Content: "POST /pay HTTP/1.1\nHost: pay.example\nAuthorization: Token pastedZq7\n\npassword=Zq8"})
+	d.audienceSees("Authorization: Token ••")
+	d.press("esc")
 	d.runByID("walk")
 	for range trace {
 		d.audienceSees("step")
-		d.press(tea.KeyRight)
+		d.press("right")
 	}
 }
 
@@ -113,11 +113,11 @@ func TestPresenterModeMasksExports(t *testing.T) {
 	for _, format := range []string{"curl", "http", "python", "node", "java", "markdown"} {
 		d.runByID("export")
 		d.Update(tea.PasteMsg{Content: format})
-		d.press(tea.KeyEnter)
+		d.press("enter")
 		d.audienceSees("s save")
 		d.Update(letter('s'))
 		d.replace("export-" + format)
-		d.press(tea.KeyEnter)
+		d.press("enter")
 		d.audienceSees("export-" + format)
 		var saved []byte
 		d.until(func() bool {
@@ -127,7 +127,7 @@ func TestPresenterModeMasksExports(t *testing.T) {
 		if strings.Contains(string(saved), "Zq") || !strings.Contains(string(saved), idempotency) {
 			t.Errorf("%s was saved as:\n%s", format, saved)
 		}
-		d.press(tea.KeyEscape)
+		d.press("esc")
 	}
 }
 

@@ -38,6 +38,7 @@ func (v *inboxView) followSecrets() {
 }
 
 func (v *inboxView) receive(event service.Callback) {
+	v.shell.Privacy.LearnText(rawCallback(event.Request))
 	v.events = append([]service.Callback{event}, v.events[:min(len(v.events), keptCallbacks-1)]...)
 	if v.count = len(v.events); v.cursor > 0 {
 		v.move(1)

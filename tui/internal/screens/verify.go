@@ -94,6 +94,7 @@ func (v *verifier) Paste(text string) {
 	if !v.editing {
 		v.editor().SelectAll()
 	}
+	v.shell.Privacy.LearnText(text)
 	v.editor().Paste(text)
 	v.judge()
 }
