@@ -43,6 +43,7 @@ func (r *Request) Equal(other *Request) bool {
 	return r.Path == other.Path && r.Name == other.Name && r.Description == other.Description &&
 		r.Order == other.Order && r.Method == other.Method && r.URL == other.URL &&
 		r.FollowRedirects == other.FollowRedirects && r.Delay == other.Delay && r.Skip == other.Skip &&
+		r.HeldBack == other.HeldBack && r.OriginalScript == other.OriginalScript &&
 		slices.Equal(r.Query, other.Query) && r.equal(other.Defaults) && r.Body.equal(other.Body) &&
 		slices.Equal(r.Captures, other.Captures) && slices.Equal(r.Checks, other.Checks)
 }

@@ -26,7 +26,7 @@ var (
 	partKeys        = []string{"name", "value", "file", "content_type", "disabled"}
 	requestKeys     = []string{
 		"name", "description", "order", "skip", "method", "url", "query", "headers", "signing", "auth", "variables",
-		"body", "form", "multipart", "body_file", "follow_redirects", "delay", "capture", "expect",
+		"body", "form", "multipart", "body_file", "follow_redirects", "delay", "capture", "expect", "held_back", "original_script",
 	}
 )
 
@@ -133,6 +133,8 @@ func decodeRequest(name string, data []byte) (*Request, error) {
 		FollowRedirects: file.Get("follow_redirects").Bool(),
 		Delay:           file.Get("delay").Duration(),
 		Skip:            file.Get("skip").Bool(),
+		HeldBack:        file.Get("held_back").Text(),
+		OriginalScript:  file.Get("original_script").Text(),
 		Revision:        revisionOf(data),
 	}, file.Err()
 }

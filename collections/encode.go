@@ -119,6 +119,7 @@ func (s spelling) request(r *Request) *yaml.Node {
 	file.text("description", r.Description)
 	file.number("order", r.Order)
 	file.flag("skip", r.Skip)
+	file.text("held_back", r.HeldBack)
 	file.text("method", r.Method)
 	file.always("url", yamledit.Text(r.URL))
 	file.put("query", s.fields("query", r.Query))
@@ -145,6 +146,7 @@ func (s spelling) request(r *Request) *yaml.Node {
 		checks.Content = append(checks.Content, encodeCheck(check))
 	}
 	file.put("expect", checks)
+	file.text("original_script", r.OriginalScript)
 	return file.Node
 }
 

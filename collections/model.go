@@ -138,8 +138,13 @@ type Request struct {
 	// Delay is how long a run waits before it signs and sends this request.
 	Delay time.Duration
 	// Skip leaves this request out of a run of several.
-	Skip     bool
-	Revision Revision
+	Skip bool
+	// HeldBack says why the request must not be sent, or is empty. An import sets
+	// it where the request depends on something that was left out.
+	HeldBack string
+	// OriginalScript is the text of a script that an import left out. It never runs.
+	OriginalScript string
+	Revision       Revision
 }
 
 // BodyKind says which field of a [Body] is sent.

@@ -23,6 +23,8 @@ type token struct {
 	text string
 	// line is where the token starts, and index its place in the script.
 	line, index int
+	// start and end are its offsets in the source.
+	start, end int
 }
 
 func (t token) is(symbols ...string) bool {
@@ -41,10 +43,14 @@ func isWordPart(r rune) bool {
 // scan splits source into tokens, without comments. It accepts anything.
 func scan(source string, language Language) Expr {
 	var tokens Expr
+	length := len(source)
 	for line := 1; source != ""; {
 		t, size, keep := next(source, tokens, language)
 		if keep {
-			t.line, t.index = line, len(tokens)
+			t.line = line
+			t.index = len(tokens)
+			t.start = length - len(source)
+			t.end = t.start + size
 			tokens = append(tokens, t)
 		}
 		line += strings.Count(source[:size], "\n")

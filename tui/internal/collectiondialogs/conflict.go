@@ -124,6 +124,7 @@ func outline(r *collections.Request) string {
 	}
 	say("redirects", flag(r.FollowRedirects, "followed"))
 	say("in runs", flag(r.Skip, "skipped"))
+	say("held back", r.HeldBack)
 	say("delay", flag(r.Delay != 0, r.Delay.String()))
 	fields("form", r.Body.Form)
 	for _, part := range r.Body.Multipart {

@@ -1,0 +1,6 @@
+//go:build race && unix
+
+package child
+
+// The race detector reserves more memory than the limit.
+const raceDetector = true
