@@ -11,30 +11,33 @@ import (
 )
 
 func (a *app) importCommand() *cobra.Command {
-	var dir string
+	var request service.ImportRequest
 	cmd := &cobra.Command{
 		Use:   "import FILE... --out DIR",
 		Short: "Make a collection of SoapUI, Postman, OpenAPI or curl files",
 		Long: `Make a collection of SoapUI projects, Postman collections and environments,
 OpenAPI or Swagger descriptions and curl commands, or add them to one. No file is
-overwritten, secrets go to the store, and the report lists what was left behind.`,
+overwritten, secrets go to the store, and the report lists what was left behind.
+
+A script that signs becomes a scheme. To find out how it signs, the import runs it
+on made-up values, in a process that has no file, network or stored secret.`,
 		Example: `  sigpost import visa-soapui-project.xml --out visa
   sigpost import shop.postman_collection.json test.postman_environment.json --out shop
   pbpaste | sigpost import - --out scratch`,
 		Args: takes(1, math.MaxInt, "the files to import"),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.importFiles(cmd.Context(), args, dir) },
+		RunE: func(cmd *cobra.Command, args []string) error { return a.importFiles(cmd.Context(), args, request) },
 	}
-	cmd.Flags().StringVar(&dir, "out", "", "write the collection to `DIR`")
+	cmd.Flags().StringVar(&request.Dir, "out", "", "write the collection to `DIR`")
+	cmd.Flags().BoolVar(&request.NoScripts, "no-scripts", false, "run no script, and hold back the requests that one signs")
 	completeFlag(cmd, "out", completeDirs)
 	a.addCommonFlags(cmd, "json")
 	return cmd
 }
 
-func (a *app) importFiles(ctx context.Context, files []string, dir string) error {
-	if dir == "" {
+func (a *app) importFiles(ctx context.Context, files []string, request service.ImportRequest) error {
+	if request.Dir == "" {
 		return errors.New("import needs a place for the collection; give --out DIR")
 	}
-	request := service.ImportRequest{Dir: dir}
 	for _, name := range files {
 		file, err := a.importFile(ctx, name)
 		if err != nil {

@@ -20,6 +20,7 @@ const (
 	VariableCycle    ProblemKind = "variable-cycle"    // the variable
 	ExpansionLimit   ProblemKind = "expansion-limit"
 	CaptureFailed    ProblemKind = "capture-failed" // the variable
+	HeldBack         ProblemKind = "held-back"
 	BadURL           ProblemKind = "bad-url"
 	BadMethod        ProblemKind = "bad-method"
 	BadHeader        ProblemKind = "bad-header" // the header

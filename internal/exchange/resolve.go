@@ -72,6 +72,9 @@ func (st *state) resolve(request *collections.Request, seed TimeAndSeed) *Resolv
 		source:      request,
 		follow:      request.FollowRedirects,
 	}
+	if request.HeldBack != "" {
+		x.fail(HeldBack, "", "held back: %s; to release it, remove held_back from %s", request.HeldBack, request.Path)
+	}
 	x.concealIn(credential(settings.Auth))
 	x.concealIn(x.environment.TLS.Password)
 

@@ -36,6 +36,8 @@ type Draft struct {
 	taken     map[string]bool   // for Fresh
 	literals  map[collections.Variable]string
 	concealed []collections.Variable
+	// keptScripts holds each script without its secrets, by its text.
+	keptScripts map[string]string
 }
 
 // Note is one line of the report.
@@ -47,11 +49,12 @@ type Note struct {
 // New returns an empty draft.
 func New() *Draft {
 	return &Draft{
-		Root:      &collections.Folder{},
-		places:    map[*collections.Request]string{},
-		spellings: map[string]string{},
-		spelt:     map[string]bool{},
-		literals:  map[collections.Variable]string{},
+		Root:        &collections.Folder{},
+		places:      map[*collections.Request]string{},
+		spellings:   map[string]string{},
+		spelt:       map[string]bool{},
+		literals:    map[collections.Variable]string{},
+		keptScripts: map[string]string{},
 	}
 }
 

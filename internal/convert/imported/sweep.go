@@ -37,7 +37,9 @@ func newSweeper(d *Draft, secrets []Secret) *sweeper {
 
 func (s *sweeper) sweep(level Level) {
 	if r := level.Request; r != nil {
-		r.Name, r.Description = s.redactor.Mask(r.Name), s.redactor.Mask(r.Description)
+		for _, text := range []*string{&r.Name, &r.Description, &r.HeldBack, &r.OriginalScript} {
+			*text = s.redactor.Mask(*text)
+		}
 		for i, f := range r.Query { // a variable here is encoded when it is sent
 			r.Query[i].Value = s.replace(f.Value, weburl.Unescape)
 		}

@@ -1,6 +1,6 @@
 // Package importer turns other tools' files into a collection: SoapUI projects,
 // Postman collections and environments, OpenAPI and Swagger descriptions, and
-// curl commands. It runs none of their scripts, and writes no secret to a file.
+// curl commands. It writes no secret to a file.
 package importer
 
 import (
@@ -12,6 +12,8 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/recognise"
+	"sigpost/internal/convert/script/child"
+	"sigpost/internal/convert/script/world"
 	"sigpost/internal/store/safefile"
 	"sigpost/internal/text/textfile"
 	"sigpost/keyring"
@@ -62,6 +64,11 @@ func Import(ctx context.Context, sources []Source, options Options) (*Report, er
 		return nil, err
 	}
 	j := newJob(existing)
+	if !options.NoScripts {
+		scripts := &child.Runner{}
+		defer scripts.Close()
+		j.signers.Run = func(w *world.World) (*world.Result, error) { return scripts.Run(ctx, w) }
+	}
 	if err := j.read(sources); err != nil {
 		return nil, err
 	}

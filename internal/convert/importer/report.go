@@ -29,6 +29,8 @@ type Report struct {
 	Environments []string    `json:"environments"`
 	Schemes      []SchemeUse `json:"schemes"`
 
+	// HeldBack lists the requests that cannot be sent, each with its reason.
+	HeldBack []Note `json:"held_back"`
 	// Skipped lists what was not carried over, and Warnings what needs a look.
 	Skipped  []Note `json:"skipped"`
 	Warnings []Note `json:"warnings"`
@@ -65,8 +67,16 @@ type Secret struct {
 // summarise completes the report. No list in it is nil, for the sake of its JSON.
 func (j *job) summarise() *Report {
 	r := &j.report
-	r.Skipped, r.Warnings = j.tidy(j.Skipped), j.tidy(j.Warnings)
-	r.Stored, r.Pending = append([]Secret{}, r.Stored...), append([]Secret{}, r.Pending...)
+	r.HeldBack = []Note{}
+	for _, request := range j.Root.Requests() {
+		if request.HeldBack != "" {
+			r.HeldBack = append(r.HeldBack, Note{Where: j.redactor.Mask(j.Where(request)), What: request.HeldBack})
+		}
+	}
+	r.Skipped = j.tidy(j.Skipped)
+	r.Warnings = j.tidy(j.Warnings)
+	r.Stored = append([]Secret{}, r.Stored...)
+	r.Pending = append([]Secret{}, r.Pending...)
 	r.Environments = []string{}
 	for _, env := range j.Environments {
 		r.Environments = append(r.Environments, env.Name)
@@ -123,6 +133,7 @@ func (r *Report) String() string {
 			}
 		}
 	}
+	section("Held back, until you remove held_back from the request's file:", r.HeldBack)
 	section("Not carried over:", r.Skipped)
 	section("Warnings:", r.Warnings)
 	if len(r.Pending) > 0 {

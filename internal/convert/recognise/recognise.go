@@ -9,10 +9,15 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/script"
+	"sigpost/internal/convert/script/world"
 )
 
 // Signers gathers the signing scripts of an import.
 type Signers struct {
+	// Run runs scripts. If it is nil none is run, and a request that a script
+	// signs is held back.
+	Run func(*world.World) (*world.Result, error)
+
 	draft *imported.Draft
 	// byRequest holds the script that signs a request. Its vendor is nil if it
 	// was not recognised.

@@ -29,6 +29,10 @@ func Supplier(ws *workspace.Workspace, problem *exchange.Problem) *collections.R
 
 // cure leads to a missing value, if that is what is wrong.
 func (s *Sender) cure(problems exchange.Problems) {
+	if problems.Find(exchange.HeldBack) != nil {
+		collectiondialogs.OfferRelease(s.shell, s.ws)
+		return
+	}
 	i := slices.IndexFunc(problems, collectiondialogs.CanSupply)
 	if i < 0 {
 		s.shell.Say(ui.Bad, "Not sent: %v", problems[0])

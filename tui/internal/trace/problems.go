@@ -23,6 +23,8 @@ func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []stri
 		isInput := slices.ContainsFunc(preview.Resolved.Inputs, func(i exchange.Input) bool { return i.From.Name == problem.Name })
 		switch supplier := sending.Supplier(ws, problem); {
 		case problem.Kind == exchange.Loading:
+		case problem.Kind == exchange.HeldBack:
+			faults = append(faults, fmt.Sprintf("Held back: %s. Press %s for the choices.", ws.Current.Request.HeldBack, sh.KeyFor("send")))
 		case supplier != nil:
 			faults = append(faults, fmt.Sprintf("Send %s first: it captures {{%s}}.", supplier.Name, problem.Name))
 		case !collectiondialogs.CanSupply(problem):
