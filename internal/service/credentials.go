@@ -39,6 +39,8 @@ type Credential struct {
 	// Secret values are stored outside the collection.
 	Secret   bool
 	Optional bool
+	// Key is set for a key or certificate, which is given as a file.
+	Key bool
 	// Set is true if it has a value. Current is that value, unless it is secret.
 	Set     bool
 	Current string
@@ -114,10 +116,11 @@ func describeCredential(need vendors.Need, inputs []exchange.Input, variables []
 		Where:    need.Where,
 		Secret:   need.Secret || held.Secret,
 		Optional: need.Optional,
+		Key:      need.Key,
 		Set:      held.Origin != "" && held.Problem == nil,
 		need:     need,
 	}
-	if field.Set && !field.Secret {
+	if field.Set && !field.Secret && !field.Key {
 		field.Current = held.Value.String()
 	}
 	return field

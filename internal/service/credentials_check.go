@@ -2,6 +2,7 @@ package service
 
 import (
 	"errors"
+	"maps"
 	"regexp"
 	"strings"
 	"time"
@@ -22,19 +23,26 @@ type Checked struct {
 	Err error
 	// Doubt is a sentence, if it may work but is not what the vendor usually issues.
 	Doubt string
+	// Found describes a key that was read.
+	Found string
 
 	value string
 }
 
-// Check judges the value of one field, among the values of all by variable. No
-// message holds any of the value.
+// Check judges the value of one field, among the values of all by variable. That of
+// a key is its text or its file's path, so this waits for the disk. No message
+// holds any of a value.
 func (c *Credentials) Check(field Credential, values map[string]string) Checked {
 	value := strings.TrimSpace(values[field.Variable])
 	checked := Checked{value: value}
 	switch {
+	case c.isPassword(field.need):
+		return c.checkPassword(field, values)
 	case value == "" && (field.Set || field.Optional) && values[field.Variable] == "":
 	case value == "":
 		checked.Err = errors.New("it is needed")
+	case field.Key:
+		return c.checkKey(field, value, values)
 	case len(value) > maxCredential:
 		checked.Err = errors.New("it is over the limit of 8 KiB")
 	case strings.Contains(value, "••") || strings.Contains(value, "****"):
@@ -52,21 +60,30 @@ func (c *Credentials) Check(field Credential, values map[string]string) Checked 
 
 func invisible(r rune) bool { return !unicode.IsPrint(r) }
 
-// rehearse signs with the value beside made-up ones, so that the scheme itself
-// says what it cannot take, such as a secret that is not Base64.
+// rehearse has the scheme itself say what it cannot take, such as a secret that
+// is not Base64.
 func (c *Credentials) rehearse(need vendors.Need, value string) (doubt string, err error) {
-	madeUp := vendors.MadeUp(c.scheme)
-	usual, usualErr := c.trySigning(madeUp)
-	madeUp[need.Name] = value
-	signed, err := c.trySigning(madeUp)
+	live, err := c.signWith(map[string]string{need.Name: value})
 	switch {
-	case !need.Input || usualErr != nil:
 	case err != nil:
 		return "", err
-	case signed.Production && !usual.Production && !c.production:
+	case live && !c.production:
 		return "It is a live one, which moves real money, and this environment is not for production.", nil
 	}
 	return unusual(need, value), nil
+}
+
+// signWith signs with some inputs beside made-up ones. It reports only what they
+// change: an error, or that the scheme takes the request for a live one.
+func (c *Credentials) signWith(inputs map[string]string) (live bool, err error) {
+	values := vendors.MadeUp(c.scheme)
+	usual, usualErr := c.trySigning(values)
+	if usualErr != nil {
+		return false, nil // the scheme wants another kind of request
+	}
+	maps.Copy(values, inputs)
+	signed, err := c.trySigning(values)
+	return err == nil && signed.Production && !usual.Production, err
 }
 
 func (c *Credentials) trySigning(values map[string]string) (*eval.Signed, error) {

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -19,8 +20,8 @@ type Starter struct {
 	Scheme string
 	Title  string
 	Vendor string
-	// Featured is set for a vendor whose everyday calls are all there.
-	Featured bool
+	// Choice tells it from the vendor's other starters.
+	Choice string
 }
 
 // Starters lists a starter for each built-in scheme that signs requests. A vendor's
@@ -79,10 +80,10 @@ func appendStarter(starters []Starter, name string) []Starter {
 	if err != nil || scheme.Definition().Callback {
 		return starters
 	}
-	starter := Starter{Scheme: name, Title: scheme.Title(), Vendor: scheme.Title()}
+	starter := Starter{Scheme: name, Title: scheme.Title(), Vendor: scheme.Title(), Choice: scheme.Title()}
 	if vendor := vendors.Of(name); vendor != nil {
 		starter.Vendor = vendor.Name
-		starter.Featured = slices.Contains(FeaturedVendors(), vendor.Name)
+		starter.Choice = cmp.Or(vendor.Choices[name], starter.Title)
 	}
 	return append(starters, starter)
 }

@@ -104,6 +104,9 @@ type Need struct {
 	// Input is set if the scheme reads it, and not only the starter's requests.
 	Input    bool
 	Optional bool
+	// Key is set for a key or a certificate, and Password names the input that opens it.
+	Key      bool
+	Password string
 }
 
 // Needs lists what the user of a scheme must give, in the order to ask: what the

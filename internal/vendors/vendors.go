@@ -36,6 +36,8 @@ type Vendor struct {
 	Name   string
 	// Schemes are in order of preference.
 	Schemes []Scheme
+	// Choices tell the schemes apart by the credentials that a user has, by name.
+	Choices map[string]string
 	// TestURL and ProductionURL are empty where the vendor has no such host.
 	TestURL       string
 	ProductionURL string
@@ -182,13 +184,17 @@ func decodeFile[T any](name string, decode func(yamldoc.Value) *T) (*T, error) {
 }
 
 func decodeVendor(root yamldoc.Value) *Vendor {
-	file := root.Object("name", "schemes", "test", "production", "caveat", "variables", "credentials")
+	file := root.Object("name", "schemes", "choices", "test", "production", "caveat", "variables", "credentials")
 	vendor := &Vendor{
 		Name:          file.Need("name").Text(),
+		Choices:       map[string]string{},
 		TestURL:       file.Get("test").Text(),
 		ProductionURL: file.Get("production").Text(),
 		Caveat:        file.Get("caveat").Text(),
 		Variables:     decodeVariables(file.Get("variables")),
+	}
+	for _, entry := range file.Get("choices").Entries() {
+		vendor.Choices[entry.Key] = entry.Text()
 	}
 	for _, entry := range file.Get("credentials").Entries() {
 		vendor.Credentials = append(vendor.Credentials, decodeCredential(entry))

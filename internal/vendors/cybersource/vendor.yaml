@@ -3,6 +3,9 @@ schemes:
   cybersource-jwt: [merchant_id, key_id, secret]
   cybersource: [merchant_id, key_id, secret]
   cybersource-webhook: [key_id, secret]
+choices:
+  cybersource-jwt: A shared secret, for a JSON Web Token
+  cybersource: A shared secret, for HTTP Signature (deprecated)
 test: https://apitest.cybersource.com
 production: https://api.cybersource.com
 variables:

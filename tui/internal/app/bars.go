@@ -24,7 +24,7 @@ func (m *Model) header() string {
 	flag(ws.Environment().TLS.Insecure, ui.In(th.Alarm, " TLS NOT VERIFIED "))
 	flag(sh.Privacy.Open(), ui.In(th.Alarm, " SECRETS SHOWN "))
 	flag(sh.Privacy.Presenting, ui.In(th.Badge, " PRESENTING "))
-	flag(m.demo != nil, ui.In(th.Badge, " SIMULATION "))
+	flag(m.demo != nil || ws.Preview != nil && ws.Preview.Resolved.Simulated(), ui.In(th.Badge, " SIMULATION "))
 
 	clock := ui.In(th.Muted, ws.Now().UTC().Format("15:04:05Z "))
 	if ws.Frozen {

@@ -18,6 +18,7 @@ import (
 	"sigpost/internal/store/state"
 	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/asking"
+	"sigpost/tui/internal/credentials"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/tour"
@@ -55,6 +56,8 @@ type Model struct {
 
 	width, height int
 	dark          bool
+	// starting is set once a starter has been made, whose credentials are then asked for.
+	starting bool
 	// quitting is set while the user is asked whether to quit; a second ctrl+c does.
 	quitting bool
 	// waiting is input that came while the shell held it.
@@ -168,6 +171,9 @@ func (m *Model) load(config workspace.Config) ui.Then {
 			if m.demo != nil {
 				m.tour.Start()
 			}
+			if m.starting {
+				credentials.Offer(m.shell, ws)
+			}
 		case errors.Is(err, collections.ErrNotFound):
 			m.offerStart(config, nil)
 		case errors.As(err, &broken) && !errors.Is(err, collections.ErrNewerVersion):
@@ -184,6 +190,10 @@ func (m *Model) offerStart(config workspace.Config, err error) {
 	screen.User = config.User
 	screen.Err = err
 	screen.Open = m.open
+	screen.OpenStarter = func(dir string) {
+		m.starting = true
+		m.open(dir)
+	}
 	screen.Demo = m.openDemo
 	m.welcome, m.shell.Focus = screen, screen
 }

@@ -3,6 +3,7 @@
 package collectiondialogs
 
 import (
+	"sigpost/tui/internal/credentials"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -26,6 +27,7 @@ func (m *Dialogs) Actions() []ui.Action {
 		{ID: "edit-environment", Title: "Edit this environment: variables, proxy, TLS…", Run: m.editEnvironment},
 		{ID: "new-environment", Title: "New environment…", Run: m.newEnvironment},
 		{ID: "secrets", Title: "Secrets…", Keys: []string{"ctrl+g"}, Run: m.Secrets},
+		credentials.Action(m.shell, m.ws),
 		{ID: "collection-settings", Title: "Collection settings: scheme, auth, variables, headers…", Run: func() { m.EditDefaults("") }},
 		{ID: "variables", Title: "Variables in scope: values and origins…", Run: m.listVariables, Disabled: ui.Unless(current != nil, "no request is open")},
 		{

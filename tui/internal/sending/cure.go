@@ -7,6 +7,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/tui/internal/collectiondialogs"
+	"sigpost/tui/internal/credentials"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -36,6 +37,9 @@ func (s *Sender) cure(problems exchange.Problems) {
 	i := slices.IndexFunc(problems, collectiondialogs.CanSupply)
 	if i < 0 {
 		s.shell.Say(ui.Bad, "Not sent: %v", problems[0])
+		return
+	}
+	if credentials.Cure(s.shell, s.ws, problems[i]) {
 		return
 	}
 	buffer := s.ws.Current

@@ -3,72 +3,94 @@ package welcome
 
 import (
 	"context"
-	"errors"
-	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/collections"
-	"sigpost/internal/scheme/eval"
-	"sigpost/internal/secret/taint"
 	"sigpost/internal/service"
-	"sigpost/internal/text/weburl"
 	"sigpost/tui/internal/dialog"
-	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/screens"
 	"sigpost/tui/internal/ui"
-	"sigpost/tui/internal/workspace"
 )
 
-// Screen offers a new collection, an import or the demo.
+const boxWidth = 66
+
+// Screen offers a vendor's starter, the demo, an import or an empty collection.
 type Screen struct {
 	ui.Inert
 	Dir  string
 	User *service.User
 	// Err is why a collection that is there did not open, or nil.
 	Err error
-	// Open opens a collection, and Demo the demo.
-	Open func(dir string)
-	Demo func()
+	// Open opens a collection. OpenStarter asks for its credentials too.
+	Open        func(dir string)
+	OpenStarter func(dir string)
+	Demo        func()
 
 	ctx      context.Context
 	shell    *ui.Shell
-	menu     *form.Model
-	menuFrom ui.Point
+	featured []string
+	cursor   int
+	// lines has the choice on each line of the last frame that has one.
+	lines map[int]int
+	left  int
+}
+
+// choice is one way to begin.
+type choice struct {
+	ui.Action
+	// heading starts a group, and detail follows the title.
+	heading string
+	detail  string
 }
 
 // New returns the screen.
 func New(ctx context.Context, shell *ui.Shell) *Screen {
-	s := &Screen{ctx: ctx, shell: shell}
-	s.menu = form.New(shell, func() (rows []form.Row) {
-		for _, action := range s.Actions() {
-			rows = append(rows, form.Row{Value: action.Title, Note: action.Keys[0], Press: action.Run})
-		}
-		return rows
-	})
-	return s
+	return &Screen{ctx: ctx, shell: shell, featured: service.FeaturedVendors()}
+}
+
+func newChoice(key, title, detail string, run func()) choice {
+	return choice{Action: ui.Action{Title: title, Keys: []string{key}, Run: run}, detail: detail}
+}
+
+func (s *Screen) choices() []choice {
+	demo := newChoice("d", "Try the demo", "five vendors, no account needed", s.Demo)
+	if s.Err != nil {
+		return []choice{newChoice("r", "Try again", "once you have mended the file", func() { s.Open(s.Dir) }), demo}
+	}
+	var all []choice
+	for i, vendor := range s.featured {
+		all = append(all, newChoice(strconv.Itoa(i+1), vendor, "", func() { s.chooseScheme(vendor) }))
+	}
+	all = append(all, newChoice("a", "Another vendor…", "Mastercard, Worldline, Alipay and more", s.pickStarter))
+	all[0].heading = "Start with a vendor's hosts and everyday calls"
+	demo.heading = "Or begin another way"
+	return append(all,
+		demo,
+		newChoice("i", "Import…", "SoapUI, Postman, OpenAPI or curl", s.askImport),
+		newChoice("n", "New collection…", "an empty one, for any API", s.askName),
+	)
 }
 
 // Actions lists the ways to begin.
 func (s *Screen) Actions() []ui.Action {
-	demo := ui.Action{Title: "Try the demo: five vendors, no account needed", Keys: []string{"d"}, Hint: "demo", Run: s.Demo}
-	if s.Err != nil {
-		return []ui.Action{{Title: "Try again", Keys: []string{"r"}, Hint: "retry", Run: func() { s.Open(s.Dir) }}, demo}
+	actions := []ui.Action{ui.Hint("↑↓", "move"), ui.Hint("enter", "choose")}
+	for _, c := range s.choices() {
+		actions = append(actions, c.Action)
 	}
-	return []ui.Action{
-		{Title: "New collection", Keys: []string{"n"}, Hint: "new", Run: s.askName},
-		{Title: "Import SoapUI, Postman, OpenAPI or curl", Keys: []string{"i"}, Hint: "import", Run: func() {
-			screens.AskImport(s.ctx, s.shell, s.User, func(file string) string {
-				return placeFor(s.Dir, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
-			}, s.Open)
-		}},
-		demo,
+	return actions
+}
+
+func (s *Screen) askImport() {
+	place := func(file string) string {
+		return placeFor(s.Dir, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
 	}
+	screens.AskImport(s.ctx, s.shell, s.User, place, s.Open)
 }
 
 // placeFor is dir if it is empty, and else a new directory in it: every YAML file
@@ -85,83 +107,96 @@ func placeFor(dir, name string) string {
 	return filepath.Join(dir, strings.Join(words, "-"))
 }
 
-func (s *Screen) askName() {
-	dialog.Ask(s.shell, dialog.Question{Title: "Name of the collection", Initial: "Payments", Selected: true, Check: dialog.NotBlank("a name"), Answer: func(name string) {
-		s.shell.Hold(func() ui.Then {
-			entries := []dialog.Entry{}
-			for _, scheme := range eval.BuiltinNames() {
-				if builtin, err := eval.Builtin(scheme); err == nil {
-					entries = append(entries, dialog.Entry{Label: scheme, Detail: builtin.Title(), Also: builtin.Title(), Run: func() { s.askURL(name, scheme) }})
-				}
-			}
-			entries = append(entries, dialog.Entry{Label: "none", Detail: "choose later", Run: func() { s.askURL(name, "") }})
-			return func() { dialog.Pick(s.shell, "How are its requests signed?", entries) }
-		})
-	}})
-}
-
-func (s *Screen) askURL(name, scheme string) {
-	dialog.Ask(s.shell, dialog.Question{
-		Title: "Base URL of the test environment", Placeholder: "https://sandbox.example.com", Message: "Requests use it as {{base_url}}.",
-		Check: func(url string) error {
-			_, err := weburl.Parse(taint.Plain(url))
-			return err
-		},
-		Answer: func(url string) {
-			s.create(collections.Manifest{
-				Name: strings.TrimSpace(name), Defaults: collections.Defaults{Signing: collections.Signing{Scheme: scheme}},
-				Environments: []collections.Environment{{Name: "test", Variables: []collections.Variable{{Name: "base_url", Value: strings.Trim(url, " /")}}}},
-			})
-		},
-	})
-}
-
-func (s *Screen) create(manifest collections.Manifest) {
-	s.shell.Hold(func() ui.Then {
-		dir := placeFor(s.Dir, manifest.Name)
-		collection, err := collections.Create(dir, manifest)
-		if err == nil {
-			_, err = workspace.AddRequest(collection, "", &collections.Request{Name: "First request", Method: http.MethodGet, URL: "{{base_url}}/"})
-		}
-		return func() {
-			if errors.Is(err, os.ErrExist) {
-				s.shell.Say(ui.Bad, "%s is a collection already; open it with: sigpost %[1]s", dir)
-			} else if !s.shell.Failed(err) {
-				s.Open(dir)
-				s.shell.Say(ui.Good, "Made the collection in %s", dir)
-			}
-		}
-	})
-}
-
 // Key moves in the menu.
-func (s *Screen) Key(key tea.KeyPressMsg) bool { return s.menu.Key(key) }
+func (s *Screen) Key(key tea.KeyPressMsg) bool {
+	all := s.choices()
+	if name := key.String(); name == "enter" || name == "space" {
+		all[s.cursor].Run()
+		return true
+	}
+	rows, moves := ui.Step(key, len(all), true)
+	s.move(rows)
+	return moves
+}
+
+func (s *Screen) move(rows int) { s.cursor = max(0, min(s.cursor+rows, len(s.choices())-1)) }
 
 // Mouse picks from the menu.
-func (s *Screen) Mouse(event ui.Mouse) { s.menu.Mouse(event.Within(s.menuFrom.X, s.menuFrom.Y)) }
+func (s *Screen) Mouse(event ui.Mouse) {
+	s.move(event.Wheel)
+	at, found := s.lines[event.Y]
+	if found && event.Click() && event.X > s.left && event.X < s.left+boxWidth {
+		s.cursor = at
+		s.choices()[at].Run()
+	}
+}
 
 // Draw draws the menu in the middle of the screen.
 func (s *Screen) Draw(width, height int) ui.Frame {
-	sh, th := s.shell, s.shell.Theme
-	if !sh.Focused(s) {
-		return ui.Empty(width, height) // a box would only peep out from behind the dialog
-	}
-	inner := min(width, 62) - 2
-	content := ui.Frame{Lines: []string{ui.Blank(inner)}}
-	content.Add(sh.Prose(inner, "", "Compose, sign and send requests to payment APIs, and see exactly what is signed.")...)
-	content.Add(ui.Blank(inner))
-	if s.Err != nil {
-		content.Add(sh.Bullet(inner, ui.In(th.Bad, "✗"), ui.In(th.Bad, s.Err.Error()))...)
-	} else {
-		content.Add(sh.Prose(inner, th.Muted, "There is no collection in "+s.Dir)...)
-	}
-	content.Add(ui.Blank(inner))
-	menuRow := len(content.Lines) + 1
-	content.Append(s.menu.Draw(inner, 3, true))
-	box := sh.Boxed(dialog.Box(sh, s, "sigpost"), content, inner+2, min(height, len(content.Lines)+3))
-	corner := ui.Point{X: (width - inner - 2) / 2, Y: (height - len(box.Lines)) / 3}
-	s.menuFrom = ui.Point{X: corner.X + 1, Y: corner.Y + menuRow}
+	sh := s.shell
 	frame := ui.Empty(width, height)
+	if !sh.Focused(s) {
+		return frame // a box would only peep out from behind the dialog
+	}
+	inner := min(width, boxWidth) - 2
+	content, rows := s.content(inner, true)
+	if len(content) > height-2 {
+		content, rows = s.content(inner, false)
+	}
+	var scroll ui.Scroll
+	scroll.Follow(rows[s.cursor], len(content), height-2)
+	content = scroll.Window(content, height-2)
+
+	box := sh.Boxed(dialog.Box(sh, s, "sigpost"), ui.Frame{Lines: content}, inner+2, len(content)+2)
+	corner := ui.Point{X: (width - inner - 2) / 2, Y: (height - len(box.Lines)) / 3}
+	s.left = corner.X
+	s.lines = map[int]int{}
+	for at, row := range rows {
+		s.lines[corner.Y+1+row-scroll.Top] = at
+	}
 	frame.Cover(corner, box.Lines)
 	return frame
+}
+
+// content returns the lines in the box, and the line of each choice.
+func (s *Screen) content(width int, roomy bool) (lines []string, rows []int) {
+	sh := s.shell
+	th := sh.Theme
+	gap := func() {
+		if roomy {
+			lines = append(lines, ui.Blank(width))
+		}
+	}
+	say := func(mark, words ui.Run) {
+		for _, line := range sh.Bullet(width-2, mark, words) {
+			lines = append(lines, " "+line+" ")
+		}
+	}
+
+	gap()
+	say(ui.Run{}, ui.Plain("Compose, sign and send requests to payment APIs, and see exactly what is signed."))
+	if s.Err != nil {
+		gap()
+		say(ui.In(th.Bad, "✗"), ui.In(th.Bad, s.Err.Error()))
+		gap()
+	}
+	for i, c := range s.choices() {
+		if c.heading != "" {
+			gap()
+			say(ui.Run{}, ui.In(th.Bold, c.heading))
+		}
+		left := []ui.Run{
+			ui.In(th.Accent+th.Bold, " "+c.Keys[0]+"  "),
+			ui.Plain(ui.Pad(c.Title, 18)),
+			ui.In(th.Muted, c.detail),
+		}
+		rows = append(rows, len(lines))
+		lines = append(lines, " "+sh.Item(width-2, i == s.cursor, true, left, nil)+" ")
+	}
+	gap()
+	if s.Err == nil {
+		say(ui.Run{}, ui.In(th.Muted, "There is no collection in "+s.Dir))
+		gap()
+	}
+	return lines, rows
 }
