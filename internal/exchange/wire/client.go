@@ -82,6 +82,7 @@ func (c *Client) connect(ctx context.Context, t *trip) (*conn, error) {
 		}
 		if conn.alive() {
 			t.timing.Reused = true
+			t.conn = conn
 			return conn, nil
 		}
 		conn.close()

@@ -13,6 +13,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/andybalholm/brotli"
+	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/htmlindex"
 
 	"sigpost/internal/text/textfile"
@@ -21,10 +23,12 @@ import (
 // maxCodings bounds the work that one header can ask for.
 const maxCodings = 4
 
+var errUnknownCoding = errors.New("unknown coding")
+
 // Decompress undoes a Content-Encoding. Beside an error it returns the most
 // that can be shown: what was decoded before the damage, or else the input.
 func Decompress(body, contentEncoding string) (string, error) {
-	codings := strings.Fields(strings.ToLower(strings.ReplaceAll(contentEncoding, ",", " ")))
+	codings := listItems(contentEncoding)
 	if len(codings) > maxCodings {
 		return body, fmt.Errorf("the body is compressed more than %d times over, and is left as it came", maxCodings)
 	}
@@ -32,10 +36,10 @@ func Decompress(body, contentEncoding string) (string, error) {
 		if coding == "identity" || body == "" {
 			continue
 		}
-		if coding != "gzip" && coding != "x-gzip" && coding != "deflate" {
+		plain, err := inflate(body, coding)
+		if errors.Is(err, errUnknownCoding) {
 			return body, fmt.Errorf("the body is encoded as %.20q, which cannot be decoded; ask for gzip in Accept-Encoding", coding)
 		}
-		plain, err := inflate(body, coding)
 		if errors.Is(err, errTooLarge) {
 			return body, fmt.Errorf("the body decompresses to over %d MiB, and is left as it came", MaxBody>>20)
 		}
@@ -50,18 +54,35 @@ func Decompress(body, contentEncoding string) (string, error) {
 }
 
 func inflate(body, coding string) (string, error) {
-	var reader io.Reader
-	var err error
-	if coding != "deflate" {
-		reader, err = gzip.NewReader(strings.NewReader(body))
-	} else if reader, err = zlib.NewReader(strings.NewReader(body)); err != nil {
-		// Some servers leave out the zlib wrapper that "deflate" means.
-		reader, err = flate.NewReader(strings.NewReader(body)), nil
-	}
+	reader, err := decompressor(body, coding)
 	if err != nil {
 		return "", err
 	}
-	return readLimited(reader, -1, func(int) {})
+	defer reader.Close()
+	return readLimited(reader, untilClosed, func(int) {})
+}
+
+func decompressor(body, coding string) (io.ReadCloser, error) {
+	source := strings.NewReader(body)
+	switch coding {
+	case "gzip", "x-gzip":
+		return gzip.NewReader(source)
+	case "deflate":
+		if reader, err := zlib.NewReader(source); err == nil {
+			return reader, nil
+		}
+		// Some servers leave out the zlib wrapper that "deflate" means.
+		return flate.NewReader(strings.NewReader(body)), nil
+	case "br":
+		return io.NopCloser(brotli.NewReader(source)), nil
+	case "zstd":
+		decoder, err := zstd.NewReader(source, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(MaxBody))
+		if err != nil {
+			return nil, err
+		}
+		return decoder.IOReadCloser(), nil
+	}
+	return nil, errUnknownCoding
 }
 
 var xmlEncoding = sync.OnceValue(func() *regexp.Regexp {

@@ -6,7 +6,6 @@ import (
 	"compress/gzip"
 	"compress/zlib"
 	"io"
-	"net"
 	"strings"
 	"testing"
 )
@@ -37,7 +36,7 @@ func TestDecompress(t *testing.T) {
 		{"gzip, identity,deflate", pack(zlib.NewWriter, zipped), text, ""},
 		{"gzip", zipped[:len(zipped)-4], text, "not whole gzip"},
 		{"gzip", text, text, "not whole gzip"},
-		{"br", text, text, `"br"`},
+		{"compress", text, text, `"compress"`},
 		{"gzip", bomb, bomb, "over 128 MiB"},
 	} {
 		got, err := Decompress(string(c.body), c.coding)
@@ -65,32 +64,3 @@ func TestToUTF8(t *testing.T) {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
-
-func FuzzReadHead(f *testing.F) {
-	f.Add(fine)
-	f.Add("HTTP/1.1 100 Continue\n\nHTTP/1.0 200\nA: 1\n\tB: 2\r\na:\r\n\r\n")
-	f.Fuzz(func(t *testing.T, raw string) {
-		c := newConn(route{}, recorded{reader: strings.NewReader(raw)})
-		parsed, headers, err := c.readHead("GET", func() {}) //nolint:bodyclose // nothing is open
-		if err != nil {
-			return
-		}
-		for name := range parsed.Header {
-			found := name == "Cache-Control" // net/http derives it from Pragma
-			for _, h := range headers {
-				found = found || strings.EqualFold(h.Name, name)
-			}
-			if !found {
-				t.Errorf("%s is missing from %q", name, headers)
-			}
-		}
-	})
-}
-
-// recorded is a connection that can only be read.
-type recorded struct {
-	net.Conn
-	reader io.Reader
-}
-
-func (r recorded) Read(p []byte) (int, error) { return r.reader.Read(p) }

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"net"
@@ -30,6 +31,7 @@ func (t *trip) dial(ctx context.Context, to route, config *tls.Config) (*conn, e
 		t.timing.DNS = time.Duration(lookup.Load())
 	}
 	c := newConn(to, socket)
+	t.conn = c
 	defer context.AfterFunc(ctx, c.close)()
 	if t.options.Proxy != nil {
 		t.stage = tunneling
@@ -50,13 +52,17 @@ func (t *trip) handshake(c *conn, shared *tls.Config) error {
 	t.stage = handshaking
 	config := shared.Clone()
 	config.ServerName = hostname(t.request.Host)
+	if len(shared.Certificates) > 0 {
+		c.identity = &shared.Certificates[0]
+	}
 	// Offer the certificate whatever authorities the server lists, as curl does.
 	config.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) {
-		t.certificateAsked = true
-		if len(shared.Certificates) == 0 {
-			return &tls.Certificate{}, nil
-		}
-		return &shared.Certificates[0], nil
+		c.certificateAsked = true
+		c.everAsked = true
+		return cmp.Or(c.identity, &tls.Certificate{}), nil
+	}
+	if t.adjust != nil {
+		t.adjust(config)
 	}
 	start := time.Now()
 	err := c.secure(config)

@@ -3,8 +3,6 @@ package wire
 import (
 	"cmp"
 	"context"
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -67,13 +65,18 @@ func (t *trip) explain(ctx context.Context, err error) error {
 	case t.stage == tunneling:
 		e.Kind, e.message = Proxy, t.proxyFailure(err)
 	case t.stage == handshaking:
-		e.Kind, e.message = t.tlsFailure(err)
-	case t.stage == awaitingHead && t.certificateAsked && isAlert(err) && strings.Contains(err.Error(), "certificate"):
-		// TLS 1.3 lets a client write before the server has judged its certificate.
-		e.Sent = false
-		e.Kind, e.message = t.tlsFailure(err)
+		e.Kind, e.message = t.tlsFailure(ctx, err)
+	case t.refusedLate(err):
+		return &Error{Kind: Certificate, message: t.clientCertificateFault(err)}
+	case isLateCertificateRequest(err) && t.status == 0:
+		return &Error{Kind: Handshake, message: t.peer() + " asks for the client certificate by " + lateAuth}
+	case errors.Is(err, errHTTP2):
+		return &Error{Kind: NotHTTP, message: t.peer() + onlyHTTP2}
 	default:
 		e.Kind, e.message = t.responseFailure(err)
+	}
+	if t.status != 0 {
+		e.message += fmt.Sprintf("; its status was %d", t.status)
 	}
 	return e
 }
@@ -130,38 +133,14 @@ func (t *trip) dialFailure(err error) (Kind, string) {
 }
 
 func (t *trip) proxyFailure(err error) string {
-	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		_, message := t.tlsFailure(err)
-		return message
+	if fault := t.certificateFault(err); fault != "" {
+		return fault
 	}
 	detail := "no answer that could be understood"
 	if _, refused := errors.AsType[tunnelRefused](err); refused || isNetwork(err) {
 		detail = t.detail(err)
 	}
 	return fmt.Sprintf("%s did not connect to %s (%s); check the proxy's URL, user and password", t.peer(), t.server(), detail)
-}
-
-func (t *trip) tlsFailure(err error) (Kind, string) {
-	certificate := "the certificate of " + t.peer()
-	if _, ok := errors.AsType[x509.HostnameError](err); ok {
-		return Certificate, certificate + " is for another name; check the host in the URL"
-	}
-	if invalid, ok := errors.AsType[x509.CertificateInvalidError](err); ok && invalid.Reason == x509.Expired {
-		return Certificate, certificate + " has expired or is not valid yet; check this computer's clock"
-	}
-	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		return Certificate, fmt.Sprintf("%s is not trusted (%s); set the environment's tls.ca to its issuer", certificate, t.detail(err))
-	}
-	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok {
-		return Handshake, t.peer() + " does not speak TLS; try http:// or another port"
-	}
-	if t.certificateAsked {
-		if t.options.TLS.Cert+t.options.TLS.PKCS12 == "" {
-			return Certificate, t.peer() + " wants a client certificate; set the environment's tls.cert and tls.key, or tls.pkcs12"
-		}
-		return Certificate, fmt.Sprintf("%s refused the client certificate (%s); check that it is current and for this server", t.peer(), t.detail(err))
-	}
-	return Handshake, fmt.Sprintf("the TLS handshake with %s failed (%s); the server must offer TLS 1.2 or later", t.peer(), t.detail(err))
 }
 
 func (t *trip) responseFailure(err error) (Kind, string) {
@@ -172,10 +151,15 @@ func (t *trip) responseFailure(err error) (Kind, string) {
 		return TooLarge, fmt.Sprintf("the headers from %s are over the limit of %d MiB", t.peer(), maxHead>>20)
 	case t.stage == readingBody:
 		return Dropped, fmt.Sprintf("the response from %s broke off after %d bytes of its body", t.peer(), t.received)
-	case t.stage == readingHead && !isNetwork(err):
+	case errors.Is(err, errNotHTTP):
 		return NotHTTP, "the answer from " + t.peer() + " is not valid HTTP/1.1; check the port, and http:// or https://"
 	case !t.sent:
 		return Dropped, t.peer() + " closed the connection before the request went out; send it again"
+	case t.certificateAsked() && t.conn.identity == nil:
+		// The handshake was completed, so it may have been optional.
+		return Dropped, t.peer() + " closed the connection without an answer. " + t.clientCertificateFault(err)
+	case t.status == 0 && t.lateAuthHint() != "":
+		return Dropped, t.peer() + " closed the connection without an answer; " + t.lateAuthHint()
 	}
 	return Dropped, t.peer() + " closed the connection without a complete answer"
 }
@@ -183,10 +167,4 @@ func (t *trip) responseFailure(err error) (Kind, string) {
 func isNetwork(err error) bool {
 	_, ok := errors.AsType[*net.OpError](err)
 	return ok || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
-}
-
-// isAlert reports whether the server ended TLS with an alert.
-func isAlert(err error) bool {
-	op, ok := errors.AsType[*net.OpError](err)
-	return ok && op.Op == "remote error"
 }

@@ -20,7 +20,8 @@ import (
 const noProxy = "none"
 
 // ChooseProxy returns the proxy for a request, or nil. Without an explicit one
-// it follows HTTP_PROXY, HTTPS_PROXY and NO_PROXY, which never apply to loopback.
+// it follows http_proxy or https_proxy, then all_proxy, with no_proxy. As in curl,
+// lower case wins over upper. None of them applies to loopback.
 func ChooseProxy(explicit string, getenv func(string) string, scheme, host string) (*url.URL, error) {
 	if explicit == noProxy {
 		return nil, nil
@@ -28,23 +29,35 @@ func ChooseProxy(explicit string, getenv func(string) string, scheme, host strin
 	if explicit != "" {
 		return parseProxy(explicit, "the environment's proxy")
 	}
-	either := func(name string) string { return cmp.Or(getenv(name), getenv(strings.ToLower(name))) }
-	name := strings.ToUpper(scheme) + "_PROXY"
-	if either(name) == "" {
+	name := firstSet(getenv, scheme+"_proxy", "all_proxy")
+	if name == "" {
 		return nil, nil
 	}
 	// httpproxy goes direct when a proxy does not parse, so it is only asked
 	// about the exceptions.
-	exceptions := httpproxy.Config{HTTPProxy: "proxy", HTTPSProxy: "proxy", NoProxy: either("NO_PROXY")}
+	exceptions := httpproxy.Config{HTTPProxy: "proxy", HTTPSProxy: "proxy", NoProxy: cmp.Or(getenv("no_proxy"), getenv("NO_PROXY"))}
 	if chosen, err := exceptions.ProxyFunc()(&url.URL{Scheme: scheme, Host: host}); chosen == nil {
 		return nil, err
 	}
-	return parseProxy(either(name), name)
+	return parseProxy(getenv(name), name)
+}
+
+// firstSet returns the first of the variables that has a value, in lower or upper case.
+func firstSet(getenv func(string) string, names ...string) string {
+	for _, name := range names {
+		for _, spelling := range []string{name, strings.ToUpper(name)} {
+			if getenv(spelling) != "" {
+				return spelling
+			}
+		}
+	}
+	return ""
 }
 
 // parseProxy never quotes text, which may hold a password.
 func parseProxy(text, source string) (*url.URL, error) {
-	if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+	text = strings.TrimSpace(text)
+	if !strings.Contains(text, "://") {
 		text = "http://" + text
 	}
 	parsed, err := url.Parse(text)
@@ -113,12 +126,12 @@ func (c *conn) askForTunnel(via *url.URL, server string) error {
 	if _, err := c.stream.Write(head); err != nil {
 		return err
 	}
-	answer, _, err := c.readHead(request.Method, func() {}) //nolint:bodyclose // what follows is the tunnel
+	answer, err := c.readHead(func() {})
 	if err != nil {
 		return err
 	}
-	if answer.StatusCode/100 != 2 {
-		return tunnelRefused(answer.StatusCode)
+	if answer.Status/100 != 2 {
+		return tunnelRefused(answer.Status)
 	}
 	// Bytes that came before the handshake must not pass for the server's.
 	_, err = c.reader.Discard(c.reader.Buffered())

@@ -8,6 +8,7 @@ import (
 	"io"
 	"net"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -34,6 +35,22 @@ func TestChooseProxy(t *testing.T) {
 		env["HTTPS_PROXY"] = bad
 		_, err := ChooseProxy("", getenv, "https", "pay.test")
 		wantError(t, err, Invalid, false, "HTTPS_PROXY is not a proxy URL")
+	}
+}
+
+func TestProxyVariablesRankAsInCurl(t *testing.T) {
+	ranked := []string{"https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY"}
+	for i := range ranked {
+		getenv := func(name string) string {
+			if rank := slices.Index(ranked, name); rank >= i {
+				return fmt.Sprint("rank", rank)
+			}
+			return ""
+		}
+		got, err := ChooseProxy("", getenv, "https", "pay.test")
+		if err != nil || fmt.Sprint(got) != fmt.Sprint("http://rank", i) {
+			t.Errorf("with %v set, got %v, %v", ranked[i:], got, err)
+		}
 	}
 }
 

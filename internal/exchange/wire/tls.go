@@ -7,83 +7,146 @@ import (
 	"errors"
 	"strings"
 
-	"software.sslmate.com/src/go-pkcs12"
+	"sigpost/internal/scheme/keys"
 )
 
 // TLS holds the contents, not the names, of certificate files.
 type TLS struct {
-	// CA holds roots to trust beside the system's, as PEM or one DER certificate.
+	// CA holds roots to trust beside the system's.
 	CA string
-	// Cert and Key are a PEM client certificate. Key may be left in Cert.
+	// Cert and Key are a client certificate. Key may be left in Cert.
 	Cert, Key string
-	// PKCS12 is a client certificate bundle, and Password opens it.
-	PKCS12, Password string
+	// PKCS12 is a client certificate in a PKCS#12 or JKS keystore.
+	PKCS12 string
+	// Password opens whichever of the files is protected.
+	Password string
 	// Insecure accepts any certificate from the server.
 	Insecure bool
+	// Legacy also offers RSA key exchange and CBC with SHA-256, and accepts a
+	// certificate with a negative serial number.
+	Legacy bool
+	// Only12 does not offer TLS 1.3.
+	Only12 bool
 }
 
+// Anonymous returns the settings without the client certificate.
+func (t TLS) Anonymous() TLS {
+	t.Cert = ""
+	t.Key = ""
+	t.PKCS12 = ""
+	return t
+}
+
+// errNegativeSerial is ours, since go.mod has crypto/x509 read such certificates.
+var errNegativeSerial = errors.New("negative serial number")
+
 func (t TLS) config() (*tls.Config, error) {
-	config := &tls.Config{MinVersion: tls.VersionTLS12, InsecureSkipVerify: t.Insecure, NextProtos: []string{"http/1.1"}}
+	config := &tls.Config{
+		MinVersion:         tls.VersionTLS12,
+		InsecureSkipVerify: t.Insecure,
+		NextProtos:         []string{"http/1.1"},
+		// IIS and Azure API Management ask for the client certificate this way.
+		Renegotiation: tls.RenegotiateFreelyAsClient,
+	}
+	if t.Only12 {
+		config.MaxVersion = tls.VersionTLS12
+	}
+	if t.Legacy {
+		config.CipherSuites = legacySuites()
+	} else if !t.Insecure {
+		config.VerifyConnection = refuseNegativeSerials
+	}
 	var err error
 	if t.CA != "" {
-		if config.RootCAs, err = t.roots(); err != nil {
-			return nil, err
-		}
+		config.RootCAs, err = t.roots()
 	}
-	switch {
-	case t.PKCS12 != "":
-		config.Certificates, err = t.bundle()
-	case t.Cert != "" || t.Key != "":
-		config.Certificates, err = t.pair()
+	if err == nil && t.PKCS12+t.Cert+t.Key != "" {
+		config.Certificates, err = t.identity()
 	}
 	return config, err
 }
 
-func unusable(message string) error { return &Error{Kind: Invalid, message: message} }
+// legacySuites leaves out RC4 and 3DES, which curl refuses too.
+func legacySuites() []uint16 {
+	var ids []uint16
+	for _, suite := range append(tls.CipherSuites(), tls.InsecureCipherSuites()...) {
+		if !strings.Contains(suite.Name, "RC4") && !strings.Contains(suite.Name, "3DES") {
+			ids = append(ids, suite.ID)
+		}
+	}
+	return ids
+}
 
-// pemText drops a byte-order mark, which hides the first block from the parser.
-func pemText(text string) []byte { return []byte(strings.TrimPrefix(text, "\ufeff")) }
+func refuseNegativeSerials(state tls.ConnectionState) error {
+	for _, certificate := range state.PeerCertificates {
+		if certificate.SerialNumber.Sign() < 0 {
+			return errNegativeSerial
+		}
+	}
+	return nil
+}
+
+func unusable(setting string, err error) error {
+	message := "the " + setting + " file cannot be used: " + err.Error()
+	if keys.IsPasswordError(err) {
+		message += "; check tls.password"
+	}
+	return &Error{Kind: Invalid, message: message}
+}
 
 func (t TLS) roots() (*x509.CertPool, error) {
 	pool, err := x509.SystemCertPool()
 	if err != nil {
 		pool = x509.NewCertPool()
 	}
-	if pool.AppendCertsFromPEM(pemText(t.CA)) {
+	// A list of many roots may hold one that cannot be read, which this passes over.
+	if pool.AppendCertsFromPEM([]byte(strings.TrimPrefix(t.CA, "\ufeff"))) {
 		return pool, nil
 	}
-	root, err := x509.ParseCertificate([]byte(t.CA))
+	bundle, err := keys.Load(t.CA, t.Password)
 	if err != nil {
-		return nil, unusable("the tls.ca file holds no certificate; give a PEM file with BEGIN CERTIFICATE in it")
+		return nil, unusable("tls.ca", err)
 	}
-	pool.AddCert(root)
+	if len(bundle.Certificates()) == 0 {
+		return nil, unusable("tls.ca", errors.New("it holds a key but no certificate"))
+	}
+	for _, root := range bundle.Certificates() {
+		pool.AddCert(root)
+	}
 	return pool, nil
 }
 
-func (t TLS) pair() ([]tls.Certificate, error) {
-	key := cmp.Or(t.Key, t.Cert)
-	certificate, err := tls.X509KeyPair(pemText(t.Cert), pemText(key))
+func (t TLS) identity() ([]tls.Certificate, error) {
+	keySetting := "tls.key"
+	certSetting := "tls.cert"
 	switch {
-	case err == nil:
-		return []tls.Certificate{certificate}, nil
-	case strings.Contains(key, "ENCRYPTED"):
-		return nil, unusable("the client key is encrypted; put it in a PKCS#12 bundle and set tls.pkcs12 and tls.password")
+	case t.PKCS12 != "":
+		keySetting = "tls.pkcs12"
+		certSetting = keySetting
+	case t.Key == "":
+		keySetting = certSetting
+	case t.Cert == "":
+		certSetting = keySetting
 	}
-	return nil, unusable("the client certificate cannot be used (" + strings.TrimPrefix(err.Error(), "tls: ") +
-		"); tls.cert and tls.key must be a matching PEM pair")
-}
-
-func (t TLS) bundle() ([]tls.Certificate, error) {
-	key, leaf, issuers, err := pkcs12.DecodeChain([]byte(t.PKCS12), t.Password)
-	if errors.Is(err, pkcs12.ErrIncorrectPassword) {
-		return nil, unusable("the password does not open the PKCS#12 bundle; check tls.password")
-	}
+	keyFile, err := keys.Load(cmp.Or(t.PKCS12, t.Key, t.Cert), t.Password)
 	if err != nil {
-		return nil, unusable("the tls.pkcs12 file is not a PKCS#12 bundle with one key and its certificate; export it again")
+		return nil, unusable(keySetting, err)
 	}
-	certificate := tls.Certificate{PrivateKey: key, Leaf: leaf, Certificate: [][]byte{leaf.Raw}}
-	for _, issuer := range issuers {
-		certificate.Certificate = append(certificate.Certificate, issuer.Raw)
+	key, err := keyFile.Private()
+	if err != nil {
+		return nil, unusable(keySetting, err)
 	}
-	return []tls.Certificate{certificate}, nil
+	certFile, err := keys.Load(cmp.Or(t.PKCS12, t.Cert, t.Key), t.Password)
+	if err != nil {
+		return nil, unusable(certSetting, err)
+	}
+	leaf, err := certFile.CertificateFor(key.Public())
+	if err != nil {
+		return nil, unusable(certSetting, err)
+	}
+	identity := tls.Certificate{PrivateKey: key, Leaf: leaf}
+	for _, certificate := range certFile.Chain(leaf) {
+		identity.Certificate = append(identity.Certificate, certificate.Raw)
+	}
+	return []tls.Certificate{identity}, nil
 }

@@ -40,9 +40,9 @@ func TestTLS(t *testing.T) {
 		{"no certificate in 1.2", mutual12, TLS{CA: server.Cert}, Certificate, "wants a client certificate"},
 		{"wrong certificate", mutual, TLS{CA: server.Cert, Cert: stranger.Cert, Key: stranger.Key}, Certificate, "refused the client"},
 		{"wrong password", mutual, TLS{PKCS12: bundle, Password: marker + "x"}, Invalid, "tls.password"},
-		{"not a bundle", mutual, TLS{PKCS12: user.Cert}, Invalid, "not a PKCS#12"},
-		{"mismatched key", mutual, TLS{Cert: user.Cert, Key: stranger.Key}, Invalid, "matching PEM pair"},
-		{"not a CA", open, TLS{CA: "text"}, Invalid, "no certificate"},
+		{"not a bundle", mutual, TLS{PKCS12: user.Cert}, Invalid, "tls.pkcs12 file cannot be used: it is a certificate"},
+		{"mismatched key", mutual, TLS{Cert: user.Cert, Key: stranger.Key}, Invalid, "does not match the certificate for user"},
+		{"not a CA", open, TLS{CA: "text"}, Invalid, "tls.ca file cannot be used"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			response, err := client.Do(t.Context(), post("https", c.host, "x"), Options{TLS: c.settings})

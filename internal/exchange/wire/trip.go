@@ -1,13 +1,12 @@
 package wire
 
 import (
-	"errors"
+	"crypto/tls"
 	"io"
 	"net/http"
 	"strings"
 	"sync"
 	"time"
-	"unsafe"
 )
 
 const (
@@ -16,8 +15,6 @@ const (
 	// writeGrace is how long the request may go on once its answer is complete.
 	writeGrace = 200 * time.Millisecond
 )
-
-var errTooLarge = errors.New("too large")
 
 // stage is where a trip has got to, which decides what an error means.
 type stage int
@@ -42,8 +39,12 @@ type trip struct {
 	// until run returns.
 	sent     bool
 	received int
-	// certificateAsked is set if the server asked for a client certificate.
-	certificateAsked bool
+	// status is that of the final response, once its first line has arrived.
+	status int
+	// conn is nil until a socket is open.
+	conn *conn
+	// adjust, if set, changes the settings of the handshake with the server.
+	adjust func(*tls.Config)
 
 	reporting sync.Mutex
 	answered  bool
@@ -66,7 +67,8 @@ func (t *trip) report(phase Phase, done, total int64) {
 func (t *trip) run(c *conn, head []byte) (response *Response, reusable bool, err error) {
 	start := time.Now()
 	written := make(chan error, 1)
-	if write := func() { written <- t.write(c.stream, head) }; len(head)+len(t.request.Body) <= fitsInBuffer {
+	write := func() { written <- t.write(c.stream, head) }
+	if len(head)+len(t.request.Body) <= fitsInBuffer {
 		write()
 	} else {
 		go write()
@@ -102,7 +104,8 @@ func (t *trip) write(w io.Writer, buffer []byte) error {
 		if err != nil {
 			return err
 		}
-		if done = end; done == len(body) {
+		done = end
+		if done == len(body) {
 			t.report(Waiting, 0, -1)
 			return nil
 		}
@@ -111,61 +114,30 @@ func (t *trip) write(w io.Writer, buffer []byte) error {
 
 func (t *trip) read(c *conn, start time.Time) (response *Response, reusable bool, err error) {
 	t.stage = awaitingHead
-	// The body is never closed, which would drain an endless one; the connection is.
-	parsed, headers, err := c.readHead(t.request.Method, func() {
-		t.stage, t.timing.FirstByte = readingHead, time.Since(start)
+	response, err = c.readHead(func() {
+		t.stage = readingHead
+		t.timing.FirstByte = time.Since(start)
 	})
-	if err != nil {
+	if response == nil {
 		return nil, false, err
 	}
-	t.stage = readingBody
-	_, reason, _ := strings.Cut(parsed.Status, " ")
-	response = &Response{Proto: parsed.Proto, Status: parsed.StatusCode, Reason: reason, Headers: headers}
-	tunnel := parsed.StatusCode == http.StatusSwitchingProtocols ||
-		t.request.Method == http.MethodConnect && parsed.StatusCode/100 == 2
-	if parsed.Body != http.NoBody && !tunnel {
-		response.Body, err = readLimited(parsed.Body, parsed.ContentLength, func(done int) {
-			t.received = done
-			t.report(Receiving, int64(done), parsed.ContentLength)
+	t.status = response.Status
+	c.certificateAsked = false
+	if err == nil {
+		t.stage = readingBody
+		reusable, err = c.readBody(t.request.Method, response, func(done, total int64) {
+			t.received = int(done)
+			t.report(Receiving, done, total)
 		})
+	}
+	if wantsCertificate(response.Status) && t.lateAuthHint() != "" {
+		response.Warnings = append(response.Warnings, t.lateAuthHint())
 	}
 	t.timing.Download = time.Since(start) - t.timing.FirstByte
 	t.timing.Total = time.Since(t.started)
 	response.Timing = t.timing
-	return response, err == nil && !parsed.Close && !tunnel, err
+	return response, reusable, err
 }
 
-// readLimited reads up to MaxBody bytes, and returns what it got even beside an
-// error. size is what to expect, or -1.
-func readLimited(r io.Reader, size int64, progress func(done int)) (string, error) {
-	if size > MaxBody {
-		return "", errTooLarge
-	}
-	if size < 0 {
-		size = 4 << 10
-	}
-	data := make([]byte, 0, size+1)
-	for {
-		progress(len(data))
-		if len(data) == cap(data) {
-			// Growing eightfold copies little, and pages never written cost nothing.
-			data = append(make([]byte, 0, min(8*len(data), MaxBody+1)), data...)
-		}
-		n, err := r.Read(data[len(data):cap(data)])
-		data = data[:len(data)+n]
-		if len(data) > MaxBody {
-			return freeze(data[:MaxBody]), errTooLarge
-		}
-		if err != nil {
-			progress(len(data))
-			if errors.Is(err, io.EOF) {
-				err = nil
-			}
-			return freeze(data), err
-		}
-	}
-}
-
-// freeze turns bytes that nothing else holds into a string, without the copy
-// that would double the memory of a large body.
-func freeze(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+// wantsCertificate lists what Apache, IIS and nginx answer for want of one.
+func wantsCertificate(status int) bool { return status == http.StatusForbidden || status == 496 }

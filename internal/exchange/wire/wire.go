@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"net"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -98,6 +99,21 @@ type Response struct {
 	Timing Timing
 	// Early is set if the server answered without reading the whole request.
 	Early bool
+	// Warnings name flaws that were read past, and likely causes of a refusal.
+	Warnings []string
+}
+
+func (r *Response) noteFlaw(flaw string) {
+	if !slices.Contains(r.Warnings, flaw) {
+		r.Warnings = append(r.Warnings, flaw)
+	}
+}
+
+// Codings lists what [Decompress] must undo: the content codings, and then any
+// transfer coding other than chunking.
+func (r *Response) Codings() string {
+	codings := listItems(r.Header("Content-Encoding") + "," + r.Header("Transfer-Encoding"))
+	return strings.Join(slices.DeleteFunc(codings, func(coding string) bool { return coding == "chunked" }), ", ")
 }
 
 // Header returns the values of a header, joined by commas.
