@@ -74,7 +74,7 @@ func TestOutsideAFailedRenegotiationIsNotReportedAsSent(t *testing.T) {
 	if err := os.WriteFile(pair, []byte(stranger.Cert+stranger.Key), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	server := exec.CommandContext(t.Context(), "openssl", "s_server", "-accept", "127.0.0.1:0", "-tls1_2", "-cert", pair)
+	server := exec.CommandContext(t.Context(), "openssl", "s_server", "-accept", "127.0.0.1:0", "-tls1_2", "-verify_return_error", "-cert", pair)
 	commands, inErr := server.StdinPipe()
 	out, outErr := server.StdoutPipe()
 	if err := errors.Join(inErr, outErr, server.Start()); err != nil {
@@ -93,7 +93,7 @@ func TestOutsideAFailedRenegotiationIsNotReportedAsSent(t *testing.T) {
 			}
 		}
 	}()
-	options := Options{Timeout: time.Minute, TLS: TLS{Insecure: true, Cert: stranger.Cert + stranger.Key}}
+	options := Options{Timeout: 20 * time.Second, TLS: TLS{Insecure: true, Cert: stranger.Cert + stranger.Key}}
 	_, err := newClient(t).Do(t.Context(), post("https", <-hosts, "x"), options)
 	wantError(t, err, Certificate, false, "refused the client certificate")
 }

@@ -3,6 +3,8 @@ const fs = require("fs");
 const http2 = require("http2");
 const https = require("https");
 
+require("tls").CLIENT_RENEG_LIMIT = Infinity;
+
 const [way, folder] = process.argv.slice(2);
 const identity = {
   key: fs.readFileSync(`${folder}/key.pem`),
