@@ -18,7 +18,7 @@ const formatVersion = 1
 var (
 	manifestKeys    = []string{"version", "id", "name", "signing", "auth", "secrets", "variables", "headers", "environments"}
 	environmentKeys = []string{"production", "variables", "proxy", "tls"}
-	tlsKeys         = []string{"ca", "cert", "key", "pkcs12", "password", "insecure"}
+	tlsKeys         = []string{"ca", "cert", "key", "pkcs12", "password", "insecure", "legacy", "max_version"}
 	folderKeys      = []string{"name", "order", "signing", "auth", "variables", "headers"}
 	signingKeys     = []string{"scheme", "options", "with"}
 	authKeys        = []string{"type", "username", "password", "token", "name", "value", "in"}
@@ -87,12 +87,14 @@ func decodeEnvironment(entry yamldoc.Entry) Environment {
 		Variables:  decodeVariables(env.Get("variables")),
 		Proxy:      env.Get("proxy").Text(),
 		TLS: TLS{
-			CA:       tls.Get("ca").Text(),
-			Cert:     tls.Get("cert").Text(),
-			Key:      tls.Get("key").Text(),
-			PKCS12:   tls.Get("pkcs12").Text(),
-			Password: tls.Get("password").Text(),
-			Insecure: tls.Get("insecure").Bool(),
+			CA:         tls.Get("ca").Text(),
+			Cert:       tls.Get("cert").Text(),
+			Key:        tls.Get("key").Text(),
+			PKCS12:     tls.Get("pkcs12").Text(),
+			Password:   tls.Get("password").Text(),
+			Insecure:   tls.Get("insecure").Bool(),
+			Legacy:     tls.Get("legacy").Bool(),
+			MaxVersion: tls.Get("max_version").OneOf("1.2", "1.3"),
 		},
 	}
 }

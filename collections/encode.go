@@ -95,6 +95,8 @@ func encodeEnvironment(env Environment) *yaml.Node {
 	tls.text("pkcs12", env.TLS.PKCS12)
 	tls.text("password", env.TLS.Password)
 	tls.flag("insecure", env.TLS.Insecure)
+	tls.flag("legacy", env.TLS.Legacy)
+	tls.text("max_version", env.TLS.MaxVersion)
 	o := newObject()
 	o.flag("production", env.Production)
 	o.put("variables", encodeVariables(env.Variables))

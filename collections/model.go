@@ -94,11 +94,15 @@ type Environment struct {
 
 // TLS configures connections. File names are relative to the collection.
 type TLS struct {
-	CA        string // PEM roots, trusted beside the system's
-	Cert, Key string // a PEM client certificate and its key
-	PKCS12    string // a client certificate bundle
-	Password  string // of the bundle; usually a reference to a secret
+	CA        string // roots, trusted beside the system's
+	Cert, Key string // a client certificate and its key
+	PKCS12    string // a client certificate in a PKCS#12 or JKS keystore
+	Password  string // of a protected file; usually a reference to a secret
 	Insecure  bool   // do not verify the server's certificate
+	// Legacy allows RSA key exchange, CBC with SHA-256 and a negative serial number.
+	Legacy bool
+	// MaxVersion is "1.2" or "1.3". Empty is the latest.
+	MaxVersion string
 }
 
 // Folder is a sub-directory of a collection.

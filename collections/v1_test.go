@@ -24,7 +24,14 @@ func TestVersion1Manifest(t *testing.T) {
 	check(t, err)
 	same(t, live, Environment{
 		"live", true, []Variable{{"base_url", "https://api.example.com"}, {"currency", "NZD"}}, "http://proxy.example.com:3128",
-		TLS{"files/ca.pem", "files/client.pem", "files/client.key", "files/client.p12", "{{password}}", true},
+		TLS{
+			CA:       "files/ca.pem",
+			Cert:     "files/client.pem",
+			Key:      "files/client.key",
+			PKCS12:   "files/client.p12",
+			Password: "{{password}}",
+			Insecure: true,
+		},
 	})
 	_, err = c.Environment("liev")
 	fails(t, err, "the collection has test, live")

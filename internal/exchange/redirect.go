@@ -89,7 +89,7 @@ func (r *Resolved) forStranger(request *eval.Request) {
 	harmless := named("Accept", "Accept-Encoding", "Accept-Language", "User-Agent")
 	request.Headers = slices.DeleteFunc(request.Headers, func(h eval.Header) bool { return !harmless(h) || taint.HasSecret(h.Value) })
 	r.Signer = Signer{}
-	r.transport.tls = &wire.TLS{CA: r.transport.tls.CA, Insecure: r.transport.tls.Insecure}
+	r.transport.tls = new(r.transport.tls.Anonymous())
 }
 
 func becomesGet(status int, method string) bool {

@@ -97,13 +97,16 @@ func (e *Exchange) warn(text string) {
 
 func (e *Exchange) decode() {
 	var err error
-	if e.Content, err = wire.Decompress(e.Response.Body, e.Response.Header("Content-Encoding")); err != nil {
+	if e.Content, err = wire.Decompress(e.Response.Body, e.Response.Codings()); err != nil {
 		e.Text = e.Content
 	} else {
 		e.Text, err = wire.ToUTF8(e.Content, e.Response.Header("Content-Type"))
 	}
 	if err != nil {
 		e.warn(err.Error())
+	}
+	for _, warning := range e.Response.Warnings {
+		e.warn(warning)
 	}
 	if e.Response.Early {
 		e.warn("the server answered before it had read the whole request")

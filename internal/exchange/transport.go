@@ -34,10 +34,15 @@ func (x *expander) transport(secure bool) transport {
 	}
 	settings := x.environment.TLS
 	*t.tls = wire.TLS{
-		CA: content(settings.CA), Cert: content(settings.Cert), Key: content(settings.Key),
-		PKCS12: content(settings.PKCS12), Insecure: settings.Insecure,
+		CA:       content(settings.CA),
+		Cert:     content(settings.Cert),
+		Key:      content(settings.Key),
+		PKCS12:   content(settings.PKCS12),
+		Insecure: settings.Insecure,
+		Legacy:   settings.Legacy,
+		Only12:   settings.MaxVersion == "1.2",
 	}
-	if settings.PKCS12 != "" {
+	if settings.PKCS12+settings.Key+settings.Cert+settings.CA != "" {
 		t.tls.Password = x.expand("tls", settings.Password).Reveal()
 	}
 	return t

@@ -42,6 +42,16 @@ func TestAnExpiredClientCertificateIsNamed(t *testing.T) {
 	wantError(t, err, Certificate, false, "the certificate for user expired on")
 }
 
+func TestAHangUpAfterAWholeHandshakeMayHaveBeenProcessed(t *testing.T) {
+	identity := wiretest.NewIdentity(t, "server", time.Hour)
+	server := wiretest.Listen(t, func(c *wiretest.Conn) {
+		stream := tls.Server(c.Conn, &tls.Config{Certificates: []tls.Certificate{identity.Pair}, ClientAuth: tls.RequestClientCert})
+		_, _ = stream.Read(make([]byte, 1024))
+	})
+	_, err := newClient(t).Do(t.Context(), post("https", server.Host, "x"), Options{TLS: TLS{Insecure: true}})
+	wantError(t, err, Dropped, true, "wants a client certificate")
+}
+
 func TestOldCipherSuitesAreNamedAndCanBeAllowed(t *testing.T) {
 	pair, err := TLS{PKCS12: keyFile(t, "rootfirst.p12"), Password: "secret1"}.identity()
 	if err != nil {

@@ -64,8 +64,7 @@ func TestOutsideRenegotiationForAClientCertificate(t *testing.T) {
 		}
 	}
 	_, err := client.Do(t.Context(), post("https", host, "x"), Options{TLS: TLS{CA: ca}})
-	// Node completes the handshake and only then hangs up, so nothing is certain.
-	wantError(t, err, Dropped, true, "wants a client certificate")
+	wantError(t, err, Certificate, false, "wants a client certificate")
 }
 
 func TestOutsideAFailedRenegotiationIsNotReportedAsSent(t *testing.T) {

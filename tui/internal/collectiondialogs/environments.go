@@ -124,10 +124,21 @@ func (m *Dialogs) editEnvironment() {
 				form.Switch("Production", env.Production, func(on bool) { change(func(e *collections.Environment) { e.Production = on }) }),
 				m.proxyRow(env.Proxy, func(proxy string) { change(func(e *collections.Environment) { e.Proxy = proxy }) }),
 				verify,
+				form.Switch("Legacy TLS", env.TLS.Legacy, func(on bool) {
+					change(func(e *collections.Environment) { e.TLS.Legacy = on })
+				}),
+				form.Switch("TLS 1.2 only", env.TLS.MaxVersion == "1.2", func(on bool) {
+					change(func(e *collections.Environment) {
+						e.TLS.MaxVersion = ""
+						if on {
+							e.TLS.MaxVersion = "1.2"
+						}
+					})
+				}),
 				text("Trusted CA", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.CA }),
 				text("Client cert", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Cert }),
 				text("Client key", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Key }),
-				text("PKCS#12", "A .p12 file in the collection", func(e *collections.Environment) *string { return &e.TLS.PKCS12 }),
+				text("PKCS#12", "A .p12 or .jks file in the collection", func(e *collections.Environment) *string { return &e.TLS.PKCS12 }),
 				m.credentialRow("Its password", "p12_password", env.TLS.Password, func(value string) {
 					change(func(e *collections.Environment) { e.TLS.Password = value })
 				}),
