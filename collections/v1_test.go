@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -129,8 +130,22 @@ func TestSavingWhatWasReadTouchesNothing(t *testing.T) {
 	same(t, os.SameFile(before, after), true)
 }
 
+// added lists the frozen collections that hold the keys which version 1 has gained.
+func added(t *testing.T, pattern string) []string {
+	t.Helper()
+	found, err := filepath.Glob("testdata/v1-added/" + pattern)
+	check(t, err)
+	return found
+}
+
 func TestEveryKeyIsWritten(t *testing.T) {
-	source := open(t, v1)
+	for _, dir := range append(added(t, "*"), v1) {
+		t.Run(filepath.Base(dir), func(t *testing.T) { checkEveryKeyIsWritten(t, open(t, dir)) })
+	}
+}
+
+func checkEveryKeyIsWritten(t *testing.T, source *Collection) {
+	same(t, len(source.Problems), 0)
 	c, err := Create(t.TempDir(), source.Manifest)
 	check(t, err)
 	c.Revision = source.Revision
@@ -152,6 +167,9 @@ func TestSchemasAndFixtureHaveTheDecodersKeys(t *testing.T) {
 	for _, name := range []string{"sigpost.yaml", "payments/_folder.yaml", "payments/create.yaml", "payments/refunds/form.yml", "file.yaml", "upload.yaml"} {
 		fixture += read(t, v1, name)
 	}
+	for _, path := range added(t, "*/*.yaml") {
+		fixture += read(t, ".", path)
+	}
 	for place, keys := range map[string][]string{
 		"collection": manifestKeys, "collection environment": environmentKeys, "collection tls": tlsKeys,
 		"collection signingSettings": signingKeys, "collection authSettings": authKeys, "collection field": fieldKeys,
@@ -167,7 +185,7 @@ func TestSchemasAndFixtureHaveTheDecodersKeys(t *testing.T) {
 		same(t, slices.Sorted(maps.Keys(s.Properties)), slices.Sorted(slices.Values(keys)))
 		for _, key := range keys {
 			if !strings.Contains(fixture, key+":") {
-				t.Errorf("the version 1 fixture lacks %s's %q", place, key)
+				t.Errorf("no fixture has %s's %q; freeze one in testdata/v1-added", place, key)
 			}
 		}
 	}

@@ -1,0 +1,3 @@
+version: 1
+id: added-held-back
+name: Held back
