@@ -1,47 +1,120 @@
-// Package paste reads a request as someone's code sent it: raw HTTP from a log,
-// or a curl command. A paste is seldom byte for byte, so it says what it assumed
-// and lists the other ways in which the body can be read.
+// Package paste reads requests from whatever people hold: a log, a mail, a
+// debugger's output, a command, a data structure or a table copied from a viewer.
+//
+// It goes by the kind of text and not by the tool that wrote it:
+//
+//   - a transcript has the bytes that were sent, in quotes or as a dump;
+//   - a command or a call says how to send them (curl, fetch, PowerShell);
+//   - a structure has members named like url, headers and body;
+//   - a sheet has a request line or labels, then headers, then a body, perhaps
+//     with a margin such as a logger's prefix on each line.
+//
+// A paste is seldom byte for byte. So a [Paste] has each of the [Reading]s that
+// undo what copying may have done, and a [Doubt] for each part that is cut,
+// masked or absent. Whoever judges the request must not blame its sender for those.
 package paste
 
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"sigpost/internal/convert/curl"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/textfile"
-	"sigpost/internal/text/weburl"
 )
 
-// MaxSize is the largest paste, in bytes.
-const MaxSize = 16 << 20
+const (
+	// MaxSize is the largest paste, in bytes.
+	MaxSize = 16 << 20
+	// MaxRequests is how many requests one paste may hold.
+	MaxRequests = 500
+
+	maxHeaders  = 1000
+	maxReadings = 64
+)
+
+// ErrNoRequest means that the text holds nothing that looks like a request.
+var ErrNoRequest = errors.New("found no request; give raw HTTP, a curl command, a log, a HAR file, or at least the headers and the body")
 
 // Paste is a request that was read from text.
 type Paste struct {
-	// Request has the first of the Readings as its body.
+	// Request is that of the first of the Readings.
 	Request eval.Request
-	// Readings are the bodies that fit the paste equally well, likeliest first.
-	// There is at least one.
+	// Form says what the text is, such as "a curl command".
+	Form string
+	// Line is where the request starts, counting from 1.
+	Line int
+	// Readings are the requests that fit the text, likeliest first. There is at
+	// least one.
 	Readings []Reading
-	// Notes say what was assumed or repaired. They quote no value.
+	// Doubts are the parts that the text does not show for certain.
+	Doubts []Doubt
+	// Notes say what was assumed in every reading. They quote no value.
 	Notes []string
-	// LineEndsUnsure is set if the body has line breaks, and nothing in the
-	// paste shows whether copying changed them.
-	LineEndsUnsure bool
+	// Length is the size that the text states for the body, or -1.
+	Length int
 }
 
-// Reading is one way to read the body.
+// Reading is one way to read a paste.
 type Reading struct {
-	Body string
-	// Note says how Body differs from the pasted text, if that is worth saying.
-	Note string
+	Request eval.Request
+	// Notes say how it differs from the text as it stands.
+	Notes []string
 }
 
-// Parse reads raw HTTP or a curl command. readFile fetches the body of a command
-// that says @FILE; if it is nil, such a command is refused.
+// Part is a part of a request.
+type Part string
+
+// The parts that can be in doubt.
+const (
+	Method  Part = "method"
+	URL     Part = "url"
+	Host    Part = "host"
+	Header  Part = "header"
+	Headers Part = "headers" // there may be more than the text has
+	Body    Part = "body"
+)
+
+// State is what became of a part.
+type State int
+
+// The states, from the least harm to the most.
+const (
+	// Repaired parts were damaged, and one of the readings has probably undone it.
+	Repaired State = iota
+	// Masked parts look redacted, unless they were sent so.
+	Masked
+	// Altered parts are not as they were sent, and no repair fits.
+	Altered
+	// Absent parts have a stand-in in the readings.
+	Absent
+)
+
+// Doubt is a part of a request that the text does not show for certain.
+type Doubt struct {
+	Part Part
+	// Name is that of the header.
+	Name  string
+	State State
+	// Reason completes "The paste cannot be trusted, because …". It quotes no value.
+	Reason string
+	// Ask completes "Ask the sender for …".
+	Ask string
+}
+
+// Parse returns the first request of [ParseAll].
 func Parse(data []byte, readFile func(name string) ([]byte, error)) (*Paste, error) {
+	pastes, err := ParseAll(data, readFile)
+	if err != nil {
+		return nil, err
+	}
+	return pastes[0], nil
+}
+
+// ParseAll returns every request in the text, and at least one. readFile fetches
+// the body of a command that says @FILE, and may be nil.
+func ParseAll(data []byte, readFile func(name string) ([]byte, error)) ([]*Paste, error) {
 	if len(data) > MaxSize {
 		return nil, fmt.Errorf("the request is larger than the limit of %d MiB", MaxSize>>20)
 	}
@@ -49,77 +122,63 @@ func Parse(data []byte, readFile func(name string) ([]byte, error)) (*Paste, err
 	if err != nil {
 		return nil, err
 	}
-	text, p := string(data), &Paste{}
+	text := string(data)
 	if strings.TrimSpace(text) == "" {
-		return nil, errors.New("there is no request; give raw HTTP or a curl command")
+		return nil, errors.New("there is no request, since the text is empty")
 	}
-	if start := findRequestLine(text); start >= 0 && !startsWithCurl(text, start) {
-		err = p.readHTTP(text[start:])
-	} else {
-		err = p.readCurl(text, readFile)
+	if !strings.Contains(text, "\n") {
+		text = strings.ReplaceAll(text, "\r", "\n")
 	}
+	drafts, err := findDrafts(text, readFile)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := weburl.Split(p.Request.URL); err != nil {
+	var pastes []*Paste
+	for _, d := range drafts {
+		p, failure := d.finish()
+		if failure != nil {
+			err = fmt.Errorf("line %d: %w", d.line, failure)
+			continue
+		}
+		pastes = append(pastes, p)
+	}
+	if len(pastes) == 0 {
 		return nil, err
 	}
-	if body := p.Readings[0].Body; !utf8.ValidString(body) && strings.Contains(p.header("Content-Type"), "json") {
-		p.note("The JSON body is not UTF-8. If it was sent as UTF-8, save the paste so too.")
+	if err != nil {
+		pastes[0].Notes = append(pastes[0].Notes, "Another request could not be read, at "+err.Error()+".")
 	}
-	if strings.Contains(text, "${SIGPOST_VAR_") {
-		p.note("A reference to a SIGPOST_VAR_ variable was taken as the text that was sent. If sigpost exported this request, export it with --reveal.")
+	return pastes, nil
+}
+
+// Lacks reports whether the text does not show a part at all.
+func (p *Paste) Lacks(part Part) bool {
+	return slices.ContainsFunc(p.Doubts, func(d Doubt) bool { return d.Part == part && d.State == Absent })
+}
+
+// SetMethod replaces the method, for someone who knows it.
+func (p *Paste) SetMethod(method string) {
+	p.settle(func(r *eval.Request) { r.Method = strings.ToUpper(method) }, Method)
+}
+
+// SetURL replaces the URL, for someone who knows it. A path keeps the host.
+func (p *Paste) SetURL(url string) error {
+	settled := []Part{URL, Host}
+	if strings.HasPrefix(url, "/") {
+		url = originOf(p.Request.URL.Reveal()) + url
+		settled = []Part{URL}
 	}
-	p.Request.Body = eval.Plain(p.Readings[0].Body)
-	return p, nil
-}
-
-// startsWithCurl reports whether the line at start is inside a curl command, as
-// opposed to the output of curl -v that follows one.
-func startsWithCurl(text string, start int) bool {
-	return curl.Detect(text) && !strings.HasPrefix(text[start:], ">")
-}
-
-func (p *Paste) note(format string, args ...any) {
-	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
-}
-
-func (p *Paste) addHeader(name, value string) {
-	p.Request.Headers = append(p.Request.Headers, eval.Header{Name: name, Value: eval.Plain(value)})
-}
-
-func (p *Paste) header(name string) string {
-	value, _ := p.Request.Header(name)
-	return value.Reveal()
-}
-
-func (p *Paste) readCurl(text string, readFile func(string) ([]byte, error)) error {
-	command, err := curl.Parse(text)
-	switch {
-	case err != nil && !curl.Detect(text):
-		return errors.New("found no request; it should start with a line such as POST /path HTTP/1.1, or with the word curl")
-	case err != nil:
+	if err := checkURL(url); err != nil {
 		return err
-	case len(command.Variables) > 0 && strings.HasPrefix(command.Variables[0], "SIGPOST_VAR_"):
-		return fmt.Errorf("the command uses $%s, so it does not show what was sent; export it with --reveal", command.Variables[0])
-	case len(command.Variables) > 0:
-		return fmt.Errorf("the command uses $%s, so it does not show what was sent; put the value in its place", command.Variables[0])
-	case len(command.Parts) > 0:
-		return errors.New("curl -F makes up a new boundary each time, so the command does not show what was sent; paste the raw request")
-	case command.BodyFile != "" && (readFile == nil || command.BodyFile == "-"):
-		return fmt.Errorf("the command takes its body from @%s; put the body itself after --data-binary", command.BodyFile)
-	case command.BodyFile != "":
-		content, err := readFile(command.BodyFile)
-		if err != nil {
-			return fmt.Errorf("reading the command's body: %w", err)
-		}
-		command.SetBodyFile(content)
 	}
-	p.Request.Method, p.Request.URL = strings.ToUpper(command.Method), eval.Plain(command.URL)
-	for _, h := range command.Headers {
-		p.addHeader(h.Name, h.Value)
-	}
-	p.Notes, p.Readings = command.Notes, []Reading{{Body: command.Body}}
-	p.LineEndsUnsure = command.BodyFile == "" && strings.Contains(command.Body, "\n")
+	p.settle(func(r *eval.Request) { r.URL = eval.Plain(url) }, settled...)
 	return nil
+}
+
+func (p *Paste) settle(change func(*eval.Request), parts ...Part) {
+	for i := range p.Readings {
+		change(&p.Readings[i].Request)
+	}
+	p.Request = p.Readings[0].Request
+	p.Doubts = slices.DeleteFunc(p.Doubts, func(d Doubt) bool { return slices.Contains(parts, d.Part) })
 }

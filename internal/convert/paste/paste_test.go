@@ -21,6 +21,11 @@ func parse(t *testing.T, text string) *Paste {
 	return p
 }
 
+func header(p *Paste, name string) string {
+	value, _ := p.Request.Header(name)
+	return value.Reveal()
+}
+
 func utf16LE(text string) string {
 	out := []byte{0xff, 0xfe}
 	for _, unit := range utf16.Encode([]rune(text)) {
@@ -62,7 +67,7 @@ func TestFormsOfOneRequest(t *testing.T) {
 	for name, text := range sameRequests() {
 		t.Run(name, func(t *testing.T) {
 			p := parse(t, text)
-			got := strings.Join([]string{p.Request.Method, p.Request.URL.Reveal(), p.header("x-sig"), p.Request.Body.Reveal()}, "|")
+			got := strings.Join([]string{p.Request.Method, p.Request.URL.Reveal(), header(p, "x-sig"), p.Request.Body.Reveal()}, "|")
 			if got != `POST|https://a.test/v1/pay?a=%2F|one two|{"a":1}` {
 				t.Errorf("got %q", got)
 			}
@@ -82,22 +87,24 @@ func TestReadingsOfTheBody(t *testing.T) {
 		{"Content-Length: 3", "a\r\nb\r\n", []string{"a\nb"}, "changed them to CRLF"},
 		{"Content-Length: 4", "a\nb\n", []string{"a\nb\n", "a\r\nb"}, ""},
 		{"Content-Length: 3", "ab", []string{"ab\n"}, "final line ending"},
-		{"Content-Length: 3", "abcdef", []string{"abcdef"}, "is 3 but the pasted body has 6 bytes"},
-		{"Content-Length: 90", "abc", []string{"abc"}, "is 90 but"},
+		{"Content-Length: 3", "abcdef", []string{"abcdef"}, "has 6 bytes where Content-Length says 3"},
+		{"Content-Length: 90", "abc", []string{"abc"}, "says 90"},
 		{"Content-Length: -1", "abc", []string{"abc"}, "not a number"},
 		{"Content-Length: 3", "\xff\x00\r", []string{"\xff\x00\r"}, ""},
 		{"A: b", "ab", []string{"ab"}, ""},
 		{"A: b", "ab\r\n\n", []string{"ab", "ab\r\n", "ab\r\n\n"}, "ends in a line break"},
-		{"A: b", "\n\n", []string{""}, ""},
+		{"A: b", "\n\n", []string{""}, "shows no body"},
 		{"Transfer-Encoding: chunked", "4\na\nb\n0\n", []string{"a\r\nb"}, ""},
-		{"Transfer-Encoding: chunked", "ff\nab", []string{"ff\nab"}, "not in whole chunks"},
+		{"Transfer-Encoding: chunked", "ff\nab", []string{"ff\nab"}, ""},
 	} {
 		p := parse(t, "PUT / HTTP/1.1\nHost: a.test\n"+c.header+"\n\n"+c.text)
 		var bodies []string
 		for _, reading := range p.Readings {
-			bodies = append(bodies, reading.Body)
+			if body := reading.Request.Body.Reveal(); !slices.Contains(bodies, body) {
+				bodies = append(bodies, body)
+			}
 		}
-		said := strings.Join(p.Notes, "") + p.Readings[0].Note
+		said := strings.Join(slices.Concat(p.Notes, p.Readings[0].Notes, p.Cautions()), "")
 		if !slices.Equal(bodies, c.want) || !strings.Contains(said, c.says) || c.says == "" && said != "" {
 			t.Errorf("%s, %q: got %q and %q", c.header, c.text, bodies, said)
 		}
@@ -105,7 +112,7 @@ func TestReadingsOfTheBody(t *testing.T) {
 }
 
 func TestHost(t *testing.T) {
-	if p := parse(t, "GET /a"); p.Request.URL.Reveal() != "https://unknown.invalid/a" || len(p.Notes) != 1 {
+	if p := parse(t, "GET /a"); p.Request.URL.Reveal() != "https://unknown.invalid/a" || !p.Lacks(Host) {
 		t.Errorf("%+v", p)
 	}
 	if p := parse(t, "GET /a b HTTP/1.1\nHost: 127.0.0.1:80"); p.Request.URL.Reveal() != "http://127.0.0.1:80/a b" {
@@ -119,29 +126,49 @@ func TestBodyFromAFile(t *testing.T) {
 	if err != nil || p.Request.Body.Reveal() != "body.json\n" {
 		t.Errorf("got %+v, %v", p, err)
 	}
-	gone := errors.New("gone")
-	if _, err := Parse(command, func(string) ([]byte, error) { return nil, gone }); !errors.Is(err, gone) {
-		t.Errorf("got %v", err)
+	p, err = Parse(command, func(string) ([]byte, error) { return nil, errors.New("gone") })
+	if err != nil || !p.Lacks(Body) {
+		t.Errorf("with no such file: %+v, %v", p, err)
 	}
 }
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		" \n":                           "there is no request",
-		`{"a":1}`:                       "found no request",
-		"HTTP/1.1 200 OK\n":             "found no request",
-		"GET /\nA: b\nwrapped value\n":  "line 3 of the request is not a header",
-		"GET /\nHost: a b":              "the host",
-		"POST /\nContent-Length: 5\n\n": "but no body",
-		"curl https://a.test -d @f":     "takes its body from @f",
-		"curl https://a.test -F a=b":    "new boundary",
-		`curl https://a.test -H "A: ${SIGPOST_VAR_B:?}"`: "--reveal",
-		`curl https://a.test -H "A: $B"`:                 "uses $B",
-		"GET /\n" + strings.Repeat("A: b\n", 1001):       "more than 1000 lines",
-		strings.Repeat("a", MaxSize+1):                   "limit of 16 MiB",
+		" \n":               "there is no request",
+		"Hello,\nit fails.": "found no request",
+		"HTTP/1.1 200 OK\nContent-Type: text/plain\n": "found no request",
+		"GET /\nHost: a b":                            "the host",
+		"GET /\n" + strings.Repeat("A: b\n", 1001):    "more than 1000 headers",
+		strings.Repeat("GET /a\nA: b\n\n", 501):       "more than 500 requests",
+		strings.Repeat("a", MaxSize+1):                "limit of 16 MiB",
 	} {
 		if _, err := Parse([]byte(text), nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v", text, err)
+		}
+	}
+}
+
+func TestWhatIsNotShownIsInDoubt(t *testing.T) {
+	const head = "POST /a HTTP/1.1\nHost: a.test\n"
+	for text, want := range map[string]Doubt{
+		head + "Content-Length: 5\n\n":                     {Part: Body, State: Absent},
+		head + "\nThanks,\nPayments team":                  {Part: Body, State: Absent},
+		head + "\n{\"a\":\"b":                              {Part: Body, State: Altered},
+		head + "\n{\"pan\":\"411111******1111\"}":          {Part: Body, State: Masked},
+		head + "\n{\"a\":\"[FILTERED]\"}":                  {Part: Body, State: Masked},
+		head + "Authorization: ██\nContent-Length: 0\n":    {Part: Header, State: Masked},
+		head + "X-Sig: ab12…\nContent-Length: 0\n":         {Part: Header, State: Masked},
+		head + "X-Key: <your key>\nContent-Length: 0\n":    {Part: Header, State: Masked},
+		head + "...\nContent-Length: 0\n":                  {Part: Headers, State: Masked},
+		"GET https://a.test/?apikey=xxxx HTTP/1.1\nA: b":   {Part: URL, State: Masked},
+		"curl https://a.test -d @f":                        {Part: Body, State: Absent},
+		"curl https://a.test -F a=b":                       {Part: Body, State: Absent},
+		`curl https://a.test -H "A: $B"`:                   {Part: Header, State: Absent},
+		`fetch("https://a.test", {headers: {"X-A": sig}})`: {Part: Header, State: Absent},
+	} {
+		doubts := parse(t, text).Doubts
+		if len(doubts) != 1 || doubts[0].Part != want.Part || doubts[0].State != want.State || doubts[0].Ask == "" {
+			t.Errorf("%q: got %+v", text, doubts)
 		}
 	}
 }
@@ -150,12 +177,18 @@ func FuzzParse(f *testing.F) {
 	for _, text := range sameRequests() {
 		f.Add([]byte(text))
 	}
+	for _, text := range imitations() {
+		f.Add([]byte(text))
+	}
+	for _, text := range toolOutputs(f) {
+		f.Add([]byte(text))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		p, err := Parse(data, nil)
 		if err != nil {
 			return
 		}
-		if _, err := weburl.Split(p.Request.URL); err != nil || p.Request.Method == "" || p.Request.Body.Reveal() != p.Readings[0].Body {
+		if _, err := weburl.Split(p.Request.URL); err != nil || p.Request.Method == "" || p.Request.Body.Reveal() != p.Readings[0].Request.Body.Reveal() {
 			t.Errorf("got %+v, %v", p, err)
 		}
 	})

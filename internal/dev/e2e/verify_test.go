@@ -98,9 +98,9 @@ func ixopayCallback(secret string) http.Header {
 func openIXOPAY(t *testing.T) *screen {
 	u := newUser(t).serve(nil).collection("signing: {scheme: ixopay}\nvariables: {username: shop}\nsecrets: [password, secret]").user
 	u.write("debit.yaml", "name: Debit\nmethod: POST\nurl: '{{base_url}}/debit'\n")
-	s := u.open().sees("Debit").do("secrets").sees("not set")
+	s := u.open().sees("Debit").do("secrets").sees("Add a secret")
 	s.press("enter").keepsForThisRun("old-password").sees("••••••")
-	s.press("down", "enter").answer("old-secret").gone("not set")
+	s.press("down", "enter").answer("old-secret").gone("enter confirm")
 	return s
 }
 

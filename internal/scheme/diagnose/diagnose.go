@@ -32,7 +32,7 @@ type Input struct {
 // Run verifies a request and, if it is not valid, searches for the reason. An
 // error is a fault in the Params, such as a [*eval.MissingError], or the context's.
 func Run(ctx context.Context, in Input) (*Report, error) {
-	report, _, err := runBodies(ctx, in, []taint.Text{in.Request.Body})
+	report, _, err := runBodies(ctx, in, []eval.Request{in.Request})
 	return report, err
 }
 
@@ -40,32 +40,27 @@ func Run(ctx context.Context, in Input) (*Report, error) {
 // read its body, the one that needs the fewest mistakes is believed.
 func RunPaste(ctx context.Context, in Input, paste *paste.Paste) (*Report, error) {
 	in.Request = paste.Request
-	var bodies []taint.Text
+	var bodies []eval.Request
 	for _, reading := range paste.Readings {
-		bodies = append(bodies, taint.Plain(reading.Body))
+		bodies = append(bodies, reading.Request)
 	}
 	report, chosen, err := runBodies(ctx, in, bodies)
 	if err != nil {
 		return nil, err
 	}
 	notes := slices.Clone(paste.Notes)
-	if note := paste.Readings[chosen].Note; note != "" {
-		notes = append(notes, note)
-	}
-	if paste.LineEndsUnsure && slices.ContainsFunc(report.Causes, func(c Cause) bool { return c.Kind == LineEndings }) {
-		notes = append(notes, "Copying can change a body's line endings too. Raw HTTP with its Content-Length would show which were sent.")
-	}
+	notes = append(notes, paste.Readings[chosen].Notes...)
 	report.Notes = append(notes, report.Notes...)
 	return report, nil
 }
 
 // runBodies returns the best report, and the index of the body that it is about.
-func runBodies(ctx context.Context, in Input, bodies []taint.Text) (*Report, int, error) {
+func runBodies(ctx context.Context, in Input, bodies []eval.Request) (*Report, int, error) {
 	redactor, budget := in.redactor(), newBudget(ctx)
-	in.Request = markSecrets(in.Request, redactor)
 	var inquiries []*inquiry
 	for i, body := range bodies {
-		in.Request.Body = redactor.Text(body)
+		in.Request = markSecrets(body, redactor)
+		in.Request.Body = redactor.Text(body.Body)
 		attempts, err := verifyAll(in)
 		if err != nil {
 			return nil, 0, err
