@@ -51,7 +51,7 @@ var credentials = []string{
 	// JSON.
 	`{"access_token":"«a\"b»","token_type":"Bearer","expires_in":3600,"refreshToken" : "«r»"}`,
 	`{"user":{"newPassword":"«correct horse»","pin":«1234»},"API Key":"«k»","api_keys":["«a»", "«b»"]}`,
-	`{"token":"«9c1185a5-c5e9»","page_access_token":"«x»","dbpassword":"«y»"}`,
+	`{"token":"«9c1185a5-c5e9»","page_access_token":"«x»","dbpassword":"«y»","next_password":"«z»"}`,
 	`{"body":"{\"client_secret\":\"«s»\",\"id\":\"7\"}"}`,
 	`[{"name":"password","value":"«p»"},{"name":"city","value":"Oslo"}]`,
 	`{"kty":"EC","x":"f83OJ3D2xF1Bg8vub9tLe1gHMzV76e8Tus9uPHvRVEU","d":"«0123456789abcdefghijABCDEFGHIJ0123456789abc»"}`,

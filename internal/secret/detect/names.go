@@ -84,7 +84,7 @@ func isBareToken(words []string) bool { return len(words) == 1 && words[0] == "t
 
 // isPublic holds for "public_key" and "next_token", but not for "page_access_token".
 func isPublic(words []string) bool {
-	return HasWord(words, publicWords) && !HasWord(words, passwordWords+" access refresh")
+	return HasWord(words, publicWords) && !HasWord(words, "access refresh")
 }
 
 // hasOwner reports whether a name has a pair of words such as "api key".
@@ -105,7 +105,7 @@ func hasOwner(words []string) bool {
 }
 
 func evidenceOf(place Place, words []string) evidence {
-	if len(words) == 0 || isPublic(words) {
+	if len(words) == 0 || isPublic(words) && !endsIn(words, passwordWords) {
 		return none
 	}
 	last := len(words) - 1
