@@ -69,17 +69,3 @@ func (b Body) equal(other Body) bool {
 		return b.Text == other.Text
 	}
 }
-
-// selected clears the fields that the type does not use.
-func (a Auth) selected() Auth {
-	switch a.Type {
-	case AuthBasic:
-		return Auth{Type: a.Type, Username: a.Username, Password: a.Password}
-	case AuthBearer:
-		return Auth{Type: a.Type, Token: a.Token}
-	case AuthAPIKey:
-		return Auth{Type: a.Type, Name: a.Name, Value: a.Value, InQuery: a.InQuery}
-	default:
-		return Auth{Type: a.Type}
-	}
-}

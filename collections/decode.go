@@ -16,12 +16,11 @@ const formatVersion = 1
 
 // The keys of each mapping. The schemas in docs/schemas list the same ones.
 var (
-	manifestKeys    = []string{"version", "id", "name", "signing", "auth", "secrets", "variables", "headers", "environments"}
+	manifestKeys    = []string{"version", "id", "name", "signing", "auth", "secrets", "variables", "headers", "cookies", "environments"}
 	environmentKeys = []string{"production", "variables", "proxy", "tls"}
 	tlsKeys         = []string{"ca", "cert", "key", "pkcs12", "password", "insecure", "legacy", "max_version"}
 	folderKeys      = []string{"name", "order", "signing", "auth", "variables", "headers"}
 	signingKeys     = []string{"scheme", "options", "with"}
-	authKeys        = []string{"type", "username", "password", "token", "name", "value", "in"}
 	fieldKeys       = []string{"name", "value", "disabled"}
 	partKeys        = []string{"name", "value", "file", "content_type", "disabled"}
 	requestKeys     = []string{
@@ -63,6 +62,7 @@ func decodeManifest(data []byte) (Manifest, error) {
 		Name:     file.Get("name").Text(),
 		Defaults: decodeDefaults(file),
 		Revision: revisionOf(data),
+		Cookies:  file.Get("cookies").Bool(),
 	}
 	if secrets := file.Get("secrets"); secrets.IsMap() {
 		secrets.Fail("secrets is a list of names; store their values with `sigpost secret set`")
@@ -189,30 +189,6 @@ func decodeSigning(v yamldoc.Value) Signing {
 		Scheme:  signing.Get("scheme").Text(),
 		Options: decodeVariables(signing.Get("options")),
 		With:    decodeVariables(signing.Get("with")),
-	}
-}
-
-func decodeAuth(v yamldoc.Value) Auth {
-	if !v.IsMap() {
-		if v.Present() && !strings.EqualFold(v.Text(), string(AuthNone)) {
-			v.Fail("auth must be none, or a mapping such as {type: bearer, token: \"{{token}}\"}")
-		}
-		return Auth{Type: AuthType(strings.ToLower(v.Text()))}
-	}
-	auth := v.Object(authKeys...)
-	switch kind := AuthType(auth.Need("type").OneOf("basic", "bearer", "api-key", "none")); kind {
-	case AuthBasic:
-		v.Object("type", "username", "password")
-		return Auth{Type: kind, Username: auth.Get("username").Text(), Password: auth.Get("password").Text()}
-	case AuthBearer:
-		v.Object("type", "token")
-		return Auth{Type: kind, Token: auth.Get("token").Text()}
-	case AuthAPIKey:
-		v.Object("type", "name", "value", "in")
-		inQuery := auth.Get("in").OneOf("header", "query") == "query"
-		return Auth{Type: kind, Name: auth.Get("name").Text(), Value: auth.Get("value").Text(), InQuery: inQuery}
-	default:
-		return Auth{Type: kind}
 	}
 }
 

@@ -79,6 +79,7 @@ func (s spelling) manifest(m *Manifest) *yaml.Node {
 	file.put("secrets", secrets)
 	file.put("variables", encodeVariables(m.Variables))
 	file.put("headers", s.fields("headers", m.Headers))
+	file.flag("cookies", m.Cookies)
 	environments := newObject()
 	for _, env := range m.Environments {
 		environments.always(env.Name, encodeEnvironment(env))
@@ -163,23 +164,6 @@ func (s spelling) credentials(file object, d Defaults) {
 		file.put("signing", signing.Node)
 	}
 	file.put("auth", encodeAuth(d.Auth.selected()))
-}
-
-func encodeAuth(a Auth) *yaml.Node {
-	if a.Type == AuthNone {
-		return yamledit.Text(string(AuthNone))
-	}
-	row := newRow()
-	row.text("type", string(a.Type))
-	row.text("username", a.Username)
-	row.text("password", a.Password)
-	row.text("token", a.Token)
-	row.text("name", a.Name)
-	row.text("value", a.Value)
-	if a.InQuery {
-		row.text("in", "query")
-	}
-	return row.Node
 }
 
 func encodeVariables(variables []Variable) *yaml.Node {

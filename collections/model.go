@@ -24,6 +24,8 @@ type Manifest struct {
 	Secrets      []string
 	Environments []Environment
 	Revision     Revision
+	// Cookies gives each environment a jar.
+	Cookies bool
 }
 
 // Revision identifies a file's content when it was read. It is empty for
@@ -72,15 +74,17 @@ const (
 	AuthBasic   AuthType = "basic"
 	AuthBearer  AuthType = "bearer"
 	AuthAPIKey  AuthType = "api-key"
+	AuthOAuth2  AuthType = "oauth2"
 )
 
 // Auth holds credentials as text that may refer to variables.
 type Auth struct {
 	Type               AuthType
-	Username, Password string // basic
+	Username, Password string // basic, and OAuth 2's password grant
 	Token              string // bearer
 	Name, Value        string // api-key
 	InQuery            bool   // api-key: a query parameter instead of a header
+	OAuth              OAuth  // oauth2
 }
 
 // Environment is one deployment of an API, such as test or live.
