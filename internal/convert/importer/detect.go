@@ -10,6 +10,7 @@ import (
 	"sigpost/internal/convert/curl"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/openapi"
+	"sigpost/internal/convert/paste"
 	"sigpost/internal/convert/postman"
 	"sigpost/internal/convert/soapui"
 	"sigpost/internal/convert/tree"
@@ -27,9 +28,10 @@ const (
 	PostmanEnvironment Format = "Postman environment"
 	OpenAPI            Format = "OpenAPI description"
 	Curl               Format = "curl commands"
+	Recorded           Format = "recorded requests"
 )
 
-const knownFormats = "sigpost imports SoapUI projects, Postman collections and environments, OpenAPI 3, Swagger 2 and curl commands"
+const knownFormats = "sigpost imports SoapUI projects, Postman collections and environments, OpenAPI 3, Swagger 2, curl commands, HAR files and logs of requests"
 
 // detected is a source whose format is known. It has a document unless it is
 // XML or shell.
@@ -37,6 +39,7 @@ type detected struct {
 	Source
 	format   Format
 	document *tree.Node
+	recorded []*paste.Paste
 }
 
 // read converts the sources. Environments go first, since collections consult them.
@@ -44,7 +47,12 @@ func (j *job) read(sources []Source) error {
 	var rest []detected
 	for _, source := range sources {
 		found, err := detect(source)
-		if err != nil {
+		if err != nil || found.format == Curl && !isShellScript(found.Data) {
+			found.recorded = recordedIn(found.Data)
+		}
+		if len(found.recorded) > 0 {
+			found.format = Recorded
+		} else if err != nil {
 			return sourceError(source, err)
 		}
 		j.report.Files = append(j.report.Files, File{source.Name, found.format})
@@ -74,6 +82,8 @@ func (j *job) convert(found detected) (err error) {
 		postman.ReadCollection(j.Draft, j.signers, found.document)
 	case OpenAPI:
 		j.examples[openapi.Read(j.Draft, found.document)] = true
+	case Recorded:
+		j.addRecorded(found.Source, found.recorded)
 	default:
 		err = j.readCurl(found.Source)
 	}
@@ -170,7 +180,7 @@ func classify(document *tree.Node) (Format, error) {
 	case document.Get("requests") != nil && document.Get("order") != nil, document.Get("collections") != nil:
 		return "", errors.New("this is a Postman collection or data dump in format 1; export each collection as v2.1")
 	case document.Get("log", "entries") != nil:
-		what = "a HAR recording"
+		what = "a HAR file with no request, over 500 requests, or over 16 MiB"
 	case document.Get("__export_format") != nil:
 		what = "an Insomnia export"
 	case document.Get("swaggerVersion") != nil:

@@ -124,3 +124,9 @@ func TestPasteIsVerifiedAsACallback(t *testing.T) {
 	s.paste("POST /hook HTTP/1.1\r\nHost: shop.test\r\n" + headers.String() + "\r\n{}").sees("no Authorization")
 	s.press("ctrl+b").sees("✓ Valid")
 }
+
+func TestLoggedRequestFillsTheComposer(t *testing.T) {
+	u := newUser(t).serve(nil).collection("").user
+	const log = "12:00:01 INFO --> PUT https://pay.test/v1/orders/7\n12:00:01 INFO X-Trace: abc\n12:00:01 INFO \n12:00:02 INFO {\"total\":5}\n12:00:02 INFO --> END PUT\n"
+	u.open().sees("Shop").paste(log).sees("PUT 7").press("enter").sees("Filled in from a log", "pay.test/v1/orders/7", `{"total":5}`)
+}

@@ -1,10 +1,11 @@
 package compose
 
 import (
+	"errors"
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/convert/curl"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/clipboard"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -37,47 +38,48 @@ func (p *Pane) pasteClipboard() {
 	})
 }
 
-// parseCurl reports whether text is a curl command. If so, it returns the command,
-// or nil once it has said why not.
-func (p *Pane) parseCurl(text string) (command *curl.Command, isCurl bool) {
+// readPasted reports whether text is a whole request. If so, it returns the
+// request, or nil once it has said why not.
+func (p *Pane) readPasted(text string) (pasted *service.PastedRequest, isRequest bool) {
 	// Terminals deliver a pasted line feed as a carriage return.
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	if !curl.Detect(text) {
+	pasted, err := service.ReadPastedRequest(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text))
+	if errors.Is(err, service.ErrNotARequest) {
 		return nil, false
 	}
-	command, err := curl.Parse(text)
-	if p.shell.Failed(err) {
-		return nil, true
-	}
-	return command, true
+	p.shell.Failed(err)
+	return pasted, true
 }
 
-// pasteAsNew makes the first request of an empty collection from a curl command.
+// pasteAsNew makes the first request of an empty collection from a paste.
 func (p *Pane) pasteAsNew(text string) {
-	if command, isCurl := p.parseCurl(text); !isCurl {
-		p.shell.Say(ui.Bad, "Not pasted: that is no curl command, and no request is open")
-	} else if command != nil {
-		p.dialogs.AddRequest("", command.Request().Name, func(path string) {
-			p.ws.Select(path)
-			if p.FocusURL(); p.sync() {
-				p.pasteCurl(text)
-			}
-		})
+	pasted, isRequest := p.readPasted(text)
+	if !isRequest {
+		p.shell.Say(ui.Bad, "Not pasted: that is no curl command or logged request, and no request is open")
 	}
+	if pasted == nil {
+		return
+	}
+	p.dialogs.AddRequest("", pasted.Request.Name, func(path string) {
+		p.ws.Select(path)
+		p.FocusURL()
+		if p.sync() {
+			p.pasteRequest(text)
+		}
+	})
 }
 
-// pasteCurl fills the request from a curl command, and reports whether text is one.
-func (p *Pane) pasteCurl(text string) bool {
-	command, isCurl := p.parseCurl(text)
-	if command == nil {
-		return isCurl
+// pasteRequest fills the request from a command or a log, and reports whether text is one.
+func (p *Pane) pasteRequest(text string) bool {
+	pasted, isRequest := p.readPasted(text)
+	if pasted == nil {
+		return isRequest
 	}
 	buffer, before := p.buffer, p.request().Clone()
 	buffer.Pasted = true
-	p.ws.Rewrite(buffer, func(r *collections.Request) { fill(r, command.Request()) })
+	p.ws.Rewrite(buffer, func(r *collections.Request) { fill(r, pasted.Request) })
 	report := func(moved ...string) {
 		p.beforePaste = pastedOver{buffer, before, p.ws.Edits}
-		words := append([]string{"Filled in from the curl command"}, command.Notes...)
+		words := append([]string{"Filled in from " + pasted.Form}, pasted.Notes...)
 		if len(moved) > 0 {
 			words = append(words, "kept as secret: {{"+strings.Join(moved, "}}, {{")+"}}")
 		}
@@ -88,13 +90,13 @@ func (p *Pane) pasteCurl(text string) bool {
 	return true
 }
 
-// fill copies all that a curl command can say.
+// fill copies all that a paste can say.
 func fill(r, from *collections.Request) {
 	r.Method, r.URL, r.Query, r.Headers, r.Auth = from.Method, from.URL, from.Query, from.Headers, from.Auth
 	r.Body, r.FollowRedirects = from.Body, from.FollowRedirects
 }
 
-// pastedOver is a request as it was before a curl command replaced it.
+// pastedOver is a request as it was before a paste replaced it.
 type pastedOver struct {
 	buffer  *workspace.Buffer
 	request *collections.Request

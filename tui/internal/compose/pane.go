@@ -249,13 +249,13 @@ func (p *Pane) NextTab(by int) {
 	}
 }
 
-// Paste inserts text; a curl command in the URL fills the whole request.
+// Paste inserts text; a curl command or a logged request in the URL fills the whole request.
 func (p *Pane) Paste(text string) {
 	p.completion = completion{}
 	switch {
 	case !p.sync():
 		p.pasteAsNew(text)
-	case p.zone == inURL && p.pasteCurl(text):
+	case p.zone == inURL && p.pasteRequest(text):
 	case p.zone == inURL:
 		p.url.Paste(text)
 		p.commit()
