@@ -40,13 +40,19 @@ func Starters() []Starter {
 	return starters
 }
 
-// FeaturedVendors names the vendors whose everyday calls are all in their starters.
-func FeaturedVendors() []string {
-	var names []string
+// FeaturedVendor is a vendor whose everyday calls are all in its starters.
+type FeaturedVendor struct {
+	Name    string
+	Summary string
+}
+
+// FeaturedVendors lists them by name.
+func FeaturedVendors() []FeaturedVendor {
+	var featured []FeaturedVendor
 	for _, vendor := range vendors.InDemo() {
-		names = append(names, vendor.Name)
+		featured = append(featured, FeaturedVendor{Name: vendor.Name, Summary: vendor.Summary})
 	}
-	return names
+	return featured
 }
 
 // StartersOf lists the starters of one of the [FeaturedVendors].

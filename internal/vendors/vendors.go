@@ -34,6 +34,8 @@ var loaded sync.Map
 type Vendor struct {
 	Folder string
 	Name   string
+	// Summary is a few words for the welcome screen.
+	Summary string
 	// Schemes are in order of preference.
 	Schemes []Scheme
 	// Choices tell the schemes apart by the credentials that a user has, by name.
@@ -184,9 +186,10 @@ func decodeFile[T any](name string, decode func(yamldoc.Value) *T) (*T, error) {
 }
 
 func decodeVendor(root yamldoc.Value) *Vendor {
-	file := root.Object("name", "schemes", "choices", "test", "production", "caveat", "variables", "credentials")
+	file := root.Object("name", "summary", "schemes", "choices", "test", "production", "caveat", "variables", "credentials")
 	vendor := &Vendor{
 		Name:          file.Need("name").Text(),
+		Summary:       file.Get("summary").Text(),
 		Choices:       map[string]string{},
 		TestURL:       file.Get("test").Text(),
 		ProductionURL: file.Get("production").Text(),

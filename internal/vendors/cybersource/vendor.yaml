@@ -1,4 +1,5 @@
 name: Cybersource
+summary: a shared secret or a P12 file
 schemes:
   cybersource-jwt: [merchant_id, key_id, secret]
   cybersource: [merchant_id, key_id, secret]
@@ -24,7 +25,7 @@ credentials:
       In the Business Center, under Payment Configuration › Key Management ›
       Generate key › REST – Shared Secret. It is called Key there.
     pattern: "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
-    shape: A key id is usually a UUID, such as 00000000-1111-2222-3333-444444444444.
+    shape: "A key id is usually a UUID: 36 characters, with four hyphens."
     made_up: demo-key-1
   secret:
     label: Shared secret

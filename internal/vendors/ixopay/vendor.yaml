@@ -1,4 +1,5 @@
 name: IXOPAY
+summary: an API user and a connector
 schemes:
   ixopay: [username, password, connector, secret]
 test: https://sandbox.ixopay.com

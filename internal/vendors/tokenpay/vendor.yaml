@@ -1,4 +1,5 @@
 name: TokenPay
+summary: an API key and its secret
 schemes:
   tokenpay: [api_key, secret]
 # The key chooses the mode, so there is one host.

@@ -1,4 +1,5 @@
 name: Visa
+summary: X-Pay token, or message encryption
 schemes:
   visa-xpay: [api_key, secret]
 test: https://sandbox.api.visa.com

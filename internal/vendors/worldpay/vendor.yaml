@@ -1,4 +1,5 @@
 name: Worldpay
+summary: the Token Management Service
 schemes:
   worldpay-tms: [merchant_id, secret, profile]
 test: https://cert-tesapi.paymetric.com
@@ -13,7 +14,7 @@ credentials:
     label: Merchant identifier
     where: Assigned to you by Worldpay B2B Payments.
     pattern: "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
-    shape: In Worldpay's examples it is a UUID, such as 00000000-1111-2222-3333-444444444444.
+    shape: "It is usually a UUID: 36 characters, with four hyphens."
     made_up: demo-merchant
   secret:
     label: Shared key

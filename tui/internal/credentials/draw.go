@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	formWidth = 74
+	formWidth = 70
 	// helpRows is kept for the words about the cursor's row, so that the form does
 	// not change size as the cursor moves.
 	helpRows = 3
@@ -147,7 +147,7 @@ func (f *form) drawHelp(width int) ui.Frame {
 		words = ui.In(th.Bad, asking.Sentence(x.checked.Err.Error()))
 	case x.checked != nil && x.checked.Doubt != "":
 		mark = ui.In(th.Warn, "!")
-		words = ui.In(th.Warn, x.checked.Doubt+" Press enter to keep it as it is.")
+		words = ui.In(th.Warn, x.checked.Doubt+" Enter keeps it.")
 	default:
 		words.Text = x.Where
 	}

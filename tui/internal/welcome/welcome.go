@@ -34,7 +34,7 @@ type Screen struct {
 
 	ctx      context.Context
 	shell    *ui.Shell
-	featured []string
+	featured []service.FeaturedVendor
 	cursor   int
 	// lines has the choice on each line of the last frame that has one.
 	lines map[int]int
@@ -65,7 +65,7 @@ func (s *Screen) choices() []choice {
 	}
 	var all []choice
 	for i, vendor := range s.featured {
-		all = append(all, newChoice(strconv.Itoa(i+1), vendor, "", func() { s.chooseScheme(vendor) }))
+		all = append(all, newChoice(strconv.Itoa(i+1), vendor.Name, vendor.Summary, func() { s.chooseScheme(vendor.Name) }))
 	}
 	all = append(all, newChoice("a", "Another vendor…", "Mastercard, Worldline, Alipay and more", s.pickStarter))
 	all[0].heading = "Start with a vendor's hosts and everyday calls"
@@ -147,7 +147,11 @@ func (s *Screen) Draw(width, height int) ui.Frame {
 	scroll.Follow(rows[s.cursor], len(content), height-2)
 	content = scroll.Window(content, height-2)
 
-	box := sh.Boxed(dialog.Box(sh, s, "sigpost"), ui.Frame{Lines: content}, inner+2, len(content)+2)
+	border := dialog.Box(sh, s, "Welcome")
+	if s.Err == nil {
+		border.Status = []ui.Run{ui.In(sh.Theme.Muted, noCollectionIn(s.Dir, inner-2))}
+	}
+	box := sh.Boxed(border, ui.Frame{Lines: content}, inner+2, len(content)+2)
 	corner := ui.Point{X: (width - inner - 2) / 2, Y: (height - len(box.Lines)) / 3}
 	s.left = corner.X
 	s.lines = map[int]int{}
@@ -156,6 +160,16 @@ func (s *Screen) Draw(width, height int) ui.Frame {
 	}
 	frame.Cover(corner, box.Lines)
 	return frame
+}
+
+// noCollectionIn keeps the end of a long path, which says the most.
+func noCollectionIn(dir string, width int) string {
+	const words = "There is no collection in "
+	path := []rune(dir)
+	if room := width - len(words); len(path) > room && room > 1 {
+		return words + "…" + string(path[len(path)-room+1:])
+	}
+	return words + dir
 }
 
 // content returns the lines in the box, and the line of each choice.
@@ -194,9 +208,5 @@ func (s *Screen) content(width int, roomy bool) (lines []string, rows []int) {
 		lines = append(lines, " "+sh.Item(width-2, i == s.cursor, true, left, nil)+" ")
 	}
 	gap()
-	if s.Err == nil {
-		say(ui.Run{}, ui.In(th.Muted, "There is no collection in "+s.Dir))
-		gap()
-	}
 	return lines, rows
 }

@@ -1,0 +1,3 @@
+routes:
+  GET /v2/*/services/testconnection:
+    reply: '{"result": "OK"}'
