@@ -112,3 +112,14 @@ func (p prompter) newPassphrase(ctx context.Context, file string) (string, error
 	}
 	return passphrase, err
 }
+
+// SignIn prints the address too, since a browser may fail to start, or be on another screen.
+func (p prompter) SignIn(ctx context.Context, question service.SignInQuestion) error {
+	if !p.err.terminal && !isTerminal(os.Stdin) && !question.BrowserChosen {
+		return service.ErrUnattended
+	}
+	p.err.printf("Sign in at this address, or press ctrl+c to stop:\n\n  %s\n\n", printable.Line(question.URL))
+	_ = question.OpenBrowser() // the address is there to copy
+	<-ctx.Done()
+	return nil
+}

@@ -20,8 +20,49 @@ func credential(auth collections.Auth) string {
 		return auth.Token
 	case collections.AuthAPIKey:
 		return auth.Value
+	case collections.AuthOAuth2:
+		return "{{" + TokenVariable + "}}"
 	}
 	return ""
+}
+
+// Credential is a secret part of auth settings.
+type Credential struct {
+	// Name is a fitting one for a secret that holds it.
+	Name string
+	Text *string
+}
+
+// Credentials returns the secret parts that auth's type uses, to read or to change.
+func Credentials(auth *collections.Auth) []Credential {
+	password := Credential{Name: "password", Text: &auth.Password}
+	clientSecret := Credential{Name: "client_secret", Text: &auth.OAuth.ClientSecret}
+	switch {
+	case auth.Type == collections.AuthBasic:
+		return []Credential{password}
+	case auth.Type == collections.AuthBearer:
+		return []Credential{{Name: "token", Text: &auth.Token}}
+	case auth.Type == collections.AuthAPIKey:
+		return []Credential{{Name: "auth_key", Text: &auth.Value}}
+	case auth.Type != collections.AuthOAuth2:
+		return nil
+	case auth.OAuth.Grant == collections.GrantPassword:
+		return []Credential{clientSecret, password}
+	case auth.OAuth.Grant == collections.GrantRefreshToken:
+		return []Credential{clientSecret, {Name: "refresh_token", Text: &auth.OAuth.RefreshToken}}
+	}
+	return []Credential{clientSecret}
+}
+
+// concealAuth makes secret whatever a credential is built from.
+func (sc *scope) concealAuth(auth collections.Auth) {
+	for _, credential := range Credentials(&auth) {
+		sc.concealIn(*credential.Text)
+	}
+	if auth.Type == collections.AuthOAuth2 {
+		sc.oauthSettings = auth
+		sc.conceal(TokenVariable, ingredient)
+	}
 }
 
 // authenticate adds credentials unless the request already has that header or
@@ -49,7 +90,7 @@ func (x *expander) authenticate(auth collections.Auth, request *eval.Request, ur
 		return secret
 	case auth.Type == collections.AuthBasic:
 		value = x.basic(x.expand("auth user", auth.Username), secret)
-	case auth.Type == collections.AuthBearer:
+	case auth.Type == collections.AuthBearer, auth.Type == collections.AuthOAuth2:
 		value = taint.Concat(taint.Plain("Bearer "), secret)
 	}
 	request.Headers = append(request.Headers, x.header(name, value))

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/exchange/auth"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 )
@@ -19,17 +20,23 @@ type Disclosure struct {
 
 // Disclosures lists where sending the request takes stored secrets.
 func (s *Signed) Disclosures() []Disclosure {
+	disclosures := s.tokenDisclosures()
 	secrets := s.StoredSecrets()
-	if len(secrets) == 0 {
-		return nil
+	if s.Resolved.oauth.countsAsStored() {
+		secrets = append(secrets, TokenVariable)
 	}
-	return []Disclosure{{Secrets: secrets, Readers: s.readers()}}
+	if len(secrets) > 0 {
+		disclosures = append(disclosures, Disclosure{Secrets: secrets, Readers: s.readers()})
+	}
+	return disclosures
 }
 
 // StoredSecrets names the secrets that this request took from the store.
-func (s *Signed) StoredSecrets() []string {
+func (s *Signed) StoredSecrets() []string { return storedAmong(s.Resolved.Secrets) }
+
+func storedAmong(secrets []Variable) []string {
 	var names []string
-	for _, v := range s.Resolved.Secrets {
+	for _, v := range secrets {
 		if v.Origin == FromStore {
 			names = append(names, v.Name)
 		}
@@ -51,6 +58,9 @@ func (s *Signed) readers() []taint.Text {
 
 // SameDestination reports whether two requests go to the same place, by the same way.
 func (s *Signed) SameDestination(other *Signed) bool {
+	if (s.tokenRoute == nil) != (other.tokenRoute == nil) || s.tokenRoute != nil && !s.tokenRoute.SameDestination(other.tokenRoute) {
+		return false
+	}
 	return s.url.Scheme == other.url.Scheme &&
 		s.Host.Reveal() == other.Host.Reveal() &&
 		s.Proxy == other.Proxy &&
@@ -62,15 +72,19 @@ func (s *Signed) SameDestination(other *Signed) bool {
 // wait. It reads the collection, the files and the secrets as they were when s
 // was made, so nothing but the time can differ. If the time itself would take
 // the request elsewhere, the result has a problem.
-func (s *Signed) Renew() *Signed {
+func (s *Signed) Renew() *Signed { return s.renew(nil) }
+
+func (s *Signed) renew(token *auth.Token) *Signed {
 	r := s.Resolved
+	st := *r.scope.state
+	st.justFetched = token
 	seed := r.TimeAndSeed
 	if !seed.Frozen {
 		seed.Time = time.Now()
 	}
-	renewed := r.scope.state.resolve(r.source, seed).Sign()
-	if !renewed.SameDestination(s) {
-		renewed.Problems.add(newProblem(NotPermitted, "", "the request's host depends on the time, and changed while it waited"))
+	renewed := st.resolve(r.source, seed).Sign()
+	if len(renewed.Problems) == 0 && !renewed.SameDestination(s) {
+		renewed.Problems.add(newProblem(NotPermitted, "", "where the request goes depends on the time or the token, and changed while it waited"))
 	}
 	return renewed
 }

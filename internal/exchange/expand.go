@@ -27,6 +27,10 @@ type expander struct {
 	drawn    map[spot]int
 	open     []string // the variables being expanded, outermost first
 	expanded int
+	// oauth is set once the access token has been used, and inGrant while the
+	// settings that fetch it are filled in.
+	oauth   *oauth
+	inGrant bool
 
 	secrets  []Variable
 	needs    []Need
@@ -43,7 +47,10 @@ func (x *expander) fail(kind ProblemKind, name, format string, args ...any) {
 }
 
 func (x *expander) warn(format string, args ...any) {
-	x.warnings = append(x.warnings, printable.Line(fmt.Sprintf(format, args...)))
+	warning := printable.Line(fmt.Sprintf(format, args...))
+	if !slices.Contains(x.warnings, warning) {
+		x.warnings = append(x.warnings, warning)
+	}
 }
 
 func (x *expander) require(need Need) {
@@ -141,6 +148,8 @@ func (x *expander) variable(name string) Variable {
 	switch {
 	case s.Origin == "":
 		s.Value, s.Problem = taint.Unknown(name), x.missing(s)
+	case s.Origin == FromOAuth:
+		s.Variable = x.accessToken()
 	case s.expand:
 		x.open = append(x.open, name)
 		s.Value = x.expand("variable "+name, s.Value.Reveal())

@@ -31,6 +31,7 @@ type Exportable struct {
 func (s *Session) Exportable(ctx context.Context, request *collections.Request) (*Exportable, error) {
 	st := *s.current.Load()
 	st.config.Store, st.config.Time, st.config.Nonce = nil, time.Time{}, ""
+	st.config.Logins = nil
 	st.environment.Proxy, st.environment.TLS = "", collections.TLS{}
 	exportable := &Exportable{state: &st, request: request.Clone()}
 	if settings, err := st.collection.Settings(request); err == nil { // else resolving reports it
@@ -93,6 +94,9 @@ func IsOneVariable(text string) bool {
 // withoutTypedCredential keeps a credential only if it is made of variables,
 // with at most a word before them, as in "Token {{key}}", and colons between.
 func withoutTypedCredential(auth collections.Auth) collections.Auth {
+	if auth.Type == collections.AuthOAuth2 { // whoever runs the export brings a token
+		return collections.Auth{Type: collections.AuthBearer, Token: credential(auth)}
+	}
 	if auth.Type == collections.AuthBasic && auth.Password == "" && !IsOneVariable(auth.Username) {
 		auth.Username = "{{auth_username}}"
 	}

@@ -29,6 +29,7 @@ const (
 	needFile
 	needSchemeFile   // outside the collection, by --scheme
 	needSchemeFolder // all of the collection's schemes/
+	needLogins
 )
 
 // SchemesNeed loads the collection's own schemes, for [Session.SchemeNames].
@@ -39,6 +40,8 @@ func (n Need) String() string {
 	switch n.kind {
 	case needSecret:
 		return "the secret " + n.key.Name
+	case needLogins:
+		return "the cookies and tokens"
 	case needSchemeFolder:
 		return "the collection's schemes"
 	}
@@ -78,15 +81,18 @@ func (st *state) cached(need Need) *loaded {
 func (s *Session) Load(ctx context.Context, needs []Need) error {
 	st := s.current.Load()
 	for _, need := range needs {
-		if need.kind != needSecret && st.cached(need) == nil {
+		if need.kind != needSecret && need.kind != needLogins && st.cached(need) == nil {
 			st.files.entries.Store(need, st.read(need))
 		}
 	}
 	for _, need := range needs {
-		if need.kind == needSecret {
+		switch need.kind {
+		case needSecret:
 			if err := s.loadSecret(ctx, st, need); err != nil {
 				return err
 			}
+		case needLogins:
+			_, _ = s.Logins(ctx, need.key.Environment) // the next preview warns of an error
 		}
 	}
 	return ctx.Err()

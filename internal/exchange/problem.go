@@ -30,6 +30,7 @@ const (
 	UnknownScheme    ProblemKind = "unknown-scheme" // the scheme
 	BrokenScheme     ProblemKind = "broken-scheme"  // the file
 	CannotSign       ProblemKind = "cannot-sign"    // a bad option or a malformed secret
+	NoToken          ProblemKind = "no-token"       // from OAuth 2
 	NotPermitted     ProblemKind = "not-permitted"  // by the user, or a rule on their behalf
 )
 
@@ -43,6 +44,8 @@ type Problem struct {
 	// Line is the place in the file that Name is, or 0.
 	Line    int
 	message string
+	// unanswered is set if the cause is that a server gave no answer.
+	unanswered bool
 }
 
 // Error gives the cause and the cure in one printable line that holds no secret.

@@ -32,11 +32,14 @@ func isRedirect(response *wire.Response) bool {
 	}, response.Status)
 }
 
-// follow goes where redirects lead, if the request asks for that. One that
-// cannot be followed safely stays the response, with a warning.
+// follow keeps each response's cookies, and goes where redirects lead if the
+// request asks for that. One that cannot be followed safely stays the
+// response, with a warning.
 func (s *Session) follow(ctx context.Context, e *Exchange, progress func(wire.Progress)) {
-	for last := e.Request; last.Resolved.follow && e.Err == nil && isRedirect(e.Response); {
-		next, err := last.redirected(e.Response, e.Redactor())
+	last := e.Request
+	jar := s.keepCookies(ctx, e, last)
+	for last.Resolved.follow && e.Err == nil && isRedirect(e.Response) {
+		next, err := last.redirected(e.Response, jar, e.Redactor())
 		if len(e.Redirects) == maxRedirects {
 			err = fmt.Errorf("there have been %d already", maxRedirects)
 		}
@@ -49,19 +52,23 @@ func (s *Session) follow(ctx context.Context, e *Exchange, progress func(wire.Pr
 		if failure, ok := errors.AsType[*wire.Error](err); ok {
 			failure.Sent = true // the first request did go out
 		}
-		if e.Err, last = err, next; response != nil {
+		e.Err = err
+		last = next
+		if response != nil {
 			e.Response = response
+			jar = s.keepCookies(ctx, e, last)
 		}
 	}
 }
 
 // redirected returns the request that a redirect asks for.
-func (s *Signed) redirected(response *wire.Response, redactor *redact.Redactor) (*Signed, error) {
+func (s *Signed) redirected(response *wire.Response, jar *jar, redactor *redact.Redactor) (*Signed, error) {
 	to, err := locate(s.url, response.Header("Location"), redactor)
 	if err != nil {
 		return nil, err
 	}
 	r := *s.Resolved
+	r.jar = jar
 	request := eval.Request{Method: s.Input.Method, URL: to.Text(), Headers: without(s.Input.Headers, "Content-Length"), Body: s.Input.Body}
 	if becomesGet(response.Status, request.Method) {
 		request.Method, request.Body = http.MethodGet, taint.Text{}
@@ -79,7 +86,7 @@ func (s *Signed) redirected(response *wire.Response, redactor *redact.Redactor) 
 		seed := NewTimeAndSeed(time.Time{}).settled(r.scope.config)
 		r.Params.Time, r.Params.Nonce = seed.Time, seed.nonce(r.Scheme, r.scope.config)
 	}
-	next := r.sign(request, r.Params)
+	next := r.sign(r.jar.addTo(request), r.Params)
 	return next, next.Problems.Err()
 }
 
@@ -89,6 +96,10 @@ func (r *Resolved) forStranger(request *eval.Request) {
 	harmless := named("Accept", "Accept-Encoding", "Accept-Language", "User-Agent")
 	request.Headers = slices.DeleteFunc(request.Headers, func(h eval.Header) bool { return !harmless(h) || taint.HasSecret(h.Value) })
 	r.Signer = Signer{}
+	r.oauth = nil
+	if r.jar != nil {
+		r.jar = &jar{cookies: r.jar.cookies} // each of these says for itself where it may go
+	}
 	r.transport.tls = new(r.transport.tls.Anonymous())
 }
 

@@ -40,6 +40,9 @@ type Resolved struct {
 	follow       bool
 	// credential is auth's password, token or key, which may be in no variable.
 	credential taint.Text
+	// oauth is nil unless the request uses a token that sigpost fetches.
+	oauth *oauth
+	jar   *jar
 }
 
 // begin starts on a request.
@@ -75,7 +78,7 @@ func (st *state) resolve(request *collections.Request, seed TimeAndSeed) *Resolv
 	if request.HeldBack != "" {
 		x.fail(HeldBack, "", "held back: %s; to release it, remove held_back from %s", request.HeldBack, request.Path)
 	}
-	x.concealIn(credential(settings.Auth))
+	x.concealAuth(settings.Auth)
 	x.concealIn(x.environment.TLS.Password)
 
 	r.Request.Method = x.method(request.Method)
@@ -86,10 +89,12 @@ func (st *state) resolve(request *collections.Request, seed TimeAndSeed) *Resolv
 	r.fallbackType = x.body(&r.Request, request.Body)
 	x.checkFraming(&r.Request)
 	x.supply(&r.Signer, settings.Signing)
-	r.transport = x.transport(known && (url.Scheme == "https" || r.follow))
+	r.jar = x.jar(r.Request)
+	r.transport = x.transport(known && (url.Scheme == "https" || r.follow) || x.oauth.usesTLS())
 	r.checks = x.expectations(request.Checks)
 	r.captures = x.wantedCaptures(request.Captures)
 
+	r.oauth = x.oauth
 	r.Secrets = x.secrets
 	r.Needs = x.needs
 	r.Problems = x.problems

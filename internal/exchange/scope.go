@@ -51,6 +51,8 @@ type scope struct {
 	secrecy map[string]secrecy
 	// wary is set while the scheme is not at hand to say what is secret.
 	wary bool
+	// oauthSettings are the request's auth, if that is OAuth 2.
+	oauthSettings collections.Auth
 	// standIns are by variable. They are nil outside a simulation.
 	standIns map[string]vendors.StandIn
 }
@@ -114,6 +116,9 @@ func (sc *scope) findGiven(name string) source {
 	}
 	if value, found := sc.row[name]; found {
 		return give(FromRow, "", value, false)
+	}
+	if name == TokenVariable && sc.oauthSettings.Type == collections.AuthOAuth2 {
+		return give(FromOAuth, "", "", false) // the expander has its value
 	}
 	if capture, found := sc.captures[sc.environment.Name][name]; found {
 		return sc.findCaptured(s, capture)

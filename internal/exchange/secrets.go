@@ -23,8 +23,15 @@ func (s *Signed) SecretValues() []string {
 	for _, capture := range r.scope.captures[r.Environment] {
 		values = appendSecretSpans(values, capture.Value)
 	}
+	values = r.oauth.appendSecretValues(values)
+	if r.jar != nil {
+		values = appendCookieValues(values, r.jar.cookies)
+	}
 	values = appendSecretSpans(values, s.Request.URL)
 	for _, h := range s.Request.Headers {
+		if r.jar != nil && named("Cookie")(h) {
+			continue // it holds only variables and the jar's cookies
+		}
 		values = appendSecretSpans(values, h.Value)
 		if _, credential, found := strings.Cut(h.Value.Reveal(), " "); found && h.Value.String() == taint.Mask && named("Authorization", proxyAuthorization)(h) {
 			values = append(values, credential)
@@ -72,9 +79,10 @@ func appendSecretSpans(values []string, text taint.Text) []string {
 	return values
 }
 
-// SecretValues is [Signed.SecretValues] with the secrets that were captured.
+// SecretValues is [Signed.SecretValues] with the secrets that were captured or given.
 func (e *Exchange) SecretValues() []string {
-	values := e.Request.SecretValues()
+	values := append(e.Request.SecretValues(), e.learnt...)
+	values = slices.DeleteFunc(values, func(value string) bool { return value == "" })
 	for _, capture := range e.Captures {
 		values = appendSecretSpans(values, capture.Value)
 	}

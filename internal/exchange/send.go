@@ -30,18 +30,28 @@ type Exchange struct {
 	Warnings []string
 	// Err is a [*Problem] if the request was held back, or else a [*wire.Error].
 	Err error
+
+	// learnt are the secrets that came up on the way, such as new cookies.
+	learnt []string
 }
 
 // Send sends a request once, runs its checks and stores its captures. The
 // result is never nil. progress may be nil, and must not block.
+//
+// If the request lacks an access token, one is fetched, and the exchange has the
+// request as it was then signed.
 //
 // A request with problems is not sent. Its captures count as failed, so a run
 // should pass it here all the same, lest later requests use older values.
 func (s *Session) Send(ctx context.Context, signed *Signed, progress func(wire.Progress)) *Exchange {
 	e := &Exchange{Request: signed, Started: time.Now(), Err: signed.Problems.Err()}
 	if e.Err == nil {
-		e.Response, e.Err = s.transmit(ctx, signed, progress)
+		e.Err = s.authorise(ctx, e, progress)
+	}
+	if e.Err == nil {
+		e.Response, e.Err = s.transmit(ctx, e.Request, progress)
 		s.follow(ctx, e, progress)
+		s.dropRefusedToken(ctx, e)
 	}
 	if e.Response != nil {
 		e.decode()
@@ -126,6 +136,9 @@ func (e *Exchange) Passed() bool {
 
 // Tried reports whether the request was fit to send, whatever came of it.
 func (e *Exchange) Tried() bool {
+	if problem, ok := errors.AsType[*Problem](e.Err); ok && problem.unanswered {
+		return true
+	}
 	failure, failed := errors.AsType[*wire.Error](e.Err)
 	return e.WentOut() || failed && failure.Kind != wire.Invalid
 }

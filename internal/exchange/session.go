@@ -13,6 +13,7 @@
 package exchange
 
 import (
+	"context"
 	"maps"
 	"strings"
 	"sync"
@@ -20,6 +21,7 @@ import (
 	"time"
 
 	"sigpost/collections"
+	"sigpost/internal/exchange/auth"
 	"sigpost/internal/exchange/wire"
 	"sigpost/keyring"
 )
@@ -42,6 +44,10 @@ type Config struct {
 	Store keyring.Store
 	// Simulator answers the requests of a simulation.
 	Simulator Simulator
+	// Logins keeps cookies and access tokens. The default is memory.
+	Logins LoginStore
+	// SignIn is [auth.Channel.SignIn]. Without it, nobody can sign in.
+	SignIn func(ctx context.Context, address string) error
 	// CollectionFlag is the --collection that a suggested command needs, if any.
 	CollectionFlag string
 
@@ -70,6 +76,9 @@ type Session struct {
 	updating sync.Mutex
 	// asking admits one caller at a time to the store.
 	asking chan struct{}
+	turns  *loginTurns
+	// failedGrants holds, in a pinned session, the [*Problem] of each client that got no token.
+	failedGrants sync.Map
 }
 
 // state is a session at one moment. It and its maps are never changed.
@@ -88,6 +97,10 @@ type state struct {
 	captures map[string]map[string]Capture
 	secrets  *cache
 	files    *cache
+	// loginsByEnvironment has those that have been loaded.
+	loginsByEnvironment map[string]loadedLogins
+	// justFetched is the token to sign over, however short its life.
+	justFetched *auth.Token
 }
 
 // NewSession fails only if the collection has no such environment.
@@ -104,6 +117,9 @@ func NewSession(config Config) (*Session, error) {
 	st.config.Options = maps.Clone(config.Options)
 	st.config.Collection = nil
 	st.config.Environ = nil
+	if config.Logins == nil {
+		st.config.Logins = new(MemoryLogins)
+	}
 	for _, entry := range config.Environ {
 		name, value, _ := strings.Cut(entry, "=")
 		if strings.HasPrefix(name, keyring.EnvName("")) || strings.HasSuffix(strings.ToUpper(name), "_PROXY") {
@@ -114,7 +130,11 @@ func NewSession(config Config) (*Session, error) {
 		st.collection = &collections.Collection{Root: &collections.Folder{}}
 	}
 	st.capturers = capturers(st.collection)
-	s := &Session{client: new(wire.Client), asking: make(chan struct{}, 1)}
+	s := &Session{
+		client: new(wire.Client),
+		asking: make(chan struct{}, 1),
+		turns:  &loginTurns{fetching: make(chan struct{}, 1)},
+	}
 	s.current.Store(st)
 	if err := s.SetEnvironment(config.Environment); err != nil {
 		return nil, err
@@ -125,7 +145,7 @@ func NewSession(config Config) (*Session, error) {
 // Pinned returns a session that keeps the collection and the environment as they
 // are now, whatever happens to s. What it captures, s has too.
 func (s *Session) Pinned() *Session {
-	pinned := &Session{client: s.client, origin: s, asking: s.asking}
+	pinned := &Session{client: s.client, origin: s, asking: s.asking, turns: s.turns}
 	pinned.current.Store(s.current.Load())
 	return pinned
 }
@@ -184,7 +204,12 @@ func (s *Session) SetRow(row map[string]string) {
 
 // ForgetSecrets makes previews ask the store again. Call it when a secret has
 // changed or the store has been unlocked.
-func (s *Session) ForgetSecrets() { s.update(func(st *state) { st.secrets = new(cache) }) }
+func (s *Session) ForgetSecrets() {
+	s.update(func(st *state) {
+		st.secrets = new(cache)
+		st.loginsByEnvironment = nil
+	})
+}
 
 // ForgetFiles makes previews read body, certificate and scheme files again.
 func (s *Session) ForgetFiles() { s.update(func(st *state) { st.files = new(cache) }) }

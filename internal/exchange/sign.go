@@ -51,15 +51,21 @@ type Signed struct {
 	// signature is what the scheme returned, before the route was planned.
 	signature eval.Signed
 	refusals  Problems
+	// tokenRoute is the token request without its form, or nil.
+	tokenRoute *Signed
+	// altered is set if the request is not what its source gives, so it cannot be made again.
+	altered bool
 }
 
 // Sign adds the automatic headers and signs. The result is never nil.
-func (r *Resolved) Sign() *Signed { return r.sign(r.Request, r.Params) }
+func (r *Resolved) Sign() *Signed { return r.sign(r.jar.addTo(r.Request), r.Params) }
 
 // Resign signs another request, or with other parameters, in this one's place.
 // Start from copies of Input and Params.
 func (s *Signed) Resign(request eval.Request, params eval.Params) *Signed {
-	return s.Resolved.sign(request, params)
+	next := s.Resolved.sign(request, params)
+	next.markAltered()
+	return next
 }
 
 // Replace returns s with another request to send and the same trace, as if it
@@ -73,7 +79,16 @@ func (s *Signed) Replace(request eval.Request) *Signed {
 		request.Headers = without(request.Headers, proxyAuthorization)
 	}
 	next.signature.Request = request
-	return next.finish()
+	next.finish()
+	next.markAltered()
+	return next
+}
+
+func (s *Signed) markAltered() {
+	s.altered = true
+	if s.AwaitsToken() {
+		s.Problems.add(newProblem(NoToken, "", "there is no access token yet; send the request as it is once, which fetches one"))
+	}
 }
 
 func (r *Resolved) sign(request eval.Request, params eval.Params) *Signed {
@@ -124,7 +139,7 @@ func (s *Signed) apply() {
 	}
 	s.refusals = r.missing(err)
 	_, missing := errors.AsType[*eval.MissingError](err)
-	if explained := len(s.refusals) > 0 || missing && len(r.Problems) > 0; err != nil && !explained {
+	if explained := len(s.refusals) > 0 || missing && (len(r.Problems) > 0 || s.AwaitsToken()); err != nil && !explained {
 		s.refusals.add(newProblem(CannotSign, r.SchemeName, "%v", err))
 	}
 }
@@ -143,12 +158,13 @@ func (s *Signed) finish() *Signed {
 		s.Problems.add(problem)
 	}
 	s.route()
+	s.planToken()
 	for _, h := range s.Request.Headers {
 		if indexOf(r.Request.Headers, h.Name) < 0 && indexOf(s.Added, h.Name) < 0 {
 			s.Automatic = append(s.Automatic, h.Name)
 		}
 	}
-	if len(s.Problems) == 0 {
+	if len(s.Problems) == 0 && !s.AwaitsToken() {
 		s.refuseHoles()
 	}
 	return s

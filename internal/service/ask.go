@@ -27,6 +27,8 @@ type Asker interface {
 	ChooseStore(ctx context.Context, question StoreQuestion) (Place, error)
 	// Passphrase asks for the passphrase of the encrypted file.
 	Passphrase(ctx context.Context, question PassphraseQuestion) (keyring.Secret, error)
+	// SignIn takes the user to a page to sign in at. ctx ends once they have.
+	SignIn(ctx context.Context, question SignInQuestion) error
 }
 
 // SendQuestion says why a request needs the user's approval.
@@ -65,6 +67,15 @@ type PassphraseQuestion struct {
 	Wrong bool
 }
 
+// SignInQuestion is the page at which the user allows an OAuth 2 client.
+type SignInQuestion struct {
+	URL string
+	// OpenBrowser tries to show the page, and does not wait.
+	OpenBrowser func() error
+	// BrowserChosen is set if the user has named a browser, which may need nobody at the terminal.
+	BrowserChosen bool
+}
+
 // Place is where a secret is kept.
 type Place string
 
@@ -90,3 +101,6 @@ func (Unattended) ChooseStore(context.Context, StoreQuestion) (Place, error) {
 func (Unattended) Passphrase(context.Context, PassphraseQuestion) (keyring.Secret, error) {
 	return keyring.Secret{}, ErrUnattended
 }
+
+// SignIn returns [ErrUnattended].
+func (Unattended) SignIn(context.Context, SignInQuestion) error { return ErrUnattended }

@@ -86,6 +86,7 @@ func (s *Service) RenameEnvironment(ctx context.Context, from, to string, edits 
 	if store, err := s.state(); err == nil {
 		_ = store.CopyHosts(from, to) // at worst the user is asked about them again
 	}
+	s.logins.move(ctx, from, to)
 	for _, key := range copied {
 		_ = s.user.vault.Delete(ctx, key) // at worst a spare copy stays in the store
 	}

@@ -72,6 +72,9 @@ func (m Mistake) Make(approved *Approved) (*Approved, error) {
 	if sound.Production {
 		return nil, errors.New("a request for production is never sent with a mistake")
 	}
+	if sound.AwaitsToken() {
+		return nil, errors.New("there is no access token yet; send the request as it is once, which fetches one")
+	}
 	broken, err := m.breakage.Sign(sound.Input, sound.Params)
 	if err != nil {
 		return nil, err

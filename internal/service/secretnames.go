@@ -18,7 +18,7 @@ func secretNames(ctx context.Context, c *collections.Collection, environment str
 	names := slices.Clone(c.Secrets)
 	err := resolveEach(ctx, c, environment, edits, func(resolved *exchange.Resolved) {
 		for _, input := range resolved.Inputs {
-			if input.Secret {
+			if input.Secret && input.From.Origin != exchange.FromOAuth {
 				names = append(names, input.From.Name)
 			}
 		}

@@ -43,11 +43,14 @@ type Service struct {
 	history func() (*history.Store, error)
 	// allowed holds each [hostUse] that is known to be approved.
 	allowed sync.Map
+	logins  *loginStore
 }
 
 // Open starts work on c, which is nil for a bare URL. It fails only if c has no
 // such environment. A collection with no ID has no stored secrets.
 func (u *User) Open(c *collections.Collection, settings Settings) (*Service, error) {
+	s := &Service{user: u, settings: settings}
+	s.logins = &loginStore{service: s, unkept: map[string]error{}}
 	config := exchange.Config{
 		Collection:     c,
 		Environment:    settings.Environment,
@@ -60,15 +63,17 @@ func (u *User) Open(c *collections.Collection, settings Settings) (*Service, err
 		Nonce:          settings.Nonce,
 		Timeout:        settings.Timeout,
 		Simulator:      new(sandbox.Simulation).Answer,
+		SignIn:         s.signIn,
 	}
 	if c != nil && c.ID != "" {
 		config.Store = u.vault
+		config.Logins = s.logins
 	}
 	session, err := exchange.NewSession(config)
 	if err != nil {
 		return nil, err
 	}
-	s := &Service{user: u, settings: settings, session: session}
+	s.session = session
 	s.state = sync.OnceValues(func() (*state.Store, error) { return u.openState(s.Collection()) })
 	s.history = sync.OnceValues(s.openHistory)
 	return s, nil

@@ -2,6 +2,7 @@ package export
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -18,6 +19,10 @@ func signedText(ctx context.Context, session *exchange.Session, request *collect
 	signed, err := session.Prepare(ctx, request, options.Draw)
 	if err != nil {
 		return Output{}, err
+	}
+	if signed.AwaitsToken() {
+		return Output{}, errors.New("there is no access token yet, and an export fetches none; " +
+			"send the request once, or give --var access_token=VALUE")
 	}
 	final := signed.Request
 	if slices.Contains(signed.Automatic, "Proxy-Authorization") {

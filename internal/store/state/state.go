@@ -8,6 +8,7 @@
 //	collections/ID/DIR/checkout.json
 //	collections/ID/DIR/last-used.json
 //	collections/ID/DIR/drafts/*.json
+//	collections/ID/DIR/logins/*.json
 //	collections/ID/DIR/history/
 //	collections/ID/DIR/trash/
 //
