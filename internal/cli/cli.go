@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
+	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -54,7 +54,10 @@ func execute(version string, options service.UserOptions) int {
 	options.Asker = prompter{a}
 	a.user = service.NewUser(options)
 	root := a.rootCommand()
-	root.Version = cmp.Or(version, builtVersion())
+	root.Version = cmp.Or(version, unreleased)
+	if version == "" && (slices.Contains(os.Args, "--version") || slices.Contains(os.Args, "-v")) {
+		root.Version = builtVersion()
+	}
 	return int(a.finish(root.ExecuteContext(ctx)))
 }
 
@@ -108,10 +111,3 @@ func (a *app) complain(err error) {
 func (a *app) warn(warnings ...string) { a.err.remark(caution, "warning", warnings...) }
 
 func (a *app) note(notes ...string) { a.err.remark(muted, "note", notes...) }
-
-func builtVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}

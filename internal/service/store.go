@@ -107,3 +107,13 @@ func (u *User) storeElsewhere(ctx context.Context, key keyring.Key, value keyrin
 	err = u.vault.Set(ctx, key, value)
 	return u.StoreStatus().Place, err
 }
+
+// WaitingNotice is what to tell someone for whom the keyring is waited for.
+const WaitingNotice = vault.WaitingNotice
+
+// Attend gives a person time at the keyring's unlock prompt. notify is told, from
+// any goroutine, when a wait begins and when it ends. It must not block.
+func (u *User) Attend(notify func(waiting bool)) { u.vault.Attend(notify) }
+
+// StopWaiting gives up on the keyring, if it is being waited for.
+func (u *User) StopWaiting() { u.vault.StopWaiting() }

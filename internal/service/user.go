@@ -68,3 +68,14 @@ func (u *User) claimSecrets(c *collections.Collection) {
 		_ = store.ClaimSecrets() // if this fails, the first send claims them
 	}
 }
+
+// LastRequest returns the path of the request that was last open in c, or "". It
+// waits for the disk.
+func (u *User) LastRequest(c *collections.Collection) string {
+	store, err := u.openState(c)
+	if err != nil {
+		return ""
+	}
+	last, _ := store.LastUsed() // with an error there is none
+	return last.Request
+}

@@ -188,7 +188,7 @@ func TestCaptureIsCompletedBeforeItHasAValue(t *testing.T) {
 
 func TestEveryMissingValueIsAskedForAndNothingIsSent(t *testing.T) {
 	d := openDesk(t, "secrets: [pin]", "pay.yaml", "name: Pay\nurl: '{{base_url}}/{{shop}}/{{pin}}/{{till}}'\n")
-	d.sees("Needs pin").press("ctrl+r").sees("┏ shop").answer("s1").sees("┏ pin").answer("pin-value").press("r").sees("┏ till").answer("t1").gone("✗")
+	d.sees("to enter", "pin").press("ctrl+r").sees("┏ shop").answer("s1").sees("┏ pin").answer("pin-value").press("r").sees("┏ till").answer("t1").gone("✗")
 	d.same("the target", d.sent("y").target, "/s1/pin-value/t1")
 	d.api.sentNoMore()
 }

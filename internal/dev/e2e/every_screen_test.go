@@ -79,17 +79,17 @@ func bordersAreWhole(screen string) bool {
 	return boxes > 0
 }
 
-// boxIsWhole lets a notice, which is drawn over the last rows, end a box.
+// boxIsWhole lets the signature lie over the editor's lower right corner.
 func boxIsWhole(rows [][]rune, left int, marks []rune) bool {
 	right := left + slices.Index(rows[0][left:], marks[0])
+	covered := false
 	for _, row := range rows[1:] {
-		switch {
-		case len(row) > 2 && row[0] == ' ' && strings.ContainsRune("✓✗i", row[1]):
-			return true
-		case right < left || len(row) <= right:
+		if right < left || len(row) <= right {
 			return false
-		case row[left] != marks[3] || row[right] != marks[3]:
-			return row[left] == marks[1] && row[right] == marks[2]
+		}
+		covered = covered || row[right] == '╮' || row[right] == '┓'
+		if row[left] != marks[3] || row[right] != marks[3] && !covered {
+			return row[left] == marks[1] && (row[right] == marks[2] || covered)
 		}
 	}
 	return false
@@ -191,7 +191,7 @@ func (g *gallery) newCollection(u *user) {
 	g.answer("visa-xpay").answer("no URL")
 	g.shows("bad-url", "", "Base URL", "✗")
 	g.press("ctrl+a").answer(api.url)
-	g.shows("needs", "", "First request", "enter them")
+	g.shows("needs", "", "First request", "to enter")
 	g.shows("first-input", "ctrl+r", "┏ api_key")
 	g.answer("key-1")
 	g.shows("next-input", "", "┏ secret")

@@ -153,7 +153,7 @@ func TestComposerAnswersWhileTheKeyringHangs(t *testing.T) {
 	u.env = append(u.env, "DBUS_SESSION_BUS_ADDRESS=unix:path="+bus.Addr().String())
 	s := u.open().editURL("/typed")
 	s.press("ctrl+s").until("the save", func(string) bool { return strings.Contains(u.read("pay.yaml"), "/typed") })
-	s.press("ctrl+r").sees("keyring unavailable")
+	s.press("ctrl+r").sees("Waiting for the system keyring").press("esc").sees("keyring unavailable")
 	if len(u.requests) > 0 {
 		t.Error("the request went out without its secret")
 	}

@@ -114,8 +114,8 @@ func TestSignatureOnScreenIsSentAndKept(t *testing.T) {
 func TestSignatureWithoutItsSecretAndAtANewHost(t *testing.T) {
 	gateway := newUser(t).serve(numberedAnswers()).collection("signing: {scheme: visa-xpay}\nvariables: {api_key: KEY}")
 	gateway.write("pay.yaml", "name: Pay\nurl: '{{base_url}}/vdp/hello'\n")
-	s := gateway.open().sees("path      hello", "apikey=KEY", "Needs secret", "ctrl+r to enter it").picture("missing")
-	s.press("ctrl+r").keepsForThisRun(tillSecret).gone("Needs secret").captures(`(xv2:\d+:[0-9a-f]{8})`)
+	s := gateway.open().sees("path      hello", "apikey=KEY", "ctrl+r to enter secret").picture("missing")
+	s.press("ctrl+r").keepsForThisRun(tillSecret).gone("to enter secret").captures(`(xv2:\d+:[0-9a-f]{8})`)
 	s.press("ctrl+r").sees("Send to a new host?", "{{secret}}", strings.TrimPrefix(gateway.url, "http://")).picture("new-host").press("enter").gone("new host")
 	gateway.sentNoMore()
 	s.press("ctrl+r", "y").sees("answer 1")

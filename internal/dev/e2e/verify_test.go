@@ -56,7 +56,7 @@ func (u *user) posts(url string, header http.Header, body string) int {
 func TestInboxJudgesCallbacksAcrossARotation(t *testing.T) {
 	u := newUser(t).serve(nil).collection("signing: {scheme: stripe-webhook}\nsecrets: [secret]").user
 	u.write("hook.yaml", "name: Hook\nmethod: POST\nurl: '{{base_url}}/hook'\n")
-	s := u.open().sees("Needs secret").press("ctrl+r").keepsForThisRun("old-secret-1")
+	s := u.open().sees("to enter secret").press("ctrl+r").keepsForThisRun("old-secret-1")
 	s.press("alt+i").sees("Press l to listen").press("l", "ctrl+u").answer("127.0.0.1:0").press("enter")
 	url := s.captures(`listening on (http://[\d.:]+) `)
 	answers := func(want int, path, secret string) {

@@ -16,17 +16,21 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/store/filenames"
 	"sigpost/internal/store/safefile"
+	"sigpost/internal/text/phrase"
 )
 
 // NewRequest saves a copy of r as the last item of a folder, in a file named
 // after it, and returns the copy with its Path, Order and Revision.
 func NewRequest(c *collections.Collection, folder string, r *collections.Request) (*collections.Request, error) {
+	r = r.Clone()
+	r.Name = phrase.OneLine(r.Name)
 	free, err := filenames.NewRequestPath(c.Dir, folder, r.Name)
 	if err != nil {
 		return nil, err
 	}
-	r = r.Clone()
-	r.Path, r.Order, r.Revision = free, lastOrder(c.Folder(folder)), ""
+	r.Path = free
+	r.Order = lastOrder(c.Folder(folder))
+	r.Revision = ""
 	if r.Revision, err = c.SaveRequest(r); err != nil {
 		return nil, err
 	}
@@ -35,6 +39,7 @@ func NewRequest(c *collections.Collection, folder string, r *collections.Request
 
 // NewFolder makes a folder as the last item of parent, and returns its path.
 func NewFolder(c *collections.Collection, parent, name string) (string, error) {
+	name = phrase.OneLine(name)
 	free, err := filenames.NewFolderPath(c.Dir, parent, name)
 	if err != nil {
 		return "", err
@@ -50,7 +55,8 @@ func Rename(c *collections.Collection, itemPath, name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if strings.TrimSpace(name) == "" {
+	name = phrase.OneLine(name)
+	if name == "" {
 		return "", errors.New("the name is empty; type one")
 	}
 	if err := update(c, item, name, item.Order()); err != nil {
@@ -195,6 +201,8 @@ func locked(c *collections.Collection, change func(*os.Root) error) error {
 		return err
 	}
 	defer unlock()
+	rearranging.Lock()
+	defer rearranging.Unlock()
 	return change(root)
 }
 

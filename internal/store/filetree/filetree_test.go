@@ -207,9 +207,19 @@ func TestWatcherFollowsNewAndRenamedDirectories(t *testing.T) {
 	f := newFixture(t)
 	w, err := Watch(f.dir)
 	f.check(err)
+	f.follows(w)
+}
+
+func TestPollingFollowsThemToo(t *testing.T) {
+	f := newFixture(t)
+	f.follows(poll(f.dir, 20*time.Millisecond))
+}
+
+func (f fixture) follows(w *Watcher) {
+	t := f.T
 	for i, change := range []func(){
 		func() { f.write("a/b/r.yaml", "1") },
-		func() { f.write("a/b/r.yaml", "2") },
+		func() { f.write("a/b/r.yaml", "22") },
 		func() { f.check(os.Rename(f.dir+"/a", f.dir+"/c")) },
 		func() { f.write("c/b/r.yaml", "3") },
 	} {
@@ -245,4 +255,31 @@ func TestALabelCannotLeadOutOfTheCollection(t *testing.T) {
 	trash.write("20260102-030405-1/r.yaml", "")
 	f.check(writeLabel(Deleted{Path: "../r.yaml", Dir: trash.dir + "/20260102-030405-1"}, nil))
 	f.gives("r.yaml")(Restore(f.open(), Trash(trash.dir)[0]))
+}
+
+func TestNamesHoldNoLineBreaks(t *testing.T) {
+	f := newFixture(t, "r.yaml", "name: R\n")
+	f.gives("pay-now.yaml")(Rename(f.open(), "r.yaml", "Pay\r\n now\n"))
+	f.holds("pay-now.yaml", "name: Pay now\n")
+	f.gives("a-b")(NewFolder(f.open(), "", "A\u2028B"))
+	made, err := NewRequest(f.open(), "a-b", &collections.Request{Name: "C\nD"})
+	f.check(err)
+	if folder := f.open().Folder("a-b"); folder.Name != "A B" || made.Name != "C D" {
+		t.Errorf("the names are %q and %q", folder.Name, made.Name)
+	}
+}
+
+func TestCopyInOverwritesNothingAndMakesNoRequest(t *testing.T) {
+	f := newFixture(t, "box/ca.pem", "ours")
+	outside := newFixture(t, "ca.pem", "theirs", "body.yaml", "a: 1")
+	f.gives("box/ca.pem")(Locate(f.dir, f.dir+"/box/ca.pem"))
+	f.gives("")(Locate(f.dir, outside.dir+"/ca.pem"))
+	f.gives("box/ca-2.pem")(CopyIn(f.open(), outside.dir+"/ca.pem", "box"))
+	f.gives("body.yaml.txt")(CopyIn(f.open(), outside.dir+"/body.yaml", ""))
+	f.holds("box/ca.pem", "ours")
+	f.holds("box/ca-2.pem", "theirs")
+	f.runs("")
+	if _, err := CopyIn(f.open(), outside.dir, ""); err == nil {
+		t.Error("a directory was copied in")
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"time"
 
@@ -21,6 +22,7 @@ const (
 type Watcher struct {
 	dir     string
 	source  *fsnotify.Watcher
+	stop    func() error
 	changes chan struct{}
 }
 
@@ -31,11 +33,14 @@ func Watch(dir string) (*Watcher, error) {
 	if err != nil {
 		return nil, err
 	}
+	if runtime.GOOS == "windows" {
+		return poll(dir, time.Second), nil
+	}
 	source, err := fsnotify.NewWatcher()
 	if err != nil {
 		return nil, fmt.Errorf("changes on disk will not be noticed: %w", err)
 	}
-	w := &Watcher{dir: dir, source: source, changes: make(chan struct{}, 1)}
+	w := &Watcher{dir: dir, source: source, stop: source.Close, changes: make(chan struct{}, 1)}
 	w.cover()
 	go w.run()
 	return w, nil
@@ -46,7 +51,7 @@ func Watch(dir string) (*Watcher, error) {
 func (w *Watcher) Changes() <-chan struct{} { return w.changes }
 
 // Close stops the watcher.
-func (w *Watcher) Close() error { return w.source.Close() }
+func (w *Watcher) Close() error { return w.stop() }
 
 func ignored(name string) bool {
 	name = filepath.Base(name)
@@ -95,17 +100,20 @@ func (w *Watcher) run() {
 		}
 		if due {
 			quiet, overdue = nil, nil
+			// New directories are watched first, so that whatever is written in them
+			// is either seen by the reload or reported again.
+			w.cover()
 			w.announce()
-		} else if quiet = time.After(quietPeriod); overdue == nil {
+			continue
+		}
+		quiet = time.After(quietPeriod)
+		if overdue == nil {
 			overdue = time.After(longestBurst)
 		}
 	}
 }
 
-// announce watches new directories first, so that whatever is written in them
-// is either seen by the reload or reported again.
 func (w *Watcher) announce() {
-	w.cover()
 	select {
 	case w.changes <- struct{}{}:
 	default:

@@ -9,6 +9,7 @@ import "time"
 type Entry struct {
 	Time        time.Time     `json:"time"`
 	Environment string        `json:"environment"`
+	Production  bool          `json:"production,omitempty"`
 	Duration    time.Duration `json:"duration_ns"`
 	// Error says why there was no whole response.
 	Error string `json:"error,omitempty"`

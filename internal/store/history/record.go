@@ -38,6 +38,7 @@ func record(e *exchange.Exchange, k key) Entry {
 	entry := Entry{
 		Time:        e.Started.UTC(),
 		Environment: e.Request.Resolved.Environment,
+		Production:  e.Request.Production,
 		Method:      clip(r.mask(sent.Method), maxValue),
 		URL:         clip(r.mask(sent.URL.String()), 4*maxValue),
 		key:         k,

@@ -36,3 +36,7 @@ func Shell(words ...string) string {
 	}
 	return strings.Join(quoted, " ")
 }
+
+// OneLine makes text fit to be a name: each run of line breaks and other white
+// space becomes one space.
+func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -28,7 +28,7 @@ func (m *Model) globalActions() []ui.Action {
 		[]ui.Action{send},
 		c.tree.GlobalActions(), m.signingActions(), c.screens.Actions(), c.dialogs.Actions(), c.editor.GlobalActions(), m.screenActions(),
 		[]ui.Action{
-			{ID: "palette", Title: "Commands", Keys: []string{"ctrl+p", ":"}, Run: m.palette},
+			{ID: "palette", Title: "Commands", Keys: []string{"ctrl+p", "ctrl+b", "f12", ":"}, Run: m.palette},
 			{ID: "help", Title: "Help", Keys: []string{"f1", "?"}, Run: m.help},
 		}, program)
 }
@@ -49,7 +49,8 @@ func (m *Model) signingActions() []ui.Action {
 			Disabled: ui.Unless(!privacy.Presenting, "not in presenter mode"),
 		},
 		{ID: "present", Title: "Presenter mode, on or off", Run: func() {
-			privacy.Presenting, privacy.Revealed = !privacy.Presenting, false
+			privacy.Presenting = !privacy.Presenting
+			privacy.Revealed = false
 			ws.Invalidate()
 		}},
 	}
@@ -60,6 +61,8 @@ func (m *Model) screenActions() []ui.Action {
 	focus := func(id, title, key string, pane ui.Component) ui.Action {
 		return ui.Action{ID: id, Title: title, Keys: []string{key}, Run: func() { sh.Focus = pane }}
 	}
+	signature := focus("focus-signature", "Go to the signature", "alt+3", c.live)
+	signature.Disabled = ui.Unless(c.live.Signs(), "the request is not signed")
 	return []ui.Action{
 		// These share esc, and the first that applies takes it.
 		{ID: "cancel", Title: "Cancel the request", Keys: []string{"esc"}, Run: func() { c.sender.Flight.Cancel() }, Disabled: ui.Unless(c.sender.Flight != nil, "none is under way")},
@@ -78,7 +81,7 @@ func (m *Model) screenActions() []ui.Action {
 		{ID: "previous-tab", Title: "Previous tab", Keys: []string{"alt+t", "ctrl+pgup"}, Run: func() { c.nextTab(-1) }},
 		focus("focus-requests", "Go to the list of requests", "alt+1", c.tree),
 		focus("focus-editor", "Go to the editor", "alt+2", c.editor),
-		focus("focus-signature", "Go to the signature", "alt+3", c.live),
+		signature,
 		focus("focus-response", "Go to the response", "alt+4", c.response),
 		{ID: "zoom", Title: "Zoom the pane, or stop", Keys: []string{"alt+z", "z"}, Run: func() { c.zoomed = !c.zoomed }},
 		{ID: "theme", Title: "Switch between light and dark colours", Run: func() { m.setDark(!m.dark) }},

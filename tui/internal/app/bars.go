@@ -2,6 +2,7 @@ package app
 
 import (
 	"slices"
+	"strings"
 
 	"sigpost/internal/service"
 	"sigpost/tui/internal/ui"
@@ -74,7 +75,9 @@ func (m *Model) footer() string {
 	offered := []string{""} // of two actions with one key, the first is the one it starts
 	runsOf := func(actions ...ui.Action) (runs []ui.Run) {
 		for _, action := range actions {
-			if key := sh.Keys.Label(action); !slices.Contains(offered, key) && action.Hint != "" && action.Disabled == "" {
+			key := sh.Keys.Label(action)
+			throughPalette := strings.Contains(key, paletteMark)
+			if !slices.Contains(offered, key) && !throughPalette && action.Hint != "" && action.Disabled == "" {
 				offered = append(offered, key)
 				runs = append(runs, ui.In(th.Accent, " "+key), ui.In(th.Muted, " "+action.Hint+" "))
 			}

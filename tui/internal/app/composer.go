@@ -55,6 +55,12 @@ func newComposer(shell *ui.Shell, ws *workspace.Workspace, sample *demo.Demo) *c
 			c.editor.FocusContent()
 		}
 	}
+	c.editor.Remarks = func(width int) []string {
+		if c.live.Signs() || c.walking {
+			return nil
+		}
+		return c.live.Remarks(width)
+	}
 	c.editor.ChecksChanged = c.sender.Recheck
 	c.editor.Latest = func() (*exchange.Exchange, *collections.Request) {
 		if result := c.sender.Latest(); result != nil {
@@ -79,6 +85,9 @@ func (c *composer) sync() {
 	c.response.Sync()
 	c.screens.Sync()
 	c.shell.Danger = c.ws.Production()
+	if c.shell.Focus == ui.Component(c.live) && !c.live.Signs() {
+		c.shell.Focus = c.editor
+	}
 	c.walking = c.walking && slices.Contains(c.panes(), c.shell.Focus)
 }
 
@@ -86,6 +95,9 @@ func (c *composer) sync() {
 func (c *composer) panes() []ui.Component {
 	if c.walking {
 		return []ui.Component{c.walk, c.editor}
+	}
+	if !c.live.Signs() {
+		return []ui.Component{c.tree, c.editor, c.response}
 	}
 	return []ui.Component{c.tree, c.editor, c.live, c.response}
 }
@@ -118,7 +130,9 @@ func (c *composer) nextTab(by int) {
 }
 
 func (c *composer) toggleWalk() {
-	if c.walking, c.zoomed = !c.walking, false; c.walking {
+	c.walking = !c.walking
+	c.zoomed = false
+	if c.walking {
 		c.shell.Focus = c.walk
 	} else {
 		c.shell.Focus = c.editor

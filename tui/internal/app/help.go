@@ -67,6 +67,9 @@ func (m *Model) runByID(id string) {
 	}
 }
 
+// paletteMark stands between the key of the palette and a command that has no key.
+const paletteMark = " › "
+
 // keyFor names an action's key in a sentence. Actions mention one another's keys,
 // so it reads from an index and does not build them again.
 func (m *Model) keyFor(id string) string {
@@ -75,7 +78,7 @@ func (m *Model) keyFor(id string) string {
 		return key
 	}
 	title, _, _ := strings.Cut(strings.TrimSuffix(action.Title, "…"), " SoapUI")
-	return cmp.Or(m.shell.Keys.Label(m.index["palette"]), "commands") + " › " + title
+	return cmp.Or(m.shell.Keys.Label(m.index["palette"]), "commands") + paletteMark + title
 }
 
 // indexActions also reports a binding in the user's configuration that names no action.
@@ -102,13 +105,13 @@ In any text
   ctrl+w alt+d  Delete the word before, or after
   ctrl+u ctrl+k Delete to the start, or the end, of the line
   ctrl+z ctrl+y Undo, redo
-  alt+↑ alt+↓   Move a row of a table
   {{            Complete the name of a variable
   ↑ ↓           At the edge, move between URL, tabs and content
 
-Every action is also in the palette. To change a key, list the action's
-name, given at the right, under keys: in sigpost/config.yaml in your
-configuration directory.
+Every action is also in the palette, which ctrl+b and F12 open too, for a
+terminal that keeps ctrl+p. To change a key, list the action's name, given
+at the right, under keys: in sigpost/config.yaml in your configuration
+directory.
 `
 
 // helpWidth is what a page has in 80 columns.

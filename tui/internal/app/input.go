@@ -15,7 +15,7 @@ const wheelRows = 3
 
 // drain handles the input that is waiting, for as long as nothing holds it.
 func (m *Model) drain() {
-	for len(m.waiting) > 0 && !m.shell.Held() {
+	for len(m.waiting) > 0 && (!m.shell.Held() || m.keyring.waiting.Load()) {
 		in := m.waiting[0]
 		ruling := m.rule(in, m.waiting[1:])
 		if ruling == postpone {
@@ -64,6 +64,9 @@ func (m *Model) edits() int {
 // key offers a key to the component in front, and then to the program. Text goes
 // to the component first, so that no binding can swallow what the user types.
 func (m *Model) key(key tea.KeyPressMsg) {
+	if key.Code == tea.KeyEscape && m.stopWaiting() {
+		return
+	}
 	active := m.shell.Active()
 	if first, can := active.(interface{ Intercept(tea.KeyPressMsg) bool }); can && first.Intercept(key) {
 		return

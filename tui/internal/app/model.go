@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -44,6 +46,7 @@ type Model struct {
 	settings state.Config
 	shell    *ui.Shell
 	asker    *asking.Asker
+	keyring  keyringWait
 	tour     tour.Tour
 	// index holds each action as it was at the start, for its title and keys.
 	index map[string]ui.Action
@@ -68,7 +71,7 @@ type Model struct {
 	leaving bool
 	// now is the clock that input is timed by.
 	now func() time.Time
-	// Where the last frame put things, for the mouse.
+	// Where the last frame put things, the uppermost first, for the mouse.
 	places []place
 	// dragged is the component that the mouse button went down in.
 	dragged place
@@ -109,7 +112,8 @@ func (m *Model) Init() tea.Cmd {
 }
 
 func (m *Model) applySettings(settings state.Config) {
-	m.settings, m.shell.Keys = settings, ui.Keymap{}
+	m.settings = settings
+	m.shell.Keys = ui.Keymap{Chosen: map[string][]string{}, Host: ui.DetectHost(os.Getenv, runtime.GOOS)}
 	for _, binding := range settings.Keys {
 		var keys []string
 		for _, written := range binding.Keys {
@@ -120,7 +124,7 @@ func (m *Model) applySettings(settings state.Config) {
 			}
 		}
 		if len(keys) > 0 || len(binding.Keys) == 0 { // a slip of the pen leaves the usual key
-			m.shell.Keys[binding.Action] = keys
+			m.shell.Keys.Chosen[binding.Action] = keys
 		}
 	}
 	if settings.Theme != state.ThemeAuto {
@@ -132,6 +136,7 @@ func (m *Model) setDark(dark bool) { m.dark, m.shell.Theme = dark, theme.New(dar
 
 func (m *Model) open(dir string) {
 	config := workspace.Config{Settings: m.config.Settings, User: service.NewUser(service.UserOptions{Asker: m.asker})}
+	m.attend(config.User)
 	m.shell.Hold(func() ui.Then {
 		config.Dir = dialog.UserPath(dir)
 		return m.load(config)

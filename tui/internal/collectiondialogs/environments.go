@@ -107,8 +107,13 @@ func (m *Dialogs) editEnvironment() {
 		if env == nil {
 			return []form.Row{{Value: "This environment is gone. Press esc."}}
 		}
-		text := func(label, help string, field func(*collections.Environment) *string) form.Row {
-			return m.textRow(label, *field(env), help, func(value string) { change(func(e *collections.Environment) { *field(e) = value }) })
+		file := func(label, help string, field func(*collections.Environment) *string) form.Row {
+			return m.FileRow(FileField{
+				Title:   label,
+				About:   help,
+				Private: field(env) == &env.TLS.Key || field(env) == &env.TLS.PKCS12,
+				Set:     func(path string) { change(func(e *collections.Environment) { *field(e) = path }) },
+			}, *field(env))
 		}
 		verify := form.Switch("Verify TLS", !env.TLS.Insecure, func(on bool) { change(func(e *collections.Environment) { e.TLS.Insecure = !on }) })
 		if env.TLS.Insecure {
@@ -135,10 +140,10 @@ func (m *Dialogs) editEnvironment() {
 						}
 					})
 				}),
-				text("Trusted CA", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.CA }),
-				text("Client cert", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Cert }),
-				text("Client key", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Key }),
-				text("PKCS#12", "A .p12 or .jks file in the collection", func(e *collections.Environment) *string { return &e.TLS.PKCS12 }),
+				file("Trusted CA", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.CA }),
+				file("Client cert", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Cert }),
+				file("Client key", "A PEM file in the collection", func(e *collections.Environment) *string { return &e.TLS.Key }),
+				file("PKCS#12", "A .p12 or .jks file in the collection", func(e *collections.Environment) *string { return &e.TLS.PKCS12 }),
 				m.credentialRow("Its password", "p12_password", env.TLS.Password, func(value string) {
 					change(func(e *collections.Environment) { e.TLS.Password = value })
 				}),

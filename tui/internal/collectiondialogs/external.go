@@ -50,9 +50,38 @@ func (m *Dialogs) EditFile(item string) {
 // editorCommand lets the shell split $EDITOR, as git does, so that "code --wait" works.
 func editorCommand(path string) *exec.Cmd {
 	editor := strings.TrimSpace(cmp.Or(os.Getenv("VISUAL"), os.Getenv("EDITOR")))
-	if runtime.GOOS == "windows" {
-		words := strings.Fields(cmp.Or(editor, "notepad"))
+	isProgram := func(name string) bool {
+		_, err := exec.LookPath(name)
+		return err == nil
+	}
+	words := editorWords(cmp.Or(editor, "notepad"), isProgram)
+	spacedProgram := strings.Contains(words[0], " ") && strings.HasPrefix(editor, words[0])
+	if runtime.GOOS == "windows" || spacedProgram {
 		return exec.Command(words[0], append(words[1:], path)...)
 	}
 	return exec.Command("/bin/sh", "-c", cmp.Or(editor, "vi")+` "$1"`, "sh", path)
+}
+
+// editorWords splits a command where there is no shell to. Quotes hold a word
+// together, a backslash is a backslash, and a program's own path needs no quotes.
+func editorWords(command string, isProgram func(path string) bool) []string {
+	var words []string
+	for end := len(command); end > 0; end = strings.LastIndexByte(command[:end], ' ') {
+		if isProgram(command[:end]) {
+			words = []string{command[:end]}
+			command = strings.TrimSpace(command[end:])
+			break
+		}
+	}
+	for command != "" {
+		closer := " "
+		if command[0] == '"' || command[0] == '\'' {
+			closer = command[:1]
+			command = command[1:]
+		}
+		word, rest, _ := strings.Cut(command, closer)
+		words = append(words, word)
+		command = strings.TrimSpace(rest)
+	}
+	return words
 }

@@ -8,6 +8,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/store/filetree"
+	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -44,7 +45,7 @@ func (m *Dialogs) NewFolder(parent string, done func(path string)) {
 func (m *Dialogs) askName(title, message, initial string, answer func(string)) {
 	dialog.Ask(m.shell, dialog.Question{
 		Title: title, Message: message, Initial: initial, Selected: true, Check: dialog.NotBlank("a name"),
-		Answer: func(name string) { answer(strings.TrimSpace(name)) },
+		Answer: func(name string) { answer(phrase.OneLine(name)) },
 	})
 }
 

@@ -67,6 +67,7 @@ func (p *Pane) Actions() []ui.Action {
 		}
 	}
 	shapeless := cmp.Or(notText, ui.Unless(p.body.kind == pretty.JSON || p.body.kind == pretty.XML, "the body is neither JSON nor XML"))
+	noRow := ui.Unless(rows != nil && rows.OnRow(), "the cursor is not on a row")
 	unselected := ui.Unless(selection != "", "no text is selected")
 	return append([]ui.Action{
 		{ID: "copy", Title: "Copy the selection", Keys: []string{"ctrl+c"}, Hint: "copy", Run: func() { p.copy(selection) }, Disabled: unselected},
@@ -87,8 +88,10 @@ func (p *Pane) Actions() []ui.Action {
 		},
 		ui.Action{
 			ID: "remove-row", Title: "Remove the row", Keys: []string{"ctrl+x"}, Hint: "remove", Run: func() { rows.Remove() },
-			Disabled: ui.Unless(rows != nil && rows.OnRow(), "the cursor is not on a row"),
+			Disabled: noRow,
 		},
+		ui.Action{ID: "row-up", Title: "Move the row up", Keys: []string{"alt+up"}, Run: func() { rows.Shift(-1) }, Disabled: noRow},
+		ui.Action{ID: "row-down", Title: "Move the row down", Keys: []string{"alt+down"}, Run: func() { rows.Shift(1) }, Disabled: noRow},
 		ui.Action{
 			ID: "format", Title: "Format the body", Keys: []string{"ctrl+f"}, Hint: ui.Unless(!inBody, "format"),
 			Run: func() { p.body.reshape(pretty.Indent) }, Disabled: shapeless,

@@ -76,6 +76,7 @@ func (p *Pane) pasteRequest(text string) bool {
 	}
 	buffer, before := p.buffer, p.request().Clone()
 	buffer.Pasted = true
+	pasted.Request.URL = p.withBaseURL(pasted.Request.URL)
 	p.ws.Rewrite(buffer, func(r *collections.Request) { fill(r, pasted.Request) })
 	report := func(moved ...string) {
 		p.beforePaste = pastedOver{buffer, before, p.ws.Edits}
@@ -88,6 +89,32 @@ func (p *Pane) pasteRequest(text string) bool {
 	report() // in case the user keeps the credentials from being moved
 	p.dialogs.MoveCredentials(buffer, func(names []string) { report(names...) })
 	return true
+}
+
+// withBaseURL writes {{base_url}} for the start of a URL, if that is what it holds
+// here, so that the request follows the environment.
+func (p *Pane) withBaseURL(url string) string {
+	p.ws.Refresh()
+	for _, v := range p.ws.Preview.Resolved.Variables() {
+		base := v.Value.Reveal()
+		if v.Name != "base_url" || v.Problem != nil || base == "" || len(base) > len(url) {
+			continue
+		}
+		host := len(base) - len(afterHost(base))
+		rest := url[len(base):]
+		same := strings.EqualFold(url[:host], base[:host]) && url[host:len(base)] == base[host:]
+		if same && (rest == "" || strings.HasSuffix(base, "/") || strings.ContainsRune("/?#", rune(rest[0]))) {
+			return "{{base_url}}" + rest
+		}
+	}
+	return url
+}
+
+// afterHost returns a URL's path and all that follows it.
+func afterHost(url string) string {
+	_, rest, _ := strings.Cut(url, "://")
+	_, path, _ := strings.Cut(rest, "/")
+	return path
 }
 
 // fill copies all that a paste can say.

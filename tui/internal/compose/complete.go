@@ -59,6 +59,9 @@ func (p *Pane) suggest() {
 		}
 		return
 	}
+	if file, found := p.fileAtCursor(); found {
+		p.suggestFiles(file)
+	}
 	if e == p.tables.headers.Editor() && e.Text() != "" {
 		p.suggestHeader(e)
 	}
@@ -121,6 +124,9 @@ func (p *Pane) Intercept(key tea.KeyPressMsg) bool {
 		c.accept(c.names[c.cursor])
 		p.commit()
 		*c = completion{}
+		if file, _ := p.fileAtCursor(); strings.HasSuffix(file.path, "/") {
+			p.suggestFiles(file)
+		}
 	case "esc":
 		*c = completion{}
 	default:

@@ -31,20 +31,12 @@ func (p *Pane) tabNames() []string {
 	}
 }
 
-// drawTabs takes a second row for tabs that do not fit in one, unless the pane is low.
-func (p *Pane) drawTabs(width, height int, hasCursor bool) (lines []string) {
-	th := p.shell.Theme
-	var rows [][]ui.Run
-	if height >= 12 {
-		rows = p.tabs.Rows(th, p.tabNames(), width-2, hasCursor)
-	} else {
-		rows = append(rows, p.tabs.Runs(th, p.tabNames(), width-2, hasCursor))
-	}
-	for _, runs := range rows {
-		lines = append(lines, p.shell.Row(width, append([]ui.Run{ui.Plain(" ")}, runs...)...))
-	}
-	return lines
-}
+const (
+	// HeadRows is how many rows the border, the URL and the tabs take.
+	HeadRows = 3
+	// TabsNeed is the width at which all the tabs show.
+	TabsNeed = 64
+)
 
 // Draw draws the URL, the tabs and the chosen tab's content.
 func (p *Pane) Draw(width, height int) ui.Frame {
@@ -59,27 +51,45 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, hint)}, width, height)
 	}
 	content := sh.Labelled(p.methodLabel(), p.url, inner, focused && p.zone == inURL)
-	content.Add(p.drawTabs(inner, height, focused && p.zone == inTabs)...)
+	tabs := p.tabs.Runs(th, p.tabNames(), inner-2, focused && p.zone == inTabs)
+	content.Add(sh.Row(inner, append([]ui.Run{ui.Plain(" ")}, tabs...)...))
 	if height > 18 {
 		content.Add(ui.Blank(inner))
 	}
 	p.contentTop = len(content.Lines) + 1
-	content.Append(p.section().Draw(inner, max(1, height-2-len(content.Lines)), focused && p.zone == inContent))
-	if p.tabs.Active == headersTab {
-		content.Add(p.drawInherited(inner)...)
+	box.Covered = p.Covered
+	box.Status, box.BottomRight = p.status(focused)
+	p.markState(&box)
+	room := max(1, height-2-len(content.Lines))
+	visible := min(inner, inner-p.Covered+1)
+	tab := p.drawTab(visible, room, focused && p.zone == inContent)
+	if len(box.BottomRight) == 0 && ui.Width(box.Status...) > inner-p.Covered-2 && p.spill(&tab, box.Status, visible, room) {
+		box.Status = nil
 	}
+	content.Append(ui.Beside(tab, ui.Empty(inner-visible, len(tab.Lines))))
 	content.Popup = p.completion.draw(sh)
 
 	box.Title[0].Text = p.request().Name
-	box.Status, box.BottomRight = p.status(focused)
-	p.markState(&box)
-	if len(box.BottomRight) == 0 && ui.Width(box.Status...) > inner-2 && p.spill(&content, box.Status, inner, height-2) {
-		box.Status = nil
-	}
 	if p.ws.Production() {
 		box.Ink = th.Bad
 	}
 	return sh.Boxed(box, content, width, height)
+}
+
+// drawTab draws the chosen tab's content, with any remarks at its foot.
+func (p *Pane) drawTab(width, height int, focused bool) ui.Frame {
+	remarks := p.Remarks(width)
+	remarks = remarks[:min(len(remarks), height/2)]
+	height -= len(remarks)
+	frame := p.section().Draw(width, height, focused)
+	if p.tabs.Active == headersTab {
+		frame.Add(p.drawInherited(width)...)
+	}
+	if len(remarks) > 0 {
+		frame.Append(ui.Empty(width, height-len(frame.Lines)))
+		frame.Lines = append(frame.Lines[:height], remarks...)
+	}
+	return frame
 }
 
 // markState says on the border how the request differs from its file.
@@ -112,7 +122,7 @@ func (p *Pane) spill(content *ui.Frame, words []ui.Run, width, height int) bool 
 	lines := p.shell.Prose(width, words[len(words)-1].Ink, text)
 	top := height - len(lines)
 	inUse := func(line string) bool { return strings.TrimSpace(ansi.Strip(line)) != "" }
-	if top < p.contentTop || slices.ContainsFunc(content.Lines[min(top, len(content.Lines)):], inUse) {
+	if top < 1 || slices.ContainsFunc(content.Lines[min(top, len(content.Lines)):], inUse) {
 		return false
 	}
 	content.Append(ui.Empty(width, top-len(content.Lines)))
@@ -139,6 +149,9 @@ func (p *Pane) status(focused bool) (left, right []ui.Run) {
 
 // help has the keys that a narrow footer has no room for.
 func (p *Pane) help() string {
+	if file, _ := p.fileAtCursor(); file.outside() {
+		return "Outside; enter copies it in"
+	}
 	if rows, isForm := p.section().(*form.Model); isForm {
 		return rows.Help()
 	}

@@ -50,6 +50,10 @@ type Pane struct {
 	Latest func() (*exchange.Exchange, *collections.Request)
 	// ChecksChanged is called when a check or a capture has been added or altered.
 	ChecksChanged func()
+	// Remarks draws what there is to say about the request that no other pane shows.
+	Remarks func(width int) []string
+	// Covered is how many columns at the right, below the tabs, lie under another pane.
+	Covered int
 
 	shell   *ui.Shell
 	ws      *workspace.Workspace
@@ -177,7 +181,8 @@ func (p *Pane) show(tab int) { p.shell.Focus, p.zone, p.tabs.Active = p, inConte
 
 // Enter takes the focus from the pane before it, or from the one after.
 func (p *Pane) Enter(forward bool) {
-	if p.zone = inContent; forward {
+	p.zone = inContent
+	if forward {
 		p.zone = inURL
 	}
 }
@@ -223,6 +228,7 @@ func (p *Pane) route(key tea.KeyPressMsg) bool {
 		p.undoPaste()
 	case p.zone == inURL && p.url.Update(key):
 		p.commit()
+	case name == "enter" && p.bringIn():
 	case p.zone == inContent && p.section().Key(key):
 	case p.zone == inTabs && name == "left":
 		p.NextTab(-1)
@@ -264,6 +270,7 @@ func (p *Pane) Paste(text string) {
 	default:
 		p.zone = inContent
 		p.section().Paste(text)
+		p.bringIn() // a file that is dropped on the terminal arrives as a paste
 	}
 }
 
@@ -281,8 +288,8 @@ func (p *Pane) Mouse(event ui.Mouse) {
 			return
 		case event.Y == 1:
 			p.zone = inURL
-		case event.Y >= 2 && event.Y < 2+p.tabs.Height():
-			p.show(p.tabs.At(ui.Point{X: event.X - 2, Y: event.Y - 2}, optionsTab+1))
+		case event.Y == 2:
+			p.show(p.tabs.At(ui.Point{X: event.X - 2}, optionsTab+1))
 			return
 		case event.Y < p.contentTop:
 			return

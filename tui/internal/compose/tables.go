@@ -16,6 +16,7 @@ type rowEditor interface {
 	CanToggle() bool
 	Toggle()
 	Remove()
+	Shift(by int)
 }
 
 type plainRow = table.Row[struct{}]

@@ -104,7 +104,7 @@ func (r *reader) Draw(width, height int) ui.Frame {
 
 // SaveAs asks for a file's name and writes content to it. It never overwrites.
 func SaveAs(shell *ui.Shell, name, content string) {
-	Ask(shell, Question{
+	AskPath(shell, "", Question{
 		Title: "Save as", Initial: name, Check: NotBlank("a file name"),
 		Answer: func(typed string) {
 			shell.InOrder(func() ui.Then {
@@ -126,7 +126,7 @@ func SaveAs(shell *ui.Shell, name, content string) {
 
 // UserPath makes a typed path absolute, with ~ for the home directory.
 func UserPath(typed string) string {
-	path := strings.TrimSpace(typed)
+	path := unquoted(typed)
 	if rest, found := strings.CutPrefix(path, "~/"); found {
 		if home, err := os.UserHomeDir(); err == nil {
 			path = filepath.Join(home, rest)

@@ -30,6 +30,8 @@ type Question struct {
 type prompt struct {
 	ui.Inert
 	Question
+	// self is the dialog as the shell knows it.
+	self     ui.Component
 	shell    *ui.Shell
 	field    *editor.Model
 	fieldRow int
@@ -37,14 +39,18 @@ type prompt struct {
 }
 
 // Ask opens a question.
-func Ask(shell *ui.Shell, question Question) {
+func Ask(shell *ui.Shell, question Question) { shell.Open(newPrompt(shell, question)) }
+
+func newPrompt(shell *ui.Shell, question Question) *prompt {
 	p := &prompt{Question: question, shell: shell, field: shell.NewField()}
-	p.field.Placeholder, p.field.Masked = question.Placeholder, question.Secret
+	p.self = p
+	p.field.Placeholder = question.Placeholder
+	p.field.Masked = question.Secret
 	p.field.SetText(question.Initial)
 	if question.Selected {
 		p.field.SelectAll()
 	}
-	shell.Open(p)
+	return p
 }
 
 func (p *prompt) Actions() []ui.Action {
@@ -61,7 +67,7 @@ func (p *prompt) Key(key tea.KeyPressMsg) bool {
 	}
 	if p.err == nil {
 		p.Dismissed = nil
-		p.shell.Close(p)
+		p.shell.Close(p.self)
 		p.Answer(p.field.Text())
 	}
 	return true
@@ -85,15 +91,20 @@ func (p *prompt) Mouse(event ui.Mouse) {
 }
 
 func (p *prompt) Draw(width, height int) ui.Frame {
-	sh, th := p.shell, p.shell.Theme
 	width = min(width, usualWidth)
-	content := message(sh, p.Message, width-2, height-6)
+	content := p.content(width-2, height)
+	return p.shell.Boxed(Box(p.shell, p, p.Title), content, width, min(height, len(content.Lines)+2))
+}
+
+func (p *prompt) content(width, height int) ui.Frame {
+	sh, th := p.shell, p.shell.Theme
+	content := message(sh, p.Message, width, height-6)
 	p.fieldRow = len(content.Lines) + 1
-	content.Append(sh.Labelled([]ui.Run{ui.In(th.Accent, " › ")}, p.field, width-2, sh.Focused(p)))
+	content.Append(sh.Labelled([]ui.Run{ui.In(th.Accent, " › ")}, p.field, width, sh.Focused(p.self)))
 	if p.err != nil {
-		content.Add(sh.Bullet(width-2, ui.In(th.Bad, "✗"), ui.In(th.Bad, p.err.Error()))...)
+		content.Add(sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, p.err.Error()))...)
 	}
-	return sh.Boxed(Box(sh, p, p.Title), content, width, min(height, len(content.Lines)+2))
+	return content
 }
 
 // Box returns a dialog's border.

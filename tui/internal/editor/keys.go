@@ -14,8 +14,7 @@ import (
 func (m *Model) Update(key tea.KeyPressMsg) bool {
 	if key.Text != "" && (!key.Mod.Contains(tea.ModCtrl) && !key.Mod.Contains(tea.ModAlt) || key.Mod.Contains(tea.ModCtrl|tea.ModAlt)) {
 		// Windows reports AltGr as ctrl and alt together.
-		from, to := m.selected()
-		m.edit(from, to, key.Text, typing)
+		m.typeText(key.Text)
 		return true
 	}
 	name := key.Keystroke()
@@ -40,21 +39,6 @@ func (m *Model) command(key string) bool {
 		return false
 	}
 	return true
-}
-
-// breakLine starts a line with this one's indent, and more after an opening bracket.
-func (m *Model) breakLine() {
-	from, _ := m.selected()
-	line := m.text[typeset.LineStart(m.text, from):from]
-	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-	switch {
-	case !strings.HasSuffix(line, "{") && !strings.HasSuffix(line, "["):
-	case strings.HasSuffix(indent, "\t"):
-		indent += "\t"
-	default:
-		indent += "  "
-	}
-	m.Insert(m.breaks.newline() + indent)
 }
 
 func (m *Model) erase(key string) bool {

@@ -42,7 +42,8 @@ func (p *Pane) Actions() []ui.Action {
 	none := cmp.Or(ui.Unless(p.sender.Flight == nil, "the response has not come yet"), ui.Unless(p.result != nil, "there is no response"))
 	noText := cmp.Or(none, ui.Unless(page != nil && page.shown.result == p.result && page.view.Document().Text() != "", "this tab has no text"))
 	noBody := cmp.Or(none, ui.Unless(p.result != nil && p.result.Content != "", "the response has no body"))
-	noValue := cmp.Or(noText, ui.Unless(p.tabs.Active == bodyTab && p.filter == "", "put the cursor on a line of the unfiltered body"))
+	past := ui.Unless(p.result == nil || p.result.Past == nil, "this is the history's masked copy; send the request again")
+	noValue := cmp.Or(noText, past, ui.Unless(p.tabs.Active == bodyTab && p.filter == "", "put the cursor on a line of the unfiltered body"))
 	noSearch := cmp.Or(noText, ui.Unless(page != nil && page.view.MatchLabel() != "", "nothing has been searched for"))
 	actions := []ui.Action{
 		{Keys: []string{"←→"}, Hint: "tabs", Disabled: none},
@@ -64,7 +65,7 @@ func (p *Pane) Actions() []ui.Action {
 		{ID: "copy-response", Title: "Copy the response", Keys: []string{"y"}, Hint: "copy", Run: p.copy, Disabled: noText},
 		{ID: "capture-value", Title: "Capture the value under the cursor…", Keys: []string{"v"}, Hint: "capture", Run: p.capture, Disabled: noValue},
 		{ID: "check-value", Title: "Check the value under the cursor…", Keys: []string{"x"}, Hint: "check", Run: p.check, Disabled: noValue},
-		{ID: "save-response", Title: "Save the response to a file…", Keys: []string{"s"}, Hint: "save", Run: p.save, Disabled: noBody},
+		{ID: "save-response", Title: "Save the response to a file…", Keys: []string{"s"}, Hint: "save", Run: p.save, Disabled: cmp.Or(noBody, past)},
 		{ID: "wrap", Title: "Wrap long lines, or stop", Keys: []string{"w"}, Hint: "wrap", Run: func() { page.view.SetWrap(!page.view.Wrap()) }, Disabled: noText},
 	}
 	if p.bar.purpose != closed {

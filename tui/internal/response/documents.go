@@ -7,6 +7,7 @@ import (
 	"sigpost/internal/exchange/check"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/store/history"
 	"sigpost/internal/text/pretty"
 	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/sending"
@@ -71,6 +72,8 @@ func (p *Pane) prepare(page *page) {
 	switch {
 	case wanted.filter != "": // one can be slow on the smallest body
 		p.shell.Go(build)
+	case p.result.Past != nil:
+		p.shell.Soon(p.result.Past.Request.Size+len(p.result.Content), build)
 	case wanted.tab == sentTab:
 		p.shell.Soon(taint.Len(p.result.Request.Request.Body), build)
 	case wanted.tab == headersTab:
@@ -83,6 +86,8 @@ func (p *Pane) prepare(page *page) {
 func (r recipe) build() (document *viewer.Document, matches int, note string) {
 	e := r.result
 	switch {
+	case r.tab == sentTab && e.Past != nil:
+		return viewer.NewDocument(sentBefore(e.Past), viewer.HTTP), 0, ""
 	case r.tab == sentTab:
 		return viewer.NewDocument(r.sent(), viewer.HTTP), 0, ""
 	case e.Response == nil && r.tab == headersTab:
@@ -91,6 +96,8 @@ func (r recipe) build() (document *viewer.Document, matches int, note string) {
 		return nil, 0, ""
 	case r.tab == headersTab:
 		return viewer.NewDocument(r.headers(), viewer.HTTP), 0, ""
+	case e.Past != nil && e.Past.Response.Binary:
+		return nil, 0, "The body was binary, and the history keeps only text."
 	case e.Content == "":
 		return nil, 0, "The response has no body."
 	}
@@ -118,7 +125,7 @@ func (r recipe) headers() string {
 		fmt.Fprintf(&b, "%s %d %s → %s\n", hop.Response.Proto, hop.Response.Status, hop.Response.Reason, hop.Next.Request.URL)
 	}
 	response := r.result.Response
-	fmt.Fprintf(&b, "%s %d %s", response.Proto, response.Status, response.Reason)
+	b.WriteString(strings.TrimSpace(fmt.Sprintf("%s %d %s", response.Proto, response.Status, response.Reason)))
 	for _, h := range response.Headers {
 		fmt.Fprintf(&b, "\n%s: %s", h.Name, h.Value)
 	}
@@ -168,6 +175,19 @@ func (p *Pane) hidesAll(page *page) bool {
 	}
 	text := page.view.Document().Text()
 	return redact.IsCodeField(page.shown.filter) || redact.SelectsCredential(page.shown.filter, text[:min(len(text), 4096)])
+}
+
+func sentBefore(past *history.Entry) string {
+	var b strings.Builder
+	b.WriteString(past.Method + " " + past.URL + "\n")
+	for _, h := range past.Request.Headers {
+		b.WriteString(h.Name + ": " + h.Value + "\n")
+	}
+	b.WriteString("\n" + past.Request.Body)
+	if past.Canonical != "" {
+		b.WriteString("\n\n── the canonical string ──\n" + past.Canonical)
+	}
+	return b.String()
 }
 
 // describe says how a page is shown, for the border.

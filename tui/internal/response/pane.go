@@ -49,6 +49,8 @@ type Pane struct {
 	tabsLeft, viewTop, height int
 	// unshown counts the findings that it had no room for.
 	unshown int
+	// used is set once there has been a result to show.
+	used bool
 }
 
 // New returns the pane.
@@ -64,7 +66,7 @@ func New(shell *ui.Shell, ws *workspace.Workspace, sender *sending.Sender) *Pane
 // Sync starts to prepare what the pane is about to show. The root model calls it
 // after every message.
 func (p *Pane) Sync() {
-	if latest := p.sender.Latest(); latest != p.result {
+	if latest := p.sender.Shown(); latest != p.result {
 		p.turnTo(latest)
 	}
 	if p.sender.Flight != nil {
@@ -78,7 +80,7 @@ func (p *Pane) Sync() {
 // turnTo keeps the tab, and the filter of a request that was sent again, unless
 // they would hide that it failed.
 func (p *Pane) turnTo(result *sending.Result) {
-	failed := result != nil && (result.Err != nil || result.Response.Status >= http.StatusBadRequest)
+	failed := result != nil && (result.Response == nil || result.Err != nil || result.Response.Status >= http.StatusBadRequest)
 	if failed || p.buffer != p.ws.Current {
 		p.filter = ""
 	}
@@ -89,7 +91,11 @@ func (p *Pane) turnTo(result *sending.Result) {
 		p.pages[i].shown = recipe{}
 		p.pages[i].view.SetDocument(nil)
 	}
-	p.result, p.buffer, p.bar.purpose, p.scroll.Top = result, p.ws.Current, closed, 0
+	p.result = result
+	p.buffer = p.ws.Current
+	p.bar.purpose = closed
+	p.scroll.Top = 0
+	p.used = p.used || result != nil
 }
 
 // page returns the tab's document, or nil if it has none.
@@ -181,9 +187,13 @@ func (p *Pane) title() []ui.Run {
 	if p.result.Err != nil {
 		ink, outcome = th.Bad, fmt.Sprintf("%d, incomplete", response.Status)
 	}
+	size := len(p.result.Content)
+	if past := p.result.Past; past != nil {
+		size = past.Response.Size
+	}
 	return []ui.Run{
 		ui.In(ink+th.Bold, outcome),
-		ui.In(th.Muted, " · "+ui.Duration(response.Timing.Total)+" · "+ui.Size(int64(len(p.result.Content)))),
+		ui.In(th.Muted, " · "+ui.Duration(response.Timing.Total)+" · "+ui.Size(int64(size))),
 	}
 }
 
@@ -193,6 +203,9 @@ func (p *Pane) status() (runs []ui.Run) {
 		if applies {
 			runs = append(runs, ui.In(th.Muted, ui.Unless(len(runs) == 0, " · ")), run)
 		}
+	}
+	if past := p.result.Past; past != nil {
+		add(true, ui.In(th.Warn, "from the history, "+past.Time.Local().Format("2 Jan 15:04")+ui.Unless(!past.Response.Cut, ", cut short")))
 	}
 	add(p.result.Simulated, ui.In(th.Muted, "simulated by the sandbox"))
 	add(p.failedChecks() > 0 && p.result.Err == nil, ui.In(th.Bad, phrase.Count(p.failedChecks(), "check")+" failed"))

@@ -14,6 +14,9 @@ func (p *Pane) drawTiming(width int) (rows []string) {
 	if p.result.Response == nil {
 		return sh.Prose(width, th.Muted, "There was no response to time.")
 	}
+	if past := p.result.Past; past != nil {
+		return sh.Prose(width, th.Muted, "It took "+ui.Duration(past.Duration)+" in all. The history keeps no more than that.")
+	}
 	timing := p.result.Response.Timing
 	track := max(4, width-25)
 	columns := func(d time.Duration) int { return int(int64(track) * int64(d) / int64(max(1, timing.Total))) }
@@ -85,3 +88,6 @@ func (p *Pane) drawChecks(width int) (rows []string) {
 	}
 	return rows
 }
+
+// Empty reports whether the pane has had nothing to show so far.
+func (p *Pane) Empty() bool { return !p.used && p.sender.Flight == nil }

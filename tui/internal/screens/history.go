@@ -109,7 +109,10 @@ func (v *historyView) clear() {
 			v.shell.Close(v)
 			v.shell.InOrder(func() ui.Then {
 				err := v.ws.Service.ClearHistory(v.path)
-				return func() { v.shell.Failed(err) }
+				return func() {
+					v.sender.ForgetRecalled()
+					v.shell.Failed(err)
+				}
 			})
 		}},
 	}})

@@ -16,7 +16,7 @@ import (
 func AskImport(ctx context.Context, shell *ui.Shell, user *service.User, into func(file string) string, done func(dir string)) {
 	var ask func(initial string)
 	ask = func(initial string) {
-		dialog.Ask(shell, dialog.Question{
+		dialog.AskPath(shell, "", dialog.Question{
 			Title: "Import", Placeholder: "path of the file", Initial: initial, Check: dialog.NotBlank("a path"),
 			Message: "A SoapUI project, a Postman collection or environment, an OpenAPI or Swagger file, or curl commands. No script is run.",
 			Answer: func(typed string) {

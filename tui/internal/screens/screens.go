@@ -53,6 +53,7 @@ func (t *Screens) Close() { t.inbox.stop() }
 func (t *Screens) Actions() []ui.Action {
 	closed := ui.Unless(t.ws.Preview != nil, "no request is open")
 	unsigned := cmp.Or(closed, ui.Unless(t.ws.Preview != nil && t.ws.Preview.Resolved.Scheme != nil, "the request has no signing scheme"))
+	noRun := cmp.Or(t.sender.Busy(), ui.Unless(!t.ws.Partial, "the collection is still being read"))
 	return []ui.Action{
 		{
 			ID: "break", Title: "Break it: send with one mistake…", Keys: []string{"f6"}, Run: t.offerMistakes,
@@ -62,8 +63,8 @@ func (t *Screens) Actions() []ui.Action {
 		{ID: "verify", Title: "Verify a request, and say why it fails…", Run: func() { t.openVerifier(false) }, Disabled: unsigned},
 		{ID: "compare", Title: "Compare two canonical strings…", Run: func() { t.openVerifier(true) }, Disabled: unsigned},
 		{ID: "history", Title: "History of this request…", Keys: []string{"alt+h"}, Run: t.openHistory, Disabled: closed},
-		{ID: "run-folder", Title: "Run this folder", Keys: []string{"alt+r"}, Run: func() { t.run(t.Folder()) }, Disabled: t.sender.Busy()},
-		{ID: "run-collection", Title: "Run the whole collection", Run: func() { t.run("") }, Disabled: t.sender.Busy()},
+		{ID: "run-folder", Title: "Run this folder", Keys: []string{"alt+r"}, Run: func() { t.run(t.Folder()) }, Disabled: noRun},
+		{ID: "run-collection", Title: "Run the whole collection", Run: func() { t.run("") }, Disabled: noRun},
 		{ID: "inbox", Title: "Inbox of callbacks", Keys: []string{"alt+i"}, Run: func() { t.shell.Open(t.inbox) }},
 		{ID: "import", Title: "Import SoapUI, Postman, OpenAPI or curl…", Run: func() {
 			AskImport(t.ws.Context(), t.shell, t.ws.Service.User(), func(string) string { return t.ws.Collection.Dir }, func(string) {

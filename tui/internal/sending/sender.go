@@ -5,8 +5,6 @@ package sending
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -15,16 +13,11 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/exchange/check"
 	"sigpost/internal/service"
+	"sigpost/internal/store/history"
 	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
-)
-
-// Responses stay in memory for this many requests, and this many bytes.
-const (
-	keptResults = 50
-	keptBytes   = 64 << 20
 )
 
 // Sender sends one thing at a time, so that a repeated key cannot pay twice.
@@ -37,7 +30,11 @@ type Sender struct {
 	shell   *ui.Shell
 	ws      *workspace.Workspace
 	dialogs *collectiondialogs.Dialogs
-	results map[*workspace.Buffer]*Result
+	results map[slot]*Result
+	// recalled is what the history has for a slot with no result; it may be nil.
+	recalled    *Result
+	recalledFor slot
+	recalling   bool
 }
 
 // Flight is a request that has left, and has no answer yet.
@@ -65,6 +62,8 @@ type Result struct {
 	Captures []exchange.Capture
 	Composed *collections.Request
 	Findings []Finding
+	// Past is set on a result from the history, which has no Request.
+	Past *history.Entry
 }
 
 // NewResult puts an outcome into words.
@@ -86,11 +85,8 @@ func New(shell *ui.Shell, ws *workspace.Workspace, dialogs *collectiondialogs.Di
 			return func() { shell.Failed(err) }
 		})
 	}
-	return &Sender{shell: shell, ws: ws, dialogs: dialogs, results: map[*workspace.Buffer]*Result{}}
+	return &Sender{shell: shell, ws: ws, dialogs: dialogs, results: map[slot]*Result{}}
 }
-
-// Latest returns the last result of the request on screen, or nil.
-func (s *Sender) Latest() *Result { return s.results[s.ws.Current] }
 
 // Busy says why nothing can be sent now, or is empty.
 func (s *Sender) Busy() string {
@@ -109,8 +105,9 @@ func (s *Sender) Send() {
 			result := NewResult(composed, outcome)
 			return func() {
 				s.Keep(buffer, result)
-				if buffer != s.ws.Current {
-					s.shell.Say(ui.Info, "%s: %s", composed.Name, Outcome(outcome.Exchange))
+				if s.Latest() != result {
+					where := outcome.Request.Resolved.Environment
+					s.shell.Say(ui.Info, "%s%s: %s", composed.Name, ui.Unless(where == s.ws.Environment().Name, " in "+where), Outcome(outcome.Exchange))
 				}
 			}
 		})
@@ -126,7 +123,9 @@ func (s *Sender) Prepare(ready func(*service.Approved)) {
 	sent := s.Sent
 	// A key that was repeated while a slow keyring held up the first must not send again.
 	overtaken := func() bool { return s.Flight != nil || s.Sent != sent }
-	onScreen := func() bool { return buffer == s.ws.Current && buffer.Request.Equal(composed) }
+	onScreen := func() bool {
+		return buffer == s.ws.Current && buffer.Request.Equal(composed) && signed.Resolved.Environment == s.ws.Environment().Name
+	}
 	if len(signed.Needs) > 0 {
 		s.load(signed, func() {
 			if onScreen() && !overtaken() {
@@ -206,28 +205,4 @@ func (s *Sender) End() {
 	s.Flight = nil
 	s.Sent++
 	s.ws.Invalidate()
-}
-
-// Keep makes a result its request's latest, and adds it to the history.
-func (s *Sender) Keep(buffer *workspace.Buffer, result *Result) {
-	s.record(result.Outcome)
-	s.results[buffer] = result
-	newestFirst := slices.SortedFunc(maps.Keys(s.results), func(a, b *workspace.Buffer) int {
-		return s.results[b].Started.Compare(s.results[a].Started)
-	})
-	size := 0
-	for i, each := range newestFirst {
-		if size += len(s.results[each].Content); i > 0 && (i >= keptResults || size > keptBytes) {
-			delete(s.results, each)
-		}
-	}
-}
-
-func (s *Sender) record(outcome *service.Outcome) {
-	s.shell.InOrder(func() ui.Then {
-		if err := s.ws.Service.Record(outcome); err != nil {
-			return func() { s.shell.Say(ui.Bad, "Not kept in the history: %v", err) }
-		}
-		return nil
-	})
 }

@@ -180,10 +180,6 @@ func (m *Model[T]) Key(key tea.KeyPressMsg) bool {
 		if !m.cell.Redo() {
 			m.travel(&m.undone, &m.done)
 		}
-	case name == "alt+up":
-		m.shift(-1)
-	case name == "alt+down":
-		m.shift(1)
 	case name == "enter":
 		if !m.Advance() {
 			m.goTo(m.row+1, false)
@@ -207,8 +203,8 @@ func (m *Model[T]) Key(key tea.KeyPressMsg) bool {
 	return true
 }
 
-// shift moves the row among the others: their order can be part of a signature.
-func (m *Model[T]) shift(by int) {
+// Shift moves the row among the others: their order can be part of a signature.
+func (m *Model[T]) Shift(by int) {
 	if to := m.row + by; m.OnRow() && to >= 0 && to < len(m.rows) {
 		m.remember()
 		m.rows[m.row], m.rows[to] = m.rows[to], m.rows[m.row]

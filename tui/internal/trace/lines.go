@@ -2,6 +2,7 @@ package trace
 
 import (
 	"slices"
+	"strings"
 
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/eval"
@@ -66,7 +67,7 @@ func (p *painter) parts(step eval.Step) []line {
 		for _, part := range step.Parts {
 			add(part.Label, taint.Label(part.Value, part.Label).Spans())
 		}
-		return lines
+		return withoutDoubledLabels(lines)
 	}
 	for spans := step.Value.Spans(); len(spans) > 0; {
 		n := 1
@@ -75,6 +76,26 @@ func (p *painter) parts(step eval.Step) []line {
 		}
 		add(spans[0].Label, spans[:n])
 		spans = spans[n:]
+	}
+	return withoutDoubledLabels(lines)
+}
+
+// withoutDoubledLabels takes the label from a line that starts with its own name, as
+// "host: example.com" does.
+func withoutDoubledLabels(lines []line) []line {
+	const longestName = 40
+	for i, l := range lines {
+		start := strings.ToLower(l.value.text[:min(len(l.value.text), longestName)])
+		end := strings.IndexAny(start, ":=")
+		if end < 0 || l.label.Text == "" || strings.ContainsAny(start[:end], " /{\n") {
+			continue
+		}
+		name := strings.NewReplacer("-", " ", "_", " ").Replace(start[:end])
+		label := strings.NewReplacer("-", " ", "_", " ").Replace(strings.ToLower(l.label.Text))
+		if strings.Contains(name, label) {
+			lines[i].label = ui.Run{}
+			lines[i].value.name = end + 2
+		}
 	}
 	return lines
 }

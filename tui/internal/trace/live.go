@@ -186,28 +186,31 @@ func (l *Live) Key(key tea.KeyPressMsg) bool {
 // Mouse scrolls.
 func (l *Live) Mouse(event ui.Mouse) { l.scroll.Top += event.Wheel }
 
+// Signs reports whether the request has a scheme. Without one the pane is not drawn.
+func (l *Live) Signs() bool { return l.ws.Preview != nil && l.ws.Preview.Resolved.SchemeName != "" }
+
+// Remarks draws what stands in the way of sending the request, and what is worth knowing first.
+func (l *Live) Remarks(width int) []string {
+	sh, th := l.shell, l.shell.Theme
+	rows := drawProblems(sh, l.ws, width)
+	for _, warning := range l.ws.Preview.Warnings {
+		rows = append(rows, sh.Bullet(width, ui.In(th.Warn, "!"), ui.In(th.Warn, warning))...)
+	}
+	for _, note := range l.ws.Preview.Notes {
+		rows = append(rows, sh.Bullet(width, ui.In(th.Accent, "i"), ui.In(th.Muted, note))...)
+	}
+	return rows
+}
+
 // Draw fits the trace to the pane. With the focus, it is shown whole and scrolls.
 func (l *Live) Draw(width, height int) ui.Frame {
 	sh, th := l.shell, l.shell.Theme
 	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Signature")}, Focused: sh.Focused(l)}
 	inner := width - 2
 	l.height = height - 2
-	if l.ws.Preview == nil {
-		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, "The text that is signed appears here as you type.")}, width, height)
-	}
 	l.sync()
-	rows := drawProblems(sh, l.ws, inner)
-	if scheme := l.preview.Resolved.Scheme; scheme != nil {
-		box.TopRight = []ui.Run{ui.In(th.Muted, scheme.Name())}
-	} else if l.preview.Resolved.SchemeName == "" {
-		rows = append(rows, sh.Prose(inner, th.Muted, "This request is not signed. Choose a scheme in its Signing tab, or with "+sh.KeyFor("scheme")+".")...)
-	}
-	for _, warning := range l.preview.Warnings {
-		rows = append(rows, sh.Bullet(inner, ui.In(th.Warn, "!"), ui.In(th.Warn, warning))...)
-	}
-	for _, note := range l.preview.Notes {
-		rows = append(rows, sh.Bullet(inner, ui.In(th.Accent, "i"), ui.In(th.Muted, note))...)
-	}
+	rows := l.Remarks(inner)
+	box.TopRight = []ui.Run{ui.In(th.Muted, l.preview.Resolved.SchemeName)}
 	room := l.height - len(rows)
 	if box.Focused {
 		room = 1 << 20
@@ -215,9 +218,14 @@ func (l *Live) Draw(width, height int) ui.Frame {
 	body, abridged := l.fit(inner, room)
 	rows = append(rows, body...)
 	content := ui.Frame{Lines: l.scroll.Window(rows, l.height)}
-	if box.BottomRight = []ui.Run{ui.In(th.Muted, l.scroll.Mark(len(rows), l.height))}; abridged && !box.Focused {
-		box.BottomRight[0].Text = sh.KeyFor("focus-signature") + " shows all"
+	more := l.scroll.Mark(len(rows), l.height)
+	if abridged && !box.Focused {
+		more = sh.KeyFor("focus-signature") + " shows all"
 	}
+	if ui.Width(ui.Plain(more)) > inner/2 { // it has no key here
+		more = "more when focused"
+	}
+	box.BottomRight = []ui.Run{ui.In(th.Muted, more)}
 	return sh.Boxed(box, content, width, height)
 }
 

@@ -6,54 +6,69 @@ import (
 	"strings"
 
 	"sigpost/internal/exchange"
-	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
 
-// drawProblems says what stops a request from being sent. Missing values share a
-// sentence, with the composer's cure in place of the command line's.
-func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []string) {
-	preview := ws.Preview
-	const mostFaults = 2
-	var sentences, faults, unset, unreadable []string
-	for _, problem := range preview.Problems {
-		isInput := slices.ContainsFunc(preview.Resolved.Inputs, func(i exchange.Input) bool { return i.From.Name == problem.Name })
+// obstacles are a request's problems, sorted by what the user is to do about them.
+type obstacles struct {
+	// faults are mistakes, and steps what has yet to be done.
+	faults, steps []string
+	// missing names the values that are still to be entered.
+	missing           []string
+	locked, noKeyring bool
+}
+
+func sortProblems(sh *ui.Shell, ws *workspace.Workspace) obstacles {
+	var o obstacles
+	for _, problem := range ws.Preview.Problems {
 		switch supplier := sending.Supplier(ws, problem); {
 		case problem.Kind == exchange.Loading:
 		case problem.Kind == exchange.HeldBack:
-			faults = append(faults, fmt.Sprintf("Held back: %s. Press %s for the choices.", ws.Current.Request.HeldBack, sh.KeyFor("send")))
+			o.faults = append(o.faults, fmt.Sprintf("Held back: %s. Press %s for the choices.", ws.Current.Request.HeldBack, sh.KeyFor("send")))
 		case supplier != nil:
-			faults = append(faults, fmt.Sprintf("Send %s first: it captures {{%s}}.", supplier.Name, problem.Name))
+			o.steps = append(o.steps, fmt.Sprintf("Send %s first: it captures {{%s}}.", supplier.Name, problem.Name))
 		case !collectiondialogs.CanSupply(problem):
-			faults = append(faults, problem.Error())
+			o.faults = append(o.faults, problem.Error())
 		case problem.Kind == exchange.StoreLocked:
-			sentences = append(sentences, "The file of secrets is locked.")
-		case problem.Kind == exchange.StoreUnavailable:
-			unreadable = append(unreadable, problem.Name)
-		case problem.Kind == exchange.SecretNotSet || isInput:
-			unset = append(unset, problem.Name)
-		default:
-			sentences = append(sentences, asking.Cause(problem))
+			o.locked = true
+		case !slices.Contains(o.missing, problem.Name):
+			o.missing = append(o.missing, problem.Name)
+			o.noKeyring = o.noKeyring || problem.Kind == exchange.StoreUnavailable
 		}
 	}
-	if len(unset) > 0 {
-		sentences = append(sentences, "Not set: "+strings.Join(unset, ", ")+".")
+	return o
+}
+
+// drawProblems says what stops a request from being sent. What the user has only
+// yet to give is a next step, and no error.
+func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []string) {
+	const mostOfAKind = 2
+	th := sh.Theme
+	o := sortProblems(sh, ws)
+	for _, fault := range o.faults[:min(len(o.faults), mostOfAKind)] {
+		rows = append(rows, sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, fault))...)
 	}
-	if len(unreadable) > 0 {
-		sentences = append(sentences, "Needs "+strings.Join(unreadable, ", ")+"; keyring unavailable.")
+	steps := o.steps[:min(len(o.steps), mostOfAKind)]
+	switch {
+	case o.locked:
+		steps = append(steps, fmt.Sprintf("Press %s to unlock your secrets.", sh.KeyFor("send")))
+	case len(o.missing) > 0:
+		step := fmt.Sprintf("Press %s to enter %s", sh.KeyFor("send"), listed(o.missing))
+		steps = append(steps, step+ui.Unless(!o.noKeyring, " (keyring unavailable)")+".")
 	}
-	if faults = faults[:min(len(faults), mostFaults)]; len(sentences) > 0 {
-		what := "it"
-		if len(unset)+len(unreadable) > 1 || len(slices.Compact(slices.Clone(sentences))) > 1 {
-			what = "them"
-		}
-		faults = append(faults, fmt.Sprintf("%s Press %s to enter %s.", strings.Join(slices.Compact(sentences), " "), sh.KeyFor("send"), what))
-	}
-	for _, fault := range faults {
-		rows = append(rows, sh.Bullet(width, ui.In(sh.Theme.Bad, "✗"), ui.In(sh.Theme.Bad, fault))...)
+	for _, step := range steps {
+		rows = append(rows, sh.Bullet(width, ui.In(th.Accent+th.Bold, "▸"), ui.In(th.Accent, step))...)
 	}
 	return rows
+}
+
+func listed(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
 }

@@ -45,9 +45,13 @@ func (p *painter) newValue(spans []taint.Span, inkOf func(label string) theme.In
 		case text == "", hide && masked:
 			continue
 		case span.Unknown && p.loading:
-			text, ink, v.phrases = "‹reading…›", th.Muted, append(v.phrases, size)
+			text = "‹reading…›"
+			ink = th.Muted
+			v.phrases = append(v.phrases, size)
 		case span.Unknown:
-			text, ink, v.phrases = "‹needs "+text+"›", th.UnknownVariable, append(v.phrases, size)
+			text = "‹needs " + text + "›"
+			ink = th.Muted
+			v.phrases = append(v.phrases, size)
 		case hide:
 			text = taint.Mask
 		case isDigest(text):
@@ -153,15 +157,15 @@ func (v value) rows(sh *ui.Shell, hide typeset.HideFunc, width, limit int) [][]c
 	room := width * limit
 	head := v.cells(sh, hide, 0, 3*room)
 	if len(v.text) <= 3*room {
-		for _, neat := range []bool{true, false} {
-			if rows := v.wrap(head, width, neat); len(rows) <= limit {
+		for _, lines := range []bool{true, false} {
+			if rows := v.wrap(head, width, lines); len(rows) <= limit {
 				return rows
 			}
 		}
 	}
-	gap := cell{text: "…", ink: sh.Theme.Muted, width: 1}
+	gap := cell{text: "…", ink: sh.Theme.Muted, width: 1, offset: -1}
 	tail := v.cells(sh, hide, len(v.text)-3*room, len(v.text))
-	// Wide characters can leave a column unused in each row, so try smaller until it fits.
+	// Rows may end early, so try smaller until it fits.
 	for ; ; room -= limit {
 		front := max(room/2, min(v.name, room-6))
 		first, last := take(head, front, false), take(tail, room-front-1, true)
@@ -192,23 +196,6 @@ func take(cells []cell, columns int, fromEnd bool) []cell {
 		return cells[len(cells)-n:]
 	}
 	return cells[:n]
-}
-
-// wrap fills each row, or if neat is set, also breaks at line ends and before phrases.
-func (v value) wrap(cells []cell, width int, neat bool) (rows [][]cell) {
-	start, used := 0, 0
-	for i, c := range cells {
-		needs := c.width
-		if neat && slices.Contains(v.phrases, c.offset) {
-			run, _ := slices.BinarySearch(v.ends, c.offset+1)
-			needs = typeset.Width(v.text[c.offset:v.ends[run]])
-		}
-		if i > start && (used+needs > width || neat && !v.flat && v.text[cells[i-1].offset] == '\n') {
-			rows, start, used = append(rows, cells[start:i]), i, 0
-		}
-		used += c.width
-	}
-	return append(rows, cells[start:])
 }
 
 func paint(th *theme.Theme, cells []cell, width int) string {

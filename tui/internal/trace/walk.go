@@ -206,12 +206,13 @@ func inputLines(p *painter, step eval.Step) []line {
 	var lines []line
 	for _, part := range step.Parts {
 		l := line{label: ui.In(p.ink(part.Label), part.Label), value: p.value(taint.Label(part.Value, part.Label))}
-		if l.value.flat = true; strings.Contains(part.Expression, "|") && l.value.text != "" {
+		l.value.flat = true
+		if strings.Contains(part.Expression, "|") && l.value.text != "" {
 			l.value.annotate("  ← "+part.Expression, p.shell.Theme.Muted)
 		}
 		lines = append(lines, l)
 	}
-	return lines
+	return withoutDoubledLabels(lines)
 }
 
 func (w *Walk) drawResult(p *painter, signed *eval.Signed, width int) []string {

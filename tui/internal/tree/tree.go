@@ -202,7 +202,9 @@ func (p *Pane) Draw(width, height int) ui.Frame {
 		left, right := p.describe(p.rows[i])
 		content.Add(sh.Item(width-2, i == p.cursor, sh.Focused(p), left, right))
 	}
-	if len(p.rows) == 0 {
+	if p.ws.Partial {
+		content.Lines = sh.Prose(width-2, th.Muted, "Reading…")
+	} else if len(p.rows) == 0 {
 		content.Add(sh.Prose(width-2, th.Muted, "No requests yet. Press "+sh.KeyFor("new-request")+" to make one.")...)
 	}
 	return sh.Boxed(ui.Box{

@@ -48,20 +48,24 @@ func Unless(ok bool, reason string) string {
 	return reason
 }
 
-// Keymap holds the user's keys, by action ID.
-type Keymap map[string][]string
+// Keymap says which keys start which actions.
+type Keymap struct {
+	// Chosen holds the user's keys, by action ID.
+	Chosen map[string][]string
+	Host   Host
+}
 
 // Keys returns the keys of an action. A default key that the user gave to
 // another action is no longer among them.
 func (k Keymap) Keys(action Action) []string {
-	if keys, remapped := k[action.ID]; remapped {
+	if keys, remapped := k.Chosen[action.ID]; remapped {
 		return keys
 	}
-	if len(k) == 0 || action.ID == "" {
+	if len(k.Chosen) == 0 || action.ID == "" {
 		return action.Keys
 	}
 	return slices.DeleteFunc(slices.Clone(action.Keys), func(key string) bool {
-		for _, taken := range k {
+		for _, taken := range k.Chosen {
 			if slices.Contains(taken, key) {
 				return true
 			}
@@ -70,13 +74,16 @@ func (k Keymap) Keys(action Action) []string {
 	})
 }
 
-// Label returns the first key of an action as it is printed, or "".
+// Label returns the key to tell the user of, as it is printed, or "". It passes
+// over a default key that the host keeps, and a stand-in for it that would type text.
 func (k Keymap) Label(action Action) string {
-	keys := k.Keys(action)
-	if len(keys) == 0 {
-		return ""
+	_, chosen := k.Chosen[action.ID]
+	for i, key := range k.Keys(action) {
+		if chosen || !k.Host.Keeps(key) && (i == 0 || len(key) > 1) {
+			return KeyLabel(key)
+		}
 	}
-	return KeyLabel(keys[0])
+	return ""
 }
 
 // KeyLabel returns a key's name as a keyboard has it.

@@ -16,6 +16,8 @@ type Box struct {
 	Focused bool
 	// Ink replaces the border's usual colour.
 	Ink theme.Ink
+	// Covered is how many columns of the lower right corner lie under another box.
+	Covered int
 }
 
 // Boxed draws a border round content, which must be two columns narrower than
@@ -32,13 +34,14 @@ func (s *Shell) Boxed(box Box, content Frame, width, height int) Frame {
 		ink = box.Ink
 	}
 	inner, side := width-2, ink.Paint(marks[5])
-	edge := func(start, end string, left, right []Run) string {
-		rightText, rightWidth := s.spaced(inner, right)
-		leftText, leftWidth := s.spaced(inner-rightWidth, left)
-		return ink.Paint(start) + leftText + ink.Paint(strings.Repeat(marks[4], max(0, inner-leftWidth-rightWidth))) + rightText + ink.Paint(end)
+	edge := func(start, end string, room int, left, right []Run) string {
+		rightText, rightWidth := s.spaced(room, right)
+		leftText, leftWidth := s.spaced(room-rightWidth, left)
+		rule := strings.Repeat(marks[4], max(0, room-leftWidth-rightWidth))
+		return ink.Paint(start) + leftText + ink.Paint(rule) + rightText + ink.Paint(strings.Repeat(marks[4], inner-room)+end)
 	}
 	frame := Frame{Lines: make([]string, 0, height)}
-	frame.Add(edge(marks[0], marks[1], box.Title, box.TopRight))
+	frame.Add(edge(marks[0], marks[1], inner, box.Title, box.TopRight))
 	for i := range height - 2 {
 		if i < len(content.Lines) {
 			frame.Add(side + content.Lines[i] + side)
@@ -46,7 +49,7 @@ func (s *Shell) Boxed(box Box, content Frame, width, height int) Frame {
 			frame.Add(side + Blank(inner) + side)
 		}
 	}
-	frame.Add(edge(marks[2], marks[3], box.Status, box.BottomRight))
+	frame.Add(edge(marks[2], marks[3], inner-box.Covered, box.Status, box.BottomRight))
 	if content.Cursor != nil && content.Cursor.Y < height-2 {
 		frame.adopt(content, 1, 1)
 	}

@@ -118,6 +118,7 @@ func (w *Workspace) reconcile(collection *collections.Collection) {
 	before := w.Collection.Problems
 	environment := w.Environment().Name
 	w.Collection = collection
+	w.Partial = false
 	w.Session.SetCollection(collection)
 	w.Session.ForgetFiles()
 	w.Layout++

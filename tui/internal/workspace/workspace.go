@@ -5,8 +5,6 @@ package workspace
 
 import (
 	"context"
-	"fmt"
-	"os"
 	"time"
 
 	"sigpost/collections"
@@ -15,26 +13,20 @@ import (
 	"sigpost/internal/service"
 	"sigpost/internal/store/filetree"
 	"sigpost/internal/store/state"
-	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/ui"
 )
-
-// Config says what to open.
-type Config struct {
-	Dir      string
-	User     *service.User
-	Settings service.Settings
-}
 
 // Workspace is an open collection.
 type Workspace struct {
 	// Collection is a snapshot. A reload replaces it, and never changes it.
 	Collection *collections.Collection
-	Service    *service.Service
-	Session    *exchange.Session
-	Vault      *vault.Vault
-	State      *state.Store
-	// Current is the request in the editor; nil if the collection has none.
+	// Partial is set while it holds only the request on screen.
+	Partial bool
+	Service *service.Service
+	Session *exchange.Session
+	Vault   *vault.Vault
+	State   *state.Store
+	// Current is the request in the editor; nil if none is open.
 	Current *Buffer
 	// Preview is Current, signed; it is what a send puts on the wire.
 	Preview *exchange.Signed
@@ -68,98 +60,13 @@ type Workspace struct {
 	schemeChanged time.Time
 }
 
-// Open reads a collection and its drafts. It waits for the disk, so call it in
-// the background, and then Start.
-func Open(ctx context.Context, shell *ui.Shell, config Config) (*Workspace, error) {
-	// Watch first, so that no change falls between reading and watching.
-	var watcher *filetree.Watcher
-	var watchErr error
-	if dir, _, err := collections.Locate(config.Dir); err == nil {
-		config.Dir = dir
-		watcher, watchErr = filetree.Watch(dir)
-	}
-	w := &Workspace{
-		Vault: config.User.Vault(), ctx: ctx, shell: shell, watcher: watcher,
-		buffers: map[string]*Buffer{}, seed: exchange.NewTimeAndSeed(time.Now()), stale: true,
-	}
-	if err := w.load(config); err != nil {
-		if watcher != nil {
-			_ = watcher.Close()
-		}
-		return nil, err
-	}
-	if watchErr != nil {
-		w.warnings = append(w.warnings, watchErr)
-	}
-	return w, nil
-}
-
-func (w *Workspace) load(config Config) (err error) {
-	if w.Collection, err = collections.Open(config.Dir); err != nil {
-		return err
-	}
-	settings := config.Settings
-	if !settings.Time.IsZero() {
-		w.seed.Time = settings.Time
-		w.Frozen = true
-		settings.Time = time.Time{}
-	}
-	w.Service, err = config.User.Open(w.Collection, settings)
-	if err != nil {
-		return err
-	}
-	w.Session = w.Service.Session()
-	w.State, err = w.Service.State()
-	if err != nil {
-		return err
-	}
-	w.lastUsed, _ = w.State.LastUsed() // with an error, start at the beginning
-	if settings.Environment == "" {
-		_ = w.Session.SetEnvironment(w.lastUsed.Environment) // if it is gone, the first stays
-	}
-	if info, err := os.Stat(settings.Scheme); err == nil && info.Mode().IsRegular() {
-		w.looseScheme = settings.Scheme
-		w.schemeChanged = info.ModTime()
-	}
-	w.resumeDrafts()
-	w.Current = w.Buffer(w.lastUsed.Request)
-	if w.Current == nil {
-		w.selectFirst()
-		if last := w.lastUsed.Request; last != "" && w.Fault(last) == nil {
-			w.warnings = append(w.warnings, fmt.Errorf("%s, which was open last time, is gone", last))
-		}
-	}
-	return nil
-}
-
-// Start begins to follow the disk, and reports what opening found.
-func (w *Workspace) Start() {
-	for _, problem := range w.Collection.Problems {
-		w.warnings = append(w.warnings, problem)
-	}
-	if len(w.warnings) > 0 {
-		w.shell.Failed(w.warnings[0])
-	} else if n := len(w.Unsaved()); n > 0 {
-		w.shell.Say(ui.Info, "Restored unsaved edits to %s", phrase.Count(n, "request"))
-	}
-	if w.watcher != nil {
-		go func() {
-			for range w.watcher.Changes() {
-				w.shell.Post(w.Reload)
-			}
-		}()
-	}
-}
-
 // Close queues the last drafts for writing, and lets go of the collection.
 func (w *Workspace) Close() {
 	for _, b := range w.Unsaved() {
 		b.draftStale = true // a second sigpost may have taken over the draft
 	}
 	w.flush()
-	if w.watcher != nil {
-		_ = w.watcher.Close()
-	}
+	w.stopWatching()
 	w.Session.Close()
 }
 
