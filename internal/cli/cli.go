@@ -53,6 +53,13 @@ func execute(version string, options service.UserOptions) int {
 	a := &app{out: newStream(os.Stdout), err: newStream(os.Stderr)}
 	options.Asker = prompter{a}
 	a.user = service.NewUser(options)
+	if a.err.terminal {
+		a.user.Attend(func(waiting bool) {
+			if waiting {
+				a.note(service.WaitingNotice + "; ctrl+c stops")
+			}
+		})
+	}
 	root := a.rootCommand()
 	root.Version = cmp.Or(version, unreleased)
 	if version == "" && (slices.Contains(os.Args, "--version") || slices.Contains(os.Args, "-v")) {
@@ -67,6 +74,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.newCommand(), a.demoCommand(), a.signCommand(), a.sendCommand(), a.runCommand(), a.listCommand(),
 		a.verifyCommand(), a.listenCommand(), a.sandboxCommand(), a.secretCommand(),
+		a.cookiesCommand(), a.tokensCommand(),
 		a.importCommand(), a.exportCommand(), a.schemesCommand(),
 	)
 	root.SetOut(a.out)

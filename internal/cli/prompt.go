@@ -3,8 +3,8 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
-	"strings"
 
 	"golang.org/x/term"
 
@@ -29,30 +29,25 @@ func (a *app) askHidden(ctx context.Context, prompt string) (string, error) {
 	return string(line), err
 }
 
-// readSecret takes a value from a hidden prompt, or else from standard input less
-// its one final newline.
-func (a *app) readSecret(ctx context.Context, prompt string) (secret keyring.Secret, err error) {
-	var value string
+// readSecret takes a value from a hidden prompt, or else from standard input.
+func (a *app) readSecret(ctx context.Context, prompt string) (service.SecretValue, error) {
+	var text string
+	var err error
 	if isTerminal(os.Stdin) {
-		value, err = a.askHidden(ctx, prompt+" (hidden)")
+		text, err = a.askHidden(ctx, prompt+" (hidden)")
 	} else {
 		var content []byte
 		content, err = a.readInput(ctx, "-")
-		if value = string(content); strings.HasSuffix(value, "\n") {
-			value = strings.TrimSuffix(value[:len(value)-1], "\r")
-		}
+		text = string(content)
 	}
-	switch {
-	case err != nil:
-		return secret, err
-	case value == "":
-		return secret, errors.New("the value is empty, so nothing was stored; type it at the prompt, or pipe it to standard input")
-	case strings.HasPrefix(value, "\ufeff") || strings.HasPrefix(value, "\xff\xfe"):
-		a.warn("the value starts with a byte-order mark, which is kept and will be signed with")
-	case strings.TrimSpace(value) != value:
-		a.warn("the value starts or ends with white space, which is kept and will be signed with")
+	if err != nil {
+		return service.SecretValue{}, err
 	}
-	return keyring.NewSecret(value), nil
+	value, err := service.SecretFromText(text)
+	if err != nil {
+		return value, fmt.Errorf("%w; type it at the prompt, or pipe it to standard input", err)
+	}
+	return value, nil
 }
 
 // prompter asks a user at a terminal about the store.

@@ -22,6 +22,8 @@ type secretScope struct {
 	*service.Service
 	environment string
 	names       []string
+	// file is the value of --file.
+	file string
 }
 
 // secretAction is a sub-command of secret. name is empty for list.
@@ -37,7 +39,7 @@ file encrypted with a passphrase. Each environment has its own values.`,
   sigpost secret list --collection payments`,
 		RunE: needsSubcommand("set, list, rm or rotate"),
 	}
-	var dir string
+	var dir, file string
 	add := func(sub *cobra.Command, action secretAction, used ...string) {
 		if sub.Args == nil {
 			sub.Args, sub.ValidArgsFunction = secretNameArg, completeSecrets
@@ -47,16 +49,24 @@ file encrypted with a passphrase. Each environment has its own values.`,
 			if err != nil {
 				return err
 			}
+			scope.file = file
 			return action(cmd.Context(), scope, argOr(args, ""))
 		}
 		addCollectionFlag(sub, &dir, "use the collection in `DIR` (default: the working directory's)")
 		a.addCommonFlags(sub, append(used, "env")...)
 		cmd.AddCommand(sub)
 	}
-	add(&cobra.Command{
-		Use: "set NAME", Short: "Store a value from a hidden prompt, or from standard input",
-		Example: "  sigpost secret set secret --env test\n  pass show payments/key | sigpost secret set api_key --collection payments",
-	}, a.setSecret)
+	takesFile := func(sub *cobra.Command) *cobra.Command {
+		sub.Flags().StringVar(&file, "file", "", "read the value from `FILE`, which may be a key or certificate of any kind")
+		return sub
+	}
+	add(takesFile(&cobra.Command{
+		Use:   "set NAME",
+		Short: "Store a value from a hidden prompt, standard input or a file",
+		Example: `  sigpost secret set secret --env test
+  sigpost secret set private_key --file merchant.p12
+  pass show payments/key | sigpost secret set api_key --collection payments`,
+	}), a.setSecret)
 	add(&cobra.Command{
 		Use: "list", Short: "Say which secrets are set, and where; never their values",
 		Example: "  sigpost secret list --collection payments --env live",
@@ -66,10 +76,10 @@ file encrypted with a passphrase. Each environment has its own values.`,
 		Use: "rm NAME", Short: "Remove a secret, and its previous value, from every store",
 		Example: "  sigpost secret rm api_key --collection payments --env test",
 	}, a.removeSecret)
-	add(&cobra.Command{
+	add(takesFile(&cobra.Command{
 		Use: "rotate NAME", Short: "Store a new value, and accept the previous one for 24 hours",
 		Example: "  sigpost secret rotate secret --collection payments --env live",
-	}, a.rotateSecret)
+	}), a.rotateSecret)
 	return cmd
 }
 
@@ -102,8 +112,27 @@ func (s secretScope) describe(name string) string {
 	return name + " for " + printable.Line(s.environment)
 }
 
+// newValue reads --file, or else asks with a prompt that starts with these words.
+func (a *app) newValue(ctx context.Context, scope secretScope, name, prompt string) (keyring.Secret, error) {
+	var value service.SecretValue
+	var err error
+	if scope.file == "" {
+		value, err = a.readSecret(ctx, prompt+scope.describe(name))
+	} else {
+		value, err = scope.SecretFromFile(ctx, name, scope.file)
+	}
+	if err != nil {
+		return keyring.Secret{}, err
+	}
+	if value.Found != "" {
+		a.out.printf("Read %s: %s.\n", printable.Line(scope.file), value.Found)
+	}
+	a.warn(value.Warnings...)
+	return value.Secret, nil
+}
+
 func (a *app) setSecret(ctx context.Context, scope secretScope, name string) error {
-	secret, err := a.readSecret(ctx, "Value of "+scope.describe(name))
+	secret, err := a.newValue(ctx, scope, name, "Value of ")
 	if err != nil {
 		return err
 	}
@@ -151,7 +180,7 @@ func (s secretScope) hint(name string) string {
 
 func (a *app) rotateSecret(ctx context.Context, scope secretScope, name string) error {
 	err := scope.RotateSecret(ctx, name, func() (keyring.Secret, error) {
-		return a.readSecret(ctx, "New value of "+scope.describe(name))
+		return a.newValue(ctx, scope, name, "New value of ")
 	})
 	switch {
 	case errors.Is(err, keyring.ErrNotSet):

@@ -61,6 +61,14 @@ func SiteOf(u weburl.URL) Site {
 
 func (c Cookie) expired(now time.Time) bool { return !c.Expires.IsZero() && !now.Before(c.Expires) }
 
+// Site says where the cookie goes, as in "*.example.com/v1". That includes example.com itself.
+func (c Cookie) Site() string {
+	if c.Subdomains {
+		return "*." + c.Domain + c.Path
+	}
+	return c.Domain + c.Path
+}
+
 // Is reports whether two cookies have the same place in a jar.
 func (c Cookie) Is(other Cookie) bool {
 	return c.Name == other.Name && c.Domain == other.Domain && c.Path == other.Path

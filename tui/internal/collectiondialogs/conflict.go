@@ -116,6 +116,12 @@ func outline(r *collections.Request) string {
 	variables("input", r.Signing.With)
 	a := r.Auth
 	say("auth", strings.Join(strings.Fields(fmt.Sprintln(a.Type, a.Username, a.Password, a.Token, a.Name, a.Value, flag(a.InQuery, "in the query"))), " "))
+	if a.Type == collections.AuthOAuth2 {
+		say("grant", string(a.OAuth.Grant)+flag(a.OAuth.ClientInBody, " with the client in the form"))
+		for _, field := range OAuthFields(a.OAuth.Grant) {
+			say(strings.ToLower(field.Label), *field.Text(&a))
+		}
+	}
 	for _, c := range r.Captures {
 		say("capture", check.FormatCapture(c))
 	}

@@ -121,7 +121,7 @@ func (m *Dialogs) authRows(auth collections.Auth, change func(func(*collections.
 		var entries []dialog.Entry
 		for _, blank := range []collections.Auth{
 			{Type: collections.AuthInherit}, {Type: collections.AuthNone}, {Type: collections.AuthBasic},
-			{Type: collections.AuthBearer}, {Type: collections.AuthAPIKey, Name: "X-API-Key"},
+			{Type: collections.AuthBearer}, {Type: collections.AuthAPIKey, Name: "X-API-Key"}, {Type: collections.AuthOAuth2},
 		} {
 			entries = append(entries, dialog.Entry{Label: cmp.Or(string(blank.Type), "inherit"), Current: blank.Type == auth.Type, Run: func() {
 				if blank.Type != auth.Type {
@@ -135,6 +135,8 @@ func (m *Dialogs) authRows(auth collections.Auth, change func(func(*collections.
 		return func(value string) { change(func(d *collections.Defaults) { *field(&d.Auth) = value }) }
 	}
 	switch auth.Type {
+	case collections.AuthOAuth2:
+		rows = append(rows, m.oauthRows(auth, change)...)
 	case collections.AuthBasic:
 		rows = append(rows, m.textRow("User", auth.Username, "", setter(func(a *collections.Auth) *string { return &a.Username })),
 			m.credentialRow("Password", "password", auth.Password, setter(func(a *collections.Auth) *string { return &a.Password })))

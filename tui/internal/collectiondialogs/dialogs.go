@@ -28,6 +28,7 @@ func (m *Dialogs) Actions() []ui.Action {
 		{ID: "new-environment", Title: "New environment…", Run: m.newEnvironment},
 		{ID: "secrets", Title: "Secrets…", Keys: []string{"ctrl+g"}, Run: m.Secrets},
 		credentials.Action(m.shell, m.ws),
+		{ID: "logins", Title: "Cookies and OAuth tokens…", Run: m.showLogins},
 		{ID: "collection-settings", Title: "Collection settings: scheme, auth, variables, headers…", Run: func() { m.EditDefaults("") }},
 		{ID: "variables", Title: "Variables in scope: values and origins…", Run: m.listVariables, Disabled: ui.Unless(current != nil, "no request is open")},
 		{

@@ -135,10 +135,10 @@ func (l *secretList) unlist(name string) {
 }
 
 func (l *secretList) rotate(name string) {
-	l.askSecret("New value of "+name, "Requests are signed with it from now on.", func(value keyring.Secret) {
+	l.askValue(name, "New value of "+name, "Requests are signed with it from now on.", func(value service.SecretValue) {
 		l.shell.Privacy.Learn(value.Reveal())
 		l.apply("Rotated "+name, func(ctx context.Context) error {
-			return l.ws.Service.RotateSecret(ctx, name, func() (keyring.Secret, error) { return value, nil })
+			return l.ws.Service.RotateSecret(ctx, name, func() (keyring.Secret, error) { return value.Secret, nil })
 		})
 	})
 }

@@ -16,7 +16,60 @@ func (m *Dialogs) EnterSecret(name string) { m.enterSecret(name, nil) }
 
 func (m *Dialogs) enterSecret(name string, done func()) {
 	message := "Type or paste this secret" + inEnvironment(m.ws.Environment().Name) + ". It is never written to the collection."
-	m.askSecret(name, message, func(value keyring.Secret) { m.StoreSecret(name, value, done) })
+	m.askValue(name, name, message, func(value service.SecretValue) {
+		m.StoreSecret(name, value.Secret, func() {
+			m.sayFound(name, value)
+			if done != nil {
+				done()
+			}
+		})
+	})
+}
+
+// askValue asks for the value of a named secret, typed or from a file.
+func (m *Dialogs) askValue(name, title, message string, answer func(service.SecretValue)) {
+	dialog.Ask(m.shell, dialog.Question{
+		Title:    title,
+		Message:  message,
+		Secret:   true,
+		Check:    dialog.NotBlank("the value"),
+		Answer:   func(typed string) { answer(service.SecretValue{Secret: keyring.NewSecret(typed)}) },
+		FromFile: func() { m.askSecretFile(name, "", answer) },
+	})
+}
+
+// askSecretFile asks again, with what was typed, until a file will do.
+func (m *Dialogs) askSecretFile(name, initial string, answer func(service.SecretValue)) {
+	dialog.AskPath(m.shell, "", dialog.Question{
+		Title:       name + " from a file",
+		Message:     "A key or certificate of any kind, or a file that holds only the value. Its content is stored, so the file can go afterwards.",
+		Initial:     initial,
+		Placeholder: "path of the file",
+		Check:       dialog.NotBlank("a path"),
+		Answer: func(typed string) {
+			edits := m.ws.UnsavedRequests()
+			m.shell.Hold(func() ui.Then {
+				value, err := m.ws.Service.SecretFromFile(m.ws.Context(), name, dialog.UserPath(typed), edits...)
+				return func() {
+					if m.shell.Failed(err) {
+						m.askSecretFile(name, typed, answer)
+						return
+					}
+					answer(value)
+				}
+			})
+		},
+	})
+}
+
+// sayFound tells what a file held, or what is amiss with it.
+func (m *Dialogs) sayFound(name string, value service.SecretValue) {
+	switch {
+	case len(value.Warnings) > 0:
+		m.shell.Say(ui.Bad, "{{%s}} is kept, but %s", name, value.Warnings[0])
+	case value.Found != "":
+		m.shell.Say(ui.Good, "{{%s}} is kept: %s", name, value.Found)
+	}
 }
 
 func (m *Dialogs) askSecret(title, message string, answer func(keyring.Secret)) {

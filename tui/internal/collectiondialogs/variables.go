@@ -80,6 +80,8 @@ func (m *Dialogs) SetInput(input exchange.Input) {
 		m.shell.Say(ui.Info, "%s is set by %s %s, which wins over anything typed here", from.Name, from.Origin, from.Owner)
 	case from.Origin == exchange.FromDynamic:
 		m.shell.Say(ui.Info, "%s is drawn afresh for each request", from.Name)
+	case from.Origin == exchange.FromOAuth:
+		m.shell.Say(ui.Info, "%s is fetched by OAuth 2 when the request is sent", from.Name)
 	case from.Origin == exchange.FromCapture:
 		m.shell.Say(ui.Info, "%s was captured from a response, which wins over anything typed here", from.Name)
 	case from.Problem != nil && from.Problem.Kind == exchange.StoreLocked:

@@ -158,6 +158,7 @@ func (p *Pane) authRows() []form.Row {
 		{collections.AuthBasic, "basic", "a user name and a password"},
 		{collections.AuthBearer, "bearer", "a token"},
 		{collections.AuthAPIKey, "api-key", "a header or a query parameter"},
+		{collections.AuthOAuth2, "oauth2", "a token that is fetched at the send"},
 	}, func(r *collections.Request) *collections.AuthType { return &r.Auth.Type })}
 	credential := func(label string, field func(*collections.Request) *string) form.Row {
 		row := p.textRow(label, "{{a_secret}}", field)
@@ -173,6 +174,8 @@ func (p *Pane) authRows() []form.Row {
 	case collections.AuthBasic:
 		rows = append(rows, p.textRow("User", "name", func(r *collections.Request) *string { return &r.Auth.Username }),
 			credential("Password", func(r *collections.Request) *string { return &r.Auth.Password }))
+	case collections.AuthOAuth2:
+		rows = append(rows, p.oauthRows(credential)...)
 	case collections.AuthBearer:
 		rows = append(rows, credential("Token", func(r *collections.Request) *string { return &r.Auth.Token }))
 	case collections.AuthAPIKey:
@@ -181,6 +184,26 @@ func (p *Pane) authRows() []form.Row {
 			form.Switch("In query", auth.InQuery, func(on bool) { p.ws.Edit(func(r *collections.Request) { r.Auth.InQuery = on }) }))
 	}
 	return rows
+}
+
+func (p *Pane) oauthRows(credential func(string, func(*collections.Request) *string) form.Row) []form.Row {
+	settings := p.request().Auth.OAuth
+	edit := p.later()
+	rows := []form.Row{collectiondialogs.GrantRow(p.shell, settings.Grant, func(grant collections.Grant) {
+		edit(func(r *collections.Request) { r.Auth.OAuth.Grant = grant })
+	})}
+	for _, field := range collectiondialogs.OAuthFields(settings.Grant) {
+		text := func(r *collections.Request) *string { return field.Text(&r.Auth) }
+		row := p.textRow(field.Label, field.Placeholder, text)
+		row.Help = field.Help
+		if field.Secret != "" {
+			row = credential(field.Label, text)
+		}
+		rows = append(rows, row)
+	}
+	return append(rows, collectiondialogs.ClientAuthRow(settings.ClientInBody, func(inBody bool) {
+		p.ws.Edit(func(r *collections.Request) { r.Auth.OAuth.ClientInBody = inBody })
+	}))
 }
 
 func (p *Pane) bodyKindRow() form.Row {

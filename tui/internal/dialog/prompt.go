@@ -25,6 +25,8 @@ type Question struct {
 	Answer func(answer string)
 	// Dismissed, if set, is called when the dialog closes with no answer.
 	Dismissed func()
+	// FromFile, if set, is offered as another way to answer. It is called once the dialog has closed.
+	FromFile func()
 }
 
 type prompt struct {
@@ -54,7 +56,14 @@ func newPrompt(shell *ui.Shell, question Question) *prompt {
 }
 
 func (p *prompt) Actions() []ui.Action {
-	return []ui.Action{ui.Hint("enter", "confirm"), ui.Hint("esc", "cancel")}
+	actions := []ui.Action{ui.Hint("enter", "confirm")}
+	if p.FromFile != nil {
+		actions = append(actions, ui.Action{Keys: []string{"ctrl+o"}, Hint: "read a file", Run: func() {
+			p.shell.Close(p.self)
+			p.FromFile()
+		}})
+	}
+	return append(actions, ui.Hint("esc", "cancel"))
 }
 
 func (p *prompt) Key(key tea.KeyPressMsg) bool {

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"sigpost/collections"
+	"sigpost/internal/exchange"
 	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/weburl"
 )
@@ -68,13 +69,8 @@ func isSecretParameter(name string) bool {
 
 func (b *Buffer) literals(r *collections.Request) []Literal {
 	var all []Literal
-	switch r.Auth.Type {
-	case collections.AuthBasic:
-		all = append(all, whole("password", &r.Auth.Password))
-	case collections.AuthBearer:
-		all = append(all, whole("token", &r.Auth.Token))
-	case collections.AuthAPIKey:
-		all = append(all, whole("auth_key", &r.Auth.Value))
+	for _, credential := range exchange.Credentials(&r.Auth) {
+		all = append(all, whole(credential.Name, credential.Text))
 	}
 	for i := range r.Headers {
 		if literal, found := InHeader(&r.Headers[i]); found {
@@ -156,14 +152,15 @@ func (b *Buffer) forDraft() *collections.Request {
 		literal.Replace("")
 	}
 	// What an auth type that is no longer chosen held is never saved.
-	kept := collections.Auth{Type: edit.Auth.Type, Username: edit.Auth.Username, Name: edit.Auth.Name, InQuery: edit.Auth.InQuery}
-	switch kept.Type {
-	case collections.AuthBasic:
-		kept.Password = edit.Auth.Password
-	case collections.AuthBearer:
-		kept.Token = edit.Auth.Token
-	case collections.AuthAPIKey:
-		kept.Value = edit.Auth.Value
+	kept := edit.Auth
+	kept.Password = ""
+	kept.Token = ""
+	kept.Value = ""
+	kept.OAuth.ClientSecret = ""
+	kept.OAuth.RefreshToken = ""
+	inUse := exchange.Credentials(&edit.Auth)
+	for i, credential := range exchange.Credentials(&kept) {
+		*credential.Text = *inUse[i].Text
 	}
 	edit.Auth = kept
 	return edit

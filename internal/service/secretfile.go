@@ -1,0 +1,158 @@
+package service
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"sigpost/collections"
+	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/keys"
+	"sigpost/internal/store/safefile"
+	"sigpost/internal/text/textfile"
+	"sigpost/internal/vendors"
+	"sigpost/keyring"
+)
+
+// SecretValue is a value that is ready to be stored.
+type SecretValue struct {
+	keyring.Secret
+	// Found describes a key, and gives nothing away. It is empty for any other value.
+	Found    string
+	Warnings []string
+}
+
+// SecretFromText takes what was typed or piped, less one final line end.
+func SecretFromText(text string) (SecretValue, error) {
+	if strings.HasSuffix(text, "\n") {
+		text = strings.TrimSuffix(text[:len(text)-1], "\r")
+	}
+	value := SecretValue{Secret: keyring.NewSecret(text)}
+	switch {
+	case text == "":
+		return value, errors.New("the value is empty, so nothing was stored")
+	case strings.HasPrefix(text, "\ufeff") || strings.HasPrefix(text, "\xff\xfe"):
+		value.Warnings = []string{"the value starts with a byte-order mark, which is kept and will be signed with"}
+	case strings.TrimSpace(text) != text:
+		value.Warnings = []string{"the value starts or ends with white space, which is kept and will be signed with"}
+	}
+	return value, nil
+}
+
+// SecretFromFile reads a value for the named secret. A key file of any kind is
+// taken as it is on disk, and refused if it is no key; any other file is text.
+// A scheme of a request, saved or one of edits, may say which it must be.
+func (s *Service) SecretFromFile(ctx context.Context, name, path string, edits ...*collections.Request) (SecretValue, error) {
+	content, err := textfile.ReadFile(path, keys.MaxSize)
+	if err != nil {
+		return SecretValue{}, fmt.Errorf("cannot read %s: %w", path, safefile.Cause(err))
+	}
+	use, err := s.useOfSecret(ctx, name, edits)
+	if err != nil {
+		return SecretValue{}, err
+	}
+	text, err := keys.FromFile(content)
+	var value SecretValue
+	switch {
+	case use.asText, err != nil && !use.asKey && !claimsToBeKey(name, content):
+		value, err = SecretFromText(string(content))
+	case err == nil:
+		value, err = s.describeKey(ctx, text, use)
+	}
+	if err != nil {
+		return SecretValue{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return value, nil
+}
+
+// secretUse is what the collection's schemes want of a variable.
+type secretUse struct {
+	asText, asKey bool
+	// private is set if it must hold a private key.
+	private bool
+	// password is the variable that opens it.
+	password string
+}
+
+func (s *Service) useOfSecret(ctx context.Context, name string, edits []*collections.Request) (secretUse, error) {
+	use := secretUse{password: "key_password"}
+	err := resolveEach(ctx, s.Collection(), s.Environment().Name, edits, func(resolved *exchange.Resolved) {
+		holderOf := func(input string) string {
+			at := slices.IndexFunc(resolved.Inputs, func(candidate exchange.Input) bool { return candidate.Name == input })
+			if at < 0 {
+				return ""
+			}
+			return resolved.Inputs[at].From.Name
+		}
+		if !slices.ContainsFunc(resolved.Inputs, func(input exchange.Input) bool { return input.From.Name == name }) {
+			return
+		}
+		for _, need := range vendors.Of(resolved.Scheme.Name()).Needs(resolved.Scheme) {
+			if holderOf(need.Name) != name {
+				continue
+			}
+			use.asText = use.asText || !need.Key
+			use.asKey = use.asKey || need.Key
+			use.private = use.private || need.Key && need.Secret
+			use.password = cmp.Or(holderOf(need.Password), use.password)
+		}
+	})
+	use.asText = use.asText && !use.asKey
+	return use, err
+}
+
+// claimsToBeKey tells a damaged key from a file that holds a password.
+func claimsToBeKey(name string, content []byte) bool {
+	text, err := textfile.Decode(content)
+	marked := func(marker string) bool { return bytes.Contains(text, []byte(marker)) }
+	binary := err != nil || !utf8.Valid(text) || marked("\x00")
+	named := slices.ContainsFunc([]string{"private_key", "public_key", "cert"}, func(end string) bool { return strings.HasSuffix(name, end) })
+	return binary || named || slices.ContainsFunc([]string{"-----BEGIN", "---- BEGIN", `"kty"`, "PuTTY-User-Key-File"}, marked)
+}
+
+// describeKey opens the key with its password, if that has been given already.
+func (s *Service) describeKey(ctx context.Context, text string, use secretUse) (SecretValue, error) {
+	value := SecretValue{Secret: keyring.NewSecret(text)}
+	bundle, err := keys.Load(text, "")
+	advice := "it has a password; store that as " + use.password
+	if keys.IsPasswordError(err) {
+		if password, given := s.givenSecret(ctx, use.password); given {
+			bundle, err = keys.Load(text, password)
+			advice = use.password + " does not open it; store its password under that name"
+		}
+	}
+	if keys.IsPasswordError(err) {
+		value.Found = "a key file with a password"
+		value.Warnings = []string{advice}
+		return value, nil
+	}
+	if err == nil && use.private {
+		_, err = bundle.Private()
+	}
+	if err != nil {
+		return SecretValue{}, err
+	}
+	value.Found = bundle.String()
+	if certificate, err := bundle.Certificate(); err == nil {
+		if err := keys.CheckDates(certificate, time.Now()); err != nil {
+			value.Warnings = []string{err.Error()}
+		}
+	}
+	return value, nil
+}
+
+func (s *Service) givenSecret(ctx context.Context, name string) (string, bool) {
+	for _, entry := range s.settings.Environ {
+		if value, found := strings.CutPrefix(entry, keyring.EnvName(name)+"="); found {
+			return value, true
+		}
+	}
+	stored, err := s.user.vault.Get(ctx, s.session.SecretKey(name))
+	return stored.Reveal(), err == nil
+}
