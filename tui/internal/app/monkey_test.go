@@ -14,7 +14,9 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
+	"sigpost/collections"
 	"sigpost/tui/internal/ui"
+	"sigpost/tui/internal/workspace"
 )
 
 var monkeys = flag.Int("monkeys", 6, "how many seeds TestMonkey tries")
@@ -48,9 +50,11 @@ func TestMonkey(t *testing.T) {
 type monkey struct {
 	*driver
 	*rand.Rand
-	done []string
+	done     []string
+	restarts int
 	// vetted is the state in which the requests' destinations were last found safe.
-	vetted string
+	vetted      string
+	vettedEdits map[*workspace.Buffer]*collections.Request
 }
 
 func (m *monkey) step() {
@@ -70,13 +74,19 @@ func (m *monkey) stayInTheDemo() {
 		return
 	}
 	ws := m.composer.ws
-	if len(m.shell.Dialogs()) == 0 { // a dialog may hold a copy of the edit
-		for _, buffer := range ws.Unsaved() {
-			ws.Revert(buffer)
-		}
-		m.sync()
+	for len(m.shell.Dialogs()) > 0 { // one may hold a copy of the edit
+		m.shell.Close(m.shell.Active())
 	}
+	for _, buffer := range ws.Unsaved() {
+		ws.Revert(buffer)
+	}
+	ws.SetEnvironment("")
+	m.sync()
 	if !m.reachesOnlyTheDemo() {
+		m.restarts++
+		if m.restarts > monkeySteps/30 {
+			m.t.Fatalf("the monkey gets nowhere: it has needed %d new demos in %d steps", m.restarts, len(m.done))
+		}
 		m.exit()
 		m.driver = startDemo(m.t)
 	}
@@ -159,25 +169,43 @@ func (m *monkey) deliverWhatIsReady() {
 // anywhere else.
 func (m *monkey) reachesOnlyTheDemo() bool {
 	ws := m.composer.ws
-	state := fmt.Sprintf("%d %d %p %s", ws.Edits, ws.Secrets, ws.Collection, ws.Environment().Name)
-	if state == m.vetted {
-		return true
-	}
-	requests := ws.Collection.Requests()
+	var requests []*collections.Request
 	for _, buffer := range ws.Unsaved() {
-		requests = append(requests, buffer.Request)
+		if !buffer.Request.Equal(m.vettedEdits[buffer]) {
+			requests = append(requests, buffer.Request)
+		}
+	}
+	state := fmt.Sprintf("%d %p %s", ws.Secrets, ws.Collection, ws.Environment().Name)
+	if state != m.vetted {
+		requests = ws.Collection.Requests()
+		for _, buffer := range ws.Unsaved() {
+			requests = append(requests, buffer.Request)
+		}
 	}
 	for _, request := range requests {
 		signed := ws.Session.Preview(request, ws.TimeAndSeed())
 		url, body := signed.Request.URL.Reveal(), signed.Request.Body.Reveal()
 		if strings.Contains(url, "://") && !strings.HasPrefix(url, m.demo.SandboxURL+"/") || signed.Proxy != "" ||
 			signed.Host.Reveal() != "" && "http://"+signed.Host.Reveal() != m.demo.SandboxURL ||
-			strings.Count(body, "://") != strings.Count(body, m.demo.InboxURL+"/") {
+			!m.callsBackOnlyTheInbox(body) {
 			return false
 		}
 	}
 	m.vetted = state
+	m.vettedEdits = map[*workspace.Buffer]*collections.Request{}
+	for _, buffer := range ws.Unsaved() {
+		m.vettedEdits[buffer] = buffer.Request.Clone()
+	}
 	return true
+}
+
+var callbacks = regexp.MustCompile(`(?i)(?:callback|notif|webhook)[^:=>]*[:=>]\W*([^"&<]*)`)
+
+// callsBackOnlyTheInbox checks the addresses that the sandbox may post to.
+func (m *monkey) callsBackOnlyTheInbox(body string) bool {
+	return !slices.ContainsFunc(callbacks.FindAllStringSubmatch(body, -1), func(match []string) bool {
+		return strings.Contains(match[1], "://") && !strings.HasPrefix(match[1], m.demo.InboxURL+"/")
+	})
 }
 
 var colours = regexp.MustCompile("\x1b\\[[0-9;]*m")

@@ -20,8 +20,12 @@ const (
 // at each line end.
 func (v value) wrap(cells []cell, width int, lines bool) (rows [][]cell) {
 	for len(cells) > 0 {
-		n := v.rowLength(cells, width, lines && !v.flat)
-		rows = append(rows, cells[:n])
+		var row []cell
+		if len(rows) > 0 && v.name > 0 { // what follows a name hangs below it
+			row = []cell{{text: "  ", width: 2}}
+		}
+		n := v.rowLength(cells, width-2*len(row), lines && !v.flat)
+		rows = append(rows, append(row, cells[:n]...))
 		cells = cells[n:]
 	}
 	return rows
