@@ -12,6 +12,7 @@ import (
 
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/eval"
+	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/suggest"
 )
@@ -103,10 +104,18 @@ func nth(flag string, index, count int) string {
 
 // shown returns text with its secrets masked, unless --reveal was given.
 func (f *commonFlags) shown(text eval.Text) string {
-	if f.reveal {
-		return text.Reveal()
+	if !f.reveal {
+		return text.String()
 	}
-	return text.String()
+	var shown strings.Builder
+	for span := range taint.All(text) {
+		if span.Unknown { // its bare name would pass for a value
+			shown.WriteString(taint.Unknown(span.Reveal()).String())
+		} else {
+			shown.WriteString(span.Reveal())
+		}
+	}
+	return shown.String()
 }
 
 func explainFlagError(cmd *cobra.Command, err error) error {

@@ -125,6 +125,11 @@ func oddServer(log string) http.Handler {
 			_, _ = w.Write(body)
 		case "/moved":
 			http.Redirect(w, r, "/echo", http.StatusTemporaryRedirect)
+		case "/token":
+			fmt.Fprint(w, `{"access_token":"fetched-token","expires_in":600}`)
+		case "/login":
+			w.Header().Set("Set-Cookie", "session=c00kie-value")
+			fmt.Fprintf(w, "%s|%s", r.Header.Get("Authorization"), r.Header.Get("Cookie"))
 		case "/stall":
 			<-r.Context().Done()
 		case "/half":

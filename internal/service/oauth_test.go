@@ -168,3 +168,29 @@ func TestBadOAuthSettingsAreNamedInThePreview(t *testing.T) {
 		k.says("the problem with "+settings, err, want)
 	}
 }
+
+func TestATokenFromASignInNeedsAPersonAndAnApprovedHost(t *testing.T) {
+	id := newRecorder(t)
+	id.HandleFunc("/token", func(w http.ResponseWriter, r *http.Request) {
+		_, _ = fmt.Fprintf(w, `{"access_token":"for-%s"}`, r.FormValue("code"))
+	})
+	id.HandleFunc("/in", func(w http.ResponseWriter, r *http.Request) {
+		http.Redirect(w, r, r.FormValue("redirect_uri")+"?code=me&state="+r.FormValue("state"), http.StatusFound)
+	})
+	const manifest = "auth: {type: oauth2, grant: authorization_code, client_id: app, auth_url: '%s/in', token_url: '%[1]s/token'}"
+	k := newTill(t, fmt.Sprintf(manifest, id.url), "pay.yaml", payRequest)
+	k.asker.agreeToAll()
+	svc := k.open("")
+	k.says("the error with nobody there", k.send(svc, "pay.yaml").Err, "needs a person to sign in")
+	k.says("the question", k.asker.asked[0].NewUses, "access_token")
+
+	k.asker.browse = func(address string) error {
+		response, err := http.Get(address)
+		if err == nil {
+			err = response.Body.Close()
+		}
+		return err
+	}
+	k.must(k.send(svc, "pay.yaml").Err)
+	k.same("what was sent", k.gateway.take(), "/pay Bearer for-me")
+}

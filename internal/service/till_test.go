@@ -155,6 +155,7 @@ type scriptedAsker struct {
 	service.Unattended
 	approve func(service.SendQuestion) error
 	place   service.Place
+	browse  func(address string) error
 	asked   []service.SendQuestion
 }
 
@@ -171,6 +172,13 @@ func (a *scriptedAsker) ChooseStore(context.Context, service.StoreQuestion) (ser
 		return "", service.ErrUnattended
 	}
 	return a.place, nil
+}
+
+func (a *scriptedAsker) SignIn(_ context.Context, question service.SignInQuestion) error {
+	if a.browse == nil {
+		return service.ErrUnattended
+	}
+	return a.browse(question.URL)
 }
 
 func (a *scriptedAsker) agreeToAll() { a.approve = func(service.SendQuestion) error { return nil } }

@@ -78,7 +78,7 @@ func (r *Refusal) cure() string {
 		return "; check grant"
 	case r.Code == "" && r.Status/100 == 3:
 		return "; credentials follow no redirect, so give the final address as token_url"
-	case r.Code == "" && r.Final():
+	case r.Code == "" && r.Final(), r.Status == http.StatusNotFound:
 		return "; check token_url"
 	}
 	return ""
