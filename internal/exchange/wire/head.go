@@ -82,8 +82,9 @@ func (r *headReader) expectHTTP() error {
 		}
 	}
 	start, err := r.reader.Peek(frameHeaderSize)
+	arrived := min(len(start), len("HTTP/"))
 	switch {
-	case strings.HasPrefix("HTTP/", strings.ToUpper(string(start[:min(len(start), len("HTTP/"))]))):
+	case strings.EqualFold(string(start[:arrived]), "HTTP/"[:arrived]):
 		return err
 	case err == nil && start[0] == 0 && (start[3] == settingsFrame || start[3] == goAwayFrame) && string(start[5:]) == "\x00\x00\x00\x00":
 		return errHTTP2
