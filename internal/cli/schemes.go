@@ -120,7 +120,7 @@ func newSchemeJSON(scheme *eval.Scheme) schemeJSON {
 		Variables: []variableJSON{}, Options: []optionJSON{},
 	}
 	for _, v := range scheme.Variables() {
-		entry.Variables = append(entry.Variables, variableJSON(v))
+		entry.Variables = append(entry.Variables, variableJSON{v.Name, v.About, v.Secret, v.Optional})
 	}
 	for _, o := range scheme.Options() {
 		entry.Options = append(entry.Options, optionJSON{o.Name, o.About, o.Default, listOf(o.Values)})

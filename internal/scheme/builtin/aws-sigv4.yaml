@@ -1,7 +1,9 @@
 name: aws-sigv4
 title: AWS Signature Version 4
+vendor: Amazon
 about: Header signing for AWS services. It signs Host, Content-Type and every X-Amz-* header.
 checked: published
+checked_against: AWS's published test values
 tolerance: 15m
 
 variables:
@@ -10,6 +12,12 @@ variables:
   region: {about: "Such as us-east-1"}
   service: {about: "Such as execute-api; s3 has path rules of its own"}
   session_token: {secret: true, optional: true, about: For temporary credentials}
+
+options:
+  s3_path:
+    about: Smithy signs an S3 path as it is sent; the documented rule encodes it afresh
+    values: [re-encoded, as-sent]
+    accept_any: true
 
 steps:
   - name: timestamp
@@ -25,6 +33,7 @@ steps:
     about: The sender chooses which headers to sign, and lists them in the Authorization header.
     value: header_names('host', 'content-type', 'x-amz-*')
     as_sent: true
+    must_list: host
   - name: body_hash
     about: An empty body is hashed like any other.
     value: body | sha256 | hex
@@ -33,11 +42,16 @@ steps:
     join: "\n"
     parts:
       - method: method
-      - path: if(service | is('s3'), path | url_decode, path | clean_path) | url_encode | replace('%2F', '/')
+      - path: >-
+          if(s3_path | is('as-sent') and service | is('s3'), path,
+          if(service | is('s3'), path | url_decode, path | clean_path) | url_encode | replace('%2F', '/'))
       - query: query | normalize_params
       - headers: header_lines(signed_headers) | squeeze_spaces
       - signed: signed_headers
-      - body hash: if(header('x-amz-content-sha256') | is('UNSIGNED-PAYLOAD'), 'UNSIGNED-PAYLOAD', body_hash)
+      # An unsigned or streamed upload has a fixed word in place of the hash. Chunks are not checked.
+      - body hash: >-
+          if(header('x-amz-content-sha256') | starts_with('UNSIGNED-PAYLOAD', 'STREAMING-'),
+          header('x-amz-content-sha256'), body_hash)
   - name: string_to_sign
     about: The canonical request goes in as its hash.
     join: "\n"

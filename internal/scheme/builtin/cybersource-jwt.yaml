@@ -1,7 +1,9 @@
 name: cybersource-jwt
 title: Cybersource JWT
+vendor: Cybersource
 about: An HS256 JSON Web Token whose claims describe the request. It replaces HTTP Signature.
 checked: sdk
+checked_against: Cybersource's Node SDK, and a request signed by its Python SDK
 nonce: uuid
 tolerance: 2m
 
@@ -15,6 +17,10 @@ options:
   digest_claim:
     about: The Node SDK spells it the first way, the documentation the second
     values: [digest-algorithm, digestAlgorithm]
+    accept_any: true
+  method_case:
+    about: The Node SDK writes the method in lower case, the Python SDK in capitals
+    values: [lower, upper]
     accept_any: true
 
 steps:
@@ -39,7 +45,7 @@ steps:
       - {label: exp, value: now | add('120s') | unix, bare: true}
       - request-host: host
       - request-resource-path: target
-      - request-method: method | lower
+      - request-method: if(method_case | is('upper'), method, method | lower)
       - iss: portfolio_id or merchant_id
       - jti: nonce
       - {label: v-c-jwt-version, text: "2"}

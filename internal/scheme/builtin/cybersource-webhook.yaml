@@ -1,7 +1,9 @@
 name: cybersource-webhook
 title: Cybersource webhook
+vendor: Cybersource
 about: The signature on Cybersource's notifications.
 checked: published
+checked_against: The example on the vendor's page
 kind: callback
 
 variables:

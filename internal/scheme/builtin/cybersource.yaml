@@ -1,9 +1,12 @@
 name: cybersource
 title: Cybersource HTTP Signature
+vendor: Cybersource
 about: >-
   An HMAC-SHA256 of five header lines, also used by Visa Acceptance. The vendor has deprecated it in
   favour of cybersource-jwt.
 checked: sdk
+checked_against: Cybersource's Node SDK
+tolerance: unpublished
 
 variables:
   merchant_id: {about: The merchant's id}
@@ -28,9 +31,16 @@ steps:
     when: method | is('POST', 'PUT', 'PATCH')
     operation: body → SHA-256 → Base64, after 'SHA-256='
     text: SHA-256={body | sha256 | base64}
+  - name: signed_headers
+    about: The Signature header lists the lines, and a sender may put them in any order.
+    operation: the names of the lines, joined by spaces
+    text: "host {date_header} {request_target}{digest and ' digest'} v-c-merchant-id"
+    as_sent: true
+    must_list: "host {date_header} {request_target}{digest and ' digest'} v-c-merchant-id"
   - name: canonical
     about: One line a header, with one space after each colon. There is no line feed after the last.
     join: "\n"
+    order: signed_headers
     parts:
       - {label: host, text: "host: {host}"}
       - {label: date, text: "{date_header}: {date}"}
@@ -54,8 +64,12 @@ headers:
     fields:
       - keyid="{key_id}"
       - algorithm="HmacSHA256"
-      - headers="{'host {date_header} {request_target}{digest and ' digest'} v-c-merchant-id'}"
+      - headers="{signed_headers}"
       - signature="{signature}"
+
+rules:
+  - when: header(date_header) | ends_with('UTC')
+    warn: The date ends in UTC, which Cybersource was reported to refuse; write GMT.
 
 errors:
   - status: 401

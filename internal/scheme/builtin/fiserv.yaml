@@ -1,8 +1,11 @@
 name: fiserv
 title: Fiserv Commerce Hub
+vendor: Fiserv
 about: An HMAC-SHA256 of API key, request id, time and body.
 checked: description
+checked_against: The vendor's description
 nonce: uuid
+tolerance: 5m
 
 variables:
   api_key: {about: The API key}
@@ -12,6 +15,10 @@ options:
   signature_header:
     about: Commerce Hub takes the first; Fiserv's other APIs may take the second
     values: [Authorization, Message-Signature]
+  encoding:
+    about: Commerce Hub encodes the binary HMAC; Fiserv's IPP Postman collection encodes its hex text
+    values: [base64, base64-of-hex]
+    accept_any: true
 
 steps:
   - name: timestamp
@@ -26,7 +33,9 @@ steps:
       - body: body
   - name: signature
     about: The binary HMAC is Base64-encoded, and is the whole value of its header.
-    value: canonical | hmac_sha256(secret) | base64
+    cases:
+      - {when: encoding | is('base64'), value: canonical | hmac_sha256(secret) | base64}
+      - value: canonical | hmac_sha256(secret) | hex | base64
 
 headers:
   - {name: Api-Key, value: "{api_key}"}

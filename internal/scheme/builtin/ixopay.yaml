@@ -1,7 +1,9 @@
 name: ixopay
 title: IXOPAY
+vendor: IXOPAY
 about: Basic auth, and an HMAC-SHA512 of method, body hash, content type, date and path. Callbacks use it too.
 checked: published
+checked_against: The example on the vendor's page. The PHP client's forms follow its source.
 
 variables:
   username: {about: The API user}
@@ -13,18 +15,40 @@ options:
     about: md5 is the legacy form
     values: [sha512, md5]
     accept_any: true
+  password_form:
+    about: The PHP client sends the password as hex SHA-1, applied ten times
+    values: [plain, hashed]
+    accept_any: true
+  multipart:
+    about: The PHP client signs an upload as if it had no body and no boundary
+    values: [whole, without-body]
+    accept_any: true
+  signing:
+    about: A connector may be set up not to require signatures
+    values: [required, "off"]
 
 steps:
   - name: date
     about: The header's value is signed letter for letter. X-Date wins over Date.
     value: now | http_date
+  - name: upload
+    about: This upload is signed as the PHP client does it, without its body.
+    when: multipart | is('without-body') and header('Content-Type') | starts_with('multipart/form-data')
+    text: multipart/form-data
+  - name: hashed_password
+    about: The PHP client hashes the password ten times, each time as hex text.
+    when: password_form | is('hashed')
+    operation: SHA-1 → hex, ten times
+    value: password | sha1 | hex | sha1 | hex | sha1 | hex | sha1 | hex | sha1 | hex
+    then: sha1 | hex | sha1 | hex | sha1 | hex | sha1 | hex | sha1 | hex
+    secret: true
   - name: canonical
     about: Five lines, with no line feed after the last. The content type is sent and signed on GET too.
     join: "\n"
     parts:
       - method: method
-      - body hash: if(body_hash | is('md5'), body | md5, body | sha512) | hex
-      - type: header('Content-Type')
+      - body hash: if(body_hash | is('md5'), if(upload, '', body) | md5, if(upload, '', body) | sha512) | hex
+      - type: upload or header('Content-Type')
       - date: date
       - path: target
   - name: signature
@@ -32,10 +56,16 @@ steps:
     value: canonical | hmac_sha512(secret) | base64
 
 headers:
-  - {name: Authorization, value: "Basic {'{username}:{password}' | base64}", request_only: true}
+  - name: Authorization
+    value: "Basic {'{username}:{if(password_form | is('hashed'), hashed_password, password)}' | base64}"
+    request_only: true
   - {name: Content-Type, default: application/json; charset=utf-8}
   - {name: Date, also: X-Date, value: "{date}"}
   - {name: X-Signature, value: "{signature}"}
+
+rules:
+  - when: signing | is('off')
+    unsigned: Not signed, because the option signing is off.
 
 reply: {status: 200, body: OK}
 signed_responses: true

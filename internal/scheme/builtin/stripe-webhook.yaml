@@ -1,7 +1,9 @@
 name: stripe-webhook
 title: Stripe webhook
+vendor: Stripe
 about: The signature on Stripe's events.
 checked: sdk
+checked_against: Stripe's SDK
 kind: callback
 tolerance: 5m
 
@@ -26,6 +28,10 @@ headers:
   - name: Stripe-Signature
     join: ","
     fields: ["t={timestamp}", "v1={signature}"]
+
+rules:
+  - when: secret and not secret | starts_with('whsec_')
+    warn: The secret does not start with whsec_. Stripe signs with the endpoint's own secret, and not with an API key.
 
 tests:
   - name: An event, as Stripe's SDK signs it

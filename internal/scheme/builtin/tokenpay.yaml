@@ -1,7 +1,9 @@
 name: tokenpay
 title: TokenPay
+vendor: TokenPay
 about: A bearer key, and an HMAC-SHA256 of method, path, time and body hash.
 checked: description
+checked_against: The vendor's description
 tolerance: 5m
 
 variables:

@@ -1,7 +1,9 @@
 name: visa-xpay
 title: Visa X-Pay token
+vendor: Visa
 about: An HMAC-SHA256 of time, resource path, query and body, sent as x-pay-token.
-checked: description
+checked: sdk
+checked_against: Visa's own client in visa/mcp
 tolerance: 8m
 
 variables:

@@ -1,8 +1,11 @@
 name: worldpay-tms
 title: Worldpay Token Management
+vendor: Worldpay
 about: A SHA-256 of the request joined with the shared key. It is no HMAC, so the text itself is secret.
 checked: published
+checked_against: The example on the vendor's page
 nonce: alnum(16)
+tolerance: unpublished
 
 variables:
   merchant_id: {about: The merchant identifier}

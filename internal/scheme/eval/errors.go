@@ -1,6 +1,39 @@
 package eval
 
-import "strings"
+import (
+	"errors"
+	"strings"
+)
+
+var (
+	// ErrOnlyEncrypted comes from verifying a message that the scheme does not sign.
+	// Anyone can encrypt to a public key, so it says nothing of the sender.
+	ErrOnlyEncrypted = errors.New("the scheme gives this message no signature, so its sender cannot be verified")
+	// ErrSignatureNotChecked comes from verifying with [Params.Keyless].
+	ErrSignatureNotChecked = errors.New("the signature was not checked")
+)
+
+// KeyError says that a key cannot be read or cannot do its job.
+type KeyError struct {
+	Variable string
+	// Err is a clause about "it", and is often a *keys.Error.
+	Err error
+}
+
+func (e *KeyError) Error() string { return e.Variable + ": " + e.Err.Error() }
+
+func (e *KeyError) Unwrap() error { return e.Err }
+
+// OpenError says that an encrypted or wrapped body cannot be opened.
+type OpenError struct {
+	// Field is the member at fault, or "body".
+	Field string
+	Err   error
+}
+
+func (e *OpenError) Error() string { return e.Field + " cannot be opened: " + e.Err.Error() }
+
+func (e *OpenError) Unwrap() error { return e.Err }
 
 // MissingError says that variables which the scheme needs have no value.
 type MissingError struct {
@@ -34,7 +67,7 @@ func (e *VerifyError) Error() string {
 // Problem is one thing wrong with a request.
 type Problem struct {
 	Fault Fault
-	// Field is the header or query parameter at fault.
+	// Field is the header, query parameter or member at fault.
 	Field   string
 	Message string
 }
@@ -51,4 +84,6 @@ const (
 	FaultContent    Fault = "content"    // a field, such as a digest, does not fit the request
 	FaultSignature  Fault = "signature"  // the signature does not match
 	FaultTime       Fault = "time"       // the request is too old or too new
+	FaultCiphertext Fault = "ciphertext" // the body is not encrypted, or cannot be opened
+	FaultUncovered  Fault = "uncovered"  // the sender's list leaves out what must be signed
 )

@@ -4,14 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"net"
 	"slices"
 	"strings"
 	"time"
 
+	"sigpost/internal/scheme/document"
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
-	"sigpost/internal/text/suggest"
 	"sigpost/internal/text/weburl"
 )
 
@@ -23,7 +24,8 @@ const workLimit = 16 << 20
 // missing variable or a failed function: it leaves a hole, so that the rest of
 // the trace can still be shown.
 type evaluator struct {
-	def     *syntax.Definition
+	*plan
+	// request has the body as the steps see it.
 	request Request
 	url     weburl.URL
 	params  Params
@@ -33,45 +35,50 @@ type evaluator struct {
 	signing bool
 	// sent holds values read back from the request. They win over computed ones.
 	sent map[syntax.Expr]Text
-	// required holds optional variables that a rule has made necessary.
+	// required holds optional variables that have become necessary.
 	required []string
+	// item is the turn of the loop that is being computed.
+	item funcs.Pair
 
 	steps   []stepResult
 	reading []string // the headers being computed, to catch a cycle
-	budget  int
+	// parsed is the body that was last taken apart, and made the last signature.
+	parsed *document.Document
+	made   *madeSignature
+	budget int
+	outcome
+}
+
+// outcome is what went wrong so far.
+type outcome struct {
 	missing []string
-	err     error
+	// reason says why a missing variable could not be worked out from another.
+	reason   string
+	err      error
+	warnings []string
+	deferred bool
 }
 
 type stepResult struct {
 	started, done bool
-	parts         []Part
-	input, value  Text
+	// piped is set once the value has gone through a function.
+	piped        bool
+	parts        []Part
+	input, value Text
 }
 
-func newEvaluator(def *syntax.Definition, request Request, url weburl.URL, params Params) *evaluator {
-	return &evaluator{
-		def: def, request: request, url: url, params: params,
-		sent: map[syntax.Expr]Text{}, steps: make([]stepResult, len(def.Steps)),
-		budget: workLimit + 128*taint.Len(request.Body),
-	}
-}
+// messageError is a failure that the message caused, and not the params.
+type messageError struct{ error }
 
-func checkOptions(def *syntax.Definition, options map[string]string) error {
-	for name, value := range options {
-		i := slices.IndexFunc(def.Options, func(o syntax.Option) bool { return o.Name == name })
-		if i < 0 {
-			var names []string
-			for _, o := range def.Options {
-				names = append(names, o.Name)
-			}
-			return fmt.Errorf("%s has no option %q%s; its options: %s", def.Name, name, suggest.Hint(name, names), cmp.Or(strings.Join(names, ", "), "none"))
-		}
-		if values := def.Options[i].Values; len(values) > 0 && value != "" && !slices.Contains(values, value) {
-			return fmt.Errorf("option %s is %q; use one of %s", name, value, strings.Join(values, ", "))
-		}
+func (p *plan) evaluator(request Request, url weburl.URL, params Params) evaluator {
+	return evaluator{
+		plan:    p,
+		request: request,
+		url:     url,
+		params:  params,
+		steps:   make([]stepResult, len(p.def.Steps)),
+		budget:  workLimit + 128*taint.Len(request.Body),
 	}
-	return nil
 }
 
 // forget drops what was computed, after something it may rest on has changed.
@@ -80,9 +87,31 @@ func (e *evaluator) forget() {
 	e.missing = nil
 }
 
+// fix settles the value of an expression.
+func (e *evaluator) fix(x syntax.Expr, text Text) {
+	if e.sent == nil {
+		e.sent = map[syntax.Expr]Text{}
+	}
+	e.sent[x] = text
+}
+
+func (e *evaluator) fixed(x syntax.Expr) (text Text, found bool) {
+	if len(e.sent) == 0 {
+		return Text{}, false
+	}
+	text, found = e.sent[x]
+	return text, found
+}
+
 func (e *evaluator) fail(name string, err error) Text {
 	e.err = cmp.Or(e.err, err)
 	return taint.Unknown(name)
+}
+
+func (e *evaluator) warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(e.warnings, warning) {
+		e.warnings = append(e.warnings, warning)
+	}
 }
 
 // failure returns what stops the result from being used.
@@ -96,7 +125,24 @@ func (e *evaluator) failure() error {
 			names = append(names, v.Name)
 		}
 	}
-	return &MissingError{Names: names}
+	return &MissingError{Names: names, Reason: e.reason}
+}
+
+// tentative computes a value that may fail or have holes without harm.
+func (e *evaluator) tentative(x syntax.Expr) (value Text, known bool) {
+	before := e.outcome
+	value = e.value(x)
+	if hasHole(value) {
+		// A remembered step would hide its failure from whoever needs it next.
+		clear(e.steps)
+		e.outcome = before
+	}
+	return value, !hasHole(value)
+}
+
+func hasHole(text Text) bool {
+	_, hole := taint.FirstUnknown(text)
+	return hole
 }
 
 // applies reports whether a condition holds, or might once its holes are filled.
@@ -105,18 +151,18 @@ func (e *evaluator) applies(condition syntax.Expr) bool {
 }
 
 func (e *evaluator) value(x syntax.Expr) Text {
-	if value, found := e.sent[x]; found {
+	if value, found := e.fixed(x); found {
 		return value
 	}
 	switch x := x.(type) {
 	case syntax.Literal:
-		return Plain(string(x))
+		return e.literal(string(x))
 	case syntax.Input:
 		return e.input(x)
 	case syntax.VariableRef:
 		return e.variable(string(x))
 	case syntax.OptionRef:
-		return Plain(e.option(string(x)))
+		return e.literal(e.option(string(x)))
 	case syntax.StepRef:
 		return e.step(e.def.StepIndex(string(x))).value
 	case syntax.Clock:
@@ -125,19 +171,18 @@ func (e *evaluator) value(x syntax.Expr) Text {
 		}
 		return Plain(x.Format(e.now))
 	case *syntax.Template:
-		pieces := e.values(x.Pieces)
-		for i := range pieces {
-			pieces[i] = e.spend(pieces[i])
-		}
-		return taint.Concat(pieces...)
+		return e.template(x)
 	case *syntax.Join:
 		value, _ := e.join(x)
+		return value
+	case *syntax.Loop:
+		value, _ := e.loop(x)
 		return value
 	case *syntax.Call:
 		if x.Func.Kind == funcs.Special {
 			return e.special(x)
 		}
-		return e.apply(x, e.value(x.Args[0]))
+		return e.apply(x, e.input0(x))
 	}
 	panic(fmt.Sprintf("eval: unknown expression %T", x))
 }
@@ -166,7 +211,8 @@ func (e *evaluator) spend(value Text) Text {
 		e.budget -= funcs.Weight(value)
 	}
 	if e.budget < 0 {
-		return e.fail("too large", fmt.Errorf("the scheme's steps grow more than %d MiB beyond the request; look for ones that repeat one another", workLimit>>20))
+		const advice = "the scheme's steps grow more than %d MiB beyond the request; look for ones that repeat one another"
+		return e.fail("too large", fmt.Errorf(advice, workLimit>>20))
 	}
 	return value
 }
@@ -174,11 +220,15 @@ func (e *evaluator) spend(value Text) Text {
 func (e *evaluator) input(input syntax.Input) Text {
 	switch input {
 	case syntax.Method:
-		return Plain(e.request.Method)
+		return e.literal(e.request.Method)
 	case syntax.URL:
 		return e.url.Text()
+	case syntax.Protocol:
+		return Plain(e.url.Scheme)
 	case syntax.Host:
 		return e.header("host")
+	case syntax.Hostname, syntax.Port:
+		return e.hostPart(input)
 	case syntax.Path:
 		return e.url.Path
 	case syntax.Query:
@@ -187,6 +237,12 @@ func (e *evaluator) input(input syntax.Input) Text {
 		return e.url.Target()
 	case syntax.Body:
 		return e.request.Body
+	case syntax.PlainBody:
+		return e.plainBody()
+	case syntax.Item:
+		return e.item.Name
+	case syntax.ItemValue:
+		return e.item.Value
 	}
 	if !e.signing || e.params.Nonce == "" {
 		return e.absent("nonce", "the scheme signs a nonce, and none was given")
@@ -194,150 +250,99 @@ func (e *evaluator) input(input syntax.Input) Text {
 	return Plain(e.params.Nonce)
 }
 
-func (e *evaluator) supplied(variable string) bool {
-	return taint.Len(e.params.Variables[variable]) > 0
+// plainBody is for a body that has not been shaped or opened; one that has is fixed.
+func (e *evaluator) plainBody() Text {
+	shaped := e.def.Encrypt != nil || len(e.def.WrapOutputs) > 0
+	if shaped && !e.signing && taint.Len(e.request.Body) > 0 {
+		return taint.Unknown(string(syntax.PlainBody))
+	}
+	return e.request.Body
 }
 
-func (e *evaluator) variable(name string) Text {
-	declared, _ := e.def.Variable(name)
-	value := e.params.Variables[name]
-	_, hole := taint.FirstUnknown(value)
+func (e *evaluator) hostPart(input syntax.Input) Text {
+	host := e.header("host")
+	_, port, err := net.SplitHostPort(host.Reveal())
 	switch {
-	case hole:
-		e.missing = append(e.missing, name)
-	case !e.supplied(name) && (!declared.Optional || slices.Contains(e.required, name)):
-		e.missing = append(e.missing, name)
-		return taint.Unknown(name)
+	case err != nil && input == syntax.Hostname:
+		return host
+	case input == syntax.Hostname:
+		return taint.Slice(host, 0, strings.LastIndexByte(host.Reveal(), ':'))
+	case err == nil:
+		return taint.Derive(host, port)
+	case e.url.Scheme == "http":
+		return Plain("80")
 	}
-	if declared.Secret {
-		return taint.Conceal(value)
-	}
-	return value
-}
-
-func (e *evaluator) option(name string) string {
-	i := slices.IndexFunc(e.def.Options, func(o syntax.Option) bool { return o.Name == name })
-	return cmp.Or(e.params.Options[name], e.def.Options[i].Default)
+	return Plain("443")
 }
 
 func (e *evaluator) step(i int) stepResult {
 	definition := &e.def.Steps[i]
-	switch known := e.steps[i]; {
+	switch known := &e.steps[i]; {
 	case known.done:
-		return known
+		return *known
 	case known.started:
 		return stepResult{value: e.fail(definition.Name, fmt.Errorf("step %s reads a header that is made from it", definition.Name))}
 	}
 	e.steps[i].started = true
-	result := stepResult{done: true}
-	if value, found := e.sent[syntax.StepRef(definition.Name)]; found {
+	var result stepResult
+	if value, found := e.fixed(e.refs[i]); found {
 		result.value = value
 	} else if e.applies(definition.When) {
-		head, calls := syntax.Pipeline(definition.Value)
-		if join, isJoin := head.(*syntax.Join); isJoin {
-			result.value, result.parts = e.join(join)
-		} else if result.value = e.value(head); len(calls) > 0 {
-			result.input = result.value
-		}
-		for _, call := range calls {
-			result.value = e.apply(call, result.value)
-		}
+		e.compute(definition.Value, definition.ByCase, &result)
 	}
 	if definition.Secret {
 		result.value = taint.Conceal(result.value)
 	}
+	result.done = true
 	e.steps[i] = result
 	return result
 }
 
-func (e *evaluator) activeParts(join *syntax.Join) []syntax.Part {
-	if !slices.ContainsFunc(join.Parts, func(p syntax.Part) bool { return p.When != nil }) {
-		return join.Parts
+// compute also notes what is at the head of a step's pipeline, for the trace.
+func (e *evaluator) compute(x syntax.Expr, byCase bool, result *stepResult) {
+	if byCase {
+		x = e.chosen(x)
 	}
-	return slices.DeleteFunc(slices.Clone(join.Parts), func(p syntax.Part) bool { return !e.applies(p.When) })
-}
-
-// join labels each part together with the separator that follows it.
-func (e *evaluator) join(join *syntax.Join) (Text, []Part) {
-	active := e.activeParts(join)
-	if join.Form == syntax.JSON && len(active) == 0 {
-		return Plain("{}"), nil
+	if value, found := e.fixed(x); found {
+		result.value = value
+		return
 	}
-	parts, pieces := make([]Part, len(active)), make([]Text, len(active))
-	for i, part := range active {
-		value := e.spend(e.value(part.Value))
-		parts[i] = Part{part.Label, part.Source, value}
-		after := join.Separator
-		if i == len(active)-1 {
-			after = join.End
-		}
-		if join.Form == syntax.JSON {
-			value, after = jsonMember(part, value, i == 0, i == len(active)-1)
-		}
-		pieces[i] = taint.Label(taint.Concat(value, e.spend(Plain(after))), part.Label)
-	}
-	return taint.Concat(pieces...), parts
-}
-
-func jsonMember(part syntax.Part, value Text, first, last bool) (member Text, after string) {
-	before, after := `"`+funcs.JSONEscape(part.Label)+`":`, ","
-	if first {
-		before = "{" + before
-	}
-	if last {
-		after = "}"
-	}
-	if part.Bare {
-		return taint.Concat(Plain(before), value), after
-	}
-	return taint.Concat(Plain(before+`"`), taint.Map(value, funcs.JSONEscape)), `"` + after
-}
-
-func (e *evaluator) apply(call *syntax.Call, in Text) Text {
-	args := e.values(call.Args[1:])
-	for i := range args {
-		args[i] = e.spend(args[i])
-	}
-	// The functions that multiply their input pay before they do it.
-	if call.Func.Growth != nil && e.budget >= 0 {
-		e.budget -= call.Func.Growth(in, args)
-	}
-	in = e.spend(in)
-	if name, hole := taint.FirstUnknown(in); hole && !call.Func.Has(funcs.KeepsHoles) {
-		return taint.Unknown(name)
-	}
-	for _, arg := range args {
-		if name, hole := taint.FirstUnknown(arg); hole {
-			return taint.Unknown(name)
+	switch x := x.(type) {
+	case *syntax.Join:
+		result.value, result.parts = e.join(x)
+		return
+	case *syntax.Loop:
+		result.value, result.parts = e.loop(x)
+		return
+	case *syntax.Call:
+		if x.Func.Kind != funcs.Special && x.Func.Kind != funcs.KeyReading {
+			e.compute(x.Args[0], byCase, result)
+			if result.parts == nil && !result.piped {
+				result.input = result.value
+			}
+			result.piped = true
+			result.value = e.apply(x, result.value)
+			return
 		}
 	}
-	out, err := call.Func.Apply(in, args)
-	if err != nil {
-		name := syntax.Name(call.Args[0])
-		return e.fail(name, fmt.Errorf("%s %w", name, err))
-	}
-	return e.spend(out)
+	result.value = e.value(x)
 }
 
-func (e *evaluator) special(call *syntax.Call) Text {
-	first := e.value(call.Args[0])
-	_, hole := taint.FirstUnknown(first)
-	holds := taint.Len(first) > 0
-	switch name := call.Func.Name; {
-	case hole, name == "or" && holds, name == "and" && !holds:
-		return first
-	case name == "or", name == "and", name == "if" && holds:
-		return e.value(call.Args[1])
-	case name == "if":
-		return e.value(call.Args[2])
-	case name == "not":
-		return funcs.Truth(!holds)
-	case name == "header":
-		return e.header(first.Reveal())
+// chosen follows ifs to the branch that applies, as far as that is known.
+func (e *evaluator) chosen(x syntax.Expr) syntax.Expr {
+	for {
+		call, isCall := x.(*syntax.Call)
+		if !isCall || call.Func.Name != "if" {
+			return x
+		}
+		condition := e.value(call.Args[0])
+		switch {
+		case hasHole(condition):
+			return x
+		case taint.Len(condition) > 0:
+			x = call.Args[1]
+		default:
+			x = call.Args[2]
+		}
 	}
-	names := e.headerNames(append(e.values(call.Args[1:]), first))
-	if call.Func.Name == "header_names" {
-		return Plain(strings.Join(names, ";"))
-	}
-	return e.headerLines(names)
 }

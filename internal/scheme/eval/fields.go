@@ -5,46 +5,58 @@ import (
 	"slices"
 	"strings"
 
-	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
 )
 
 // wanted reports whether this request should have the output.
-func (e *evaluator) wanted(output syntax.Output) bool {
-	return (!output.RequestOnly || !e.params.Callback) && e.applies(output.When)
+func (e *evaluator) wanted(o *output) bool {
+	return !(o.RequestOnly && e.params.fromVendor()) && e.applies(o.When)
 }
 
 // find returns the request's own value for an output, and the name it is under.
-func (e *evaluator) find(output syntax.Output) (name string, value Text, found bool) {
-	for _, name := range output.Names() {
-		if !output.InQuery {
-			if value, found := e.request.Header(name); found {
-				return name, value, true
-			}
-			continue
+func (e *evaluator) find(o *output) (name string, value Text, found bool) {
+	for _, name := range o.names {
+		switch {
+		case o.InBody:
+			value, found = e.member(o, name)
+		case o.InQuery:
+			value, found = e.parameter(name)
+		default:
+			value, found = e.request.Header(name)
 		}
-		for _, p := range weburl.Params(e.url.Query) {
-			if p.Is(name) {
-				return name, weburl.Decode(p.Value), true
-			}
+		if found {
+			return name, value, true
 		}
 	}
-	return output.Name, Text{}, false
+	return o.Name, Text{}, false
 }
 
-// dropSignatures takes whatever carries a signature out of the request: it is
-// no part of what is signed.
+func (e *evaluator) parameter(name string) (value Text, found bool) {
+	for _, p := range weburl.Params(e.url.Query) {
+		if p.Is(name) {
+			return weburl.Decode(p.Value), true
+		}
+	}
+	return Text{}, false
+}
+
+// dropSignatures takes whatever carries a signature out of the query and the
+// headers: it is no part of what is signed.
 func (e *evaluator) dropSignatures() {
-	for _, output := range e.def.Outputs {
-		if _, _, found := e.find(output); !found || !e.def.CarriesSignature(output.Value) || !e.wanted(output) {
+	for _, o := range e.outputs[inHead] {
+		if !o.carries {
 			continue
 		}
-		names := output.Names()
-		if output.InQuery {
-			e.setQuery(slices.DeleteFunc(weburl.Params(e.url.Query), func(p weburl.Param) bool { return slices.ContainsFunc(names, p.Is) }))
+		if _, _, found := e.find(o); !found || !e.wanted(o) {
+			continue
+		}
+		if o.InQuery {
+			carries := func(p weburl.Param) bool { return slices.ContainsFunc(o.names, p.Is) }
+			e.setQuery(slices.DeleteFunc(weburl.Params(e.url.Query), carries))
 		} else {
-			e.request.Headers = slices.DeleteFunc(slices.Clone(e.request.Headers), func(h Header) bool { return hasName(names, h.Name) })
+			carries := func(h Header) bool { return hasName(o.names, h.Name) }
+			e.request.Headers = slices.DeleteFunc(slices.Clone(e.request.Headers), carries)
 		}
 		e.forget()
 	}
@@ -55,16 +67,17 @@ func hasName(names []string, name string) bool {
 }
 
 func (e *evaluator) setQuery(params []weburl.Param) {
-	e.url.Query, e.url.HasQuery = weburl.Query(params), len(params) > 0
+	e.url.Query = weburl.Query(params)
+	e.url.HasQuery = len(params) > 0
 }
 
 // pending reports whether signing will add this header before the signature.
-func (e *evaluator) pending(output syntax.Output) bool {
-	if !e.signing || output.InQuery || e.def.CarriesSignature(output.Value) {
+func (e *evaluator) pending(o *output) bool {
+	if !e.signing || o.InQuery || o.carries {
 		return false
 	}
-	_, _, typed := e.find(output)
-	return !typed && e.wanted(output)
+	_, _, typed := e.find(o)
+	return !typed && e.wanted(o)
 }
 
 // header returns a header as the receiver will see it.
@@ -75,18 +88,18 @@ func (e *evaluator) header(name string) Text {
 	if strings.EqualFold(name, "host") {
 		return e.url.Host
 	}
-	for _, output := range e.def.Outputs {
-		if !strings.EqualFold(output.Name, name) {
+	for _, o := range e.outputs[inHead] {
+		if !strings.EqualFold(o.Name, name) {
 			continue
 		}
-		if slices.Contains(e.reading, output.Name) {
+		if slices.Contains(e.reading, o.Name) {
 			return e.fail(name, fmt.Errorf("header %s is made from itself", name))
 		}
-		e.reading = append(e.reading, output.Name)
-		pending := e.pending(output)
+		e.reading = append(e.reading, o.Name)
+		pending := e.pending(o)
 		var value Text
 		if pending {
-			value = e.spend(taint.Trim(e.value(output.Value), " \t"))
+			value = e.spend(taint.Trim(e.value(o.Value), " \t"))
 		}
 		e.reading = e.reading[:len(e.reading)-1]
 		if pending {
@@ -115,10 +128,10 @@ func (e *evaluator) headerNames(patterns []Text) []string {
 			names = append(names, name)
 		}
 	}
-	for _, output := range e.def.Outputs {
-		if name := strings.ToLower(output.Name); matches(name) && (output.When == nil || !slices.Contains(e.reading, output.Name)) {
-			e.reading = append(e.reading, output.Name)
-			if e.pending(output) {
+	for _, o := range e.outputs[inHead] {
+		if name := strings.ToLower(o.Name); matches(name) && (o.When == nil || !slices.Contains(e.reading, o.Name)) {
+			e.reading = append(e.reading, o.Name)
+			if e.pending(o) {
 				names = append(names, name)
 			}
 			e.reading = e.reading[:len(e.reading)-1]

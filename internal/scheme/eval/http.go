@@ -28,6 +28,7 @@ func (s *Scheme) SignHTTP(r *http.Request, body []byte, params Params) (*Signed,
 	for _, h := range signed.Request.Headers {
 		r.Header.Add(h.Name, h.Value.Reveal())
 	}
+	body = []byte(signed.Request.Body.Reveal())
 	r.ContentLength = int64(len(body))
 	r.GetBody = nil // so that net/http cannot send a payment a second time
 	if r.Body = http.NoBody; len(body) > 0 {

@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"encoding/json"
-	"slices"
 	"strings"
 	"time"
 
@@ -15,11 +13,15 @@ import (
 // the time, and notes a claim that the rest is the signature. Verifying reads
 // every output; signing reads those that the user typed.
 type reader struct {
-	*evaluator
-	// field is the header or parameter being read.
+	evaluator
+	// field is the header, parameter or member being read.
 	field  string
 	claims []claim
 	stamps []stamp
+	// sealed holds ciphertexts, which wait until their sender is known.
+	sealed []sealed
+	// lists holds the steps with a list of names that the sender has stated.
+	lists []claim
 	// readSecret is set once a secret variable has been read from the request.
 	readSecret bool
 }
@@ -38,14 +40,21 @@ type stamp struct {
 	text  Text
 }
 
+type sealed struct {
+	field string
+	call  *syntax.Call
+	text  Text
+}
+
 // readOutput reports whether text has the output's form.
-func (r *reader) readOutput(output syntax.Output, field string, text Text) bool {
+func (r *reader) readOutput(o *output, field string, text Text) bool {
 	r.field = field
-	return r.read(output.Value, text)
+	return r.read(o.Value, text)
 }
 
 func (r *reader) read(x syntax.Expr, text Text) bool {
-	if _, known := r.sent[x]; known || !r.readable(x) {
+	x = r.byOption(x)
+	if _, known := r.fixed(x); known || !r.readable(x) {
 		r.claim(x, text)
 		return true
 	}
@@ -68,29 +77,58 @@ func (r *reader) read(x syntax.Expr, text Text) bool {
 	case *syntax.Join:
 		return r.readJoin(x, text)
 	case *syntax.Call:
+		if x.Func.Kind == funcs.Ciphering {
+			r.sealed = append(r.sealed, sealed{r.field, x, text})
+			r.learn(x, text)
+			return true
+		}
 		inner, err := funcs.Lookup(x.Func.Inverse).Apply(text, nil)
 		return err == nil && r.read(x.Args[0], inner)
 	}
 	return true
 }
 
+// byOption takes the branch of an if that the options alone decide.
+func (r *reader) byOption(x syntax.Expr) syntax.Expr {
+	varies := func(x syntax.Expr) bool {
+		_, isVariable := x.(syntax.VariableRef)
+		return isVariable || syntax.FromMessage(x)
+	}
+	for {
+		call, isCall := x.(*syntax.Call)
+		switch {
+		case !isCall || call.Func.Name != "if" || r.def.Reaches(call.Args[0], varies):
+			return x
+		case r.applies(call.Args[0]):
+			x = call.Args[1]
+		default:
+			x = call.Args[2]
+		}
+	}
+}
+
 // readable reports whether x is worth taking apart. If not, it is compared whole.
 func (r *reader) readable(x syntax.Expr) bool {
-	switch x := x.(type) {
-	case syntax.VariableRef, syntax.Clock, *syntax.Template, *syntax.Join:
+	switch x := r.byOption(x).(type) {
+	case syntax.Clock, *syntax.Template, *syntax.Join:
 		return true
+	case syntax.VariableRef:
+		return !r.def.IsKey(x)
 	case syntax.Input:
-		return x == syntax.TheNonce
+		return x == syntax.TheNonce || x == syntax.PlainBody && len(r.def.WrapOutputs) > 0
 	case syntax.StepRef:
 		return x != syntax.SignatureStep
 	case *syntax.Call:
+		if x.Func.Kind == funcs.Ciphering && !r.def.MadeFrom(x.Args[0], syntax.PlainBody) {
+			return false
+		}
 		return x.Func.Inverse != "" && r.readable(x.Args[0])
 	}
 	return false
 }
 
 func (r *reader) learn(x syntax.Expr, text Text) {
-	r.sent[x] = text
+	r.fix(x, text)
 	r.forget()
 }
 
@@ -101,10 +139,11 @@ func (r *reader) claim(x syntax.Expr, text Text) {
 // readVariable holds a verifier's own value against the request's. A signer's
 // gives way to what was typed.
 func (r *reader) readVariable(ref syntax.VariableRef, text Text) {
-	if declared, _ := r.def.Variable(string(ref)); declared.Secret {
-		text, r.readSecret = taint.Conceal(text), true
+	if r.def.IsSecret(ref) {
+		text = taint.Conceal(text)
+		r.readSecret = true
 	}
-	if !r.signing && r.supplied(string(ref)) {
+	if !r.signing && r.known(string(ref)) {
 		r.claim(ref, text)
 	} else {
 		r.learn(ref, text)
@@ -115,6 +154,13 @@ func (r *reader) readStep(ref syntax.StepRef, text Text) bool {
 	step := r.def.Step(string(ref))
 	if r.def.CarriesSignature(ref) {
 		return r.read(step.Value, text)
+	}
+	if step.Secret {
+		text = taint.Conceal(text)
+		r.readSecret = true
+	}
+	if step.MustList != nil {
+		r.lists = append(r.lists, claim{r.field, ref, []Text{text}})
 	}
 	// What was signed is the text as sent, however it is spaced or ordered.
 	ok := step.AsSent || r.read(step.Value, text)
@@ -127,7 +173,8 @@ func (r *reader) readPieces(pieces []syntax.Expr, text Text) bool {
 		r.claim(&syntax.Template{Pieces: pieces}, text)
 		return true
 	}
-	raw, at := text.Reveal(), 0
+	raw := text.Reveal()
+	at := 0
 	for i, piece := range pieces {
 		if literal, isLiteral := piece.(syntax.Literal); isLiteral {
 			if !strings.HasPrefix(raw[at:], string(literal)) {
@@ -188,7 +235,9 @@ func (r *reader) outline(x syntax.Expr) string {
 	case syntax.Clock:
 		return x.Format(time.Unix(0, 0))
 	case syntax.StepRef:
-		return r.outline(r.def.Step(string(x)).Value)
+		if step := r.def.Step(string(x)); !step.AsSent {
+			return r.outline(step.Value)
+		}
 	case *syntax.Template:
 		pieces = x.Pieces
 	case *syntax.Join:
@@ -199,73 +248,4 @@ func (r *reader) outline(x syntax.Expr) string {
 		b.WriteString(r.outline(piece))
 	}
 	return "\x00" + b.String()
-}
-
-func (r *reader) readJoin(join *syntax.Join, text Text) bool {
-	parts := r.activeParts(join)
-	switch join.Form {
-	case syntax.JSON:
-		return r.readJSON(parts, text)
-	case syntax.Fields:
-		fields := taint.Split(text, join.FieldMark())
-		return !slices.ContainsFunc(parts, func(p syntax.Part) bool { return !r.readField(p, fields) })
-	}
-	return r.readPieces(flatten(join, parts), text)
-}
-
-func flatten(join *syntax.Join, parts []syntax.Part) []syntax.Expr {
-	var pieces []syntax.Expr
-	for i, part := range parts {
-		if i > 0 {
-			pieces = append(pieces, syntax.Literal(join.Separator))
-		}
-		pieces = append(pieces, part.Value)
-	}
-	if join.End != "" {
-		pieces = append(pieces, syntax.Literal(join.End))
-	}
-	return pieces
-}
-
-// readField finds a field by name. A signature may be given several times, as
-// it is while a key is rotated, and any one may match.
-func (r *reader) readField(part syntax.Part, fields []Text) bool {
-	found := false
-	for _, field := range fields {
-		field = taint.Trim(field, " ")
-		if !strings.HasPrefix(field.Reveal(), part.FieldStart()) {
-			continue
-		}
-		before := len(r.claims)
-		if !r.read(part.Value, field) {
-			return false
-		}
-		if found && before > 0 && len(r.claims) == before+1 && r.def.CarriesSignature(r.claims[before].expr) && r.claims[before-1].expr == r.claims[before].expr {
-			r.claims[before-1].values = append(r.claims[before-1].values, r.claims[before].values...)
-			r.claims = r.claims[:before]
-		}
-		found = true
-	}
-	return found
-}
-
-func (r *reader) readJSON(parts []syntax.Part, text Text) bool {
-	var members map[string]json.RawMessage
-	if json.Unmarshal([]byte(text.Reveal()), &members) != nil {
-		return false
-	}
-	outer := r.field
-	defer func() { r.field = outer }()
-	for _, part := range parts {
-		member, found := members[part.Label]
-		value := string(member)
-		if !found || !part.Bare && json.Unmarshal(member, &value) != nil {
-			return false
-		}
-		r.field = outer + " " + part.Label
-		if !r.read(part.Value, taint.Derive(text, value)) {
-			return false
-		}
-	}
-	return true
 }

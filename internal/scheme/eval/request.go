@@ -25,14 +25,18 @@ type Header struct {
 // Header returns the value of the named header as a receiver reads it: trimmed,
 // and joined with commas if it is repeated.
 func (r Request) Header(name string) (value Text, found bool) {
-	var values []Text
+	var buffer [2]Text
+	values := buffer[:0]
 	for _, h := range r.Headers {
-		if strings.EqualFold(h.Name, name) {
+		if len(h.Name) == len(name) && strings.EqualFold(h.Name, name) {
 			values = append(values, taint.Trim(h.Value, " \t"))
 		}
 	}
-	if len(values) == 0 {
+	switch len(values) {
+	case 0:
 		return Text{}, false
+	case 1:
+		return values[0], true
 	}
 	return taint.Join(values, ","), true
 }
@@ -49,6 +53,9 @@ type Params struct {
 
 	// Nonce is for signing; see [Scheme.Nonce].
 	Nonce string
+	// Defer, for a preview, leaves a hole in place of each slow operation: opening
+	// a key for the first time, and signing with one. See [Signed.Deferred].
+	Defer bool
 
 	// Tolerance, for verifying, replaces the scheme's. If both are zero, the
 	// age of a request is not checked.
@@ -56,4 +63,12 @@ type Params struct {
 	// Callback says that the vendor is the sender, as of a callback or a
 	// response. Those leave out the credentials that only requests carry.
 	Callback bool
+	// Response says that the message is a response. Its method and URL are those
+	// of the request that it answers.
+	Response bool
+	// Keyless, for verifying, checks all but the signature, and needs no secret.
+	// The best outcome is then [ErrSignatureNotChecked].
+	Keyless bool
 }
+
+func (p *Params) fromVendor() bool { return p.Callback || p.Response }

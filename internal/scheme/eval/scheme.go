@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -15,15 +16,34 @@ import (
 )
 
 // Scheme is one vendor's way to sign. Get one from [Builtin] or [Parse].
-type Scheme struct{ def *syntax.Definition }
+type Scheme struct {
+	def  *syntax.Definition
+	plan func() *plan
+	// callback and response are nil if those messages are made like requests.
+	callback, response *Scheme
+}
 
 // New returns the scheme that evaluates def, which must not change afterwards.
-func New(def *syntax.Definition) *Scheme { return &Scheme{def} }
+func New(def *syntax.Definition) *Scheme {
+	s := &Scheme{def: def, plan: sync.OnceValue(func() *plan { return newPlan(def) })}
+	if def.CallbackSide != nil {
+		s.callback = New(def.CallbackSide)
+	}
+	switch {
+	case def.ResponseSide != nil:
+		s.response = New(def.ResponseSide)
+	case !def.SignedResponses && !def.IsSide:
+		s.response = New(untouched(def))
+	}
+	return s
+}
 
 // Variable describes an input of a scheme.
 type Variable struct {
 	Name, About      string
 	Secret, Optional bool
+	// Key is "private" or "public" if the value is a key or a certificate.
+	Key syntax.KeyKind
 }
 
 // Option describes a switch of a scheme. With no Values it takes any text.
@@ -74,18 +94,21 @@ func (s *Scheme) Name() string { return s.def.Name }
 // Title returns the scheme's name for people.
 func (s *Scheme) Title() string { return s.def.Title }
 
+// Vendor returns whose scheme it is, or its title if the file does not say.
+func (s *Scheme) Vendor() string { return cmp.Or(s.def.Vendor, s.def.Title) }
+
 // Source returns the scheme's file.
 func (s *Scheme) Source() string { return s.def.Source }
 
 // Tolerance returns how far a request's time may be from the verifier's, or 0
-// if the vendor publishes no limit.
+// if its age is not checked.
 func (s *Scheme) Tolerance() time.Duration { return s.def.Tolerance }
 
 // Variables lists the scheme's inputs.
 func (s *Scheme) Variables() []Variable {
 	var variables []Variable
 	for _, v := range s.def.Variables {
-		variables = append(variables, Variable(v))
+		variables = append(variables, Variable{v.Name, v.About, v.Secret, v.Optional, v.Key})
 	}
 	return variables
 }

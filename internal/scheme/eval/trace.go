@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
@@ -22,7 +24,16 @@ type Step struct {
 	Operation string
 	// Value is the result. Its spans carry the labels of the parts they came from.
 	Value Text
+	// Shaping is set on a stage of the body, which is none of the file's steps.
+	Shaping bool
 }
+
+// The names of the steps that have Shaping set.
+const (
+	PlainBodyStep     = "plain_body"
+	WrappedBodyStep   = "wrapped_body"
+	EncryptedBodyStep = "encrypted_body"
+)
 
 // Part is one of the values that a [Step] joins.
 type Part struct {
@@ -51,37 +62,58 @@ const (
 	maskSignature
 )
 
-func (e *evaluator) trace(view signatureView) Trace {
-	trace := make(Trace, 0, len(e.def.Steps))
-	for i, definition := range e.def.Steps {
+// trace adds the file's steps to those so far.
+func (e *evaluator) trace(trace Trace, view signatureView) Trace {
+	trace = slices.Grow(trace, len(e.def.Steps))
+	for i := range e.def.Steps {
+		definition := &e.def.Steps[i]
 		hidden := view != showSignature && e.revealsSignature(definition)
 		if hidden && view == omitSignature || !e.applies(definition.When) {
 			continue
 		}
 		result := e.step(i)
 		step := Step{
-			Name: definition.Name, Title: definition.Title, About: definition.About,
-			Parts: result.parts, Input: result.input, Operation: definition.Operation, Value: result.value,
+			Name:      definition.Name,
+			Title:     definition.Title,
+			About:     definition.About,
+			Parts:     result.parts,
+			Input:     result.input,
+			Operation: definition.Operation,
+			Value:     result.value,
+		}
+		if definition.ByCase {
+			step.Operation = syntax.Describe(e.byCase(definition.Value))
 		}
 		if hidden {
-			step.Parts, step.Input, step.Value = nil, taint.Conceal(step.Input), taint.Conceal(step.Value)
+			step.Parts = nil
+			step.Input = taint.Conceal(step.Input)
+			step.Value = taint.Conceal(step.Value)
 		}
 		trace = append(trace, step)
 	}
 	return trace
 }
 
+// byCase returns a pipeline with the case that applies at its head.
+func (e *evaluator) byCase(x syntax.Expr) syntax.Expr {
+	x = e.chosen(x)
+	call, isCall := x.(*syntax.Call)
+	if !isCall || call.Func.Kind == funcs.Special {
+		return x
+	}
+	args := slices.Clone(call.Args)
+	args[0] = e.byCase(args[0])
+	return &syntax.Call{Func: call.Func, Args: args}
+}
+
 // revealsSignature reports whether a step is the signature, is made from it, or
-// has hashed a secret on the way to it.
-func (e *evaluator) revealsSignature(step syntax.Step) bool {
-	isSecret := func(x syntax.Expr) bool {
-		name, _ := x.(syntax.VariableRef)
-		variable, _ := e.def.Variable(string(name))
-		return variable.Secret
+// has hashed or encrypted a secret on the way to it.
+func (e *evaluator) revealsSignature(step *syntax.Step) bool {
+	isSecret := func(x syntax.Expr) bool { return e.def.IsSecret(x) && !e.def.IsKey(x) }
+	hidesSecret := func(x syntax.Expr) bool {
+		call, isCall := x.(*syntax.Call)
+		return isCall && call.Func.Has(funcs.Binary) && call.Func.Kind != funcs.Decoding && e.def.Reaches(call, isSecret)
 	}
 	return e.def.CarriesSignature(syntax.StepRef(step.Name)) ||
-		step.Name != syntax.CanonicalStep && e.def.Reaches(step.Value, func(x syntax.Expr) bool {
-			call, isCall := x.(*syntax.Call)
-			return isCall && (call.Func.Kind == funcs.Keyed || call.Func.Kind == funcs.Hashing) && e.def.Reaches(call, isSecret)
-		})
+		step.Name != syntax.CanonicalStep && e.def.Reaches(step.Value, hidesSecret)
 }

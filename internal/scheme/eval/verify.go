@@ -3,12 +3,12 @@ package eval
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
 
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
 )
 
@@ -18,25 +18,45 @@ type Verified struct {
 	Time  time.Time
 	Nonce string
 	// Options holds the value that matched, for each option that the scheme
-	// accepts in any form.
-	Options map[string]string
+	// accepts in any form. Variants has those that are not as params had them.
+	Options  map[string]string
+	Variants []Variant
 	// Trace shows how the request should have been signed. The signature itself
 	// is masked, since it would be valid.
 	Trace Trace
+	// Opened is zero unless the request is authentic and its body could be opened.
+	Opened Opened
+	// Uncovered names what could change without spoiling the signature: "method",
+	// "path", "query" or "body", or "part of the" one of those.
+	Uncovered []string
+	// Items has the outcome for each item of a batch. Trace is then that of the
+	// first which fails, or else of the first.
+	Items []Item
+	// Warnings name why a vendor may refuse even an authentic request, and faults
+	// in params that stop nothing. KeyWarnings are those about the verifier's own
+	// secrets. Notes explain what was not done.
+	Warnings, KeyWarnings, Notes []string
+	// Unused lists the variables of params that the scheme does not have.
+	Unused []string
 }
 
-// Verify checks a request as it was received, in constant time. A nil error
-// means that the signature, the other fields and the time are all right.
+// Variant is an accepted form of a scheme.
+type Variant struct{ Option, Value, About string }
+
+// Verify checks a request as it was received, in constant time, and then opens
+// its body. A nil error means that the signature and the other fields are right,
+// and the time too if there is a tolerance.
 //
 // A variable that the request states, such as a key id, must equal the one in
 // params if that is given, and is otherwise taken on the request's word. The
-// secret that makes the signature must always be given.
+// secret or key behind the signature must always be given.
 //
-// If the request is at fault the error is a [*VerifyError], and the result is
-// returned with it; other errors are faults in params.
+// If the request is at fault the error is a [*VerifyError]. The result is
+// returned with that, [ErrOnlyEncrypted] and [ErrSignatureNotChecked]; other
+// errors are faults in params.
 func (s *Scheme) Verify(request Request, params Params) (*Verified, error) {
-	def := s.def
-	if err := checkOptions(def, params.Options); err != nil {
+	p := s.Side(request, params).plan()
+	if err := checkOptions(p.def, params.Options); err != nil {
 		return nil, err
 	}
 	if params.Time.IsZero() {
@@ -46,27 +66,47 @@ func (s *Scheme) Verify(request Request, params Params) (*Verified, error) {
 	if err != nil {
 		return nil, err
 	}
+	params.Defer = false
+	if p.def.Batch != "" {
+		return p.verifyBatch(request, url, params)
+	}
+	return p.verify(request, url, params)
+}
+
+func (p *plan) verify(request Request, url weburl.URL, params Params) (*Verified, error) {
+	given := params.Options
 	var best *verifier
-	for _, options := range optionsToTry(def, params.Options) {
+	for _, options := range optionsToTry(p.def, given) {
 		params.Options = options
-		v := &verifier{reader: reader{evaluator: newEvaluator(def, request, url, params)}}
-		if err := v.run(); err != nil {
+		v := &verifier{}
+		v.evaluator = p.evaluator(request, url, params)
+		err := v.run()
+		if err != nil && best == nil {
 			return nil, err
 		}
-		if def.Inspect != nil {
-			def.Inspect(v.inspection())
+		if err != nil {
+			continue // only this form needs what params lack
 		}
-		if best == nil || v.authentic() || best.has(FaultMalformed) && !v.has(FaultMalformed) {
+		if p.def.Inspect != nil {
+			p.def.Inspect(v.inspection())
+		}
+		if best == nil || v.flaws() < best.flaws() {
 			best = v
 		}
-		if v.authentic() {
+		if v.flaws() == 0 {
 			break
 		}
 	}
-	if len(best.problems) > 0 {
-		return best.result(), &VerifyError{best.problems}
+	result := best.result(given)
+	switch {
+	case len(best.problems) > 0:
+		return result, &VerifyError{best.problems}
+	case !best.isSigned:
+		return result, ErrOnlyEncrypted
+	case params.Keyless:
+		return result, ErrSignatureNotChecked
 	}
-	return best.result(), nil
+	return result, nil
 }
 
 // optionsToTry returns the given options, and then each other accepted form.
@@ -91,130 +131,51 @@ func optionsToTry(def *syntax.Definition, given map[string]string) []map[string]
 	return tries
 }
 
-type verifier struct {
-	reader
-	problems []Problem
-}
-
-func (v *verifier) report(fault Fault, field, format string, args ...any) {
-	v.problems = append(v.problems, Problem{fault, field, fmt.Sprintf(format, args...)})
-}
-
-func (v *verifier) has(fault Fault) bool {
-	return slices.ContainsFunc(v.problems, func(p Problem) bool { return p.Fault == fault })
-}
-
-func (v *verifier) authentic() bool {
-	return !slices.ContainsFunc(v.problems, func(p Problem) bool { return p.Fault != FaultTime })
-}
-
-func (v *verifier) run() error {
-	for _, output := range v.def.Outputs {
-		if !output.Default && v.wanted(output) {
-			v.readRequired(output)
-		}
+func (v *verifier) result(given map[string]string) *Verified {
+	result := &Verified{Time: v.now, Nonce: v.sent[syntax.TheNonce].Reveal(), Notes: v.notes}
+	if i := slices.IndexFunc(v.times, func(s stamp) bool { return !s.clock.Deadline }); i >= 0 {
+		result.Time = v.times[i].at()
 	}
-	timeField := v.settleTime()
-	v.dropSignatures()
-	if len(v.problems) == 0 || v.hasSignatureClaim() {
-		if err := v.checkKey(); err != nil {
-			return err
-		}
+	if v.flaws() == 0 {
+		result.Opened = v.opened
 	}
-	undecided := false
-	for _, c := range v.claims {
-		problem, decided := v.judge(c)
-		if problem != nil {
-			v.problems = append(v.problems, *problem)
-		}
-		undecided = undecided || !decided
+	if v.isSigned {
+		result.Trace = v.trace(nil, maskSignature)
+		result.Uncovered = v.uncovered()
 	}
-	switch {
-	case v.err != nil:
-		return v.err
-	case len(v.problems) > 0:
-	case undecided:
-		return cmp.Or(v.failure(), errors.New("the scheme signs a time or a nonce that it does not send, so it cannot be verified"))
-	case !v.hasSignatureClaim():
-		v.report(FaultUnsigned, "", "the request carries no signature")
-	}
-	tolerance := cmp.Or(v.params.Tolerance, v.def.Tolerance)
-	if age := v.params.Time.Sub(v.now); timeField != "" && tolerance > 0 && age.Abs() > tolerance {
-		v.report(FaultTime, timeField, "the time in %s is %s, and the tolerance is %s", timeField, describeAge(age), tolerance)
-	}
-	return nil
-}
-
-func (v *verifier) hasSignatureClaim() bool {
-	return slices.ContainsFunc(v.claims, func(c claim) bool { return v.def.CarriesSignature(c.expr) })
-}
-
-func (v *verifier) readRequired(output syntax.Output) {
-	name, value, found := v.find(output)
-	kind := "header"
-	if output.InQuery {
-		kind = "query parameter"
-	}
-	switch {
-	case found:
-		if !v.readOutput(output, name, value) {
-			v.report(FaultMalformed, name, "%s is not in the form %s", name, formOf(v.def, output))
-		}
-	case v.def.CarriesSignature(output.Value):
-		v.report(FaultUnsigned, name, "there is no %s %s, which carries the signature", name, kind)
-	case !v.uncheckedCredential(output):
-		v.report(FaultMissing, name, "there is no %s %s", name, kind)
-	}
-}
-
-// uncheckedCredential reports whether an output holds only variables that the
-// verifier was not given and the signature does not need.
-func (v *verifier) uncheckedCredential(output syntax.Output) bool {
-	hasVariable := false
-	matters := v.def.Reaches(output.Value, func(x syntax.Expr) bool {
-		switch x := x.(type) {
-		case syntax.VariableRef:
-			hasVariable = true
-			return v.supplied(string(x)) || v.def.Signs(string(x))
-		case syntax.Clock, syntax.Input:
-			return true
-		}
-		return false
-	})
-	return hasVariable && !matters
-}
-
-// checkKey makes sure that the signature rests on a secret of the verifier's, and
-// not on an empty one or on one that the request itself supplied.
-func (v *verifier) checkKey() error {
-	var unread, all []string
-	for _, variable := range v.def.Variables {
-		if !variable.Secret || !v.def.Signs(variable.Name) {
+	for _, option := range v.def.Options {
+		if !option.AcceptAny {
 			continue
 		}
-		if v.supplied(variable.Name) {
-			return nil
+		if result.Options == nil {
+			result.Options = map[string]string{}
 		}
-		all = append(all, variable.Name)
-		if _, read := v.sent[syntax.VariableRef(variable.Name)]; !read {
-			unread = append(unread, variable.Name)
+		value := v.option(option.Name)
+		result.Options[option.Name] = value
+		if value != cmp.Or(given[option.Name], option.Default) {
+			result.Variants = append(result.Variants, Variant{option.Name, value, option.About})
 		}
 	}
-	if len(unread) == 0 {
-		unread = all
-	}
-	return &MissingError{Names: unread}
+	result.KeyWarnings = v.applyWarnings()
+	result.Unused = v.unused()
+	result.Warnings = slices.Concat(v.def.Cautions, v.warnings)
+	return result
 }
 
-func (v *verifier) result() *Verified {
-	result := &Verified{Time: v.now, Nonce: v.sent[syntax.TheNonce].Reveal(), Trace: v.trace(maskSignature)}
-	for _, option := range v.def.Options {
-		if option.AcceptAny {
-			if result.Options == nil {
-				result.Options = map[string]string{}
-			}
-			result.Options[option.Name] = v.option(option.Name)
+// applyWarnings returns those that a secret of the verifier's gives rise to.
+func (v *verifier) applyWarnings() (ofSecrets []string) {
+	for _, rule := range v.def.Rules {
+		if rule.Effect != syntax.Warn {
+			continue
+		}
+		value, known := v.tentative(rule.When)
+		switch {
+		case !known || taint.Len(value) == 0:
+		case v.def.Reaches(rule.When, v.def.IsSecret) && !v.def.Reaches(rule.When, syntax.FromMessage):
+			ofSecrets = append(ofSecrets, rule.Message)
+		default:
+			v.warn("%s", rule.Message)
 		}
 	}
-	return result
+	return ofSecrets
 }

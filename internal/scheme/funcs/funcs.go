@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"sigpost/internal/scheme/document"
+	"sigpost/internal/scheme/keys"
 	"sigpost/internal/secret/taint"
 )
 
@@ -27,6 +29,12 @@ const (
 	// Special functions read the request or choose among their arguments, so
 	// the evaluator implements them and their Apply is nil.
 	Special
+	// Signing functions have a [Signature], and Args[1] is a key variable.
+	Signing
+	// KeyReading functions have ReadKey, and Args[0] is a key variable.
+	KeyReading
+	// Ciphering functions encrypt or decrypt with the bytes of Args[1].
+	Ciphering
 )
 
 // Trait is a set of facts about a function.
@@ -51,7 +59,24 @@ const (
 	DecodesURL
 	// ReadsHeaders means that the arguments name headers of the request.
 	ReadsHeaders
+	// Selects means that most of the input can change while the result stays.
+	Selects
+	// TakesList means that the input is a query, a form or a list in that shape.
+	TakesList
 )
+
+// Apply computes a function. Its error completes a sentence about the input, as
+// in "is not Base64", unless it is an [*ArgumentError].
+type Apply func(in taint.Text, args []taint.Text) (taint.Text, error)
+
+// ArgumentError blames an argument in a function's brackets, and not its input.
+type ArgumentError struct {
+	// Index counts from 0, and Message completes a sentence about that argument.
+	Index   int
+	Message string
+}
+
+func (e *ArgumentError) Error() string { return e.Message }
 
 // Func is a function of the language.
 type Func struct {
@@ -66,13 +91,25 @@ type Func struct {
 	MinArgs, MaxArgs int
 	// Counts is set if the first argument must be a number, written out.
 	Counts bool
-	// Apply's error completes a sentence about the input: "is not Base64".
-	Apply func(in taint.Text, args []taint.Text) (taint.Text, error)
-	// Inverse names the function that undoes this one, if a verifier may use it.
+
+	Apply Apply
+	// ReadBody does what Apply does, for a caller that has parsed the input.
+	ReadBody func(body *document.Document, args []taint.Text) (taint.Text, error)
+	// ReadKey and Signature need a loaded key, so Apply only fails for them.
+	ReadKey   func(key *keys.Bundle, args []taint.Text) (taint.Text, error)
+	Signature *Signature
+
+	// Inverse names the function that undoes this one, with the same arguments.
 	Inverse string
+	// Guess, if set, gives a likely input for a result. Unlike the inverse it
+	// takes sloppy text, so the caller must compute the result again to be sure.
+	Guess Apply
 	// Growth is set if the result can be many times the input. It returns the
 	// [Weight] that a call would add, so that it can be refused beforehand.
 	Growth func(in taint.Text, args []taint.Text) int
+	// Caution, if set, says why a call is likely a mistake, or returns "". Its
+	// words complete a sentence about the input.
+	Caution func(in taint.Text, args []taint.Text) string
 	// Cost is roughly what one call takes whatever its input, or 0 if that is
 	// next to nothing.
 	Cost time.Duration
@@ -89,66 +126,45 @@ func (f *Func) Describe(args []string) string {
 	return strings.TrimSpace(f.Does + " " + strings.Join(args, ", "))
 }
 
-func (f *Func) with(traits Trait) *Func {
-	f.Traits |= traits
-	return f
-}
-
 // Weight is what a value costs to keep. Spans count, since empty ones multiply too.
 func Weight(value taint.Text) int { return taint.Len(value) + 64*taint.Count(value) }
 
-const many = 64
-
 // All returns every function of the language.
 var All = sync.OnceValue(func() []*Func {
-	return slices.Concat(hashFuncs(), encodingFuncs(), textFuncs(), urlFuncs(), jsonFuncs(), testFuncs(), specialFuncs())
+	return slices.Concat(
+		hashFuncs(), encodingFuncs(), signingFuncs(), keyFuncs(), cipherFuncs(),
+		textFuncs(), cuttingFuncs(), urlFuncs(), listFuncs(), jsonFuncs(), bodyFuncs(),
+		testFuncs(), specialFuncs(),
+	)
+})
+
+var byName = sync.OnceValue(func() map[string]*Func {
+	index := map[string]*Func{}
+	for _, f := range All() {
+		index[f.Name] = f
+	}
+	return index
 })
 
 // Lookup returns the function with this name, or nil.
-func Lookup(name string) *Func {
-	for _, f := range All() {
-		if f.Name == name {
-			return f
-		}
-	}
-	return nil
-}
+func Lookup(name string) *Func { return byName()[name] }
 
 func specialFuncs() []*Func {
+	special := func(name, does string, least, most int) *Func {
+		return &Func{Name: name, Kind: Special, Does: does, MinArgs: least, MaxArgs: most}
+	}
 	between := func(word string) func([]string) string {
 		return func(args []string) string { return strings.Join(args, word) }
 	}
 	choice := func(args []string) string { return args[1] + " if " + args[0] + ", else " + args[2] }
 	return []*Func{
-		{Name: "header", Kind: Special, Traits: ReadsHeaders, Does: "header", MinArgs: 1, MaxArgs: 1},
-		{Name: "header_names", Kind: Special, Traits: ReadsHeaders, Does: "sorted names of headers", MinArgs: 1, MaxArgs: many},
-		{Name: "header_lines", Kind: Special, Traits: ReadsHeaders, Does: "sorted lines of headers", MinArgs: 1, MaxArgs: many},
-		{Name: "if", Kind: Special, Phrase: choice, MinArgs: 3, MaxArgs: 3},
-		{Name: "and", Kind: Special, Phrase: between(" and "), MinArgs: 2, MaxArgs: 2},
-		{Name: "or", Kind: Special, Phrase: between(" or "), MinArgs: 2, MaxArgs: 2},
-		{Name: "not", Kind: Special, Does: "not", MinArgs: 1, MaxArgs: 1},
+		special("header", "header", 1, 1).with(ReadsHeaders),
+		special("header_names", "sorted names of headers", 1, many).with(ReadsHeaders),
+		special("header_lines", "sorted lines of headers", 1, many).with(ReadsHeaders),
+		special("if", "", 3, 3).phrased(choice),
+		special("and", "", 2, 2).phrased(between(" and ")),
+		special("or", "", 2, 2).phrased(between(" or ")),
+		special("not", "not", 1, 1),
+		special("fail", "the error", 1, 1).with(CanFail),
 	}
-}
-
-// infallible adapts a function that cannot fail to [Func.Apply].
-func infallible(apply func(taint.Text, []taint.Text) taint.Text) func(taint.Text, []taint.Text) (taint.Text, error) {
-	return func(in taint.Text, args []taint.Text) (taint.Text, error) { return apply(in, args), nil }
-}
-
-// edit makes a function that keeps track of which bytes are secret.
-func edit(name, does string, extraArgs int, apply func(taint.Text, []taint.Text) taint.Text) *Func {
-	return &Func{
-		Name:    name,
-		Kind:    Editing,
-		Traits:  KeepsHoles,
-		Does:    does,
-		MinArgs: 1 + extraArgs,
-		MaxArgs: 1 + extraArgs,
-		Apply:   infallible(apply),
-	}
-}
-
-// bytewise makes a function that treats each byte on its own.
-func bytewise(name, does string, change func(string) string) *Func {
-	return edit(name, does, 0, func(in taint.Text, _ []taint.Text) taint.Text { return taint.Map(in, change) })
 }

@@ -1,63 +1,62 @@
 package funcs
 
 import (
-	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
+	"sigpost/internal/scheme/document"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/jsondoc"
 )
 
 // Whitespace is what trim and remove_whitespace remove. Like upper and lower,
 // they know ASCII only: languages and locales disagree about the rest.
 const Whitespace = " \t\n\v\f\r"
 
+// JSONEscape is what json_escape does.
+func JSONEscape(text string) string { return jsondoc.Escape(text) }
+
 func textFuncs() []*Func {
-	first := edit("first", "first bytes:", 1, func(in taint.Text, args []taint.Text) taint.Text {
-		return taint.Slice(in, 0, number(args[0]))
+	replaceWith := func(args []string) string { return "replace " + strings.Join(args, " with ") }
+	replaceBack := infallible(func(in taint.Text, args []taint.Text) taint.Text {
+		return replace(in, []taint.Text{args[1], args[0]})
 	})
-	first.Counts = true
-	swap := edit("replace", "replace", 2, replace)
-	swap.Phrase = func(args []string) string { return "replace " + strings.Join(args, " with ") }
-	swap.Growth = func(in taint.Text, args []taint.Text) int {
-		if taint.Len(args[0]) == 0 {
-			return 0
-		}
-		return strings.Count(in.Reveal(), args[0].Reveal()) * Weight(args[1])
-	}
+	length := infallible(func(in taint.Text, _ []taint.Text) taint.Text { return taint.Plain(strconv.Itoa(taint.Len(in))) })
 	return []*Func{
-		bytewise("upper", "upper-case", func(s string) string { return flipCase(s, 'a', 'z') }),
-		bytewise("lower", "lower-case", func(s string) string { return flipCase(s, 'A', 'Z') }),
+		bytewise("upper", "upper-case", upper).guessedBy(unchanged),
+		bytewise("lower", "lower-case", lower).guessedBy(unchanged),
 		bytewise("remove_whitespace", "remove whitespace", removeWhitespace),
-		bytewise("json_escape", "JSON-escape", JSONEscape),
-		edit("trim", "trim", 0, func(in taint.Text, _ []taint.Text) taint.Text { return taint.Trim(in, Whitespace) }),
-		edit("trim_prefix", "drop a leading", 1, func(in taint.Text, args []taint.Text) taint.Text {
-			rest := strings.TrimPrefix(in.Reveal(), args[0].Reveal())
-			return taint.Slice(in, taint.Len(in)-len(rest), taint.Len(in))
-		}),
-		edit("trim_suffix", "drop a trailing", 1, func(in taint.Text, args []taint.Text) taint.Text {
-			return taint.Slice(in, 0, len(strings.TrimSuffix(in.Reveal(), args[0].Reveal())))
-		}),
-		edit("squeeze_spaces", "squeeze spaces", 0, func(in taint.Text, _ []taint.Text) taint.Text {
-			for strings.Contains(in.Reveal(), "  ") {
-				in = replace(in, []taint.Text{taint.Plain("  "), taint.Plain(" ")})
-			}
-			return in
-		}),
-		swap,
-		first,
-		{
-			Name: "length", Kind: Editing, Does: "length", MinArgs: 1, MaxArgs: 1,
-			Traits: EndsTaint | Extracts,
-			Apply:  infallible(func(in taint.Text, _ []taint.Text) taint.Text { return taint.Plain(strconv.Itoa(taint.Len(in))) }),
-		},
+		bytewise("json_escape", "JSON-escape", jsondoc.Escape),
+		bytewise("xml_escape", "XML-escape", document.EscapeXML),
+		unary("squeeze_spaces", "squeeze spaces", squeezeSpaces),
+		edit("replace", "replace", 2, replace).phrased(replaceWith).growing(replaceGrowth).guessedBy(replaceBack),
+		define("length", Editing, "length", length).with(EndsTaint | Extracts | Selects),
 	}
 }
 
-func number(text taint.Text) int {
-	n, _ := strconv.Atoi(text.Reveal()) // the parser has checked it
-	return n
+func upper(text string) string { return flipCase(text, 'a', 'z') }
+
+func lower(text string) string { return flipCase(text, 'A', 'Z') }
+
+func squeezeSpaces(in taint.Text) taint.Text {
+	for strings.Contains(in.Reveal(), "  ") {
+		in = replaceText(in, "  ", " ")
+	}
+	return in
+}
+
+func replaceText(in taint.Text, old, replacement string) taint.Text {
+	if !strings.Contains(in.Reveal(), old) {
+		return in
+	}
+	return replace(in, []taint.Text{taint.Plain(old), taint.Plain(replacement)})
+}
+
+func replaceGrowth(in taint.Text, args []taint.Text) int {
+	if taint.Len(args[0]) == 0 {
+		return 0
+	}
+	return strings.Count(in.Reveal(), args[0].Reveal()) * Weight(args[1])
 }
 
 func removeWhitespace(text string) string {
@@ -101,56 +100,4 @@ func replace(in taint.Text, args []taint.Text) taint.Text {
 		}
 	}
 	return taint.Concat(pieces...)
-}
-
-// JSONEscape escapes text for a JSON string as JavaScript's JSON.stringify
-// does: quotes, backslashes and control characters, and nothing else.
-func JSONEscape(text string) string {
-	var b strings.Builder
-	for i := range len(text) {
-		c := text[i]
-		switch short := strings.IndexByte("\"\\\b\f\n\r\t", c); {
-		case short >= 0:
-			b.Write([]byte{'\\', `"\bfnrt`[short]})
-		case c < ' ':
-			fmt.Fprintf(&b, `\u%04x`, c)
-		default:
-			b.WriteByte(c)
-		}
-	}
-	return b.String()
-}
-
-// Truth returns the value of a condition.
-func Truth(holds bool) taint.Text {
-	if holds {
-		return taint.Plain("true")
-	}
-	return taint.Text{}
-}
-
-func testFuncs() []*Func {
-	anyOf := func(name, does string, holds func(text, arg string) bool) *Func {
-		return &Func{
-			Name: name, Kind: Testing, Does: does, MinArgs: 2, MaxArgs: many,
-			Traits: EndsTaint,
-			Apply: infallible(func(in taint.Text, args []taint.Text) taint.Text {
-				text := in.Reveal()
-				return Truth(slices.ContainsFunc(args, func(arg taint.Text) bool { return holds(text, arg.Reveal()) }))
-			}),
-		}
-	}
-	return []*Func{
-		anyOf("is", "is", func(text, arg string) bool { return text == arg }),
-		anyOf("starts_with", "starts with", strings.HasPrefix),
-		anyOf("ends_with", "ends with", strings.HasSuffix),
-		anyOf("contains", "contains", strings.Contains),
-		{
-			Name: "is_ascii", Kind: Testing, Does: "is ASCII", MinArgs: 1, MaxArgs: 1,
-			Traits: EndsTaint,
-			Apply: infallible(func(in taint.Text, _ []taint.Text) taint.Text {
-				return Truth(!strings.ContainsFunc(in.Reveal(), func(r rune) bool { return r > 0x7f }))
-			}),
-		},
-	}
 }

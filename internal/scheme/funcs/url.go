@@ -10,33 +10,32 @@ import (
 )
 
 func urlFuncs() []*Func {
-	unary := func(name, does string, apply func(taint.Text) taint.Text) *Func {
-		return edit(name, does, 0, func(in taint.Text, _ []taint.Text) taint.Text { return apply(in) })
-	}
-	encode := unary("url_encode", "URL-encode", weburl.Encode)
-	encode.Inverse = "url_decode"
-	drop := edit("drop_segments", "drop leading segments:", 1, dropSegments)
-	drop.Counts = true
-	without := edit("without_params", "without parameters", 1, withoutParams)
-	without.MaxArgs = many
-	join := edit("join_params", "decode and join parameters", 2, joinParams).with(DecodesURL)
-	join.Phrase = func(args []string) string {
+	joinPhrase := func(args []string) string {
 		return "decode parameters, with " + args[0] + " after a name and " + args[1] + " between them"
 	}
-	join.Growth = func(in taint.Text, args []taint.Text) int {
-		return strings.Count(in.Reveal(), "&") * (Weight(args[0]) + Weight(args[1]))
-	}
 	return []*Func{
-		encode, drop, without,
+		unary("url_encode", "URL-encode", weburl.Encode).undoneBy("url_decode"),
 		unary("url_decode", "URL-decode", weburl.Decode).with(DecodesURL),
+		unary("form_encode", "form-encode", formEncode).undoneBy("form_decode"),
+		unary("form_decode", "form-decode", formDecode).with(DecodesURL),
+		edit("drop_segments", "drop leading segments:", 1, dropSegments).counting(),
 		unary("clean_path", "resolve dots and doubled slashes", cleanPath),
-		unary("sort_params", "sort parameters", weburl.Sort),
-		unary("normalize_params", "re-encode and sort parameters", normalizeParams).with(DecodesURL),
-		unary("param_values", "values of the parameters", paramValues).with(DecodesURL | Extracts),
-		edit("param", "parameter", 1, param).with(DecodesURL | Extracts),
-		join,
+		onList(edit("without_params", "without parameters", 1, withoutParams)).taking(1, many-1),
+		onList(unary("sort_params", "sort parameters", weburl.Sort)),
+		onList(unary("normalize_params", "re-encode and sort parameters", normalizeParams)).with(DecodesURL),
+		onList(unary("param_values", "values of the parameters", paramValues)).with(DecodesURL | Extracts),
+		onList(edit("param", "parameter", 1, param)).with(DecodesURL | Extracts | Selects),
+		onList(edit("join_params", "decode and join parameters", 2, joinParams)).with(DecodesURL).phrased(joinPhrase).growing(marksGrowth),
 	}
 }
+
+// formEncode is the encoding of browsers and of Java's URLEncoder.
+func formEncode(in taint.Text) taint.Text {
+	keep := func(c byte) bool { return c == ' ' || c == '*' || c != '~' && weburl.Unreserved(c) }
+	return taint.Map(in, func(text string) string { return strings.ReplaceAll(weburl.Escape(text, keep), " ", "+") })
+}
+
+func formDecode(in taint.Text) taint.Text { return weburl.Decode(replaceText(in, "+", " ")) }
 
 // dropSegments leaves the slash before the first segment that it keeps.
 func dropSegments(path taint.Text, args []taint.Text) taint.Text {
@@ -71,7 +70,8 @@ func normalizeParams(query taint.Text) taint.Text {
 	var params []weburl.Param
 	for _, p := range weburl.Params(query) {
 		if taint.Len(p.Raw) > 0 {
-			name, value := weburl.Encode(weburl.Decode(p.Name)), weburl.Encode(weburl.Decode(p.Value))
+			name := weburl.Encode(weburl.Decode(p.Name))
+			value := weburl.Encode(weburl.Decode(p.Value))
 			params = append(params, weburl.Param{Name: name, Value: value, Raw: taint.Concat(name, taint.Plain("="), value)})
 		}
 	}
@@ -92,7 +92,7 @@ func paramValues(query taint.Text) taint.Text {
 // joinParams decodes as a form is decoded, so a plus sign is a space.
 func joinParams(query taint.Text, marks []taint.Text) taint.Text {
 	var pieces []taint.Text
-	for _, p := range weburl.Params(replace(query, []taint.Text{taint.Plain("+"), taint.Plain(" ")})) {
+	for _, p := range weburl.Params(replaceText(query, "+", " ")) {
 		if taint.Len(p.Raw) == 0 {
 			continue
 		}

@@ -15,7 +15,14 @@ type Clock struct {
 	Offset  time.Duration
 	// Zone is the distance from UTC.
 	Zone time.Duration
+	// Name is set on a second clock, which a sender may read at another moment.
+	Name string
+	// Deadline is set on a time after which the message is void. The sender chooses it.
+	Deadline bool
 }
+
+// Main reports whether c tells the time of signing itself.
+func (c Clock) Main() bool { return c.Name == "" && !c.Deadline }
 
 // The patterns that have names in the language.
 const (
@@ -52,11 +59,14 @@ func (c Clock) Pieces() iter.Seq2[byte, string] {
 			switch {
 			case size > 0:
 			case len(rest) == 1:
-				directive, size = '%', 1 // dangling: check refuses it
+				directive = '%' // dangling: check refuses it
+				size = 1
 			case rest[1] == '%':
-				literal, size = "%", 2
+				literal = "%"
+				size = 2
 			default:
-				directive, size = rest[1], 2
+				directive = rest[1]
+				size = 2
 			}
 			if !yield(directive, literal) {
 				return
@@ -109,8 +119,14 @@ func goLayout(directive byte) string {
 
 // Format writes the time of signing.
 func (c Clock) Format(now time.Time) string {
-	t := now.Add(c.Offset).In(time.FixedZone("", int(c.Zone.Seconds())))
-	var out []byte
+	t := now.Add(c.Offset).UTC()
+	if c.Zone != 0 {
+		t = t.In(time.FixedZone("", int(c.Zone.Seconds())))
+	}
+	out := make([]byte, 0, 64)
+	if c.Pattern == HTTPDate {
+		return string(t.AppendFormat(out, "Mon, 02 Jan 2006 15:04:05 GMT"))
+	}
 	for directive, literal := range c.Pieces() {
 		switch directive {
 		case 0:

@@ -18,6 +18,9 @@ func (c Clock) Parse(text string) (time.Time, bool) {
 		layouts = []string{time.RFC3339}
 	default:
 		t, ok := c.scan(text)
+		if utc, isZulu := strings.CutSuffix(text, "Z"); isZulu && strings.HasSuffix(c.Pattern, "%Z") {
+			t, ok = c.scan(utc + "+00:00")
+		}
 		return t.Add(-c.Offset), ok
 	}
 	for _, layout := range layouts {
@@ -57,7 +60,8 @@ func (c Clock) scan(text string) (time.Time, bool) {
 			}
 			fraction = time.Duration(micros) * time.Microsecond
 		default:
-			layout, value = layout+goLayout(directive)+"|", value+field+"|"
+			layout += goLayout(directive) + "|"
+			value += field + "|"
 		}
 	}
 	if seconds != "" {

@@ -1,52 +1,107 @@
 // Package syntax is the language of scheme files: its syntax tree and its
-// parser. Package eval evaluates the tree; diagnosis rewrites it, and
-// the code generator translates it. docs/scheme-language.md is the manual.
+// parser. Package eval evaluates the tree; diagnosis rewrites it, and the code
+// generator translates it. docs/scheme-language.md is the manual.
 package syntax
 
 import (
 	"slices"
 	"time"
+
+	"sigpost/internal/scheme/document"
 )
 
-// The two steps that every scheme has.
+// The two steps of every scheme that signs.
 const (
 	CanonicalStep = "canonical"
 	SignatureStep = "signature"
 )
 
-// Definition is a parsed scheme file. It is shared, so copy it to change it.
+// Definition is a parsed scheme file, with whatever it extends worked in. It is
+// shared, so copy it to change it.
 type Definition struct {
 	Source             string
 	Name, Title, About string
+	// Vendor groups schemes in lists.
+	Vendor string
 	// Checked is what the scheme was tested against: "published", "sdk" or
-	// "description".
-	Checked string
+	// "description". CheckedAgainst names it.
+	Checked, CheckedAgainst string
 	// Callback is set if the vendor signs these requests and the user receives them.
 	Callback  bool
 	Variables []Variable
 	Options   []Option
 	Nonce     Nonce
-	// Tolerance is 0 where the vendor publishes none.
-	Tolerance time.Duration
-	Steps     []Step
-	// Outputs are the query parameters, then the headers.
-	Outputs []Output
+	// Tolerance is 0 if age is not checked. ToleranceUnpublished is then set if
+	// the file says that the vendor publishes no limit.
+	Tolerance            time.Duration
+	ToleranceUnpublished bool
+
+	// SignWhen, unless it is nil, says whether to sign at all. It is already among
+	// the conditions of the outputs that belong to signing.
+	SignWhen Expr
+	Steps    []Step
+
+	// The stages of a message, in the order in which they are applied.
+	// BodyOutputs are members set in the body. WrapOutputs make a new body around
+	// it. Outputs are the query parameters, then the headers.
+	BodyOutputs []Output
+	WrapOutputs []Output
+	Encrypt     *Encryption
+	Outputs     []Output
+
+	// BodyFormat is that of a body which the scheme makes, if the file gives one.
+	BodyFormat document.Format
+	// Batch is the path of the items of a body, if each has its own signature.
+	Batch string
 	// SortQuery sorts the query that is sent, and not only the one signed.
 	SortQuery bool
 	Rules     []Rule
+
+	// CallbackSide and ResponseSide are set if the vendor's messages have steps
+	// of their own. Each is a whole definition, with IsSide set.
+	CallbackSide, ResponseSide *Definition
+	IsSide                     bool
 	// Reply is what the receiver of a valid callback must answer.
 	Reply           Reply
 	SignedResponses bool
 	Refusals        []Refusal
-	Tests           []Test
+
+	// Tests sign a request. OtherTests verify, or are about the vendor's messages.
+	Tests, OtherTests []Test
+	// Cautions name what is legal in the file but likely a mistake.
+	Cautions []string
 	// Inspect is for a copy: verifying shows it what was read from the request.
 	Inspect func(Reading)
 }
+
+// KeyKind says which half of a key pair a variable is for.
+type KeyKind string
+
+// The kinds of key, spelt as in a scheme file.
+const (
+	PrivateKey KeyKind = "private"
+	PublicKey  KeyKind = "public"
+)
+
+// The variables that have a meaning by their names.
+const (
+	// PasswordVariable opens protected keys, unless a key names another.
+	PasswordVariable = "key_password"
+	// PublicKeyVariable stands in, for a verifier, for the key that signs.
+	PublicKeyVariable = "public_key"
+)
 
 // Variable is an input that the user supplies.
 type Variable struct {
 	Name, About      string
 	Secret, Optional bool
+	// ToSign is set on an optional variable that is needed once SignWhen holds.
+	ToSign bool
+	// Key is empty unless the value is a key. Password then names what opens it.
+	Key      KeyKind
+	Password string
+	// Default, unless it is nil, gives the value if the user does not.
+	Default Expr
 }
 
 // Option is a switch between forms of a scheme. With no Values it is free text.
@@ -68,31 +123,71 @@ type Step struct {
 	Name, Title, About string
 	// Operation says what Value does: in the file's own words, or else in Describe's.
 	Operation string
-	Value     Expr
-	When      Expr // nil means always; a step that does not apply is empty
+	// ByCase is set if the case that applies describes the step better than Operation.
+	ByCase bool
+	Value  Expr
+	When   Expr // nil means always; a step that does not apply is empty
 	// Secret masks a value that is as good as the key, though a hash made it.
 	Secret bool
 	// AsSent lets the sender choose the value: a verifier reads it from the
 	// request and does not recompute it.
 	AsSent bool
+	// MustList, unless it is nil, gives the names that the sender's list must hold.
+	MustList Expr
 }
 
-// Output is a header or a query parameter that signing adds.
+// Output is a header, a query parameter or a member of the body that signing adds.
 type Output struct {
+	// Name is a path if InBody is set. A wrapper that is all one text has none.
 	Name string
 	// Also lists other names that do the same job, and win over Name.
-	Also    []string
-	InQuery bool
-	Value   Expr
-	When    Expr // nil means always
+	Also            []string
+	InQuery, InBody bool
+	Value           Expr
+	When            Expr // nil means always
 	// Default marks a mere convenience: any value, or none, verifies.
 	Default bool
+	// Optional lets a sender leave it out. One that is there is checked, whatever When says.
+	Optional bool
 	// RequestOnly outputs are absent from callbacks and responses.
 	RequestOnly bool
+	// Bare is set on a JSON member that is written without quotes, and Markup on
+	// a default that is a whole XML element or JSON value.
+	Bare, Markup bool
 }
 
 // Names returns the output's names, the one that wins first.
 func (o Output) Names() []string { return append(slices.Clip(o.Also), o.Name) }
+
+// Place says in words where the output goes.
+func (o Output) Place() string {
+	switch {
+	case o.InBody:
+		return "member of the body"
+	case o.InQuery:
+		return "query parameter"
+	}
+	return "header"
+}
+
+// Encryption turns a body, or some of its members, into compact JWEs.
+type Encryption struct {
+	When Expr // nil means whenever there is a body
+	// Key is a key variable for RSA, and otherwise the key's bytes.
+	Key      Expr
+	Alg, Enc Expr
+	// Accept lists other values of Enc that are opened too.
+	Accept []string
+	// Header is a JSON object of the members besides alg and enc.
+	Header *Join
+	// Members gives the paths to encrypt, joined by commas; none means the whole body.
+	Members Expr
+	// Into gives the path of the member that holds the JWE. With none, the JWE
+	// takes the place of what it hides.
+	Into Expr
+	// Alone is set if a body counts as encrypted only when Into is its one member.
+	Alone bool
+}
 
 // Effect is what a [Rule] does.
 type Effect string
@@ -105,7 +200,8 @@ const (
 	Production Effect = "production"
 )
 
-// Rule applies an effect when signing, if its condition holds.
+// Rule applies an effect when signing, if its condition holds. A warning is also
+// given when verifying.
 type Rule struct {
 	When    Expr
 	Effect  Effect
@@ -135,69 +231,16 @@ type Test struct {
 	Variables, Options []Pair
 	Time               time.Time
 	Nonce              string
+	// Callback and Response say whose message it is.
+	Callback, Response bool
 	Method, URL, Body  string
 	Headers            []Pair
-	// What signing must give; empty fields are not compared.
-	WantCanonical, WantURL string
-	WantSteps, WantHeaders []Pair
+	// Received is set if the message is to be verified and opened, and not signed.
+	Received, WantValid, WantInvalid bool
+	// What must come of it; empty fields are not compared.
+	WantCanonical, WantURL, WantBody, WantOpened string
+	WantSteps, WantHeaders                       []Pair
 }
 
 // Pair is a name and its value.
 type Pair struct{ Name, Value string }
-
-// StepIndex returns the position of the step with this name, or -1.
-func (d *Definition) StepIndex(name string) int {
-	return slices.IndexFunc(d.Steps, func(s Step) bool { return s.Name == name })
-}
-
-// Step returns the step with this name, which must exist.
-func (d *Definition) Step(name string) *Step { return &d.Steps[d.StepIndex(name)] }
-
-// Variable returns the variable with this name.
-func (d *Definition) Variable(name string) (Variable, bool) {
-	for _, v := range d.Variables {
-		if v.Name == name {
-			return v, true
-		}
-	}
-	return Variable{}, false
-}
-
-// Reaches reports whether match accepts e or anything that e is made from,
-// following references to steps.
-func (d *Definition) Reaches(e Expr, match func(Expr) bool) bool {
-	var seen uint64 // a scheme has at most maxSteps steps
-	var visit func(Expr) bool
-	visit = func(e Expr) bool {
-		if match(e) {
-			return true
-		}
-		ref, isRef := e.(StepRef)
-		if !isRef {
-			return anyChild(e, visit)
-		}
-		i := d.StepIndex(string(ref))
-		if seen&(1<<i) != 0 {
-			return false
-		}
-		seen |= 1 << i
-		return visit(d.Steps[i].Value)
-	}
-	return visit(e)
-}
-
-// CarriesSignature reports whether e is made from the signature.
-func (d *Definition) CarriesSignature(e Expr) bool {
-	return d.Reaches(e, func(e Expr) bool { return e == Expr(StepRef(SignatureStep)) })
-}
-
-// Signs reports whether the signature is made from the named variable.
-func (d *Definition) Signs(variable string) bool {
-	return d.Reaches(StepRef(SignatureStep), func(e Expr) bool { return e == Expr(VariableRef(variable)) })
-}
-
-// Uses reports whether match accepts anything in the steps or the outputs.
-func (d *Definition) Uses(match func(Expr) bool) bool {
-	return slices.ContainsFunc(d.Steps, func(s Step) bool { return d.Reaches(s.Value, match) }) ||
-		slices.ContainsFunc(d.Outputs, func(o Output) bool { return d.Reaches(o.Value, match) })
-}

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"slices"
-	"strings"
 
 	"sigpost/internal/scheme/funcs"
 )
@@ -27,9 +26,23 @@ const (
 	Target   Input = "target" // path, then "?" and query if there is one
 	Body     Input = "body"
 	TheNonce Input = "nonce"
+
+	PlainBody Input = "plain_body" // the body before it is wrapped or encrypted
+	Protocol  Input = "protocol"
+	Hostname  Input = "hostname" // the host without its port
+	Port      Input = "port"     // 443 or 80 if the host has none
+
+	// Item and ItemValue have a meaning only in the body of a [Loop].
+	Item      Input = "item"
+	ItemValue Input = "item_value"
 )
 
-var inputs = [...]Input{Method, URL, Host, Path, Query, Target, Body, TheNonce}
+// reservedInputs cannot be declared as other things. The rest can, because
+// files older than they are may have used their names.
+var (
+	reservedInputs = [...]Input{Method, URL, Host, Path, Query, Target, Body, TheNonce}
+	otherInputs    = [...]Input{PlainBody, Protocol, Hostname, Port}
+)
 
 // VariableRef is the value of one of the scheme's variables.
 type VariableRef string
@@ -67,6 +80,18 @@ type Join struct {
 	Form           Form
 	Parts          []Part
 	Separator, End string
+	// Order, unless it is nil, lists names. A verifier puts the parts, which are
+	// "name: value" lines, in that order.
+	Order Expr
+}
+
+// Loop is Body once for each item of a list, joined.
+type Loop struct {
+	List Expr
+	// Split is the text between the items. With none, List is in the shape of a query.
+	Split          string
+	Body           Expr
+	Separator, End string
 }
 
 // Part is one item of a [Join].
@@ -78,6 +103,8 @@ type Part struct {
 	Source string
 	// Bare is set on a JSON member that is written without quotes.
 	Bare bool
+	// Optional and Default are as for an [Output], in a JSON object or among fields.
+	Optional, Default bool
 }
 
 func (Literal) isExpr()     {}
@@ -89,6 +116,7 @@ func (Clock) isExpr()       {}
 func (*Template) isExpr()   {}
 func (*Call) isExpr()       {}
 func (*Join) isExpr()       {}
+func (*Loop) isExpr()       {}
 
 func anyChild(e Expr, match func(Expr) bool) bool {
 	switch e := e.(type) {
@@ -98,105 +126,38 @@ func anyChild(e Expr, match func(Expr) bool) bool {
 		return slices.ContainsFunc(e.Args, match)
 	case *Join:
 		return slices.ContainsFunc(e.Parts, func(p Part) bool { return match(p.Value) })
+	case *Loop:
+		return match(e.List) || match(e.Body)
 	}
 	return false
+}
+
+// Children lists the nodes under e, with the conditions of its parts.
+func Children(e Expr) []Expr {
+	var all []Expr
+	if join, isJoin := e.(*Join); isJoin {
+		for _, part := range join.Parts {
+			if part.When != nil {
+				all = append(all, part.When)
+			}
+		}
+	}
+	anyChild(e, func(child Expr) bool {
+		all = append(all, child)
+		return false
+	})
+	return all
 }
 
 // Pipeline splits e into the value at its head and the calls it then goes through.
 func Pipeline(e Expr) (head Expr, calls []*Call) {
 	for {
 		call, isCall := e.(*Call)
-		if !isCall || call.Func.Apply == nil {
+		if !isCall || call.Func.Kind == funcs.Special {
 			slices.Reverse(calls)
 			return e, calls
 		}
-		calls, e = append(calls, call), call.Args[0]
+		calls = append(calls, call)
+		e = call.Args[0]
 	}
-}
-
-// Describe says in a few words what e does, such as "HMAC-SHA256 with secret → hex".
-func Describe(e Expr) string {
-	head, calls := Pipeline(e)
-	if len(calls) == 0 {
-		return Name(head)
-	}
-	if _, isRef := head.(StepRef); isRef {
-		return describeCalls(calls)
-	}
-	return Name(head) + " → " + describeCalls(calls)
-}
-
-func describeCalls(calls []*Call) string {
-	words := make([]string, len(calls))
-	for i, call := range calls {
-		words[i] = call.describe(call.Args[1:])
-	}
-	return strings.Join(words, " → ")
-}
-
-// Name returns a short phrase for e, for use in a sentence.
-func Name(e Expr) string {
-	switch e := e.(type) {
-	case Literal:
-		return quote(string(e))
-	case Input:
-		return string(e)
-	case VariableRef:
-		return string(e)
-	case OptionRef:
-		return string(e)
-	case StepRef:
-		return string(e)
-	case Clock:
-		return e.describe()
-	case *Template:
-		return quote(e.outline())
-	case *Join:
-		return e.describe()
-	case *Call:
-		if e.Func.Apply == nil {
-			return e.describe(e.Args)
-		}
-		head, calls := Pipeline(e)
-		return "(" + Name(head) + " → " + describeCalls(calls) + ")"
-	}
-	return ""
-}
-
-func (c *Call) describe(args []Expr) string {
-	names := make([]string, len(args))
-	for i, arg := range args {
-		names[i] = Name(arg)
-	}
-	return c.Func.Describe(names)
-}
-
-func (j *Join) describe() string {
-	switch {
-	case j.Form == JSON:
-		return "JSON object"
-	case j.Separator == "":
-		return "join with no separator"
-	}
-	return "join with " + quote(j.Separator)
-}
-
-func (t *Template) outline() string {
-	var b strings.Builder
-	for _, piece := range t.Pieces {
-		if literal, isLiteral := piece.(Literal); isLiteral {
-			b.WriteString(string(literal))
-		} else {
-			name := Name(piece)
-			if _, calls := Pipeline(piece); len(calls) > 0 {
-				name = name[1 : len(name)-1] // braces in place of its brackets
-			}
-			b.WriteString("{" + name + "}")
-		}
-	}
-	return b.String()
-}
-
-func quote(text string) string {
-	return "'" + strings.ReplaceAll(strings.ReplaceAll(text, "\n", `\n`), "\r", `\r`) + "'"
 }

@@ -2,11 +2,15 @@ package syntax
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"maps"
 	"net/http"
 	"slices"
 	"strconv"
 	"strings"
 
+	"sigpost/internal/scheme/document"
 	"sigpost/internal/store/yamldoc"
 	"sigpost/internal/text/placeholder"
 )
@@ -18,63 +22,160 @@ const Version = 1
 type decoder struct {
 	Definition
 	names scope
+	file  layers
 }
 
 // Parse reads a scheme file. Its error is a [*yamldoc.Error].
 func Parse(source []byte) (*Definition, error) {
-	document, err := yamldoc.Parse(source)
+	file, err := readLayers(source)
 	if err != nil {
 		return nil, err
 	}
-	root := yamldoc.Root(document)
-	for _, entry := range root.Entries() {
-		if entry.Key == "version" && entry.Int() > Version {
-			entry.Fail("this scheme is version %d, and this sigpost reads up to %d; upgrade sigpost", entry.Int(), Version)
-		}
-	}
-	file := root.Object("version", "name", "title", "about", "checked", "kind", "variables", "options", "nonce",
-		"tolerance", "steps", "query", "sort_query", "headers", "rules", "reply", "signed_responses", "errors", "tests")
-	d := &decoder{names: scope{}}
-	for _, input := range inputs {
+	d := &decoder{names: scope{}, file: file}
+	for _, input := range slices.Concat(reservedInputs[:], otherInputs[:]) {
 		d.names[string(input)] = input
 	}
 	d.Source = string(source)
-	d.readSummary(file)
-	d.readVariables(file.Get("variables"))
-	d.readOptions(file.Get("options"))
-	d.readSteps(file.Need("steps"))
-	d.readOutputs(file.Get("query"), true)
-	d.readOutputs(file.Get("headers"), false)
-	d.readRules(file.Get("rules"))
-	d.readRefusals(file.Get("errors"))
-	d.readTests(file.Get("tests"))
-	if root.Err() == nil {
-		d.checkWhole(file)
-	}
-	if err := root.Err(); err != nil {
+	d.readSummary()
+	d.readVariables()
+	d.readOptions()
+	d.readRefusals()
+	common := *d
+	d.names = maps.Clone(common.names)
+	d.readMessage(file)
+	d.readTests(file.top().Get("tests"))
+	d.checkWhole(file)
+	d.readSides(common)
+	if err := firstFault(file); err != nil {
 		return nil, err
 	}
 	return &d.Definition, nil
 }
 
-func (d *decoder) readSummary(file yamldoc.Object) {
-	d.Name = file.Need("name").Text()
-	if !placeholder.IsName(d.Name) {
-		file.Get("name").Fail("the name %q may hold only letters, digits, -, _ and .", d.Name)
+// firstFault puts a fault of an extended file on the line that extends it.
+func firstFault(file layers) error {
+	top := file.top()
+	for _, layer := range file[:len(file)-1] {
+		if fault, is := errors.AsType[*yamldoc.Error](layer.Err()); is {
+			top.Get("extends").Fail("line %d of %s no longer fits: %s", fault.Line, layer.Get("name").Text(), fault.Message)
+		}
 	}
-	d.Title = cmp.Or(file.Get("title").Text(), d.Name)
-	d.About = sentence(file.Get("about"))
-	d.Checked = cmp.Or(file.Get("checked").OneOf("published", "sdk", "description"), "description")
-	d.Callback = file.Get("kind").OneOf("request", "callback") == "callback"
-	d.Nonce = readNonce(file.Get("nonce"))
-	d.Tolerance = file.Get("tolerance").Duration()
-	d.SortQuery = file.Get("sort_query").Bool()
-	d.SignedResponses = file.Get("signed_responses").Bool()
-	reply := file.Get("reply").Object("status", "body")
+	return top.Err()
+}
+
+func (d *decoder) readSummary() {
+	own := d.file.top()
+	d.Name = own.Need("name").Text()
+	if !placeholder.IsName(d.Name) {
+		own.Get("name").Fail("the name %q may hold only letters, digits, -, _ and .", d.Name)
+	}
+	d.Title = cmp.Or(own.Get("title").Text(), d.Name)
+	d.About = sentence(own.Get("about"))
+	d.Checked = cmp.Or(own.Get("checked").OneOf("published", "sdk", "description"), "description")
+	d.CheckedAgainst = sentence(own.Get("checked_against"))
+	d.Vendor = sentence(d.file.get("vendor"))
+	d.Callback = d.file.get("kind").OneOf("request", "callback") == "callback"
+	d.Nonce = readNonce(d.file.get("nonce"))
+	d.SignedResponses = d.file.get("signed_responses").Bool()
+	reply := d.file.get("reply").Object("status", "body")
 	d.Reply = Reply{cmp.Or(reply.Get("status").Int(), http.StatusOK), reply.Get("body").Text()}
 	if d.Reply.Status < 200 || d.Reply.Status > 599 {
 		reply.Fail("the reply's status must be from 200 to 599")
 	}
+}
+
+// readMessage reads how one kind of message is shaped and signed.
+func (d *decoder) readMessage(l layers) {
+	if l.get("nonce").Present() {
+		d.Nonce = readNonce(l.get("nonce"))
+	}
+	d.ToleranceUnpublished = l.get("tolerance").Text() == "unpublished"
+	if !d.ToleranceUnpublished {
+		d.Tolerance = l.get("tolerance").Duration()
+	}
+	d.SortQuery = l.get("sort_query").Bool()
+	d.Batch = l.get("batch").Text()
+	d.BodyFormat = document.Format(l.get("body_format").OneOf("json", "form", "xml"))
+	d.SignWhen = d.condition(l.get("sign_when"))
+	if !l.get("encrypt").Present() && !l.get("wrap").Present() && !l.get("steps").Present() {
+		l.top().Need("steps")
+	}
+	d.readSteps(l.steps())
+	if d.file.failed() {
+		return // the outputs may refer to steps that were not read
+	}
+	d.readAllOutputs(l)
+	d.readEncryption(l.get("encrypt"))
+	d.readRules(l)
+}
+
+// readSides starts each side from what the whole file has in common.
+func (d *decoder) readSides(common decoder) {
+	read := func(key string) *Definition {
+		l := d.file.side(key)
+		if l == nil {
+			return nil
+		}
+		side := common
+		side.names = maps.Clone(common.names)
+		side.IsSide = true
+		side.Cautions = nil
+		side.readMessage(l)
+		side.checkWhole(l)
+		for _, caution := range side.Cautions {
+			d.caution(caution)
+		}
+		return &side.Definition
+	}
+	d.CallbackSide = read("callback")
+	if d.CallbackSide != nil {
+		d.CallbackSide.Callback = true
+	}
+	d.ResponseSide = read("response")
+	if d.ResponseSide != nil {
+		d.SignedResponses = d.ResponseSide.IsSigned()
+		d.ResponseSide.SignedResponses = d.SignedResponses
+	}
+}
+
+func (d *decoder) caution(text string) {
+	if !slices.Contains(d.Cautions, text) {
+		d.Cautions = append(d.Cautions, text)
+	}
+}
+
+func (d *decoder) expression(v yamldoc.Value) Expr {
+	return d.parsed(v, v.Text(), (*parser).expression)
+}
+
+func (d *decoder) template(v yamldoc.Value) Expr { return d.parsed(v, v.Text(), (*parser).template) }
+
+// condition returns nil for one that is left out.
+func (d *decoder) condition(v yamldoc.Value) Expr {
+	if !v.Present() {
+		return nil
+	}
+	return d.expression(v)
+}
+
+func (d *decoder) parsed(at yamldoc.Value, source string, read func(*parser) Expr) Expr {
+	if len(source) > maxSource {
+		at.Fail("longer than %d bytes; split it into steps", maxSource)
+		return Literal("")
+	}
+	p := &parser{rest: source, names: d.names}
+	e := read(p)
+	if p.err == nil && !d.file.failed() {
+		p.err = d.checkKeys(e)
+	}
+	if p.err != nil {
+		at.Fail("%v", p.err)
+		return Literal("")
+	}
+	for _, name := range p.doubled {
+		d.caution(fmt.Sprintf("line %d of the scheme has {{%s}}, which is the fixed text {%[2]s}; write {%[2]s} for the value", at.Line(), name))
+	}
+	return e
 }
 
 func sentence(v yamldoc.Value) string { return strings.Join(strings.Fields(v.Text()), " ") }
@@ -97,50 +198,19 @@ func readNonce(v yamldoc.Value) Nonce {
 	return Nonce{alphabet, length}
 }
 
-// declare brings a name into scope.
-func (d *decoder) declare(at yamldoc.Value, name string, meaning Expr) {
-	_, isInput := d.names[name].(Input)
-	switch {
-	case name == "" || strings.TrimLeftFunc(name, isWordRune) != "" || name[0] <= '9':
-		at.Fail("the name %q may hold only letters, digits and _, and cannot start with a digit", name)
-	case isInput || slices.Contains([]string{"now", "and", "or", "not"}, name):
-		at.Fail("%q is a word of the language; choose another name", name)
-	case d.names[name] != nil:
-		at.Fail("%q already names a variable, an option or a step; choose another name", name)
-	}
-	d.names[name] = meaning
-}
-
-func (d *decoder) readVariables(list yamldoc.Value) {
-	for _, entry := range list.Entries() {
-		v := entry.Object("about", "secret", "optional")
-		d.declare(entry.Value, entry.Key, VariableRef(entry.Key))
-		d.Variables = append(d.Variables, Variable{entry.Key, sentence(v.Get("about")), v.Get("secret").Bool(), v.Get("optional").Bool()})
-	}
-}
-
-func (d *decoder) readOptions(list yamldoc.Value) {
-	for _, entry := range list.Entries() {
-		v := entry.Object("about", "values", "default", "accept_any")
-		option := Option{entry.Key, sentence(v.Get("about")), v.Get("default").Text(), v.Get("values").Texts(), v.Get("accept_any").Bool()}
-		if len(option.Values) > 0 {
-			option.Default = cmp.Or(option.Default, option.Values[0])
-			if !slices.Contains(option.Values, option.Default) {
-				v.Get("default").Fail("the default %q is not among the values", option.Default)
-			}
-		} else if option.AcceptAny {
-			v.Fail("accept_any needs a list of values")
-		}
-		d.declare(entry.Value, entry.Key, OptionRef(entry.Key))
-		d.Options = append(d.Options, option)
-	}
-}
-
-func (d *decoder) readRules(list yamldoc.Value) {
-	for _, item := range list.List() {
-		v := item.Object("when", "warn", "error", "unsigned", "production", "needs")
+func (d *decoder) readRules(l layers) {
+	for _, item := range l.items("rules") {
+		v := item.value.Object("when", "warn", "error", "unsigned", "production", "needs")
 		effect := onlyKey(v, "a rule", "warn", "error", "unsigned", "production")
-		rule := Rule{d.condition(v.Need("when")), Effect(effect), sentence(v.Get(effect)), v.Get("needs").Text()}
+		rule := Rule{
+			When:    d.condition(v.Need("when")),
+			Effect:  Effect(effect),
+			Message: sentence(v.Get(effect)),
+			Needs:   v.Get("needs").Text(),
+		}
+		if item.fromBase {
+			rule.When = both(d.SignWhen, rule.When)
+		}
 		if _, known := d.Variable(rule.Needs); rule.Needs != "" && (!known || rule.Effect != Refuse) {
 			v.Get("needs").Fail("needs goes with error, and names one of the scheme's variables")
 		}
@@ -148,14 +218,17 @@ func (d *decoder) readRules(list yamldoc.Value) {
 	}
 }
 
-func (d *decoder) readRefusals(list yamldoc.Value) {
-	for _, item := range list.List() {
-		v := item.Object("status", "code", "meaning")
-		refusal := Refusal{v.Get("status").Int(), v.Get("code").Texts(), sentence(v.Need("meaning"))}
-		if refusal.Status == 0 && len(refusal.Codes) == 0 {
-			v.Fail("an error needs a status, a code or both")
+// readRefusals puts a file's own first, since they are the more particular.
+func (d *decoder) readRefusals() {
+	for _, layer := range slices.Backward(d.file) {
+		for _, item := range layer.Get("errors").List() {
+			v := item.Object("status", "code", "meaning")
+			refusal := Refusal{v.Get("status").Int(), v.Get("code").Texts(), sentence(v.Need("meaning"))}
+			if refusal.Status == 0 && len(refusal.Codes) == 0 {
+				v.Fail("an error needs a status, a code or both")
+			}
+			d.Refusals = append(d.Refusals, refusal)
 		}
-		d.Refusals = append(d.Refusals, refusal)
 	}
 }
 
@@ -167,23 +240,4 @@ func onlyKey(v yamldoc.Object, what string, keys ...string) string {
 		return keys[0]
 	}
 	return present[0]
-}
-
-// checkWhole refuses a scheme that would parse but protect nothing.
-func (d *decoder) checkWhole(file yamldoc.Object) {
-	steps := file.Get("steps")
-	switch {
-	case d.StepIndex(CanonicalStep) < 0:
-		steps.Fail("name the step that holds the text to be signed %q", CanonicalStep)
-	case d.StepIndex(SignatureStep) < 0:
-		steps.Fail("name the step that gives the finished signature %q", SignatureStep)
-	case d.Step(SignatureStep).When != nil || d.Step(SignatureStep).AsSent:
-		steps.Fail("the signature step cannot have when or as_sent; use a rule with unsigned")
-	case !slices.ContainsFunc(d.Variables, func(v Variable) bool { return v.Secret && d.Signs(v.Name) }):
-		steps.Fail("the signature uses no secret; mark its key with secret: true under variables")
-	case !slices.ContainsFunc(d.Outputs, func(o Output) bool { return d.CarriesSignature(o.Value) }):
-		file.Get("headers").Fail("nothing carries the signature; put {signature} in a header or a query parameter")
-	case slices.ContainsFunc(d.Outputs, func(o Output) bool { return o.Default && d.CarriesSignature(o.Value) }):
-		file.Get("headers").Fail("what carries the signature needs value, not default")
-	}
 }

@@ -5,6 +5,13 @@ import "time"
 // clock reads what follows "now": any shifts, and then one format.
 func (p *parser) clock() Expr {
 	var clock Clock
+	if args := p.arguments(); len(args) > 0 {
+		name, _ := args[0].(Literal)
+		if name == "" || len(args) > 1 {
+			return p.fail("a second clock takes a name in quotes, as in now('date')")
+		}
+		clock.Name = string(name)
+	}
 	for clock.Pattern == "" && p.accept("|") {
 		name := p.word()
 		var argument Literal
@@ -12,7 +19,7 @@ func (p *parser) clock() Expr {
 			argument, _ = args[0].(Literal)
 		}
 		if !clock.apply(name, string(argument)) {
-			return p.fail("after now, write add('2m') or zone('+08:00') if needed, then %s", formatNames())
+			return p.fail("after now, write add('2m'), zone('+08:00') or deadline if needed, then %s", formatNames())
 		}
 	}
 	if clock.Pattern == "" {
@@ -35,6 +42,9 @@ func (c *Clock) apply(function, argument string) bool {
 		_, seconds := t.Zone()
 		c.Zone = time.Duration(seconds) * time.Second
 		return err == nil
+	case "deadline":
+		c.Deadline = true
+		return argument == ""
 	case "format":
 		c.Pattern = argument
 	}

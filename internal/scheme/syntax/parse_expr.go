@@ -34,26 +34,13 @@ type parser struct {
 	names scope
 	depth int
 	err   error
+	// doubled holds the names that were written as {{name}}.
+	doubled []string
 }
 
-func (s scope) expression(source string) (Expr, error) {
-	return s.parse(source, func(p *parser) Expr { return p.finish(p.or()) })
-}
+func (p *parser) expression() Expr { return p.finish(p.or()) }
 
-func (s scope) template(source string) (Expr, error) {
-	return s.parse(source, func(p *parser) Expr { return p.text(0) })
-}
-
-func (s scope) parse(source string, read func(*parser) Expr) (Expr, error) {
-	if len(source) > maxSource {
-		return Literal(""), fmt.Errorf("longer than %d bytes; split it into steps", maxSource)
-	}
-	p := &parser{rest: source, names: s}
-	if e := read(p); p.err == nil {
-		return e, nil
-	}
-	return Literal(""), p.err
-}
+func (p *parser) template() Expr { return p.text(0) }
 
 func (p *parser) fail(format string, args ...any) Expr {
 	if p.err == nil {
@@ -110,7 +97,8 @@ func isWordRune(r rune) bool {
 }
 
 func (p *parser) or() Expr {
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		return p.fail("nested more than %d deep", maxNesting)
 	}
 	defer func() { p.depth-- }()
@@ -157,6 +145,12 @@ func (p *parser) term() Expr {
 		e := p.or()
 		p.expect(")")
 		return e
+	case p.accept("-"):
+		digits := p.word()
+		if _, err := strconv.Atoi(digits); err != nil {
+			return p.fail("expected a value before %q", "-"+digits+p.rest)
+		}
+		return Literal("-" + digits)
 	}
 	word := p.word()
 	switch _, err := strconv.Atoi(word); {
@@ -210,6 +204,8 @@ func checkArguments(f *funcs.Func, args []Expr) error {
 	case len(args) >= f.MinArgs && len(args) <= f.MaxArgs:
 	case f.Kind == funcs.Keyed:
 		return fmt.Errorf("takes the key: write text | %s(secret)", f.Name)
+	case f.Kind == funcs.Signing && len(args) == 1:
+		return fmt.Errorf("takes the key: write text | %s(private_key)", f.Name)
 	case f.Kind == funcs.Special:
 		return fmt.Errorf("takes %s, not %d", countOf(f.MinArgs, f.MaxArgs), len(args))
 	default:
@@ -229,8 +225,11 @@ func countOf(least, most int) string {
 	if least == 1 {
 		text = "1 argument"
 	}
-	if most > least {
+	switch {
+	case most > least+2:
 		text += " or more"
+	case most > least:
+		text = fmt.Sprintf("%d to %d arguments", least, most)
 	}
 	return text
 }
@@ -242,7 +241,8 @@ func (p *parser) text(quote byte) Expr {
 	var literal []byte
 	flush := func() {
 		if len(literal) > 0 {
-			pieces, literal = append(pieces, Literal(literal)), nil
+			pieces = append(pieces, Literal(literal))
+			literal = nil
 		}
 	}
 	for p.rest != "" && (quote == 0 || p.rest[0] != quote) {
@@ -252,7 +252,9 @@ func (p *parser) text(quote byte) Expr {
 		case c == '\\' && quote != 0:
 			literal = append(literal, p.escape())
 		case (c == '{' || c == '}') && strings.HasPrefix(p.rest, string(c)):
-			literal, p.rest = append(literal, c), p.rest[1:]
+			literal = append(literal, c)
+			p.rest = p.rest[1:]
+			p.noteDoubled(c)
 		case c == '{':
 			flush()
 			pieces = append(pieces, p.or())
@@ -274,6 +276,15 @@ func (p *parser) text(quote byte) Expr {
 		return pieces[0]
 	}
 	return &Template{pieces}
+}
+
+// noteDoubled notices {{name}}, which is how a request writes a variable.
+func (p *parser) noteDoubled(brace byte) {
+	name, _, closed := strings.Cut(p.rest, "}}")
+	name = strings.TrimSpace(name)
+	if brace == '{' && closed && p.names[name] != nil {
+		p.doubled = append(p.doubled, name)
+	}
 }
 
 func (p *parser) escape() byte {

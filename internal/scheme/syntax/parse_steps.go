@@ -2,19 +2,30 @@ package syntax
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strings"
 
-	"golang.org/x/net/http/httpguts"
-
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/store/yamldoc"
 )
 
 const (
 	// maxSteps lets a set of steps fit in a uint64.
 	maxSteps = 64
+	maxCases = 32
 	// maxExpanded keeps a walk that follows every reference quick.
 	maxExpanded = 10_000
 )
+
+func stepKeys() []string {
+	return []string{
+		"name", "title", "about", "operation",
+		"value", "text", "parts", "json", "cases", "fields", "more",
+		"for_each", "split", "prefix", "join", "end", "order", "then",
+		"when", "secret", "as_sent", "must_list", "remove",
+	}
+}
 
 // expandedSize counts the nodes of e with its steps written out, and gives up
 // soon after maxExpanded.
@@ -30,67 +41,135 @@ func (d *decoder) expandedSize(e Expr) int {
 	return size
 }
 
-func (d *decoder) expression(v yamldoc.Value) Expr { return parsed(v, d.names.expression) }
-func (d *decoder) template(v yamldoc.Value) Expr   { return parsed(v, d.names.template) }
-
-func parsed(v yamldoc.Value, parse func(string) (Expr, error)) Expr {
-	e, err := parse(v.Text())
-	if err != nil {
-		v.Fail("%v", err)
-	}
-	return e
-}
-
-func (d *decoder) condition(v yamldoc.Value) Expr {
-	if !v.Present() {
-		return nil
-	}
-	return d.expression(v)
-}
-
-func (d *decoder) readSteps(list yamldoc.Value) {
-	for i, item := range list.List() {
+func (d *decoder) readSteps(sources []stepSource) {
+	for i, source := range sources {
 		if i == maxSteps {
-			item.Fail("a scheme has at most %d steps", maxSteps)
+			source.Fail("a scheme has at most %d steps", maxSteps)
 			return
 		}
-		v := item.Object("name", "title", "about", "operation", "value", "text", "parts", "json", "join", "end", "then", "when", "secret", "as_sent")
-		name := v.Need("name").Text()
-		d.Steps = append(d.Steps, Step{
-			Name:      name,
-			Title:     cmp.Or(v.Get("title").Text(), strings.ReplaceAll(name, "_", " ")),
-			About:     sentence(v.Get("about")),
-			Operation: sentence(v.Get("operation")),
-			Value:     d.then(v.Get("then"), d.stepValue(v)),
-			When:      d.condition(v.Get("when")),
-			Secret:    v.Get("secret").Bool(),
-			AsSent:    v.Get("as_sent").Bool(),
-		})
-		d.Steps[i].Operation = cmp.Or(d.Steps[i].Operation, Describe(d.Steps[i].Value))
-		d.declare(v.Get("name"), name, StepRef(name))
-		if v.Err() == nil && d.expandedSize(d.Steps[i].Value) > maxExpanded {
-			v.Fail("step %s refers to earlier steps so many times over that it has more than %d pieces", name, maxExpanded)
+		step := d.readStep(source)
+		d.Steps = append(d.Steps, step)
+		d.declare(source.Get("name"), step.Name, StepRef(step.Name))
+		if !d.file.failed() && d.expandedSize(step.Value) > maxExpanded {
+			source.Fail("step %s refers to earlier steps so many times over that it has more than %d pieces", step.Name, maxExpanded)
 		}
-		if v.Err() != nil {
+		if d.file.failed() {
 			return
 		}
 	}
 }
 
-func (d *decoder) stepValue(v yamldoc.Object) Expr {
-	key := onlyKey(v, "a step", "value", "text", "parts", "json")
-	if key != "parts" && (v.Get("join").Present() || v.Get("end").Present()) {
-		v.Fail("join and end go with parts")
+func (d *decoder) readStep(source stepSource) Step {
+	v := source.Object
+	name := v.Get("name").Text()
+	step := Step{
+		Name:      name,
+		Title:     cmp.Or(v.Get("title").Text(), strings.ReplaceAll(name, "_", " ")),
+		About:     sentence(v.Get("about")),
+		Operation: sentence(v.Get("operation")),
+		Value:     d.then(v.Get("then"), d.stepValue(source)),
+		When:      d.condition(v.Get("when")),
+		Secret:    v.Get("secret").Bool(),
+		AsSent:    v.Get("as_sent").Bool(),
+	}
+	step.ByCase = step.Operation == "" && v.Get("cases").Present() && !v.Get("for_each").Present()
+	step.Operation = cmp.Or(step.Operation, Describe(step.Value))
+	if required := v.Get("must_list"); required.Present() {
+		step.MustList = d.template(required)
+		if !step.AsSent {
+			required.Fail("must_list goes with as_sent: true")
+		}
+	}
+	return step
+}
+
+func (d *decoder) stepValue(source stepSource) Expr {
+	v := source.Object
+	key := onlyKey(v, "a step", "value", "text", "parts", "json", "cases", "fields")
+	looping := v.Get("for_each").Present()
+	switch {
+	case looping && (key == "parts" || key == "json" || key == "fields"):
+		v.Fail("for_each goes with value, text or cases")
+	case !looping && v.Get("split").Present():
+		v.Fail("split goes with for_each")
+	case !looping && key != "parts" && (v.Get("end").Present() || key != "fields" && v.Get("join").Present()):
+		v.Fail("join and end go with parts or for_each")
+	case key != "parts" && v.Get("order").Present():
+		v.Fail("order goes with parts")
+	case key != "fields" && v.Get("prefix").Present():
+		v.Fail("prefix goes with fields")
+	case len(source.more) > 0 && key != "parts" && key != "json":
+		source.more[0].Fail("more adds to a step that has parts or json")
 	}
 	switch key {
-	case "text":
-		return d.template(v.Get(key))
 	case "parts":
-		return &Join{Plain, d.parts(v.Get(key)), separator(v.Get("join")), separator(v.Get("end"))}
+		return &Join{
+			Parts:     d.parts(v.Get(key), source.more...),
+			Separator: separator(v.Get("join")),
+			End:       separator(v.Get("end")),
+			Order:     d.condition(v.Get("order")),
+		}
 	case "json":
-		return &Join{Form: JSON, Parts: d.parts(v.Get(key))}
+		return &Join{Form: JSON, Parts: d.parts(v.Get(key), source.more...)}
+	case "fields":
+		return d.fields(v)
 	}
-	return d.expression(v.Get(key))
+	if looping {
+		return d.loop(v, key)
+	}
+	return d.single(v, key)
+}
+
+// single reads a value that has no parts.
+func (d *decoder) single(v yamldoc.Object, key string) Expr {
+	switch key {
+	case "value":
+		return d.expression(v.Get(key))
+	case "cases":
+		return d.cases(v.Get(key))
+	case "error":
+		return &Call{funcs.Lookup("fail"), []Expr{d.template(v.Get(key))}}
+	}
+	return d.template(v.Get(key))
+}
+
+func (d *decoder) loop(v yamldoc.Object, key string) Expr {
+	loop := &Loop{
+		List:      d.expression(v.Get("for_each")),
+		Split:     separator(v.Get("split")),
+		Separator: separator(v.Get("join")),
+		End:       separator(v.Get("end")),
+	}
+	outer := d.names
+	d.names = maps.Clone(outer)
+	d.names[string(Item)] = Item
+	d.names[string(ItemValue)] = ItemValue
+	loop.Body = d.single(v, key)
+	d.names = outer
+	return loop
+}
+
+// cases become a chain of ifs. If none holds, the value is empty.
+func (d *decoder) cases(list yamldoc.Value) Expr {
+	items := list.List()
+	if len(items) > maxCases {
+		list.Fail("a step has at most %d cases", maxCases)
+		return Literal("")
+	}
+	var chain Expr = Literal("")
+	for i, item := range slices.Backward(items) {
+		v := item.Object("when", "value", "text", "error")
+		value := d.single(v, onlyKey(v, "a case", "value", "text", "error"))
+		switch {
+		case v.Get("when").Present():
+			chain = &Call{funcs.Lookup("if"), []Expr{d.expression(v.Get("when")), value, chain}}
+		case i < len(items)-1:
+			v.Fail("only the last case can go without when")
+		default:
+			chain = value
+		}
+	}
+	return chain
 }
 
 // separator catches the commonest slip: YAML unescapes only in double quotes.
@@ -106,78 +185,43 @@ func (d *decoder) then(v yamldoc.Value, value Expr) Expr {
 	if !v.Present() {
 		return value
 	}
-	return parsed(v, func(source string) (Expr, error) {
-		return d.names.parse("|"+source, func(p *parser) Expr { return p.finish(p.pipes(value)) })
-	})
+	return d.parsed(v, "|"+v.Text(), func(p *parser) Expr { return p.finish(p.pipes(value)) })
 }
 
-func (d *decoder) parts(list yamldoc.Value) []Part {
-	var parts []Part
-	for _, item := range list.List() {
-		if entries := item.Entries(); len(entries) == 1 {
-			short := entries[0]
-			parts = append(parts, Part{Label: short.Key, Value: d.expression(short.Value), Source: short.Text()})
-			continue
-		}
-		v := item.Object("label", "value", "text", "when", "bare")
-		key, parse := onlyKey(v, "a part", "value", "text"), d.expression
-		if key == "text" {
-			parse = d.template
-		}
-		parts = append(parts, Part{v.Need("label").Text(), parse(v.Get(key)), d.condition(v.Get("when")), v.Get(key).Text(), v.Get("bare").Bool()})
+func (d *decoder) parts(list yamldoc.Value, more ...yamldoc.Value) []Part {
+	items := list.List()
+	for _, other := range more {
+		items = append(items, other.List()...)
+	}
+	parts := make([]Part, len(items))
+	for i, item := range items {
+		parts[i] = d.part(item)
 	}
 	return parts
 }
 
-func (d *decoder) readOutputs(list yamldoc.Value, inQuery bool) {
-	for _, item := range list.List() {
-		v := item.Object("name", "also", "value", "default", "fields", "join", "when", "request_only")
-		key := onlyKey(v, "a header or parameter", "value", "default", "fields")
-		output := Output{
-			Name: v.Need("name").Text(), Also: v.Get("also").Texts(), InQuery: inQuery,
-			When: d.condition(v.Get("when")), Default: key == "default", RequestOnly: v.Get("request_only").Bool(),
-		}
-		if key == "fields" {
-			output.Value = d.fields(v)
-		} else {
-			output.Value = d.template(v.Get(key))
-		}
-		for _, name := range output.Names() {
-			if !inQuery && !httpguts.ValidHeaderFieldName(name) {
-				v.Fail("%q cannot be the name of a header", name)
-			}
-		}
-		d.Outputs = append(d.Outputs, output)
+func (d *decoder) part(item yamldoc.Value) Part {
+	if entries := item.Entries(); len(entries) == 1 {
+		short := entries[0]
+		return Part{Label: short.Key, Value: d.expression(short.Value), Source: short.Text()}
+	}
+	v := item.Object("label", "value", "text", "default", "when", "bare", "optional")
+	key := onlyKey(v, "a part", "value", "text", "default")
+	return Part{
+		Label:    v.Need("label").Text(),
+		Value:    d.single(v, key),
+		When:     d.condition(v.Get("when")),
+		Source:   v.Get(key).Text(),
+		Bare:     v.Get("bare").Bool(),
+		Optional: v.Get("optional").Bool(),
+		Default:  key == "default",
 	}
 }
 
-func (d *decoder) fields(v yamldoc.Object) Expr {
-	join := &Join{Form: Fields, Separator: v.Need("join").Text()}
-	if join.FieldMark() == "" {
-		v.Get("join").Fail(`fields are joined with a mark such as ", ", ";" or " "`)
+// both is the condition that two others hold, of which either may be nil.
+func both(first, second Expr) Expr {
+	if first == nil || second == nil {
+		return cmp.Or(first, second)
 	}
-	for _, field := range v.Get("fields").List() {
-		fixed, _, _ := strings.Cut(field.Text(), "{")
-		name, _, found := strings.Cut(fixed, "=")
-		if !found && join.FieldMark() != "," {
-			name, _, found = strings.Cut(fixed, ",")
-		}
-		if !found || strings.Contains(name, "}") {
-			field.Fail("a field starts with its name and = or a comma, as in v1={signature}")
-		}
-		join.Parts = append(join.Parts, Part{Label: name, Value: d.template(field), Source: field.Text()})
-	}
-	return join
+	return &Call{funcs.Lookup("and"), []Expr{first, second}}
 }
-
-// FieldMark is what a verifier splits fields at: the separator without the
-// spaces around it, or else a space.
-func (j *Join) FieldMark() string {
-	if j.Separator == " " {
-		return j.Separator
-	}
-	return strings.TrimSpace(j.Separator)
-}
-
-// FieldStart is the name of a field and the mark that follows it.
-func (p Part) FieldStart() string { return p.Source[:len(p.Label)+1] }

@@ -33,6 +33,24 @@ func rewrite(e Expr, change func(Expr) Expr) Expr {
 			join.Parts[i].Value = rewrite(part.Value, change)
 		}
 		return change(&join)
+	case *Loop:
+		loop := *e
+		loop.List = rewrite(e.List, change)
+		loop.Body = rewrite(e.Body, change)
+		return change(&loop)
 	}
 	return change(e)
+}
+
+// For returns the loop's body as it is for one item.
+func (l *Loop) For(item, value Expr) Expr {
+	return rewrite(l.Body, func(e Expr) Expr {
+		switch e {
+		case Expr(Item):
+			return item
+		case Expr(ItemValue):
+			return value
+		}
+		return e
+	})
 }

@@ -109,3 +109,14 @@ func (u URL) Target() taint.Text {
 func (u URL) Text() taint.Text {
 	return taint.Concat(taint.Plain(u.Scheme+"://"), u.Host, u.Target())
 }
+
+// Spells reports whether text is what [URL.Text] would give, if u was read from it.
+func (u URL) Spells(text taint.Text) bool {
+	size := len(u.Scheme) + len("://") + taint.Len(u.Host) + taint.Len(u.Path) + taint.Len(u.Query)
+	if u.HasQuery {
+		size++
+	}
+	raw := text.Reveal()
+	return len(raw) == size && strings.HasPrefix(raw, u.Scheme) && !strings.ContainsAny(raw, " \t#") &&
+		strings.HasPrefix(raw[len(u.Scheme)+len("://")+taint.Len(u.Host):], u.Path.Reveal()) && strings.HasSuffix(raw, u.Query.Reveal())
+}

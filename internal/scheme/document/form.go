@@ -1,0 +1,46 @@
+package document
+
+import (
+	"strings"
+
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/weburl"
+)
+
+func parseForm(raw string) *Node {
+	root := &Node{Kind: Object, whole: span{0, len(raw)}, value: span{0, len(raw)}}
+	start := 0
+	for pair := range strings.SplitSeq(raw, "&") {
+		end := start + len(pair)
+		name, value, _ := strings.Cut(pair, "=")
+		if pair != "" {
+			root.members = append(root.members, &Node{
+				Name:   formDecode(name),
+				parent: root,
+				whole:  span{start, end},
+				value:  span{end - len(value), end},
+				text:   formDecode(value),
+			})
+		}
+		start = end + len("&")
+	}
+	return root
+}
+
+func formDecode(text string) string { return weburl.Unescape(strings.ReplaceAll(text, "+", " ")) }
+
+func (d *Document) setForm(n *Node, value taint.Text) edit {
+	value = weburl.Encode(value)
+	if !strings.Contains(d.raw[n.whole.start:n.whole.end], "=") {
+		value = taint.Concat(taint.Plain("="), value)
+	}
+	return edit{n.value, value}
+}
+
+func (d *Document) addForm(name string, value taint.Text) edit {
+	pair := weburl.NewParam(name, value).Raw
+	if d.raw != "" {
+		pair = taint.Concat(taint.Plain("&"), pair)
+	}
+	return edit{span{len(d.raw), len(d.raw)}, pair}
+}
