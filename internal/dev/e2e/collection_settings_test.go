@@ -30,7 +30,7 @@ func (d *desk) closedAddress() string {
 // environmentRow opens the environment's editor and presses a row.
 func (d *desk) environmentRow(label string) *screen {
 	d.t.Helper()
-	rows := []string{"Delete", "Rename", "Its password", "PKCS#12", "Client key", "Client cert", "Trusted CA", "Verify TLS", "Proxy", "Production", "Add a variable"}
+	rows := []string{"Delete", "Rename", "Its password", "PKCS#12", "Client key", "Client cert", "Trusted CA", "TLS 1.2 only", "Legacy TLS", "Verify TLS", "Proxy", "Production", "Add a variable"}
 	return d.do("Edit this environment").press("end").press(slices.Repeat([]string{"up"}, slices.Index(rows, label))...).press("enter")
 }
 

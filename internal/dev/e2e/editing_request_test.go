@@ -21,9 +21,9 @@ func TestQueryTableAndURLStayInStep(t *testing.T) {
 
 func TestMouseSwitchesARowAndSelectsText(t *testing.T) {
 	d := openDesk(t, "", "pay.yaml", "name: Pay\nmethod: POST\nurl: '{{base_url}}/?a=1&b=2'\nbody: abcdef\n")
-	d.sees("abcdef").must(d.Drag(5, 5, 8, 5))
+	d.sees("abcdef").must(d.Drag(5, 4, 8, 4))
 	d.types("-").must(d.Click(9, 3))
-	d.sees("● a").must(d.Click(2, 5))
+	d.sees("● a").must(d.Click(2, 4))
 	request := d.sent()
 	d.same("the request", request.target+" "+request.body, "/?b=2 a-ef")
 }

@@ -59,7 +59,7 @@ func bordersAreWhole(screen string) bool {
 		grid = append(grid, []rune(line))
 	}
 	onTop := ""
-	if strings.Contains(screen, "tab complete") {
+	if strings.Contains(screen, "esc dismiss") {
 		onTop = "╭──"
 	} else if !strings.Contains(screen, "ctrl+p commands") {
 		onTop = "┏"

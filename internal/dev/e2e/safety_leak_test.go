@@ -226,10 +226,14 @@ func TestStoringAndImportingLeakNothing(t *testing.T) {
 		{markedSecrets["flag"], []string{"secret", "set", "another"}},
 		{"", []string{"secret", "rm", "another"}},
 		{curl, []string{"import", "-", "--out", "from-curl"}},
-		{postman, []string{"import", "-", "--out", "from-postman", "--json"}},
 		{"", []string{"run", "from-curl"}},
+		{postman, []string{"import", "-", "--out", "from-postman", "--json"}},
 		{"", []string{"demo", "--out", filepath.Join(t.TempDir(), "demo")}},
 	} {
+		if step.args[0] != "run" { // the last step left a file that takes a second to open
+			l.searchFiles()
+			l.sealSecrets(map[string]string{"e2e00001/test/secret": markedSecrets["stored"], "e2e00001/test/another": markedSecrets["flag"]})
+		}
 		result := l.piped(step.stdin, step.args...)
 		if l.nothing(strings.Join(step.args, " "), result.stdout+result.stderr); result.code != 0 {
 			t.Errorf("%q: %s", step.args, result.stdout+result.stderr)

@@ -88,8 +88,8 @@ const pastedForScreens = "POST /pay HTTP/1.1\nHost: pay.test\nAuthorization: wro
 
 func (v screenVisitor) verifier() {
 	v.t.Helper()
-	for _, title := range []string{"Verify someone", "Compare their"} {
-		v.do(title).paste(pastedForScreens + `{"number":"` + markedCard + `","cvv":"` + markedCode + `"}`)
+	for _, title := range []string{"Verify a request", "Compare two"} {
+		v.do(title).sees("Their ").paste(pastedForScreens + `{"number":"` + markedCard + `","cvv":"` + markedCode + `"}`)
 		v.shows("pay.test").press("esc")
 	}
 }

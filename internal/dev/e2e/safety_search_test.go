@@ -34,24 +34,44 @@ func markerSpellings(marker string) []string {
 	return spellings
 }
 
+var (
+	clipboardWrite = regexp.MustCompile("\x1b]52;\\w*;([\\w+/=]*)")
+	urlEscape      = regexp.MustCompile(`%[[:xdigit:]]{2}`)
+)
+
 // readings returns output as it is, as it looks, with its rows joined, without
 // URL encoding, and what it put on the clipboard.
 func readings(output string) string {
-	all := output + "\n" + ansi.Strip(output)
-	for _, copied := range regexp.MustCompile("\x1b]52;\\w*;([\\w+/=]*)").FindAllStringSubmatch(output, -1) {
-		text, _ := base64.StdEncoding.DecodeString(copied[1])
-		all += "\n" + string(text)
+	all := output
+	also := func(reading string) {
+		if reading != all {
+			all += "\n" + reading
+		}
 	}
-	all += "\n" + regexp.MustCompile(`[ │]*\r?\n[ │]*`).ReplaceAllString(all, "")
-	return all + "\n" + regexp.MustCompile(`%[[:xdigit:]]{2}`).ReplaceAllStringFunc(all, func(escape string) string {
+	also(ansi.Strip(output))
+	for _, copied := range clipboardWrite.FindAllStringSubmatch(output, -1) {
+		text, _ := base64.StdEncoding.DecodeString(copied[1])
+		also(string(text))
+	}
+	var joined strings.Builder
+	for row := range strings.SplitSeq(all, "\n") {
+		joined.WriteString(strings.Trim(row, " │┃\r"))
+	}
+	also(joined.String())
+	also(urlEscape.ReplaceAllStringFunc(all, func(escape string) string {
 		text, _ := url.PathUnescape(escape)
 		return text
-	})
+	}))
+	return all
 }
 
-// findLeak returns the first piece of a marker in output with the text round it, or "".
-func findLeak(output string, markers ...string) string {
-	text := strings.ToLower(readings(output))
+// markerPiece is a stretch of one of a marker's spellings, in lower case.
+type markerPiece struct{ text, marker string }
+
+// markerPieces lists the pieces by their first two bytes, so that one pass over a
+// text finds any of them.
+func markerPieces(markers []string) map[string][]markerPiece {
+	pieces := map[string][]markerPiece{}
 	for _, marker := range markers {
 		for _, spelling := range markerSpellings(marker) {
 			spelling = strings.ToLower(spelling)
@@ -60,21 +80,52 @@ func findLeak(output string, markers ...string) string {
 				size *= 2
 			}
 			for start := 0; start+size <= len(spelling); start++ {
-				if at := strings.Index(text, spelling[start:start+size]); at >= 0 {
-					return fmt.Sprintf("%s in %q", marker, text[max(0, at-120):min(len(text), at+60)])
-				}
+				text := spelling[start : start+size]
+				pieces[text[:2]] = append(pieces[text[:2]], markerPiece{text, marker})
+			}
+		}
+	}
+	return pieces
+}
+
+// findLeak returns the first piece of a marker in output with the text round it, or "".
+func findLeak(output string, markers ...string) string {
+	text := strings.ToLower(readings(output))
+	pieces := markerPieces(markers)
+	var starts [256]bool
+	for start := range pieces {
+		starts[start[0]] = true
+	}
+	for at := 0; at+2 <= len(text); at++ {
+		if !starts[text[at]] {
+			continue
+		}
+		for _, piece := range pieces[text[at:at+2]] {
+			if strings.HasPrefix(text[at:], piece.text) {
+				return fmt.Sprintf("%s in %q", piece.marker, around(text, at))
 			}
 		}
 	}
 	return ""
 }
 
+func around(text string, at int) string { return text[max(0, at-120):min(len(text), at+60)] }
+
+var wholeCode = regexp.MustCompile(`^\W` + markedCode + `\W`)
+
 // findCardLeak is findLeak for the security code, and all but the end of the card number.
 func findCardLeak(output string) string {
-	if code := regexp.MustCompile(`.{0,80}\b` + markedCode + `\b.{0,20}`).FindString(readings(ansi.Strip(output))); code != "" {
-		return fmt.Sprintf("the security code in %q", code)
+	text := " " + readings(ansi.Strip(output)) + " "
+	for at := 0; ; at++ {
+		next := strings.Index(text[at:], markedCode)
+		if next < 0 {
+			return findLeak(output, markedCard[:12], `":"`+markedCode+`"}`)
+		}
+		at += next
+		if wholeCode.MatchString(text[at-1:]) {
+			return fmt.Sprintf("the security code in %q", around(text, at))
+		}
 	}
-	return findLeak(output, markedCard[:12], `":"`+markedCode+`"}`)
 }
 
 func TestLeakSearchFindsEverySpelling(t *testing.T) {

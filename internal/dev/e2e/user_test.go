@@ -3,10 +3,13 @@
 package e2e
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -21,6 +24,8 @@ const patience = 30 * time.Second
 var binary = os.Getenv("SIGPOST_TEST_BINARY")
 
 func TestMain(m *testing.M) {
+	// These tests spend much of their time waiting for a screen. -parallel still wins.
+	_ = flag.Set("test.parallel", strconv.Itoa(2*runtime.GOMAXPROCS(0)))
 	dir, err := os.MkdirTemp("", "sigpost-e2e-")
 	if err == nil && binary == "" {
 		binary = filepath.Join(dir, "sigpost")

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sigpost/internal/exchange"
+	"sigpost/keyring"
 	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/sending"
 	"sigpost/tui/internal/ui"
@@ -17,8 +18,8 @@ type obstacles struct {
 	// faults are mistakes, and steps what has yet to be done.
 	faults, steps []string
 	// missing names the values that are still to be entered.
-	missing           []string
-	locked, noKeyring bool
+	missing            []string
+	locked, unreadable bool
 }
 
 func sortProblems(sh *ui.Shell, ws *workspace.Workspace) obstacles {
@@ -36,7 +37,9 @@ func sortProblems(sh *ui.Shell, ws *workspace.Workspace) obstacles {
 			o.locked = true
 		case !slices.Contains(o.missing, problem.Name):
 			o.missing = append(o.missing, problem.Name)
-			o.noKeyring = o.noKeyring || problem.Kind == exchange.StoreUnavailable
+			// Where there never was a keyring, the header's word on it is enough.
+			refused := problem.Kind == exchange.StoreUnavailable && !strings.Contains(problem.Error(), keyring.ErrNoKeyring.Error())
+			o.unreadable = o.unreadable || refused
 		}
 	}
 	return o
@@ -57,7 +60,7 @@ func drawProblems(sh *ui.Shell, ws *workspace.Workspace, width int) (rows []stri
 		steps = append(steps, fmt.Sprintf("Press %s to unlock your secrets.", sh.KeyFor("send")))
 	case len(o.missing) > 0:
 		step := fmt.Sprintf("Press %s to enter %s", sh.KeyFor("send"), listed(o.missing))
-		steps = append(steps, step+ui.Unless(!o.noKeyring, " (keyring unavailable)")+".")
+		steps = append(steps, step+ui.Unless(!o.unreadable, " (keyring unavailable)")+".")
 	}
 	for _, step := range steps {
 		rows = append(rows, sh.Bullet(width, ui.In(th.Accent+th.Bold, "▸"), ui.In(th.Accent, step))...)
