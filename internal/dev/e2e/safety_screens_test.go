@@ -28,7 +28,7 @@ func visitEveryScreen(s *screen, look func(where, screen string)) {
 	v.panes()
 	for _, dialog := range [][2]string{
 		{"Help", "Anywhere"}, {"Find a request", "Find"}, {"Variables in scope", "base_url"}, {"Secrets", "ecrets"}, {"Switch environment", "nvironment"},
-		{"Edit this environment", "roxy"}, {"Collection settings", "cheme"}, {"Choose a signing scheme", "stripe-webhook"},
+		{"Edit this environment", "roxy"}, {"Collection settings", "cheme"}, {"Choose a signing scheme", "Signing scheme"},
 	} {
 		v.do(dialog[0]).gone("Commands")
 		v.shows(dialog[1]).press("esc")

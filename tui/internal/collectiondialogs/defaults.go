@@ -16,6 +16,9 @@ import (
 )
 
 func (m *Dialogs) textRow(label, value, help string, set func(string)) form.Row {
+	if key := m.describeKey(label, value); key != "" {
+		return form.Row{Label: label, Value: key, Help: help, Press: func() { m.askPublicKey(label, set) }}
+	}
 	return form.Row{Label: label, Value: value, Placeholder: "none", Help: help, Masked: m.Conceals(label, value, false), Press: func() {
 		dialog.Ask(m.shell, dialog.Question{Title: label, Message: help, Initial: value, Selected: true, Secret: m.Conceals(label, value, true), Answer: set})
 	}}

@@ -22,7 +22,7 @@ func New(shell *ui.Shell, ws *workspace.Workspace) *Dialogs { return &Dialogs{sh
 // Actions lists what can be done from any pane.
 func (m *Dialogs) Actions() []ui.Action {
 	current := m.ws.Current
-	return []ui.Action{
+	return append([]ui.Action{
 		{ID: "environment", Title: "Switch environment…", Keys: []string{"ctrl+e"}, Run: m.PickEnvironment},
 		{ID: "edit-environment", Title: "Edit this environment: variables, proxy, TLS…", Run: m.editEnvironment},
 		{ID: "new-environment", Title: "New environment…", Run: m.newEnvironment},
@@ -37,7 +37,7 @@ func (m *Dialogs) Actions() []ui.Action {
 		},
 		{ID: "other-drafts", Title: "Recover another sigpost's draft…", Run: m.ResolveRival, Disabled: ui.Unless(len(m.ws.Rivals) > 0, "there is none")},
 		{ID: "revert", Title: "Discard unsaved edits…", Run: m.revert, Disabled: ui.Unless(current != nil && current.Unsaved(), "nothing is unsaved")},
-	}
+	}, m.schemeActions()...)
 }
 
 func inEnvironment(name string) string {

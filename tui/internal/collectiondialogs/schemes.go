@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
@@ -13,31 +12,6 @@ import (
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
 )
-
-// PickScheme offers the built-in schemes and the collection's own. The empty
-// name stands for inheriting one.
-func (m *Dialogs) PickScheme(current string, picked func(name string)) {
-	session, ctx := m.ws.Session, m.ws.Context()
-	var entries []dialog.Entry
-	add := func(name, label, detail string) {
-		entries = append(entries, dialog.Entry{Label: label, Detail: detail, Also: detail, Current: name == current, Run: func() { picked(name) }})
-	}
-	m.shell.Hold(func() ui.Then {
-		if session.Load(ctx, []exchange.Need{exchange.SchemesNeed()}) != nil {
-			return nil
-		}
-		for _, name := range session.SchemeNames() {
-			title := "its file has an error"
-			if scheme, err := session.Scheme(ctx, name); err == nil {
-				title = scheme.Title()
-			}
-			add(name, name, title)
-		}
-		add(collections.NoScheme, "none", "do not sign")
-		add("", "inherit", "as the folder or collection says")
-		return func() { dialog.Pick(m.shell, "Signing scheme", entries) }
-	})
-}
 
 // SetScheme changes the scheme, and drops the options that were the old one's.
 func SetScheme(signing *collections.Signing, name string) {

@@ -95,7 +95,10 @@ func (l *secretList) row(name string) form.Row {
 		row.Value = taint.Mask
 		row.Note = "from " + found.Shadow
 	case found.Err == nil:
-		row.Value = l.shell.Privacy.Show(taint.Secret(found.Value.Reveal()))
+		row.Value = l.describeKey(name, found.Value.Reveal())
+		if row.Value == "" {
+			row.Value = l.shell.Privacy.Show(taint.Secret(found.Value.Reveal()))
+		}
 		row.Note = placeWords(found.Place)
 		row.Remove = func() { l.remove(name) }
 		row.Press = func() {

@@ -89,38 +89,55 @@ func (m *Dialogs) SetInput(input exchange.Input) {
 	case input.Secret || from.Secret:
 		m.EnterSecret(from.Name)
 	default:
-		m.editVariable(from.Name)
+		m.editVariable(from.Name, input.Key != "")
 	}
 }
 
 // editVariable changes a variable where it is defined, or else defines it.
-func (m *Dialogs) editVariable(name string) {
+func (m *Dialogs) editVariable(name string, isKey bool) {
 	buffer := m.ws.Current
 	if buffer == nil { // its file went while a dialog was open
 		return
 	}
 	request := buffer.Request
 	definition, defined := exchange.Definitions(m.ws.Collection, request, m.ws.Environment())[name]
-	if !defined || definition.Origin == exchange.FromEnvironment {
-		m.askVariable(name, definition.Value, "", nil)
-		return
+	inEnvironment := !defined || definition.Origin == exchange.FromEnvironment
+	set := func(value string) {
+		switch {
+		case inEnvironment:
+			m.setVariable(name, value, nil)
+		case definition.Origin == exchange.FromRequest:
+			m.ws.Rewrite(buffer, func(r *collections.Request) { r.Variables = SetVariable(r.Variables, name, value) })
+		default:
+			m.ws.EditDefaults(m.folderOf(name, request), func(d *collections.Defaults) { d.Variables = SetVariable(d.Variables, name, value) })
+		}
 	}
-	dialog.Ask(m.shell, dialog.Question{
-		Title: name, Message: fmt.Sprintf("Defined by the %s %s.", definition.Origin, definition.Owner), Initial: definition.Value, Selected: true,
-		Answer: func(value string) {
-			if definition.Origin == exchange.FromRequest {
-				m.ws.Rewrite(buffer, func(r *collections.Request) { r.Variables = SetVariable(r.Variables, name, value) })
-				return
-			}
-			folder := ""
-			for _, above := range m.ws.Collection.Ancestors(request.Path) {
-				if indexOf(above.Variables, name) >= 0 {
-					folder = above.Path
-				}
-			}
-			m.ws.EditDefaults(folder, func(d *collections.Defaults) { d.Variables = SetVariable(d.Variables, name, value) })
-		},
-	})
+	switch {
+	case isKey || m.describeKey(name, definition.Value) != "":
+		m.askPublicKey(name, set)
+	case inEnvironment:
+		m.askVariable(name, definition.Value, "", nil)
+	default:
+		dialog.Ask(m.shell, dialog.Question{
+			Title:    name,
+			Message:  fmt.Sprintf("Defined by the %s %s.", definition.Origin, definition.Owner),
+			Initial:  definition.Value,
+			Selected: true,
+			Answer:   set,
+		})
+	}
+}
+
+// folderOf returns the nearest folder above a request that defines a variable; "" is
+// the collection.
+func (m *Dialogs) folderOf(name string, request *collections.Request) string {
+	folder := ""
+	for _, above := range m.ws.Collection.Ancestors(request.Path) {
+		if indexOf(above.Variables, name) >= 0 {
+			folder = above.Path
+		}
+	}
+	return folder
 }
 
 // askVariable sets a variable of the environment, or of a collection that has none.
@@ -129,16 +146,19 @@ func (m *Dialogs) askVariable(name, value, preface string, done func()) {
 	dialog.Ask(m.shell, dialog.Question{
 		Title: name, Initial: value, Selected: true,
 		Message: preface + "Its value" + inEnvironment(environment) + " is saved in sigpost.yaml as plain text.",
-		Answer: func(value string) {
-			m.ws.EditManifest(func(manifest *collections.Manifest) {
-				variables := &manifest.Variables
-				if env := findEnvironment(manifest, environment); env != nil {
-					variables = &env.Variables
-				}
-				*variables = SetVariable(*variables, name, value)
-			}, done)
-		},
+		Answer:  func(value string) { m.setVariable(name, value, done) },
 	})
+}
+
+func (m *Dialogs) setVariable(name, value string, done func()) {
+	environment := m.ws.Environment().Name
+	m.ws.EditManifest(func(manifest *collections.Manifest) {
+		variables := &manifest.Variables
+		if env := findEnvironment(manifest, environment); env != nil {
+			variables = &env.Variables
+		}
+		*variables = SetVariable(*variables, name, value)
+	}, done)
 }
 
 func (m *Dialogs) listVariables() {
@@ -149,7 +169,7 @@ func (m *Dialogs) listVariables() {
 		width = max(width, min(24, len(v.Name)))
 	}
 	for _, v := range variables {
-		value, origin := Describe(m.shell, v)
+		value, origin := m.Describe(v)
 		entries = append(entries, dialog.Entry{
 			Label: ui.Pad(v.Name, max(width, len(v.Name))) + "  " + value, Detail: origin,
 			Run: func() { m.SetInput(exchange.Input{From: v}) },
@@ -159,7 +179,8 @@ func (m *Dialogs) listVariables() {
 }
 
 // Describe returns a variable's value, as it may be shown, and its origin.
-func Describe(shell *ui.Shell, v exchange.Variable) (value, origin string) {
+// A key is described, whether or not secrets are revealed.
+func (m *Dialogs) Describe(v exchange.Variable) (value, origin string) {
 	switch {
 	case v.Problem == nil:
 	case v.Problem.Kind == exchange.Loading:
@@ -169,7 +190,11 @@ func Describe(shell *ui.Shell, v exchange.Variable) (value, origin string) {
 	case v.Origin == "":
 		return "", "not set"
 	}
-	return shell.Privacy.ShowNamed(v.Name, v.Value), strings.TrimSpace(string(v.Origin) + " " + v.Owner)
+	origin = strings.TrimSpace(string(v.Origin) + " " + v.Owner)
+	if key := m.describeKey(v.Name, v.Value.Reveal()); key != "" {
+		return key, origin
+	}
+	return m.shell.Privacy.ShowNamed(v.Name, v.Value), origin
 }
 
 // SetVariable returns variables with one changed or added.

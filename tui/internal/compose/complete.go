@@ -7,7 +7,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/internal/exchange"
-	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/ui"
 )
@@ -52,7 +51,7 @@ func (p *Pane) suggest() {
 		for _, atStart := range []bool{true, false} {
 			for _, v := range variables {
 				if strings.HasPrefix(v.Name, prefix) == atStart {
-					value, origin := collectiondialogs.Describe(p.shell, v)
+					value, origin := p.dialogs.Describe(v)
 					offer(prefix, v.Name, strings.TrimPrefix(ui.Clip(value, 20)+" · "+origin, " · "))
 				}
 			}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
 )
@@ -173,7 +172,7 @@ func (p *Pane) describeVariable(name string) []ui.Run {
 	th := p.shell.Theme
 	for _, v := range p.ws.Preview.Resolved.Variables() {
 		if v.Name == name {
-			value, origin := collectiondialogs.Describe(p.shell, v)
+			value, origin := p.dialogs.Describe(v)
 			if value != "" {
 				value += " · "
 			}

@@ -71,8 +71,11 @@ func (p *Pane) signingRows() []form.Row {
 	rows := []form.Row{scheme}
 	for _, input := range signer.Inputs {
 		row := form.Row{Label: input.Name, Help: input.About, Press: func() { p.dialogs.SetInput(input) }}
-		row.Value, row.Note = collectiondialogs.Describe(p.shell, input.From)
+		row.Value, row.Note = p.dialogs.Describe(input.From)
 		switch {
+		case row.Value != "" && input.Key != "":
+			row.Help = row.Value // the row has room only for its start
+			row.Note = ""
 		case row.Value != "":
 		case input.Optional:
 			row.Placeholder, row.Note = "optional", ""

@@ -10,7 +10,6 @@ import (
 	"github.com/sahilm/fuzzy"
 
 	"sigpost/tui/internal/editor"
-	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/ui"
 )
 
@@ -19,6 +18,10 @@ type Entry struct {
 	// Tag goes before the label, in its own ink.
 	Tag           ui.Run
 	Label, Detail string
+	// Group heads a run of entries, in a column of its own.
+	Group string
+	// About is shown below the list while the entry has the cursor.
+	About string
 	// Also is more text that finds the entry, and is not shown.
 	Also string
 	// Disabled says why it cannot be picked.
@@ -60,11 +63,15 @@ func (p *picker) filter() {
 	ranks := make([]int, len(p.entries))
 	for i, entry := range p.entries {
 		labels[i] = strings.ToLower(entry.Label)
-		if ranks[i] = rank(labels[i], strings.ToLower(entry.Tag.Text+" "+entry.Also), query); ranks[i] >= 0 {
+		ranks[i] = rank(labels[i], strings.ToLower(entry.Tag.Text+" "+entry.Also), query)
+		if ranks[i] >= 0 {
 			p.shown = append(p.shown, i)
 		}
 	}
 	slices.SortStableFunc(p.shown, func(a, b int) int { return cmp.Compare(ranks[a], ranks[b]) })
+	if len(p.shown) > 0 && p.entries[p.shown[0]].Group != "" {
+		return // loose matches would scatter the groups
+	}
 	for _, match := range fuzzy.Find(strings.ReplaceAll(query, " ", ""), labels) {
 		if ranks[match.Index] < 0 {
 			p.shown = append(p.shown, match.Index)
@@ -136,24 +143,75 @@ func (p *picker) Mouse(event ui.Mouse) {
 	}
 }
 
+// aboutRows is the room for an entry's description, with the rule above it.
+const aboutRows = 3
+
+// columns returns the width of the groups and, if there are any, of the labels.
+func (p *picker) columns(width int) (groups, labels int) {
+	for _, entry := range p.entries {
+		groups = max(groups, ui.Width(ui.Plain(entry.Group)))
+		labels = max(labels, ui.Width(ui.Plain(entry.Label)))
+	}
+	if groups == 0 {
+		return 0, 0
+	}
+	return min(groups, width/4) + 2, min(labels, width/3) + 2
+}
+
+func (p *picker) drawEntry(i, width, groups, labels int) string {
+	th := p.shell.Theme
+	entry := p.entries[p.shown[i]]
+	label := ui.Plain(entry.Label)
+	detail := entry.Detail
+	if entry.Disabled != "" {
+		label.Ink = th.Muted
+		detail = entry.Disabled
+	}
+	if groups > 0 {
+		group := entry.Group
+		if i > p.scroll.Top && p.entries[p.shown[i-1]].Group == group {
+			group = ""
+		}
+		label.Text = ui.Pad(label.Text, labels)
+		left := []ui.Run{ui.In(th.Bold, " "+ui.Pad(group, groups-2)+"  "), label, ui.In(th.Muted, detail)}
+		return p.shell.Item(width, i == p.cursor, true, left, []ui.Run{ui.Plain(" ")})
+	}
+	left := []ui.Run{ui.Plain(" "), entry.Tag, label}
+	room := max(width/4, width-ui.Width(left...)-3)
+	right := ui.In(th.Muted, " "+ui.Clip(detail, room)+" ")
+	return p.shell.Item(width, i == p.cursor, true, left, []ui.Run{right})
+}
+
+func (p *picker) drawAbout(width int) []string {
+	th := p.shell.Theme
+	rows := []string{th.Faint.Paint(strings.Repeat("─", width))}
+	if len(p.shown) == 0 {
+		return rows
+	}
+	about := p.entries[p.shown[p.cursor]].About
+	for room := (aboutRows - 1) * width; ; room -= 4 {
+		lines := p.shell.Prose(width, th.Muted, ui.Clip(about, room))
+		if len(lines) < aboutRows {
+			return append(rows, lines...)
+		}
+	}
+}
+
 func (p *picker) Draw(width, height int) ui.Frame {
 	sh, th := p.shell, p.shell.Theme
 	width = min(width, max(74, width/2))
 	inner := width - 2
-	p.height = max(1, min(len(p.entries), height-6, 20))
+	below := 0
+	if height > 12 && slices.ContainsFunc(p.entries, func(e Entry) bool { return e.About != "" }) {
+		below = aboutRows
+	}
+	p.height = max(1, min(len(p.entries), height-6-below, 20))
 	content := sh.Labelled([]ui.Run{ui.In(th.Accent, " › ")}, p.query, inner, sh.Focused(p))
 	content.Add(th.Faint.Paint(strings.Repeat("─", inner)))
 	p.scroll.Follow(p.cursor, len(p.shown), p.height)
+	groups, labels := p.columns(inner)
 	for i := p.scroll.Top; i < min(len(p.shown), p.scroll.Top+p.height); i++ {
-		entry := p.entries[p.shown[i]]
-		ink, detail := theme.Ink(""), entry.Detail
-		if entry.Disabled != "" {
-			ink, detail = th.Muted, entry.Disabled
-		}
-		left := []ui.Run{ui.Plain(" "), entry.Tag, ui.In(ink, entry.Label)}
-		room := max(inner/4, inner-ui.Width(left...)-3)
-		right := ui.In(th.Muted, " "+ui.Pad(detail, min(room, ui.Width(ui.Plain(detail))))+" ")
-		content.Add(sh.Item(inner, i == p.cursor, true, left, []ui.Run{right}))
+		content.Add(p.drawEntry(i, inner, groups, labels))
 	}
 	box := Box(sh, p, p.title)
 	switch {
@@ -164,5 +222,9 @@ func (p *picker) Draw(width, height int) ui.Frame {
 	case len(p.shown) > p.height:
 		box.BottomRight = []ui.Run{ui.In(th.Muted, fmt.Sprintf("%d/%d", p.cursor+1, len(p.shown)))}
 	}
-	return sh.Boxed(box, content, width, p.height+4)
+	if below > 0 {
+		content.Append(ui.Empty(inner, p.height+2-len(content.Lines)))
+		content.Add(p.drawAbout(inner)...)
+	}
+	return sh.Boxed(box, content, width, p.height+4+below)
 }
