@@ -17,7 +17,7 @@ import (
 
 type sendFlags struct {
 	targetFlags
-	follow bool
+	follow, raw bool
 }
 
 func (a *app) sendCommand() *cobra.Command {
@@ -26,7 +26,8 @@ func (a *app) sendCommand() *cobra.Command {
 		Use:   "send TARGET",
 		Short: "Sign a request and send it once",
 		Long: `Sign a request and send it once. The response's body goes to standard output,
-byte for byte, and everything else to standard error.
+byte for byte, and everything else to standard error. A body that the scheme
+encrypts or wraps is opened first, unless you give --raw.
 
 ` + targetHelp,
 		Example: `  sigpost send payments/create-payment.yaml --env test
@@ -37,6 +38,7 @@ byte for byte, and everything else to standard error.
 	}
 	flags.addTo(cmd)
 	cmd.Flags().BoolVarP(&flags.follow, "follow", "L", false, "follow redirects")
+	cmd.Flags().BoolVar(&flags.raw, "raw", false, "write an encrypted or wrapped response as it came, not opened")
 	a.addCommonFlags(cmd, signingFlags("timeout", "json", "reveal")...)
 	return cmd
 }
@@ -56,6 +58,7 @@ func (a *app) send(ctx context.Context, arg string, flags *sendFlags) error {
 	e := t.service.Send(ctx, signed)
 	a.sent = e.WentOut()
 	answer := a.readAnswer(e)
+	answer.raw = flags.raw
 	if a.json {
 		err = a.out.json(a.answerJSON(answer))
 	} else if e.Response != nil {
@@ -88,13 +91,23 @@ type answer struct {
 	// mask hides the secrets and card data that the server echoed. It is nil with --reveal.
 	mask         *redact.Redactor
 	explanations []string
+	// raw asks for the body as it came, though the scheme has opened it.
+	raw bool
+}
+
+// body returns the text to show.
+func (a answer) body() string {
+	if a.raw && a.Opened != "" {
+		return a.Content
+	}
+	return a.Text
 }
 
 func (a *app) readAnswer(outcome *service.Outcome) answer {
 	result := answer{Outcome: outcome}
 	// A redactor takes time to build, and most piped responses need none.
 	if !a.reveal && (a.json || a.out.terminal || outcome.Response != nil && !isPlainSuccess(outcome)) {
-		result.mask = outcome.Redactor().WithCards()
+		result.mask = outcome.Redactor().With(outcome.Request.Disguises()...).WithCards()
 	}
 	for _, text := range explanations(outcome) {
 		result.explanations = append(result.explanations, result.mask.Mask(text))
@@ -122,11 +135,15 @@ func explanations(o *service.Outcome) []string {
 // first in a log, where the body may not end its line.
 func (a *app) printAnswer(answer answer) {
 	if a.out.terminal {
-		a.out.document(answer.mask.Mask(answer.Text))
+		a.out.document(answer.mask.Mask(answer.body()))
 		a.printOutcome(answer)
 		return
 	}
 	a.printOutcome(answer)
+	if answer.Opened != "" && !answer.raw {
+		a.out.document(answer.Text)
+		return
+	}
 	if encoding := answer.Response.Header("Content-Encoding"); answer.Content != answer.Response.Body {
 		a.note("the body is written as it arrived, in " + encoding + "; --json gives it decoded")
 	}
@@ -143,6 +160,9 @@ func (a *app) printOutcome(answer answer) {
 		ink = bad
 	}
 	facts := fmt.Sprintf(" · %d ms · %d B", response.Timing.Total.Round(time.Millisecond).Milliseconds(), len(response.Body))
+	if answer.Opened != "" && !answer.raw {
+		facts += " · " + string(answer.Opened)
+	}
 	if answer.Simulated {
 		facts += " · simulated by the sandbox"
 	}

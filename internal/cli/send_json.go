@@ -15,6 +15,9 @@ type answerJSON struct {
 	Reason  string      `json:"reason"`
 	Headers []namedJSON `json:"headers"`
 	bodyJSON
+	// Opened is there if the scheme decrypted or unwrapped the body, and ReceivedBody is then what came.
+	Opened            string        `json:"opened,omitempty"`
+	ReceivedBody      string        `json:"received_body,omitempty"`
 	DurationMS        int64         `json:"duration_ms"`
 	Checks            []checkJSON   `json:"checks"`
 	Captures          []captureJSON `json:"captures"`
@@ -41,10 +44,14 @@ func (a *app) answerJSON(answer answer) answerJSON {
 	mask := answer.mask
 	document := answerJSON{
 		Passed: answer.Passed(), Sent: answer.WentOut(), Error: errorText(answer.Err),
-		Headers: []namedJSON{}, bodyJSON: newBodyJSON(mask.Mask(answer.Text)),
+		Headers: []namedJSON{}, bodyJSON: newBodyJSON(mask.Mask(answer.body())),
 		Checks: []checkJSON{}, Captures: []captureJSON{}, Warnings: []string{},
 		Explanations: listOf(answer.explanations), ResponseSignature: string(answer.Signature),
 		Request: a.requestJSON(maskRequest(answer.Request.Request, mask)),
+	}
+	if answer.Opened != "" {
+		document.Opened = string(answer.Opened)
+		document.ReceivedBody = mask.Mask(answer.Content)
 	}
 	if response := answer.Response; response != nil {
 		document.Status, document.Reason = response.Status, mask.Mask(response.Reason)

@@ -9,6 +9,7 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
+	"sigpost/internal/text/printable"
 )
 
 func (a *app) signCommand() *cobra.Command {
@@ -16,7 +17,7 @@ func (a *app) signCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sign TARGET",
 		Short: "Show how a request is signed, and send nothing",
-		Long:  "Print every step of a request's signature, and its headers. Nothing is sent.\n\n" + targetHelp,
+		Long:  "Print every step of a request's signature, its headers, and its body if the\nscheme changes that. Nothing is sent.\n\n" + targetHelp,
 		Example: `  sigpost sign payments/create-payment.yaml --env test
   sigpost sign https://api.example.com/v1/payments --scheme tokenpay \
     --data-binary @payment.json --time 2026-03-04T12:00:00Z --json`,
@@ -39,8 +40,12 @@ func (a *app) sign(ctx context.Context, arg string, flags *targetFlags) error {
 	if a.json {
 		return a.out.json(a.signedJSON(signed))
 	}
-	a.printTrace(a.withoutCards(signed).Trace)
+	shown := a.withoutCards(signed)
+	a.printTrace(shown.Trace)
 	a.printHead(signed)
+	if signed.Shaped() {
+		a.out.print("\n" + printable.Block(a.shown(shown.Request.Body)) + "\n")
+	}
 	a.warn(signed.Warnings...)
 	a.note(signed.Notes...)
 	if signed.Resolved.Scheme == nil {
@@ -53,14 +58,18 @@ func (a *app) sign(ctx context.Context, arg string, flags *targetFlags) error {
 // marked as secret there and in the trace.
 func (a *app) withoutCards(signed *exchange.Signed) *exchange.Signed {
 	cards := redact.New().WithCards()
-	if a.reveal || len(cards.Ranges(signed.Request.Body.Reveal())) == 0 {
+	if a.reveal || len(cards.Ranges(signed.PlainBody.Reveal())) == 0 {
 		return signed
 	}
+	cards = cards.With(signed.Disguises()...)
 	masked := *signed
-	masked.Request.Body, masked.Trace = cards.Text(signed.Request.Body), slices.Clone(signed.Trace)
+	masked.Request.Body = cards.Text(signed.Request.Body)
+	masked.PlainBody = cards.Text(signed.PlainBody)
+	masked.Trace = slices.Clone(signed.Trace)
 	for i := range masked.Trace {
 		step := &masked.Trace[i]
-		step.Value, step.Parts = cards.Text(step.Value), slices.Clone(step.Parts)
+		step.Value = cards.Text(step.Value)
+		step.Parts = slices.Clone(step.Parts)
 		for j, part := range step.Parts {
 			step.Parts[j].Value = cards.Text(part.Value)
 		}
@@ -71,6 +80,9 @@ func (a *app) withoutCards(signed *exchange.Signed) *exchange.Signed {
 // In the JSON forms, a _base64 field is there only if the one before it is not UTF-8.
 type signedJSON struct {
 	requestJSON
+	// PlainBody is there if the scheme wraps or encrypts the body.
+	PlainBody       string     `json:"plain_body,omitempty"`
+	Encrypted       bool       `json:"encrypted,omitempty"`
 	Scheme          string     `json:"scheme"`
 	Signed          bool       `json:"signed"`
 	Canonical       string     `json:"canonical"`
@@ -125,6 +137,10 @@ func (a *app) signedJSON(signed *exchange.Signed) signedJSON {
 		requestJSON: a.requestJSON(signed.Request), Scheme: signed.Resolved.SchemeName, Signed: !signed.Unsigned,
 		Canonical: canonical, CanonicalBase64: base64IfBinary(canonical),
 		Steps: []stepJSON{}, Warnings: listOf(signed.Warnings), Notes: listOf(signed.Notes),
+	}
+	document.Encrypted = signed.Encrypted
+	if signed.PlainBody.Reveal() != signed.Request.Body.Reveal() {
+		document.PlainBody = a.shown(signed.PlainBody)
 	}
 	for _, step := range signed.Trace {
 		parts := []namedJSON{}

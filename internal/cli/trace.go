@@ -24,7 +24,9 @@ func (a *app) printTrace(trace eval.Trace) {
 			title += "  " + a.out.paint(muted, printable.Line(step.Operation))
 		}
 		a.out.print(title + "\n")
-		if len(step.Parts) > 0 {
+		if step.Shaping && len(step.Parts) > 0 {
+			a.printParts(step.Parts)
+		} else if len(step.Parts) > 0 {
 			a.printRows(a.rows(step.Value))
 		} else {
 			a.printRows([]row{{text: binaryAsHex(a.shown(step.Value))}})
@@ -33,6 +35,15 @@ func (a *app) printTrace(trace eval.Trace) {
 	if len(trace) > 0 {
 		a.out.print("\n")
 	}
+}
+
+// printParts is for a stage of the body, whose parts are not simply joined.
+func (a *app) printParts(parts []eval.Part) {
+	rows := make([]row, len(parts))
+	for i, part := range parts {
+		rows[i] = row{part.Label, a.shown(part.Value)}
+	}
+	a.printRows(rows)
 }
 
 // rows cuts a value where its label changes. A separator has no label, and stays

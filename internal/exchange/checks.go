@@ -79,7 +79,9 @@ func (e *Exchange) Inspect() *check.Response {
 // evaluate runs the checks and takes the captures.
 func (e *Exchange) evaluate() {
 	r := e.Request.Resolved
-	if len(r.checks)+len(r.captures) == 0 {
+	if e.Unopened != nil {
+		e.Checks = append(e.Checks, e.openingFailure())
+	} else if len(r.checks)+len(r.captures) == 0 {
 		return
 	}
 	response := e.Inspect()
@@ -120,6 +122,8 @@ func (e *Exchange) failure() error {
 		return errors.New("it got no complete response, and may have been processed")
 	case e.Err != nil:
 		return errors.New("it was not sent")
+	case e.Unopened != nil:
+		return errors.New("its response could not be opened")
 	}
 	expected := slices.ContainsFunc(e.Checks, func(r check.Result) bool { return r.Source == collections.FromStatus && r.Passed })
 	if e.Response.Status >= http.StatusBadRequest && !expected {

@@ -37,7 +37,11 @@ func (s *Signed) findings(bodyLimit int) redact.Findings {
 			found.AddVariable(variable.Name, variable.Value.Reveal())
 		}
 	}
-	found.AddText(taint.Slice(s.Request.Body, 0, bodyLimit).Reveal())
+	found.AddText(taint.Slice(s.PlainBody, 0, bodyLimit).Reveal())
+	if s.Request.Body != s.PlainBody {
+		found.AddText(taint.Slice(s.Request.Body, 0, bodyLimit).Reveal())
+	}
+	found.Credentials = append(found.Credentials, s.Disguises()...)
 	return found
 }
 

@@ -159,30 +159,56 @@ func TestEverySchemeAsksOnlyForWhatIsMissing(t *testing.T) {
 	for _, name := range eval.BuiltinNames() {
 		t.Run(name, func(t *testing.T) {
 			secrets := &store{values: map[string]string{}}
-			s, r := start(t, Config{Collection: c, Store: secrets, Scheme: name}), post("https://pay.test/v1/a?b", "{}")
+			s := start(t, Config{Collection: c, Store: secrets, Scheme: name})
+			r, keys := sampleFor(t, name)
 			loading := s.Preview(r, noon)
 			unset, _ := s.Prepare(t.Context(), r, noon)
 			for _, signed := range []*Signed{loading, unset} {
-				if len(signed.Trace) == 0 || signed.Problems.Find(CannotSign) != nil || signed.Problems.Find(Loading, SecretNotSet) == nil {
+				if len(signed.Trace) == 0 || signed.Problems.Find(CannotSign) != nil || signed.Problems.Find(Loading, SecretNotSet, UnknownVariable) == nil {
 					t.Errorf("%d steps, and problems %v", len(signed.Trace), signed.Problems)
 				}
 			}
 			row := map[string]string{}
 			for _, input := range unset.Resolved.Inputs {
-				if input.Secret {
+				sample, sampled := keys[input.Name]
+				switch {
+				case !sampled:
+				case input.Key == "" && input.Secret && name != "adyen-notification" && name != "redsys": // theirs have a fixed form
 					secrets.values["/"+input.Name] = "markerMarker"
-				} else if !input.Optional {
-					row[input.Name] = "id"
+				case input.Secret:
+					secrets.values["/"+input.Name] = sample
+				default:
+					row[input.Name] = sample
 				}
 			}
 			s.SetRow(row)
 			s.ForgetSecrets()
 			signed := prepare(t, s, r)
 			_, err := signed.Resolved.Scheme.Verify(signed.Request, signed.Params)
-			wantEqual(t, err, nil)
+			wantEqual(t, err == nil, !signed.Unsigned)
 			wantNoMarker(t, signed, signed.Raw())
 		})
 	}
+}
+
+// sampleFor returns a request that suits a scheme, and values for its variables.
+func sampleFor(t *testing.T, name string) (*collections.Request, map[string]string) {
+	t.Helper()
+	scheme, err := eval.Builtin(name)
+	wantEqual(t, err, nil)
+	test := slices.Concat(scheme.Definition().Tests, scheme.Definition().OtherTests)[0]
+	values := map[string]string{}
+	for _, v := range test.Variables {
+		values[v.Name] = v.Value
+	}
+	if test.Received || test.Body == "" && name != "wsse-usernametoken" {
+		test.Body = `{"encData1":{"a":1}}`
+	}
+	var headers []string
+	for _, h := range test.Headers {
+		headers = append(headers, h.Name, h.Value)
+	}
+	return post(test.URL, test.Body, headers...), values
 }
 
 func TestTheSuggestedCommandQuotesTheEnvironment(t *testing.T) {

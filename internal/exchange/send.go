@@ -19,8 +19,12 @@ type Exchange struct {
 	// Response is the last that arrived, or nil. Beside Err, it is incomplete.
 	// It is as the server sent it: pass it through [Exchange.Redactor] to store it.
 	Response *wire.Response
-	// Content is the body decompressed, and Text is Content in UTF-8.
+	// Content is the body decompressed. Text is Content in UTF-8, and without the
+	// scheme's encryption or wrapping if Opened says so.
 	Content, Text string
+	Opened        Opening
+	// Unopened says why an encrypted body is left as it came. It is among the Checks too.
+	Unopened error
 	// Redirects are the responses that were followed, in order.
 	Redirects []Redirect
 	// Checks have their secrets masked. There are none without a whole response.
@@ -44,6 +48,7 @@ type Exchange struct {
 // A request with problems is not sent. Its captures count as failed, so a run
 // should pass it here all the same, lest later requests use older values.
 func (s *Session) Send(ctx context.Context, signed *Signed, progress func(wire.Progress)) *Exchange {
+	signed = signed.Complete()
 	e := &Exchange{Request: signed, Started: time.Now(), Err: signed.Problems.Err()}
 	if e.Err == nil {
 		e.Err = s.authorise(ctx, e, progress)
@@ -55,6 +60,7 @@ func (s *Session) Send(ctx context.Context, signed *Signed, progress func(wire.P
 	}
 	if e.Response != nil {
 		e.decode()
+		e.open()
 	}
 	e.evaluate()
 	s.remember(signed.Resolved, e.Captures)

@@ -24,14 +24,19 @@ type Signed struct {
 	Params eval.Params
 	// Request has every header that is sent, in order.
 	Request eval.Request
-	// Added lists the headers that the scheme put there.
-	Added []eval.Header
+	// PlainBody is the body before the scheme wrapped or encrypted it.
+	PlainBody taint.Text
+	Encrypted bool
+	// Added lists the headers that the scheme put there, and Members what it set in the body.
+	Added, Members []eval.Header
 	// Automatic names the headers that neither the user nor the scheme gave.
 	Automatic []string
 	Trace     eval.Trace
 	// Unsigned is set if there is no scheme, or it let the request go unsigned.
 	Unsigned        bool
 	Warnings, Notes []string
+	// Deferred is set on a quick preview whose signature is still to be made.
+	Deferred bool
 
 	// Production is set by the environment or by a rule of the scheme.
 	Production bool
@@ -79,6 +84,7 @@ func (s *Signed) Replace(request eval.Request) *Signed {
 		request.Headers = without(request.Headers, proxyAuthorization)
 	}
 	next.signature.Request = request
+	next.signature.Deferred = false // so that its holes stop a send
 	next.finish()
 	next.markAltered()
 	return next
@@ -94,9 +100,11 @@ func (s *Signed) markAltered() {
 func (r *Resolved) sign(request eval.Request, params eval.Params) *Signed {
 	s := &Signed{Resolved: r, Input: r.complete(request), Params: params}
 	s.apply()
-	if r.fallbackType != "" && taint.Len(request.Body) > 0 && indexOf(s.signature.Request.Headers, "Content-Type") < 0 {
-		// The scheme has a Content-Type, but not for this request.
-		s.Input.Headers = append(s.Input.Headers, plainHeader("Content-Type", r.fallbackType))
+	// The scheme may have a Content-Type but not for this request, or send another kind of body.
+	sent, found := s.signature.Request.Header("Content-Type")
+	guessed := indexOf(request.Headers, "Content-Type") < 0 && indexOf(s.Input.Headers, "Content-Type") >= 0
+	if suited := s.fallbackType(); suited != "" && (!found || guessed && sent.Reveal() != suited) {
+		s.Input.Headers = append(without(s.Input.Headers, "Content-Type"), plainHeader("Content-Type", suited))
 		s.apply()
 	}
 	return s.finish()
@@ -129,13 +137,17 @@ func gives(scheme *eval.Scheme, name string) bool {
 // apply runs the scheme.
 func (s *Signed) apply() {
 	r := s.Resolved
-	s.signature, s.refusals = eval.Signed{Request: s.Input, Unsigned: true}, nil
+	s.signature = eval.Signed{Request: s.Input, PlainBody: s.Input.Body, Unsigned: true}
+	s.refusals = nil
 	if r.Scheme == nil {
 		return
 	}
 	signature, err := r.Scheme.Sign(s.Input, s.Params)
 	if signature != nil {
 		s.signature = *signature
+	}
+	if err == nil {
+		s.warnOfUnreadableAnswer()
 	}
 	s.refusals = r.missing(err)
 	_, missing := errors.AsType[*eval.MissingError](err)
@@ -149,11 +161,20 @@ const proxyAuthorization = "Proxy-Authorization"
 // finish works out all that follows from the request to be sent.
 func (s *Signed) finish() *Signed {
 	r := s.Resolved
-	s.Request, s.Added, s.Trace, s.Unsigned = s.signature.Request, s.signature.Added, s.signature.Trace, s.signature.Unsigned
+	s.Request = s.signature.Request
+	s.PlainBody = s.signature.PlainBody
+	s.Encrypted = s.signature.Encrypted
+	s.Added = s.signature.Added
+	s.Members = s.signature.Members
+	s.Trace = s.signature.Trace
+	s.Unsigned = s.signature.Unsigned
+	s.Deferred = s.signature.Deferred
 	s.Request.Headers = framed(s.Request)
 	s.Production = r.scope.environment.Production || s.signature.Production
-	s.Warnings, s.Notes = slices.Concat(r.warnings, printableLines(s.signature.Warnings)), printableLines(s.signature.Notes)
-	s.Needs, s.Problems = r.Needs, slices.Clone(r.Problems)
+	s.Warnings = slices.Concat(r.warnings, printableLines(s.signature.Warnings))
+	s.Notes = printableLines(s.signature.Notes)
+	s.Needs = r.Needs
+	s.Problems = slices.Clone(r.Problems)
 	for _, problem := range s.refusals {
 		s.Problems.add(problem)
 	}
@@ -164,7 +185,7 @@ func (s *Signed) finish() *Signed {
 			s.Automatic = append(s.Automatic, h.Name)
 		}
 	}
-	if len(s.Problems) == 0 && !s.AwaitsToken() {
+	if len(s.Problems) == 0 && !s.AwaitsToken() && !s.Deferred {
 		s.refuseHoles()
 	}
 	return s

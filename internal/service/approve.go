@@ -32,6 +32,7 @@ func (a *Approved) Request() *exchange.Signed { return a.signed }
 // send its stored secrets anywhere; another that has its id, only to loopback
 // and where they have gone before.
 func (s *Service) Approve(ctx context.Context, signed *exchange.Signed) (*Approved, error) {
+	signed = signed.Complete()
 	return s.approve(ctx, s.session, SendQuestion{Request: signed, Production: changesProduction(signed)})
 }
 

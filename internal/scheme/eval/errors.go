@@ -11,6 +11,8 @@ var (
 	ErrOnlyEncrypted = errors.New("the scheme gives this message no signature, so its sender cannot be verified")
 	// ErrSignatureNotChecked comes from verifying with [Params.Keyless].
 	ErrSignatureNotChecked = errors.New("the signature was not checked")
+	// ErrDeferred says that [Params.Defer] kept a key from being opened.
+	ErrDeferred = errors.New("the key is not loaded yet")
 )
 
 // KeyError says that a key cannot be read or cannot do its job.

@@ -4,11 +4,19 @@ import (
 	"crypto"
 	"errors"
 	"fmt"
+	"time"
 
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/keys"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
+)
+
+const (
+	// maxKeyOperations is about how many signatures one evaluation can afford.
+	maxKeyOperations = 64
+	// quickEnough is the most that a preview spends on a signature.
+	quickEnough = 2 * time.Millisecond
 )
 
 // key is a loaded key, or the hole that stands for it.
@@ -160,7 +168,7 @@ func (e *evaluator) signWithKey(call *syntax.Call, message Text) Text {
 	if e.made != nil && e.made.call == call && e.made.message.Reveal() == message.Reveal() {
 		return e.made.value
 	}
-	if e.params.Defer {
+	if e.params.Defer && call.Func.Signature.Cost(signer.Public()) > quickEnough {
 		return e.postpone(syntax.SignatureStep)
 	}
 	e.budget -= workLimit / maxKeyOperations
@@ -174,6 +182,3 @@ func (e *evaluator) signWithKey(call *syntax.Call, message Text) Text {
 	e.made = &madeSignature{call, message, Plain(string(signature))}
 	return e.made.value
 }
-
-// maxKeyOperations is about how many signatures one evaluation can afford.
-const maxKeyOperations = 64

@@ -54,6 +54,24 @@ func (s *Scheme) OpenMessage(message Request, params Params) (Opened, error) {
 	return r.unwrap(opened)
 }
 
+// CanOpenResponses returns what would keep an encrypted response from being
+// opened with these params, if the scheme has such responses.
+func (s *Scheme) CanOpenResponses(params Params) error {
+	params.Response = true
+	p := s.sender(params).plan()
+	if p.def.Encrypt == nil {
+		return nil
+	}
+	e := p.evaluator(Request{Body: Plain("{}")}, weburl.URL{}, params)
+	if v := e.envelope(); v != nil {
+		e.jweKey(v, true)
+	}
+	if e.deferred {
+		return ErrDeferred
+	}
+	return e.failure()
+}
+
 // unwrap passes on a body that lacks the wrapper's form, as an error page does.
 func (r *reader) unwrap(opened Opened) (Opened, error) {
 	for _, o := range slices.Concat(r.outputs[inHead], r.outputs[inWrapper]) {
@@ -202,7 +220,7 @@ func styleOf(plain Text) document.Style {
 func (o *opener) open(field, token string) (Text, error) {
 	key, hole := o.jweKey(o.envelope, true)
 	if hasHole(hole) {
-		return Text{}, cmp.Or(o.failure(), errors.New("the key is not loaded yet"))
+		return Text{}, cmp.Or(o.failure(), ErrDeferred)
 	}
 	plain, header, err := jwe.Decrypt(token, o.alg, append([]string{o.enc}, o.Accept...), key)
 	if _, isKey := errors.AsType[*jwe.KeyError](err); isKey {

@@ -54,7 +54,7 @@ type Params struct {
 	// Nonce is for signing; see [Scheme.Nonce].
 	Nonce string
 	// Defer, for a preview, leaves a hole in place of each slow operation: opening
-	// a key for the first time, and signing with one. See [Signed.Deferred].
+	// a key for the first time, and signing with a large one. See [Signed.Deferred].
 	Defer bool
 
 	// Tolerance, for verifying, replaces the scheme's. If both are zero, the

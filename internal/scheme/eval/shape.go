@@ -34,6 +34,11 @@ func (s *signer) shape() {
 	}
 	s.result.PlainBody = s.value(syntax.PlainBody)
 	s.signInto(inWrapper)
+	for _, o := range s.outputs[inWrapper] {
+		if _, value, found := s.find(o); found && !s.unwrapped && s.holdsBody(o) {
+			s.result.Payloads = append(s.result.Payloads, value)
+		}
+	}
 	s.encrypt()
 }
 

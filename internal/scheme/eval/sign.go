@@ -19,6 +19,8 @@ type Signed struct {
 	Request Request
 	// PlainBody is the body before it was wrapped or encrypted.
 	PlainBody Text
+	// Payloads are the values in a wrapper that spell the plain body another way.
+	Payloads []Text
 	// Added lists the headers of Request that the scheme put there, and Members
 	// the members of the body, by their paths.
 	Added, Members []Header

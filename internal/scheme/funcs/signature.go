@@ -65,8 +65,21 @@ func needsKey(taint.Text, []taint.Text) (taint.Text, error) {
 func signing(name, does string, signature Signature) *Func {
 	f := define(name, Signing, does+" with", needsKey).taking(1, 1).with(Binary | EndsTaint | CanFail)
 	f.Signature = &signature
-	f.Cost = time.Millisecond
+	f.Cost = usualCost
 	return f
+}
+
+// usualCost is that of signing with RSA-2048, and more than any curve takes.
+const usualCost = time.Millisecond
+
+// Cost is roughly what signing with a key takes. For RSA it grows with the cube of the size.
+func (s *Signature) Cost(key crypto.PublicKey) time.Duration {
+	public, isRSA := key.(*rsa.PublicKey)
+	if !isRSA {
+		return usualCost
+	}
+	ratio := float64(public.N.BitLen()) / 2048
+	return time.Duration(ratio * ratio * ratio * float64(usualCost))
 }
 
 // Suits returns an error if a key is of another type. It is a clause about "it".

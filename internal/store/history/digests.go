@@ -47,7 +47,7 @@ func digestsOf(e *exchange.Exchange, redactor *redact.Redactor, k key) *digests 
 	sent := e.Request.Request
 	body := sent.Body.Reveal()
 	var values []string
-	if taint.HasSecret(sent.Body) || losesBytes(redactor, body) ||
+	if taint.HasSecret(sent.Body) || losesBytes(redactor, body) || len(e.Request.Disguises()) > 0 ||
 		hidesGuessable(redactor, sent.URL) || hidesGuessable(redactor, e.Request.Trace.Canonical()) {
 		values = append(hashesOf(body), signingDigests(e.Request)...)
 	}

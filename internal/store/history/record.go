@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
@@ -47,16 +48,31 @@ func record(e *exchange.Exchange, k key) Entry {
 	for _, h := range sent.Headers {
 		headers = append(headers, Header{h.Name, h.Value.String()})
 	}
-	body := sent.Body.Reveal()
-	entry.Request = r.message(headers, sent.Body.String(), len(body), isEncoded(headers) || isBinary(body))
-	if canonical := e.Request.Trace.Canonical(); entry.Request.Binary && taint.Len(canonical) >= len(body) {
+	kept := keptBody(e.Request)
+	body := kept.Reveal()
+	entry.Request = r.message(headers, kept.String(), taint.Len(sent.Body), isEncoded(headers) || isBinary(body))
+	canonical := e.Request.Trace.Canonical()
+	switch {
+	case entry.Request.Binary && taint.Len(canonical) >= len(body):
 		entry.Canonical = "(not kept, since it may hold the binary body)"
-	} else {
+	case e.Request.Encrypted && strings.Contains(canonical.Reveal(), sent.Body.Reveal()):
+		entry.Canonical = clip(r.mask(strings.Replace(canonical.String(), sent.Body.String(), "(the encrypted body)", 1)), maxBody)
+	default:
 		entry.Canonical = clip(r.mask(canonical.String()), maxBody)
 	}
-	r.redactor = redactor.WithCodesIn(e.Request.Raw().Reveal())
+	r.redactor = redactor.WithCodesIn(e.Request.Raw().Reveal() + "\n" + body)
 	r.answer(&entry, e)
 	return entry
+}
+
+// keptBody is the plain body in place of one that is encrypted or wrapped, in which
+// nothing could be masked.
+func keptBody(signed *exchange.Signed) taint.Text {
+	wrapped := slices.ContainsFunc(signed.Trace, func(step eval.Step) bool { return step.Shaping })
+	if wrapped {
+		return signed.PlainBody
+	}
+	return signed.Request.Body
 }
 
 func (r recorder) answer(entry *Entry, e *exchange.Exchange) {
@@ -75,7 +91,7 @@ func (r recorder) answer(entry *Entry, e *exchange.Exchange) {
 	for _, h := range e.Response.Headers {
 		headers = append(headers, Header(h))
 	}
-	stillEncoded := isEncoded(headers) && e.Content == e.Response.Body
+	stillEncoded := isEncoded(headers) && e.Content == e.Response.Body && e.Opened == ""
 	entry.Response = r.message(headers, text, len(e.Content), stillEncoded || isBinary(text))
 	for _, c := range e.Checks[:min(len(e.Checks), maxItems)] {
 		c = c.Masked(r.redactor)

@@ -134,6 +134,18 @@ func (s *Sender) Prepare(ready func(*service.Approved)) {
 		})
 		return
 	}
+	if signed.Deferred {
+		s.shell.Hold(func() ui.Then {
+			whole := signed.Complete()
+			return func() {
+				if onScreen() && !overtaken() {
+					s.ws.Finished(signed, whole)
+					s.Prepare(ready)
+				}
+			}
+		})
+		return
+	}
 	if len(signed.Problems) > 0 {
 		s.cure(signed.Problems)
 		return

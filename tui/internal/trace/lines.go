@@ -38,7 +38,7 @@ type painter struct {
 }
 
 func newPainter(shell *ui.Shell, preview *exchange.Signed) *painter {
-	return &painter{shell: shell, open: shell.Privacy.Open(), loading: len(preview.Needs) > 0, hide: shell.Privacy.Hide}
+	return &painter{shell: shell, open: shell.Privacy.Open(), loading: len(preview.Needs) > 0 || preview.Deferred, hide: shell.Privacy.Hide}
 }
 
 func (p *painter) ink(label string) theme.Ink {

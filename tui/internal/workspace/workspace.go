@@ -51,6 +51,12 @@ type Workspace struct {
 	loading  bool
 	watcher  *filetree.Watcher
 	lastUsed state.LastUsed
+	// ticked is set if the clock has moved on since the preview was made.
+	ticked bool
+	// unfinished is the latest quick preview, and finishing is set while one is
+	// being completed in the background.
+	unfinished *exchange.Signed
+	finishing  bool
 	// pendingFlush is set while a write of drafts is scheduled.
 	pendingFlush bool
 	// warnings were found while opening, for Start to show.
@@ -104,7 +110,7 @@ func (w *Workspace) Tick(now time.Time) {
 	w.followScheme()
 	if !w.Frozen {
 		w.seed.Time = now
-		w.Invalidate()
+		w.ticked = true
 	}
 }
 
@@ -126,31 +132,6 @@ func (w *Workspace) SecretsChanged() {
 	w.Secrets++
 	w.Session.ForgetSecrets()
 	w.Invalidate()
-}
-
-// Invalidate has the next Refresh sign again.
-func (w *Workspace) Invalidate() { w.stale = true }
-
-// Refresh brings the preview up to date. The root model calls it after every
-// message, so a frame never shows an old signature beside a new request.
-func (w *Workspace) Refresh() {
-	if !w.stale {
-		return
-	}
-	if w.stale, w.Preview = false, nil; w.Current == nil {
-		return
-	}
-	w.Preview = w.Session.Preview(w.Current.Request, w.TimeAndSeed())
-	w.shell.Privacy.Follow(w.Preview)
-	if needs := w.Preview.Needs; len(needs) > 0 && !w.loading {
-		w.loading = true
-		w.shell.Go(func() ui.Then {
-			if w.Session.Load(w.ctx, needs) != nil {
-				return nil // the program is ending
-			}
-			return func() { w.loading, w.stale = false, true }
-		})
-	}
 }
 
 // Learn tells the screen which values of a request to mask wherever they appear.
