@@ -40,7 +40,7 @@ func (s *Service) Schemes(ctx context.Context) ([]SchemeEntry, error) {
 	builtin := BuiltinSchemes()
 	for _, file := range files {
 		entry := SchemeEntry{Title: "its file has an error"}
-		if scheme, err := s.session.Scheme(ctx, file); err == nil {
+		if scheme, err := s.session.Scheme(ctx, filenames.Stem(file)); err == nil {
 			entry = scheme.Entry()
 		} else {
 			entry.About = err.Error()
