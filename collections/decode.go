@@ -50,7 +50,7 @@ func decodeManifest(data []byte) (Manifest, error) {
 	if err != nil {
 		return Manifest{}, err
 	}
-	if isNewer(top) {
+	if isNewer(top.Value) {
 		return Manifest{}, ErrNewerVersion
 	}
 	file := top.Object(manifestKeys...)
@@ -119,6 +119,7 @@ func decodeRequest(name string, data []byte) (*Request, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer top.Release()
 	file := top.Object(requestKeys...)
 	return &Request{
 		Path:            name,

@@ -114,9 +114,10 @@ func (l *loader) readRequests() {
 	var workers sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), len(l.files)) {
 		workers.Go(func() {
+			reader := &requestReader{root: l.root}
+			defer reader.leave()
 			for i := next.Add(1) - 1; i < int64(len(l.files)); i = next.Add(1) - 1 {
-				file := &l.files[i]
-				file.request, file.problem = readFile(l.root, file.path, file.path, decodeRequest)
+				reader.read(&l.files[i])
 			}
 		})
 	}
@@ -127,6 +128,36 @@ func (l *loader) readRequests() {
 		} else {
 			file.folder.Items = append(file.folder.Items, Item{Request: file.request})
 		}
+	}
+}
+
+// requestReader keeps a folder open while it reads the requests in it, since a
+// root opens every directory of a path anew for each file.
+type requestReader struct {
+	root   *os.Root
+	folder *Folder
+	// inside is nil if the folder is the top one, or cannot be opened.
+	inside *os.Root
+}
+
+func (r *requestReader) read(file *requestFile) {
+	if r.folder != file.folder {
+		r.leave()
+		r.folder = file.folder
+		r.inside, _ = r.root.OpenRoot(file.folder.Path)
+	}
+	if r.inside != nil {
+		file.request, _ = readFile(r.inside, path.Base(file.path), file.path, decodeRequest)
+	}
+	// From the top, a link may lead out of the folder, and an error has the whole path.
+	if file.request == nil {
+		file.request, file.problem = readFile(r.root, file.path, file.path, decodeRequest)
+	}
+}
+
+func (r *requestReader) leave() {
+	if r.inside != nil {
+		_ = r.inside.Close()
 	}
 }
 

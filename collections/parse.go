@@ -11,17 +11,17 @@ import (
 
 // parse adds the cure to the syntax errors that requests invite, such as
 // `url: {{base}}/path` and `{json: $.items[0]}`.
-func parse(data []byte) (yamldoc.Value, error) {
-	document, err := yamldoc.Parse(data)
+func parse(data []byte) (yamldoc.Document, error) {
+	top, err := yamldoc.Read(data)
 	if err == nil {
-		return yamldoc.Root(document), nil
+		return top, nil
 	}
 	if line := unquotedVariable(data); line > 0 {
 		err = &yamldoc.Error{Line: line, Message: "not valid YAML: put a value that starts with {{ in quotes"}
 	} else if fault, ok := errors.AsType[*yamldoc.Error](err); ok && strings.HasSuffix(fault.Message, "expected ',' or '}'") {
 		fault.Message += "; between { and }, put a value that holds brackets or commas in quotes"
 	}
-	return yamldoc.Value{}, err
+	return yamldoc.Document{}, err
 }
 
 // unquotedVariable returns the line at which a bare {{ breaks the file, or 0.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -69,11 +70,16 @@ func (a *app) run(ctx context.Context, path string, flags runFlags) error {
 	if a.json {
 		progress = a.err
 	}
+	lines := &batch{to: progress}
 	plan.Progress = func(result runner.Result) {
 		a.sent = a.sent || result.Sent
-		progress.print(paintResult(progress, result))
+		lines.print(paintResult(progress, result))
 	}
-	return a.finishRun(plan.Start(ctx), progress, junit)
+	// A run does one thing at a time, and waking idle threads would cost more than signing.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	report := plan.Start(ctx)
+	lines.flush()
+	return a.finishRun(report, progress, junit)
 }
 
 func createJUnit(name string) (*os.File, error) {
