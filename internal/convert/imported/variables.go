@@ -65,6 +65,9 @@ func (d *Draft) Name(source string) string {
 	return name
 }
 
+// IsSpelt reports whether a name is already ours for some source's variable.
+func (d *Draft) IsSpelt(name string) bool { return d.spelt[name] }
+
 // Unique returns name, with a number if it is taken, and marks it as taken.
 func Unique(name, separator string, taken map[string]bool) string {
 	numbered := func(n int) string {
@@ -139,6 +142,11 @@ func (d *Draft) Values() map[string][]string {
 // Uses returns the variables that the level itself refers to.
 func (l Level) Uses() []string { return l.refsIn(l.texts()) }
 
+// Sends is like [Level.Uses], but passes over disabled rows.
+func (l Level) Sends() []string {
+	return l.refsIn(l.textsWhere(func(f collections.Field) bool { return !f.Disabled }))
+}
+
 func (l Level) refsIn(texts []*string) []string {
 	var names []string
 	for _, text := range texts {
@@ -167,7 +175,7 @@ func (d *Draft) Used() map[string]bool {
 func (d *Draft) Needed() map[string]bool {
 	needed := map[string]bool{}
 	for level := range d.everywhere {
-		for _, name := range level.refsIn(level.textsWhere(func(f collections.Field) bool { return !f.Disabled })) {
+		for _, name := range level.Sends() {
 			needed[name] = true
 		}
 	}

@@ -23,20 +23,21 @@ type job struct {
 	// examples holds the files whose bodies are published examples.
 	examples map[*collections.Folder]bool
 	// needed holds the variables that requests and their schemes read.
-	needed   map[string]bool
-	secrets  []imported.Secret
-	redactor *redact.Redactor
-	report   Report
+	needed      map[string]bool
+	secrets     []imported.Secret
+	redactor    *redact.Redactor
+	schemeFiles []recognise.SchemeFile
+	report      Report
 }
 
 // finish takes the converted files through the steps that all formats share.
-func (j *job) finish() {
+func (j *job) finish() error {
 	known := j.knownNames()
 	j.mendRequests()
 	j.signers.Adopt()
 	j.nameInputs()
 	j.shieldFromCaptures()
-	recognise.Canonicalise(j.Draft, known)
+	j.signers.Canonicalise(known)
 	for _, file := range j.Root.Items {
 		j.LiftSecrets(file.Folder, !j.examples[file.Folder])
 		j.Rebase(file.Folder)
@@ -47,6 +48,11 @@ func (j *job) finish() {
 	j.Classify()
 	j.confineFiles()
 	j.secrets, j.redactor = j.Secure()
+	var err error
+	j.schemeFiles, err = j.signers.Files(j.redactor)
+	if err != nil {
+		return err
+	}
 	j.needed = j.Needed()
 	j.warnOfUndefined(known)
 	j.report.Schemes = j.schemes()
@@ -54,13 +60,14 @@ func (j *job) finish() {
 		recognise.Settle(file.Folder)
 	}
 	j.orderEnvironments()
+	return nil
 }
 
 // nameInputs maps every input of a scheme that a file named itself, as
 // [recognise.Signers.Adopt] does for those it finds.
 func (j *job) nameInputs() {
 	for _, r := range j.Root.Requests() {
-		if r.Signing.Scheme == "" {
+		if r.Signing.Scheme == "" || j.signers.IsDerived(r.Signing.Scheme) {
 			continue
 		}
 		scheme, err := eval.Builtin(r.Signing.Scheme)
@@ -190,7 +197,11 @@ func (j *job) schemes() []SchemeUse {
 	delete(counts, "")
 	uses := []SchemeUse{}
 	for _, name := range slices.Sorted(maps.Keys(counts)) {
-		uses = append(uses, SchemeUse{name, counts[name]})
+		use := SchemeUse{Name: name, Requests: counts[name]}
+		if j.signers.IsDerived(name) {
+			use.File = schemePath(name)
+		}
+		uses = append(uses, use)
 	}
 	return uses
 }

@@ -106,7 +106,7 @@ func TestPostman(t *testing.T) {
 	same(t, "number", slices.Contains(i.Variables, collections.Variable{Name: "limit", Value: "10.00"}), true)
 	same(t, "auth", i.Auth, collections.Auth{Type: collections.AuthBearer, Token: "{{token}}"})
 	same(t, "noauth", i.request("Fetch").Auth.Type, collections.AuthNone)
-	i.expectReported("Orders > Create > pre-request script: line 2\n", "Orders > Create > test script: lines 9, 13\n",
+	i.expectReported("Orders > Create: its script reaches for the network", "Orders > Create > test script: lines 9, 13\n",
 		"Fetch: the body", "$randomFirstName", "disabled variable old_password", "files/passwd")
 }
 
@@ -165,6 +165,8 @@ func TestExportImportsBack(t *testing.T) {
 	}
 	same(t, "notes", len(exported.Notes), 3) // that check, one with a flag in its pattern, and the signing
 	create.Checks = append(create.Checks[:5], create.Checks[6])
+	create.HeldBack = ""
+	create.OriginalScript = ""
 
 	second := run(t, texts...)
 	same(t, "signing", second.Signing, first.Signing)

@@ -64,6 +64,7 @@ func Import(ctx context.Context, sources []Source, options Options) (*Report, er
 		return nil, err
 	}
 	j := newJob(existing)
+	j.signers.TakenSchemes = schemesIn(options.Dir)
 	if !options.NoScripts {
 		scripts := &child.Runner{}
 		defer scripts.Close()
@@ -72,7 +73,9 @@ func Import(ctx context.Context, sources []Source, options Options) (*Report, er
 	if err := j.read(sources); err != nil {
 		return nil, err
 	}
-	j.finish()
+	if err := j.finish(); err != nil {
+		return nil, err
+	}
 	collection, err := j.write(ctx, options.Dir)
 	if err != nil {
 		return nil, err

@@ -49,6 +49,8 @@ type File struct {
 type SchemeUse struct {
 	Name     string `json:"name"`
 	Requests int    `json:"requests"`
+	// File is set for a scheme that was worked out from a script.
+	File string `json:"file,omitempty"`
 }
 
 // Note is a remark about a place in a source file.
@@ -108,7 +110,11 @@ func (r *Report) String() string {
 		line("  Environments: %s", strings.Join(r.Environments, ", "))
 	}
 	for _, scheme := range r.Schemes {
-		line("  Signing: %s, on %s", scheme.Name, phrase.Count(scheme.Requests, "request"))
+		origin := ""
+		if scheme.File != "" {
+			origin = " (" + scheme.File + ", proved against the script)"
+		}
+		line("  Signing: %s, on %s%s", scheme.Name, phrase.Count(scheme.Requests, "request"), origin)
 	}
 	if r.LeftOut > 0 {
 		line("  Left out of runs (skip: true): %s", phrase.Count(r.LeftOut, "request"))

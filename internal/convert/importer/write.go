@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/store/filenames"
+	"sigpost/internal/store/safefile"
 )
 
 // orderStep leaves room to put a request between two imported ones.
@@ -27,6 +29,9 @@ func (j *job) write(ctx context.Context, dir string) (*collections.Collection, e
 	if err != nil {
 		return nil, err
 	}
+	if err := j.writeSchemes(c.Dir); err != nil {
+		return nil, err
+	}
 	j.report.Name = c.Name
 	last := 0
 	for _, item := range c.Root.Items {
@@ -36,6 +41,37 @@ func (j *job) write(ctx context.Context, dir string) (*collections.Collection, e
 		return nil, fmt.Errorf("the import stopped after %d requests, which are in %s: %w", j.report.Requests, dir, err)
 	}
 	return c, nil
+}
+
+func schemePath(name string) string { return filenames.Schemes + "/" + name + ".yaml" }
+
+// schemesIn names the scheme files of a directory, which need not exist yet.
+func schemesIn(dir string) []string {
+	paths, _ := filenames.SchemeFiles(dir)
+	for i, path := range paths {
+		paths[i] = filenames.Stem(path)
+	}
+	return paths
+}
+
+func (j *job) writeSchemes(dir string) error {
+	if len(j.schemeFiles) == 0 {
+		return nil
+	}
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	if err := root.MkdirAll(filenames.Schemes, 0o777); err != nil {
+		return err
+	}
+	for _, file := range j.schemeFiles {
+		if err := safefile.CreateIn(root, schemePath(file.Name), file.Source, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // create makes a new collection. A lone file's folder becomes the collection itself.

@@ -29,6 +29,7 @@ type reader struct {
 	where   string // of what is being read
 	// carried holds what scripts have set so far in a run.
 	carried map[string]carriedValue
+	watching
 }
 
 // node is a folder or a request, beside its source.
@@ -84,8 +85,12 @@ func ReadCollection(d *imported.Draft, signers *recognise.Signers, document *tre
 	folder := imported.AddFolder(d.Root, cmp.Or(document.Text("info", "name"), document.Text("name")))
 	root := r.readFolder(document, folder, "", inheritance{}.into(document))
 	root.where = folder.Name
-	r.readScripts(root, nil)
 	r.addProtocols(folder)
+	r.jobs = map[*collections.Request]recognise.Scripted{}
+	r.settled = map[*collections.Request]bool{}
+	r.watchScripts(root, nil)
+	r.watchTokens(root)
+	r.readScripts(root, nil)
 }
 
 // inheritance is what an item takes from the folders above it.
@@ -143,7 +148,8 @@ func (r *reader) variables(list []*tree.Node) []collections.Variable {
 		if key == "" {
 			continue
 		}
-		if code := v.Text("value"); strings.Contains(code, "CryptoJS.") || strings.Contains(code, "createHmac(") {
+		if code := v.Text("value"); isCode(code) {
+			r.signers.Code[r.Name(key)] = code
 			r.signers.Inspect(script.Parse(code, script.JavaScript, r))
 			r.Skip(r.where, "the variable %s, which holds a script", key)
 			continue
@@ -160,6 +166,12 @@ func (r *reader) variables(list []*tree.Node) []collections.Variable {
 		imported.Define(&variables, r.Name(key), value)
 	}
 	return variables
+}
+
+// isCode reports whether a variable holds a script or a library, for eval.
+func isCode(value string) bool {
+	marks := []string{"CryptoJS.", "createHmac(", "require(", "pm.request.", "KJUR", "function(", "function ("}
+	return slices.ContainsFunc(marks, func(mark string) bool { return strings.Contains(value, mark) })
 }
 
 func isDisabled(n *tree.Node) bool { return n.Is("disabled") || n.Text("enabled") == "false" }

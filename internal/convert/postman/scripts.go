@@ -27,9 +27,8 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 		r.useCarried(n)
 	}
 	own := &tests{}
-	for _, event := range slices.Concat(n.source.Items("event"), n.source.Items("request", "event")) {
-		source := event.Get("script")
-		text := source.Text() + strings.Join(source.Texts("exec"), "\n")
+	for _, event := range n.events() {
+		text := scriptOf(event)
 		kind := strings.Replace(event.Text("listen"), "prerequest", "pre-request", 1)
 		r.where = imported.Within(n.where, kind+" script")
 		switch code := script.Parse(text, script.JavaScript, r); {
@@ -40,8 +39,14 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 		case kind == "test":
 			r.signers.Inspect(code)
 			r.convert(code, func(s script.Statement) bool { return own.add(code, s, n.item.Request != nil) })
-		case !r.signers.Offer(code, r.where, n.requests()):
-			r.convert(code, func(s script.Statement) bool { return r.prepare(code, s, n) })
+		case r.isWatched(n, text):
+			r.signers.Inspect(code)
+		default:
+			r.signers.Inspect(code)
+			lost := code.Convert(func(s script.Statement) bool { return r.prepare(code, s, n) })
+			if lost != "" && !r.carry(n) {
+				r.reportLost(code, lost)
+			}
 		}
 	}
 	inherited = append(slices.Clip(inherited), own)
@@ -63,10 +68,14 @@ func (n *node) requests() []*collections.Request {
 // convert reports the lines of the statements that one cannot convert.
 func (r *reader) convert(code *script.Script, one func(script.Statement) bool) {
 	if lost := code.Convert(one); lost != "" {
-		r.Skip(r.where, "%s", lost)
-		if code.Steers() {
-			r.WarnOfFlow(r.where)
-		}
+		r.reportLost(code, lost)
+	}
+}
+
+func (r *reader) reportLost(code *script.Script, lost string) {
+	r.Skip(r.where, "%s", lost)
+	if code.Steers() {
+		r.WarnOfFlow(r.where)
 	}
 }
 
@@ -83,7 +92,7 @@ func (r *reader) prepare(code *script.Script, s script.Statement, n *node) bool 
 	}
 	if header, e, ok := script.HeaderSetting(s.Expr.Chain()); ok {
 		value, known := code.Value(e)
-		for _, request := range n.requests() {
+		for _, request := range r.unsettled(n) {
 			if h := imported.Header(request, header); h != nil && known {
 				h.Value = value
 			} else if known {

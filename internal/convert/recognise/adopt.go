@@ -13,9 +13,10 @@ import (
 func (s *Signers) Adopt() {
 	s.used = s.draft.Used()
 	s.guardKeys()
+	proved := s.adoptWatched()
 	var donors, rest []imported.Level
 	for level := range s.draft.Levels() {
-		if level.Request == nil || level.Signing.Scheme != "" {
+		if level.Request == nil || level.Signing.Scheme != "" || level.Request.HeldBack != "" {
 			continue
 		}
 		switch found := s.byRequest[level.Request]; {
@@ -26,12 +27,40 @@ func (s *Signers) Adopt() {
 			donors = append(donors, level)
 		}
 	}
-	s.adoptUnscripted(rest, donors)
+	s.adoptUnscripted(s.lend(proved, rest), donors)
+	s.guardComputed()
 	s.dropUnusedAuth()
 	s.reportScripts(donors)
 	s.defineScriptValues(donors)
 	used := s.draft.Used()
 	s.draft.Undefine(func(v collections.Variable) bool { return s.leftover[v.Name] && !used[v.Name] })
+}
+
+// lend signs the requests that may borrow as others to their endpoint are signed,
+// and returns the rest.
+func (s *Signers) lend(donors, levels []imported.Level) []imported.Level {
+	byEndpoint := map[string]*imported.Level{}
+	for i, donor := range slices.Backward(donors) {
+		byEndpoint[imported.Endpoint(donor.Request.URL)] = &donors[i]
+	}
+	return slices.DeleteFunc(levels, func(level imported.Level) bool {
+		r := level.Request
+		at := site{Level: level, donor: byEndpoint[imported.Endpoint(r.URL)]}
+		if at.donor == nil || !s.unsigned[r] {
+			return false
+		}
+		writes := s.writes[at.donor.Request]
+		if at.authorization() != "" && !writes("Authorization") {
+			return false
+		}
+		s.writes[r] = writes
+		r.Headers = slices.DeleteFunc(r.Headers, func(h collections.Field) bool { return writes(h.Name) })
+		r.Signing = collections.Signing{Scheme: at.donor.Signing.Scheme, Options: slices.Clone(at.donor.Signing.Options)}
+		for _, in := range at.donor.Signing.With {
+			imported.Define(&r.Signing.With, in.Name, at.borrow(input{name: in.Name}))
+		}
+		return true
+	})
 }
 
 func (s *Signers) adoptUnscripted(levels, donors []imported.Level) {
@@ -73,7 +102,9 @@ func (s *Signers) address(level imported.Level) string {
 
 func (s *Signers) adopt(at site) {
 	r, v := at.Request, at.vendor
-	r.Signing, s.adopted[r] = collections.Signing{Scheme: v.scheme}, v
+	r.Signing = collections.Signing{Scheme: v.scheme}
+	s.adopted[r] = v
+	s.writes[r] = v.owns
 	for _, in := range v.inputs {
 		name := s.variableFor(at, in)
 		if in.secret {
@@ -99,10 +130,17 @@ func (s *Signers) adopt(at site) {
 		r.Signing.Options = slices.Clone(at.donor.Signing.Options)
 	}
 	s.dropStale(r, v)
-	if v.keyInPath != nil {
-		if span := v.keyInPath.FindStringSubmatchIndex(r.URL); span != nil {
-			r.URL = r.URL[:span[2]] + s.draft.Lift("api_key", r.URL[span[2]:span[3]]) + r.URL[span[3]:]
-		}
+	s.liftKeyInPath(r)
+}
+
+// liftKeyInPath takes an API key out of the URL, if the request's scheme has one there.
+func (s *Signers) liftKeyInPath(r *collections.Request) {
+	v := findVendor(func(v *vendor) bool { return v.scheme == r.Signing.Scheme && v.keyInPath != nil })
+	if v == nil {
+		return
+	}
+	if span := v.keyInPath.FindStringSubmatchIndex(r.URL); span != nil {
+		r.URL = r.URL[:span[2]] + s.draft.Lift("api_key", r.URL[span[2]:span[3]]) + r.URL[span[3]:]
 	}
 }
 
@@ -131,9 +169,8 @@ func (s *Signers) dropStale(r *collections.Request, v *vendor) {
 // dropUnusedAuth removes auth that the schemes below it have taken over.
 func (s *Signers) dropUnusedAuth() {
 	takenOver := func(r *collections.Request, auth collections.Auth) bool {
-		v := s.adopted[r]
 		name, _ := authHeader(auth)
-		return v != nil && name != "" && v.owns(name)
+		return s.writes[r] != nil && name != "" && s.writes[r](name)
 	}
 	for level := range s.draft.Levels() {
 		switch r := level.Request; {

@@ -9,7 +9,9 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/script"
+	"sigpost/internal/convert/script/derive"
 	"sigpost/internal/convert/script/world"
+	"sigpost/internal/scheme/schemefile"
 )
 
 // Signers gathers the signing scripts of an import.
@@ -17,8 +19,18 @@ type Signers struct {
 	// Run runs scripts. If it is nil none is run, and a request that a script
 	// signs is held back.
 	Run func(*world.World) (*world.Result, error)
+	// TakenSchemes names the schemes that the collection has already.
+	TakenSchemes []string
+	// Code holds the variables whose values are scripts, from every file so far.
+	Code map[string]string
 
-	draft *imported.Draft
+	draft   *imported.Draft
+	deriver *derive.Deriver
+	watched []watched
+	levels  map[*collections.Request]imported.Level
+	files   []*schemefile.File
+	// writes says which headers a request's scheme has taken over.
+	writes map[*collections.Request]func(header string) bool
 	// byRequest holds the script that signs a request. Its vendor is nil if it
 	// was not recognised.
 	byRequest map[*collections.Request]*signingScript
@@ -53,13 +65,20 @@ type assignment struct {
 // New returns an empty set for a draft.
 func New(d *imported.Draft) *Signers {
 	return &Signers{
-		draft: d, byRequest: map[*collections.Request]*signingScript{}, unsigned: map[*collections.Request]bool{},
+		Code:   map[string]string{},
+		writes: map[*collections.Request]func(string) bool{},
+		draft:  d, byRequest: map[*collections.Request]*signingScript{}, unsigned: map[*collections.Request]bool{},
 		adopted: map[*collections.Request]*vendor{}, first: map[[2]string]string{}, leftover: map[string]bool{},
 	}
 }
 
-// Inspect looks for secrets in a script that signs no request.
-func (s *Signers) Inspect(code *script.Script) { s.inspect(code) }
+// Inspect looks for secrets in a script by reading it.
+func (s *Signers) Inspect(code *script.Script) {
+	found := s.inspect(code)
+	if found.key == "" && MaySign(world.Script{Source: code.Code}) {
+		s.untraced = append(s.untraced, found)
+	}
+}
 
 func (s *Signers) inspect(code *script.Script) *signingScript {
 	found := &signingScript{Script: code, marked: code.Code, names: code.Names()}

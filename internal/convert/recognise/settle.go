@@ -8,13 +8,19 @@ import (
 	"sigpost/internal/convert/imported"
 )
 
-// Canonicalise renames the variables that hold inputs after those inputs, where
-// the name is free. The names in keep are known outside the draft, and stay.
-func Canonicalise(d *imported.Draft, keep map[string]bool) {
-	taken, renames := d.Names(), map[string]string{}
+// Canonicalise renames the variables that hold a built-in scheme's inputs after
+// those inputs, where the name is free. The names in keep are known outside the draft, and stay.
+func (s *Signers) Canonicalise(keep map[string]bool) {
+	d := s.draft
+	taken := d.Names()
+	defined := d.Values() // any other is in an environment that the user has yet to import
+	renames := map[string]string{}
 	for level := range d.Levels() {
+		if s.IsDerived(level.Signing.Scheme) {
+			continue
+		}
 		for _, in := range level.Signing.With {
-			if !taken[in.Name] && !keep[in.Name] && !keep[in.Value] && renames[in.Value] == "" && !isInput(in.Value) {
+			if !taken[in.Name] && !keep[in.Name] && !keep[in.Value] && renames[in.Value] == "" && !isInput(in.Value) && len(defined[in.Value]) > 0 {
 				renames[in.Value], taken[in.Name] = in.Name, true
 			}
 		}

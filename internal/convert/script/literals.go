@@ -95,13 +95,15 @@ func (l Literal) IsCredential() bool {
 // LooksLikeKey reports whether text is one word that mixes letters and digits as
 // only a generated value does.
 func LooksLikeKey(text string) bool {
-	const fewestChanges = 5
+	const fewestChanges = 4
 	if !detect.LooksRandom(text) || strings.ContainsAny(text, "{}\n:") || strings.HasPrefix(text, "/") && strings.Count(text, "/") > 2 {
 		return false
 	}
 	changes := 0
 	for i := 1; i < len(text); i++ {
-		if unicode.IsDigit(rune(text[i])) != unicode.IsDigit(rune(text[i-1])) {
+		a := rune(text[i-1])
+		b := rune(text[i])
+		if unicode.IsDigit(a) && unicode.IsLetter(b) || unicode.IsLetter(a) && unicode.IsDigit(b) {
 			changes++
 		}
 	}
@@ -140,4 +142,9 @@ func maskLiterals(source string, language Language) string {
 		}
 	}
 	return b.String() + source[from:]
+}
+
+// Mentions reports whether a script has one of some names, outside its texts and comments.
+func Mentions(source string, names ...string) bool {
+	return slices.ContainsFunc(scan(source, JavaScript), func(t token) bool { return t.kind == word && slices.Contains(names, t.text) })
 }

@@ -12,6 +12,7 @@ import (
 	"encoding/base64"
 	"encoding/hex"
 	"strings"
+	"sync"
 )
 
 // Limits on the record of one run.
@@ -103,7 +104,7 @@ func (r *Run) SignRSA(algorithm string, keyMaterial, input []byte) ([]byte, erro
 		r.result.NeedsKey = true
 		return r.record("rsa_"+name, keyMaterial, input, sum(hash, input))
 	}
-	key, err := x509.ParsePKCS1PrivateKey(r.world.PrivateKey)
+	key, err := parseKey(r.world.PrivateKey)
 	if err != nil {
 		return nil, err
 	}
@@ -112,6 +113,20 @@ func (r *Run) SignRSA(algorithm string, keyMaterial, input []byte) ([]byte, erro
 		return nil, err
 	}
 	return r.record("rsa_"+name, keyMaterial, input, signature)
+}
+
+// parsedKeys saves checking the one key of an import in every run.
+var parsedKeys sync.Map
+
+func parseKey(der []byte) (*rsa.PrivateKey, error) {
+	if key, found := parsedKeys.Load(string(der)); found {
+		return key.(*rsa.PrivateKey), nil
+	}
+	key, err := x509.ParsePKCS1PrivateKey(der)
+	if err == nil {
+		parsedKeys.Store(string(der), key)
+	}
+	return key, err
 }
 
 // Encode returns padded standard Base64, or lower-case hex. Make any other
