@@ -7,6 +7,7 @@ import (
 	"runtime/metrics"
 	"time"
 
+	"sigpost/internal/convert/script/groovy"
 	"sigpost/internal/convert/script/js"
 	"sigpost/internal/convert/script/world"
 )
@@ -38,6 +39,8 @@ func interpret(run *world.Run) error {
 	switch language := run.Scripts[0].Language; language {
 	case world.JavaScript:
 		return js.Interpret(run)
+	case world.Groovy:
+		return groovy.Interpret(run)
 	default:
 		return run.Refuse(world.Unsupported, string(language))
 	}

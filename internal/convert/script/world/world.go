@@ -28,6 +28,8 @@ type Script struct {
 	// Name says where the script is in its file.
 	Name   string
 	Source string
+	// Setting is whatever else its importer has to tell its interpreter.
+	Setting string
 }
 
 // World is all that a script is given. Nothing in it is real but the request's
