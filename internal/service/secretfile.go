@@ -14,9 +14,9 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/keys"
+	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/store/safefile"
 	"sigpost/internal/text/textfile"
-	"sigpost/internal/vendors"
 	"sigpost/keyring"
 )
 
@@ -83,28 +83,29 @@ type secretUse struct {
 func (s *Service) useOfSecret(ctx context.Context, name string, edits []*collections.Request) (secretUse, error) {
 	use := secretUse{password: "key_password"}
 	err := resolveEach(ctx, s.Collection(), s.Environment().Name, edits, func(resolved *exchange.Resolved) {
-		holderOf := func(input string) string {
-			at := slices.IndexFunc(resolved.Inputs, func(candidate exchange.Input) bool { return candidate.Name == input })
-			if at < 0 {
-				return ""
-			}
-			return resolved.Inputs[at].From.Name
-		}
-		if !slices.ContainsFunc(resolved.Inputs, func(input exchange.Input) bool { return input.From.Name == name }) {
-			return
-		}
-		for _, need := range vendors.Of(resolved.Scheme.Name()).Needs(resolved.Scheme) {
-			if holderOf(need.Name) != name {
+		for _, input := range resolved.Inputs {
+			if input.From.Name != name {
 				continue
 			}
-			use.asText = use.asText || !need.Key
-			use.asKey = use.asKey || need.Key
-			use.private = use.private || need.Key && need.Secret
-			use.password = cmp.Or(holderOf(need.Password), use.password)
+			use.asText = use.asText || input.Key == ""
+			use.asKey = use.asKey || input.Key != ""
+			use.private = use.private || input.Key == syntax.PrivateKey
+			use.password = cmp.Or(passwordOf(resolved, input), use.password)
 		}
 	})
 	use.asText = use.asText && !use.asKey
 	return use, err
+}
+
+// passwordOf returns the variable that opens a key, or "".
+func passwordOf(resolved *exchange.Resolved, key exchange.Input) string {
+	declared, _ := resolved.Scheme.Definition().Variable(key.Name)
+	for _, input := range resolved.Inputs {
+		if input.Name == declared.Password {
+			return input.From.Name
+		}
+	}
+	return ""
 }
 
 // claimsToBeKey tells a damaged key from a file that holds a password.

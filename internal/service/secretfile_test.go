@@ -12,10 +12,12 @@ import (
 )
 
 func TestASecretIsReadFromAFile(t *testing.T) {
-	k := newTill(t, "signing: tokenpay")
+	k := newTill(t, "signing: tokenpay", "keyed.yaml", "signing: {scheme: mastercard-oauth1, with: {private_key: ours}}")
 	der, err := x509.MarshalPKCS8PrivateKey(ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize)))
 	k.must(err)
 	armoured := string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}))
+	public, err := x509.MarshalPKIXPublicKey(ed25519.PublicKey(make([]byte, ed25519.PublicKeySize)))
+	k.must(err)
 	svc := k.open("")
 	for about, c := range map[string]struct{ name, content, value, found, failure string }{
 		"PEM":                      {name: "signer", content: armoured, value: strings.TrimSpace(armoured), found: "Ed25519"},
@@ -25,6 +27,9 @@ func TestASecretIsReadFromAFile(t *testing.T) {
 		"PEM that is cut":          {name: "signer", content: armoured[:60], failure: "value: "},
 		"DER that is cut":          {name: "signer", content: string(der[:20]), failure: "value: "},
 		"words for a key":          {name: "private_key", content: "see the portal", failure: "value: "},
+		"a scheme's key":           {name: "ours", content: string(der), value: base64.StdEncoding.EncodeToString(der), found: "Ed25519"},
+		"words for a scheme's key": {name: "ours", content: "see the portal", failure: "not a key"},
+		"the wrong half":           {name: "ours", content: string(public), failure: "public key"},
 		"nothing":                  {name: "pin", content: "\n", failure: "empty"},
 	} {
 		k.write("value", c.content)
