@@ -188,13 +188,7 @@ func (p *picker) drawAbout(width int) []string {
 	if len(p.shown) == 0 {
 		return rows
 	}
-	about := p.entries[p.shown[p.cursor]].About
-	for room := (aboutRows - 1) * width; ; room -= 4 {
-		lines := p.shell.Prose(width, th.Muted, ui.Clip(about, room))
-		if len(lines) < aboutRows {
-			return append(rows, lines...)
-		}
-	}
+	return append(rows, p.shell.Excerpt(width, aboutRows-1, th.Muted, p.entries[p.shown[p.cursor]].About)...)
 }
 
 func (p *picker) Draw(width, height int) ui.Frame {

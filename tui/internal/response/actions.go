@@ -43,10 +43,15 @@ func (p *Pane) Actions() []ui.Action {
 	noText := cmp.Or(none, ui.Unless(page != nil && page.shown.result == p.result && page.view.Document().Text() != "", "this tab has no text"))
 	noBody := cmp.Or(none, ui.Unless(p.result != nil && p.result.Content != "", "the response has no body"))
 	past := ui.Unless(p.result == nil || p.result.Past == nil, "this is the history's masked copy; send the request again")
-	noValue := cmp.Or(noText, past, ui.Unless(p.tabs.Active == bodyTab && p.filter == "", "put the cursor on a line of the unfiltered body"))
+	noValue := cmp.Or(noText, past, ui.Unless(p.tabs.Active == bodyTab && p.filter == "" && !p.asCame, "put the cursor on a line of the whole, opened body"))
 	noSearch := cmp.Or(noText, ui.Unless(page != nil && page.view.MatchLabel() != "", "nothing has been searched for"))
 	actions := []ui.Action{
 		{Keys: []string{"←→"}, Hint: "tabs", Disabled: none},
+		{
+			ID: "as-it-came", Title: "Show the response as it came, or opened", Keys: []string{"o"},
+			Hint: map[bool]string{false: "as it came", true: "opened"}[p.asCame], Run: p.toggleOpened,
+			Disabled: cmp.Or(noBody, ui.Unless(p.result != nil && p.result.Opened != "", "it came neither encrypted nor wrapped")),
+		},
 		{ID: "search", Title: "Search the response", Keys: []string{"/", "ctrl+f"}, Hint: "search", Run: func() { p.open(searching, "") }, Disabled: noText},
 		{ID: "next-match", Title: "Next match", Keys: []string{"n"}, Hint: "next", Run: func() { page.view.NextMatch() }, Disabled: noSearch},
 		{ID: "previous-match", Title: "Previous match", Keys: []string{"N"}, Run: func() { page.view.PreviousMatch() }, Disabled: noSearch},
@@ -81,6 +86,12 @@ func (p *Pane) open(purpose purpose, text string) {
 	p.shell.Focus, p.bar.purpose = p, purpose
 	p.bar.field.Placeholder = ui.Unless(purpose == searching, "$.data.id or //Amount")
 	p.bar.field.SetText(text)
+}
+
+func (p *Pane) toggleOpened() {
+	p.show(bodyTab)
+	p.asCame = !p.asCame
+	p.filter = ""
 }
 
 func (p *Pane) clear() {
@@ -162,11 +173,11 @@ func (p *Pane) copy() {
 	})
 }
 
-// save writes the body as the server sent it, decompressed.
+// save writes the body decompressed, and opened if that is how it is shown.
 func (p *Pane) save() {
-	kind := pretty.Detect(p.result.Response.Header("Content-Type"), p.result.Text)
+	_, raw, kind := bodyOf(p.result, p.asCame)
 	extension := [...]string{pretty.Text: "txt", pretty.JSON: "json", pretty.XML: "xml", pretty.Binary: "bin"}[kind]
-	dialog.SaveAs(p.shell, "response."+extension, p.result.Content)
+	dialog.SaveAs(p.shell, "response."+extension, raw)
 }
 
 // locate finds the value on the cursor's line.

@@ -42,6 +42,7 @@ type recipe struct {
 	tab    int
 	open   bool
 	mode   bodyMode
+	asCame bool
 	filter string
 }
 
@@ -51,7 +52,9 @@ func (p *Pane) prepare(page *page) {
 	wanted := recipe{result: p.result, tab: p.tabs.Active}
 	switch wanted.tab {
 	case bodyTab:
-		wanted.mode, wanted.filter = p.mode, p.filter
+		wanted.mode = p.mode
+		wanted.asCame = p.showsAsItCame()
+		wanted.filter = p.filter
 	case sentTab:
 		wanted.open = p.shell.Privacy.Open()
 	}
@@ -101,10 +104,10 @@ func (r recipe) build() (document *viewer.Document, matches int, note string) {
 	case e.Content == "":
 		return nil, 0, "The response has no body."
 	}
-	text, kind := e.Text, pretty.Detect(e.Response.Header("Content-Type"), e.Text)
+	text, raw, kind := bodyOf(e, r.asCame)
 	if r.filter != "" {
 		var err error
-		if text, matches, err = (&check.Response{Body: e.Text}).Filter(r.filter); err != nil {
+		if text, matches, err = (&check.Response{Body: text}).Filter(r.filter); err != nil {
 			return nil, 0, err.Error()
 		} else if matches == 0 {
 			return nil, 0, "Nothing matches " + r.filter
@@ -114,10 +117,26 @@ func (r recipe) build() (document *viewer.Document, matches int, note string) {
 	if r.mode == rawMode {
 		format = viewer.Raw
 	} else if r.mode == hexMode || format == viewer.Hex {
-		text, format = e.Content, viewer.Hex
+		text = raw
+		format = viewer.Hex
 	}
 	return viewer.NewDocument(text, format), matches, ""
 }
+
+// bodyOf returns a response's body as text and as bytes, opened unless it is wanted
+// as it came.
+func bodyOf(result *sending.Result, asCame bool) (text, raw string, kind pretty.Kind) {
+	contentType := result.Response.Header("Content-Type")
+	switch {
+	case result.Opened == "":
+		return result.Text, result.Content, pretty.Detect(contentType, result.Text)
+	case asCame:
+		return result.Content, result.Content, pretty.Detect(contentType, result.Content)
+	}
+	return result.Text, result.Text, pretty.Detect("", result.Text) // the type is the wrapper's
+}
+
+func (p *Pane) showsAsItCame() bool { return p.asCame && p.result != nil && p.result.Opened != "" }
 
 func (r recipe) headers() string {
 	var b strings.Builder

@@ -41,6 +41,8 @@ type Pane struct {
 	buffer *workspace.Buffer
 	pages  [sentTab + 1]page
 	mode   bodyMode
+	// asCame shows an encrypted or wrapped body without opening it.
+	asCame bool
 	bar    bar
 	// filter is the JSONPath or XPath that the body is shown through.
 	filter string
@@ -92,6 +94,7 @@ func (p *Pane) turnTo(result *sending.Result) {
 		p.pages[i].view.SetDocument(nil)
 	}
 	p.result = result
+	p.asCame = false
 	p.buffer = p.ws.Current
 	p.bar.purpose = closed
 	p.scroll.Top = 0
@@ -207,6 +210,8 @@ func (p *Pane) status() (runs []ui.Run) {
 	if past := p.result.Past; past != nil {
 		add(true, ui.In(th.Warn, "from the history, "+past.Time.Local().Format("2 Jan 15:04")+ui.Unless(!past.Response.Cut, ", cut short")))
 	}
+	add(p.showsAsItCame(), ui.In(th.Warn, "as it came"))
+	add(p.result.Opened != "" && !p.asCame, ui.In(th.Good, string(p.result.Opened)))
 	add(p.result.Simulated, ui.In(th.Muted, "simulated by the sandbox"))
 	add(p.failedChecks() > 0 && p.result.Err == nil, ui.In(th.Bad, phrase.Count(p.failedChecks(), "check")+" failed"))
 	add(p.unshown > 0, ui.In(th.Warn, phrase.Count(p.unshown, "more note")+" in Checks"))
@@ -292,7 +297,7 @@ func (p *Pane) drawEmpty(width int) ui.Frame {
 	}
 	frame := ui.Frame{Lines: sh.Prose(width, sh.Theme.Muted, "Press "+sh.KeyFor("send")+" to send the request.")}
 	if about := p.ws.Current.Request.Description; about != "" {
-		frame.Add(sh.Prose(width, "", strings.TrimSpace(about))...)
+		frame.Add(sh.Excerpt(width, p.height-1, "", strings.TrimSpace(about))...)
 	}
 	return frame
 }

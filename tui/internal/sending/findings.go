@@ -40,6 +40,9 @@ func findings(outcome *service.Outcome) []Finding {
 	if outcome.Err != nil {
 		add(ui.Bad, outcome.Err.Error())
 	}
+	if outcome.Unopened != nil {
+		add(ui.Bad, "The body is shown as it came, since it could not be opened: "+outcome.Unopened.Error())
+	}
 	for _, warning := range outcome.Warnings {
 		add(ui.Info, warning)
 	}

@@ -7,6 +7,7 @@ import (
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/theme"
 	"sigpost/tui/internal/typeset"
 	"sigpost/tui/internal/ui"
@@ -20,6 +21,8 @@ type line struct {
 	value value
 	// weight says which lines are left out first when there is no room: the lowest.
 	weight int
+	// most, if set, is how many rows it takes however much room there is.
+	most int
 }
 
 // headerKey starts the key of a header's line. No step has such a name.
@@ -32,13 +35,31 @@ type painter struct {
 	open bool
 	// loading is set while the store has yet to say whether a value is missing.
 	loading bool
+	// signing is set while a slow key is still at work.
+	signing bool
 	hide    typeset.HideFunc
+	// keys has the words that stand in for each key's text.
+	keys map[string]string
 	// labels holds the parts' labels in the order they were met, which gives their colours.
 	labels []string
 }
 
 func newPainter(shell *ui.Shell, preview *exchange.Signed) *painter {
-	return &painter{shell: shell, open: shell.Privacy.Open(), loading: len(preview.Needs) > 0 || preview.Deferred, hide: shell.Privacy.Hide}
+	p := &painter{
+		shell:   shell,
+		open:    shell.Privacy.Open(),
+		loading: len(preview.Needs) > 0,
+		signing: preview.Deferred,
+		hide:    shell.Privacy.Hide,
+		keys:    map[string]string{},
+	}
+	described := service.DescribeKeys(preview.Resolved.Signer)
+	for _, input := range preview.Resolved.Inputs {
+		if about := described[input.From.Name]; about != "" {
+			p.keys[input.From.Value.Reveal()] = about
+		}
+	}
+	return p
 }
 
 func (p *painter) ink(label string) theme.Ink {

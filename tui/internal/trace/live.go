@@ -59,10 +59,14 @@ func (l *Live) sync() {
 		return
 	}
 	before := slices.Concat(l.signed, l.sent, l.wholes)
-	l.preview, l.theme, l.painter = l.ws.Preview, l.shell.Theme, newPainter(l.shell, l.ws.Preview)
-	l.signed, l.sent = l.stepLines(), l.headerLines()
+	l.preview = l.ws.Preview
+	l.theme = l.shell.Theme
+	l.painter = newPainter(l.shell, l.preview)
+	l.signed = append(l.keyLines(), l.stepLines()...)
+	l.sent = append(l.memberLines(), l.headerLines()...)
 	if l.buffer != l.ws.Current {
-		before, l.scroll.Top = nil, 0
+		before = nil
+		l.scroll.Top = 0
 	} else if l.seed != l.ws.TimeAndSeed().Seed { // it has been sent
 		before = nil
 	}
@@ -71,6 +75,9 @@ func (l *Live) sync() {
 			at := slices.IndexFunc(before, func(old line) bool { return old.key == lines[i].key })
 			switch v := &lines[i].value; {
 			case at < 0:
+			case v.pending: // it keeps its room, or the pane would jump at each key
+				v.padTo(before[at].value, l.theme.Faint)
+			case lines[i].key == eval.EncryptedBodyStep: // all of it is new each time
 			case l.edits != l.ws.Edits:
 				v.compare(before[at].value.text)
 			case len(v.text) == len(before[at].value.text):
@@ -78,66 +85,9 @@ func (l *Live) sync() {
 			}
 		}
 	}
-	l.buffer, l.edits, l.seed = l.ws.Current, l.ws.Edits, l.ws.TimeAndSeed().Seed
-}
-
-// stepLines starts at the first step that puts parts together; those before it
-// only prepare a part, and show up in it.
-func (l *Live) stepLines() []line {
-	steps, th := l.preview.Trace, l.shell.Theme
-	first := slices.IndexFunc(steps, func(s eval.Step) bool { return len(s.Parts) > 0 || s.Name == syntax.CanonicalStep })
-	var lines []line
-	l.wholes = nil
-	for _, step := range steps[max(first, 0):] {
-		weight := working
-		if step.Name == syntax.CanonicalStep || len(lines) == 0 {
-			weight = essential
-		}
-		whole := line{key: step.Name, label: ui.In(th.Muted, step.Title), value: l.painter.value(step.Value), weight: weight}
-		if len(step.Parts) > 0 {
-			l.wholes = append(l.wholes, whole)
-			for _, part := range l.painter.parts(step) {
-				part.weight = weight
-				lines = append(lines, part)
-			}
-		}
-		switch {
-		case step.Name == syntax.SignatureStep:
-			words := l.painter.newValue(taint.Plain("→ "+step.Operation).Spans(), func(string) theme.Ink { return th.Muted })
-			lines = append(lines, line{value: words, weight: working})
-		case len(step.Parts) == 0 || !keepsParts(step):
-			lines = append(lines, whole)
-		}
-	}
-	return lines
-}
-
-func (l *Live) headerLines() []line {
-	if l.preview.Resolved.Scheme == nil {
-		return nil
-	}
-	definition := l.preview.Resolved.Scheme.Definition()
-	var lines []line
-	for _, output := range definition.Outputs {
-		next := line{}
-		if value, sent := l.preview.Request.Header(output.Name); sent && !output.InQuery {
-			next = l.painter.header(eval.Header{Name: output.Name, Value: value})
-		} else if _, query, found := taint.Cut(l.preview.Request.URL, "?"); found && output.InQuery {
-			next = l.painter.header(eval.Header{Name: "query", Value: query})
-		}
-		switch {
-		case definition.CarriesSignature(output.Value):
-			next.weight = essential
-		case !output.Default:
-			next.weight = supporting
-		}
-		if at := slices.IndexFunc(lines, func(old line) bool { return old.key == next.key }); at >= 0 {
-			lines[at].weight = max(lines[at].weight, next.weight)
-		} else if next.key != "" {
-			lines = append(lines, next)
-		}
-	}
-	return lines
+	l.buffer = l.ws.Current
+	l.edits = l.ws.Edits
+	l.seed = l.ws.TimeAndSeed().Seed
 }
 
 // Actions lists what can be done with the signature.
@@ -163,11 +113,16 @@ func (l *Live) copy() {
 		}
 		entries = append(entries, entry)
 	}
-	add("the canonical string", preview.Trace.Canonical())
+	if canonical := preview.Trace.Canonical(); taint.Len(canonical) > 0 || !preview.Unsigned {
+		add("the canonical string", canonical)
+	}
 	for _, h := range preview.Added {
 		add("the header "+h.Name, h.Value)
 	}
 	add("the URL", preview.Request.URL)
+	if preview.Shaped() {
+		add("the body as it is sent", preview.Request.Body)
+	}
 	for _, step := range preview.Trace {
 		if step.Name != syntax.CanonicalStep {
 			add("the step "+step.Title, step.Value)
@@ -190,12 +145,19 @@ func (l *Live) Mouse(event ui.Mouse) { l.scroll.Top += event.Wheel }
 func (l *Live) Signs() bool { return l.ws.Preview != nil && l.ws.Preview.Resolved.SchemeName != "" }
 
 // Remarks draws what stands in the way of sending the request, and what is worth knowing first.
-func (l *Live) Remarks(width int) []string {
+func (l *Live) Remarks(width int) []string { return append(l.alerts(width), l.notes(width)...) }
+
+func (l *Live) alerts(width int) []string {
 	sh, th := l.shell, l.shell.Theme
 	rows := drawProblems(sh, l.ws, width)
 	for _, warning := range l.ws.Preview.Warnings {
 		rows = append(rows, sh.Bullet(width, ui.In(th.Warn, "!"), ui.In(th.Warn, warning))...)
 	}
+	return rows
+}
+
+func (l *Live) notes(width int) (rows []string) {
+	sh, th := l.shell, l.shell.Theme
 	for _, note := range l.ws.Preview.Notes {
 		rows = append(rows, sh.Bullet(width, ui.In(th.Accent, "i"), ui.In(th.Muted, note))...)
 	}
@@ -209,7 +171,13 @@ func (l *Live) Draw(width, height int) ui.Frame {
 	inner := width - 2
 	l.height = height - 2
 	l.sync()
-	rows := l.Remarks(inner)
+	rows := l.alerts(inner)
+	notes := l.notes(inner)
+	// A note gives way to the signature, unless it says why there is none.
+	roomy := box.Focused || l.preview.Unsigned || len(rows)+len(notes)+len(l.signed)+len(l.sent) <= l.height
+	if roomy {
+		rows = append(rows, notes...)
+	}
 	box.TopRight = []ui.Run{ui.In(th.Muted, l.preview.Resolved.SchemeName)}
 	room := l.height - len(rows)
 	if box.Focused {
@@ -219,7 +187,7 @@ func (l *Live) Draw(width, height int) ui.Frame {
 	rows = append(rows, body...)
 	content := ui.Frame{Lines: l.scroll.Window(rows, l.height)}
 	more := l.scroll.Mark(len(rows), l.height)
-	if abridged && !box.Focused {
+	if (abridged || !roomy && len(notes) > 0) && !box.Focused {
 		more = sh.KeyFor("focus-signature") + " shows all"
 	}
 	if ui.Width(ui.Plain(more)) > inner/2 { // it has no key here
@@ -249,8 +217,9 @@ func (l *Live) fit(width, room int) (rows []string, abridged bool) {
 	labels := labelWidth(lines, width)
 	given, wanted := make([]int, len(lines)), make([]int, len(lines))
 	for i, each := range lines {
-		laid, _ := l.painter.layout(each, labels, width-2, min(maxRows, max(1, room)))
-		given[i], wanted[i] = 1, len(laid)
+		laid, _ := l.painter.layout(each, labels, width-2, min(cmp.Or(each.most, maxRows), max(1, room)))
+		given[i] = 1
+		wanted[i] = len(laid)
 	}
 	spare := share(given, wanted, lines, room-len(lines))
 	for i, each := range lines {

@@ -30,6 +30,24 @@ type value struct {
 	flat bool
 	// name is how many columns at the start stay whole when the middle is left out.
 	name int
+	// prose loses its end rather than its middle.
+	prose bool
+	// pending is set if part of it is still being signed.
+	pending bool
+}
+
+// longestKey keeps a large body from being looked up as if it might be a key.
+const longestKey = 64 << 10
+
+// padTo makes a value as long as an earlier one.
+func (v *value) padTo(earlier value, ink theme.Ink) {
+	const longest = 4 << 10
+	if len(earlier.text) > longest || len(v.text) > longest {
+		return
+	}
+	if short := typeset.Width(earlier.text) - typeset.Width(v.text); short > 0 {
+		v.annotate(strings.Repeat("·", short), ink)
+	}
 }
 
 // newValue masks the secret spans unless they are revealed, and colours each by its label.
@@ -44,6 +62,14 @@ func (p *painter) newValue(spans []taint.Span, inkOf func(label string) theme.In
 		switch {
 		case text == "", hide && masked:
 			continue
+		case span.Unknown && p.signing && !p.loading:
+			text = "‹signing…›"
+			ink = th.Muted
+			v.pending = true
+		case len(text) <= longestKey && p.keys[text] != "":
+			text = "‹" + p.keys[text] + "›"
+			ink = th.Muted
+			hide = false
 		case span.Unknown && p.loading:
 			text = "‹reading…›"
 			ink = th.Muted
@@ -170,7 +196,9 @@ func (v value) rows(sh *ui.Shell, hide typeset.HideFunc, width, limit int) [][]c
 		front := max(room/2, min(v.name, room-6))
 		first, last := take(head, front, false), take(tail, room-front-1, true)
 		kept := slices.Concat(first, []cell{gap}, last)
-		if at := v.changed[0]; len(first) > 0 && len(last) > 0 && at > first[len(first)-1].offset && v.changed[1] <= last[0].offset {
+		if v.prose {
+			kept = append(slices.Clone(take(head, room-1, false)), gap)
+		} else if at := v.changed[0]; len(first) > 0 && len(last) > 0 && at > first[len(first)-1].offset && v.changed[1] <= last[0].offset {
 			around := v.cells(sh, hide, max(at-room/4, first[len(first)/2].offset), at+3*room)
 			kept = slices.Concat(take(head, room/4, false), []cell{gap}, take(around, room-room/4-2, false), []cell{gap})
 		}

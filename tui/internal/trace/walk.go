@@ -3,6 +3,7 @@ package trace
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
@@ -11,6 +12,7 @@ import (
 	"sigpost/internal/scheme/schemetest"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
 )
@@ -28,6 +30,14 @@ type Walk struct {
 	example int
 	// scheme is the one whose steps and examples are being counted.
 	scheme string
+	// worked is the example that was last signed, since a key may be slow.
+	worked workedExample
+}
+
+type workedExample struct {
+	scheme *eval.Scheme
+	number int
+	signed *eval.Signed
 }
 
 // NewWalk returns the walk-through, at its first step.
@@ -47,16 +57,30 @@ func (w *Walk) subject() (*eval.Signed, string) {
 		return &eval.Signed{}, ""
 	}
 	if name := preview.Resolved.SchemeName; name != w.scheme {
-		w.scheme, w.example, w.tabs.Active, w.scroll.Top = name, 0, 0, 0
+		w.scheme = name
+		w.example = 0
+		w.tabs.Active = 0
+		w.scroll.Top = 0
 	}
 	if examples := w.examples(); w.example > 0 && w.example <= len(examples) {
 		example := examples[w.example-1]
-		if signed, _ := schemetest.Sign(preview.Resolved.Scheme, example); signed != nil {
-			return signed, example.Name
+		if scheme := preview.Resolved.Scheme; w.worked.scheme != scheme || w.worked.number != w.example {
+			signed, _ := schemetest.Sign(scheme, example)
+			w.worked = workedExample{scheme: scheme, number: w.example, signed: signed}
+		}
+		if w.worked.signed != nil {
+			return w.worked.signed, cmp.Or(example.Name, fmt.Sprint("number ", w.example))
 		}
 	}
 	w.example = 0
-	return &eval.Signed{Request: preview.Request, Added: preview.Added, Trace: preview.Trace}, ""
+	return &eval.Signed{
+		Request:   preview.Request,
+		Added:     preview.Added,
+		Members:   preview.Members,
+		Trace:     preview.Trace,
+		Unsigned:  preview.Unsigned,
+		Encrypted: preview.Encrypted,
+	}, ""
 }
 
 // Actions lists the ways to move through the steps.
@@ -103,7 +127,8 @@ func (w *Walk) goTo(step int) {
 
 // Mouse picks a step or scrolls.
 func (w *Walk) Mouse(event ui.Mouse) {
-	if w.scroll.Top += event.Wheel; event.Click() && event.Y == 1 {
+	w.scroll.Top += event.Wheel
+	if event.Click() && event.Y == 1 {
 		w.goTo(w.tabs.At(ui.Point{X: event.X - 2}, 1<<10))
 	}
 }
@@ -114,16 +139,14 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 	inner := width - 2
 	box := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Walk-through")}, Focused: sh.Focused(w)}
 	signed, example := w.subject()
-	if len(signed.Trace) == 0 {
+	if w.ws.Preview == nil || w.ws.Preview.Resolved.Scheme == nil {
 		return sh.Boxed(box, ui.Frame{Lines: sh.Prose(inner, th.Muted, "This request is not signed. Choose a scheme with "+sh.KeyFor("scheme")+".")}, width, height)
 	}
 	box.Title = append(box.Title, ui.In(th.Muted, " · "+w.ws.Preview.Resolved.Scheme.Title()))
 	painter := newPainter(sh, w.ws.Preview)
 	if example != "" {
-		// An example's credentials are in the scheme's file, for all to read.
-		if box.Status = []ui.Run{ui.In(th.Warn, "Example: "+example)}; !sh.Privacy.Presenting {
-			painter.open, painter.hide = true, func(string) [][2]int { return nil }
-		}
+		box.Status = []ui.Run{ui.In(th.Warn, "Example: "+example)}
+		w.paintExample(painter)
 	}
 	var names []string
 	for i, step := range signed.Trace {
@@ -134,7 +157,7 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 	var rows []string
 	if w.tabs.Active < len(names) {
 		box.TopRight = []ui.Run{ui.In(th.Muted, fmt.Sprintf("step %d of %d", w.tabs.Active+1, len(names)))}
-		rows = w.drawStep(painter, signed.Trace[w.tabs.Active], inner, height > 22)
+		rows = w.drawStep(painter, signed.Trace[:w.tabs.Active+1], inner, height > 22)
 		rows = append(rows, w.drawEarlier(painter, signed.Trace[:w.tabs.Active], inner, height-3-len(rows))...)
 	} else {
 		rows = w.drawResult(painter, signed, inner)
@@ -149,8 +172,23 @@ func (w *Walk) Draw(width, height int) ui.Frame {
 	return sh.Boxed(box, content, width, height)
 }
 
-func (w *Walk) drawStep(p *painter, step eval.Step, width int, airy bool) []string {
+// paintExample shows an example's credentials, which are in the scheme's file for all to read.
+func (w *Walk) paintExample(p *painter) {
+	if !w.shell.Privacy.Presenting {
+		p.open = true
+		p.hide = func(string) [][2]int { return nil }
+	}
+	for _, v := range w.examples()[w.example-1].Variables {
+		if about := service.DescribeKey(v.Value, ""); about != "" {
+			p.keys[v.Value] = about
+		}
+	}
+}
+
+// drawStep draws the last of some steps.
+func (w *Walk) drawStep(p *painter, steps []eval.Step, width int, airy bool) []string {
 	sh, th := w.shell, w.shell.Theme
+	step := steps[len(steps)-1]
 	const gutter = 11
 	var rows []string
 	section := func(title string, lines ...line) {
@@ -159,7 +197,7 @@ func (w *Walk) drawStep(p *painter, step eval.Step, width int, airy bool) []stri
 		}
 		labels := labelWidth(lines, width-gutter) + 1
 		for _, l := range lines {
-			for _, row := range p.draw(l, labels, width-gutter, maxRows) {
+			for _, row := range p.draw(l, labels, width-gutter, cmp.Or(l.most, maxRows)) {
 				rows, title = append(rows, sh.Row(gutter, ui.In(th.Muted+th.Bold, " "+title))+row), ""
 			}
 		}
@@ -168,16 +206,39 @@ func (w *Walk) drawStep(p *painter, step eval.Step, width int, airy bool) []stri
 		rows = append(rows, ui.Blank(width))
 	}
 	rows = append(rows, sh.Prose(width, "", cmp.Or(step.About, "The step "+step.Title+"."))...)
-	if len(step.Parts) > 0 {
+	switch {
+	case step.Name == eval.PlainBodyStep:
+		section("Body", line{value: p.value(step.Value)})
+		return rows
+	case step.Name == eval.EncryptedBodyStep:
+		section("Input", lastBody(p, steps[:len(steps)-1]))
+		if i := slices.IndexFunc(step.Parts, func(part eval.Part) bool { return part.Label == "header" }); i >= 0 {
+			section("Header", line{value: p.value(step.Parts[i].Value)})
+		}
+	case len(step.Parts) > 0:
 		section("Input", inputLines(p, step)...)
-	} else if len(step.Input.Spans()) > 0 {
+	case taint.Count(step.Input) > 0:
 		section("Input", line{value: p.value(step.Input)})
 	}
 	operation := p.value(taint.Plain(step.Operation))
-	operation.inks[0] = th.Accent + th.Bold
+	if len(operation.inks) > 0 {
+		operation.inks[0] = th.Accent + th.Bold
+	}
 	section("Operation", line{value: operation})
 	section("Output", line{value: p.value(step.Value)})
 	return rows
+}
+
+// lastBody is the body as some steps have left it.
+func lastBody(p *painter, steps []eval.Step) line {
+	body := line{most: bodyRows}
+	for _, step := range steps {
+		if step.Shaping {
+			body.value = p.value(step.Value)
+		}
+	}
+	body.value.flat = true
+	return body
 }
 
 // drawEarlier recalls the steps before this one, if there is room for them.
@@ -216,11 +277,23 @@ func inputLines(p *painter, step eval.Step) []line {
 }
 
 func (w *Walk) drawResult(p *painter, signed *eval.Signed, width int) []string {
-	rows := append([]string{ui.Blank(width)}, w.shell.Prose(width, "", "The request goes out with these, and with the very bytes that were signed.")...)
+	shaped := len(signed.Members) > 0 || slices.ContainsFunc(signed.Trace, func(step eval.Step) bool { return step.Shaping })
+	words := "The request goes out with these, and with the very bytes that were signed."
+	if shaped || signed.Unsigned {
+		words = "The request goes out like this. Its file keeps the body as you wrote it."
+	}
+	rows := append([]string{ui.Blank(width)}, w.shell.Prose(width, "", words)...)
 	rows = append(rows, ui.Blank(width))
 	rows = append(rows, p.draw(line{value: p.value(taint.Concat(taint.Plain(signed.Request.Method+" "), signed.Request.URL))}, 0, width, maxRows)...)
 	for _, h := range signed.Added {
 		rows = append(rows, p.draw(p.header(h), 0, width, maxRows)...)
+	}
+	for _, member := range p.members(signed.Members, w.ws.Preview.Resolved.Scheme.Definition().Batch) {
+		rows = append(rows, p.draw(member, 0, width, maxRows)...)
+	}
+	if shaped {
+		rows = append(rows, ui.Blank(width))
+		rows = append(rows, p.draw(line{value: p.value(signed.Request.Body)}, 0, width, maxRows)...)
 	}
 	return rows
 }

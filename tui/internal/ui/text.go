@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"charm.land/bubbles/v2/spinner"
+	"github.com/charmbracelet/x/ansi"
 
 	"sigpost/internal/text/printable"
 	"sigpost/tui/internal/theme"
@@ -114,6 +115,16 @@ func (s *Shell) wrap(width int, lead, text Run, atSpaces bool) []string {
 // Prose is Wrap with a margin of one column on each side.
 func (s *Shell) Prose(width int, ink theme.Ink, text string) []string {
 	return s.Bullet(width, In(ink, ""), In(ink, text))
+}
+
+// Excerpt is Prose in at most so many rows. If that cuts it short, it ends in an ellipsis.
+func (s *Shell) Excerpt(width, rows int, ink theme.Ink, text string) []string {
+	lines := s.Prose(width, ink, text)
+	if rows < 1 || len(lines) <= rows {
+		return lines[:max(0, min(rows, len(lines)))]
+	}
+	last := strings.TrimRight(ansi.Strip(lines[rows-1]), " ")
+	return append(lines[:rows-1], s.Row(width, In(ink, last+"…")))
 }
 
 // Bullet is Prose after a mark.
