@@ -35,7 +35,7 @@ func (e *VerifyError) Error() string {
 // Problem is one thing wrong with a request.
 type Problem struct {
 	Fault Fault
-	// Field is the header or query parameter at fault.
+	// Field is the header, query parameter or member of the body at fault.
 	Field   string
 	Message string
 }
@@ -52,6 +52,8 @@ const (
 	FaultContent    Fault = "content"    // a field, such as a digest, does not fit the request
 	FaultSignature  Fault = "signature"  // the signature does not match
 	FaultTime       Fault = "time"       // the request is too old or too new
+	FaultCiphertext Fault = "ciphertext" // the body is not encrypted, or cannot be opened
+	FaultUncovered  Fault = "uncovered"  // the sender's list leaves out what must be signed
 )
 
 func publicError(err error) error {

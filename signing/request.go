@@ -31,6 +31,8 @@ func (r Request) Header(name string) (value Text, found bool) {
 type Params struct {
 	// Variables holds the scheme's inputs by name. An empty one counts as
 	// missing. One that the scheme calls secret is masked even if it is Plain.
+	// A key is PEM or JWK text, or DER, PKCS#12 or JKS as it is or in Base64; the
+	// variable key_password opens one that is protected.
 	Variables map[string]Text
 	// Options overrides the scheme's defaults.
 	Options map[string]string
@@ -44,8 +46,12 @@ type Params struct {
 	// age of a request is not checked.
 	Tolerance time.Duration
 	// Callback says that the vendor is the sender, as of a callback or a
-	// response. Those leave out the credentials that only requests carry.
+	// response. Those leave out the credentials that only requests carry, and
+	// some schemes sign them in another way.
 	Callback bool
+	// Response says that the message is a response. Its method and URL are those
+	// of the request that it answers.
+	Response bool
 }
 
 func (r Request) inner() eval.Request {
@@ -82,5 +88,6 @@ func (p Params) inner() eval.Params {
 		Nonce:     p.Nonce,
 		Tolerance: p.Tolerance,
 		Callback:  p.Callback,
+		Response:  p.Response,
 	}
 }

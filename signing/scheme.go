@@ -61,7 +61,7 @@ func (s *Scheme) Title() string { return s.inner.Title() }
 func (s *Scheme) Source() string { return s.inner.Source() }
 
 // Tolerance returns how far a request's time may be from the verifier's, or 0
-// if the vendor publishes no limit.
+// if its age is not checked.
 func (s *Scheme) Tolerance() time.Duration { return s.inner.Tolerance() }
 
 // Variables lists the scheme's inputs.

@@ -2,13 +2,14 @@ package signing
 
 import (
 	"net/http"
+	"sync"
 
 	"sigpost/internal/scheme/eval"
 )
 
 // Signed is a request that is ready to send, and how it came to be.
 type Signed struct {
-	// Request has the final URL and every header.
+	// Request has the final URL, every header, and the body as it must be sent.
 	Request Request
 	// Added lists the headers of Request that the scheme put there.
 	Added []Header
@@ -21,7 +22,8 @@ type Signed struct {
 	Production bool
 }
 
-// Sign returns the request with the scheme's headers and query parameters.
+// Sign returns the request with the scheme's headers and query parameters, and
+// with its body completed, wrapped or encrypted if the scheme does that.
 //
 // A field that the request already has is kept, and signed as it is; only one
 // that carries the signature is replaced. Spaces and non-ASCII bytes in the URL
@@ -31,9 +33,14 @@ type Signed struct {
 // other errors Sign still returns what it could work out, with holes in it. That
 // is for showing, and must not be sent.
 func (s *Scheme) Sign(request Request, params Params) (*Signed, error) {
-	signed, err := s.inner.Sign(request.inner(), params.inner())
+	room := rooms.Get().(*eval.Room)
+	defer rooms.Put(room)
+	signed, err := s.inner.SignIn(room, request.inner(), params.inner())
 	return publicSigned(signed), publicError(err)
 }
+
+// rooms hold the engine's own result, which is only copied from.
+var rooms = sync.Pool{New: func() any { return new(eval.Room) }}
 
 // SignHTTP signs an outgoing request in place, and makes body its body. After an
 // error the request is unchanged.

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -142,4 +143,41 @@ func FuzzVerify(f *testing.F) {
 			t.Errorf("%s verified with the wrong secret", v.ID)
 		}
 	})
+}
+
+func TestAMisspeltVariableIsPointedOut(t *testing.T) {
+	v := vectorByID(t, "ixopay/doc")
+	params := v.params()
+	delete(params.Variables, "password")
+	params.Variables["pasword"] = signing.Secret("not the right one")
+	params.Variables["base_url"] = signing.Plain("an extra, as callers may pass")
+	verified, err := builtin(t, "ixopay").Verify(v.received(), params)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Printed whole, so that this also compiles against a release that cannot tell.
+	told := fmt.Sprintf("%+v", *verified)
+	if !strings.Contains(told, `"pasword" (did you mean "password"?)`) || strings.Contains(told, "base_url") {
+		t.Errorf("the result is %s", told)
+	}
+}
+
+func TestThePackageCommentPromisesNoFreshness(t *testing.T) {
+	comment, err := os.ReadFile("doc.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if strings.Contains(string(comment), "authentic and fresh") || !strings.Contains(string(comment), "[Params.Tolerance]") {
+		t.Error("the comment must say that age is checked only with a tolerance")
+	}
+	v := vectorByID(t, "ixopay/doc")
+	params := v.params()
+	params.Time = params.Time.AddDate(10, 0, 0)
+	if _, err := builtin(t, "ixopay").Verify(v.received(), params); err != nil {
+		t.Errorf("with no tolerance: %v", err)
+	}
+	params.Tolerance = time.Hour
+	if _, err := builtin(t, "ixopay").Verify(v.received(), params); err == nil {
+		t.Error("a request ten years old passed a tolerance of an hour")
+	}
 }

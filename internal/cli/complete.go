@@ -67,11 +67,11 @@ func completeEnvironments(cmd *cobra.Command, args []string, _ string) ([]string
 
 // completeSchemes offers files only once no name fits.
 func completeSchemes(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-	session, _, err := schemeSession(cmd.Context(), typedCollection(cmd, args))
+	svc, err := schemeService(typedCollection(cmd, args))
 	if err != nil {
 		return nil, cobra.ShellCompDirectiveDefault
 	}
-	names := slices.DeleteFunc(session.SchemeNames(), func(name string) bool { return !strings.HasPrefix(name, typed) })
+	names := slices.DeleteFunc(svc.SchemeNames(cmd.Context()), func(name string) bool { return !strings.HasPrefix(name, typed) })
 	return offer(names, cobra.ShellCompDirectiveDefault)
 }
 

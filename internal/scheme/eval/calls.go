@@ -3,6 +3,7 @@ package eval
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"sigpost/internal/scheme/document"
@@ -20,14 +21,21 @@ func (e *evaluator) input0(call *syntax.Call) Text {
 }
 
 func (e *evaluator) apply(call *syntax.Call, in Text) Text {
-	f := call.Func
-	if f.Kind == funcs.Signing {
+	if call.Func.Kind == funcs.Signing {
 		return e.signWithKey(call, in)
 	}
-	args := e.values(call.Args[1:])
-	for i := range args {
-		args[i] = e.spend(args[i])
+	base := len(e.arguments)
+	for _, arg := range call.Args[1:] {
+		value := e.spend(e.value(arg))
+		e.arguments = append(e.arguments, value)
 	}
+	out := e.applyTo(call, in, slices.Clip(e.arguments[base:]))
+	e.arguments = e.arguments[:base]
+	return out
+}
+
+func (e *evaluator) applyTo(call *syntax.Call, in Text, args []Text) Text {
+	f := call.Func
 	// The functions that multiply their input pay before they do it.
 	if f.Growth != nil && e.budget >= 0 {
 		e.budget -= f.Growth(in, args)

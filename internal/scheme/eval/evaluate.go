@@ -40,8 +40,11 @@ type evaluator struct {
 	// item is the turn of the loop that is being computed.
 	item funcs.Pair
 
-	steps   []stepResult
-	reading []string // the headers being computed, to catch a cycle
+	steps []stepResult
+	// arguments is a stack for the calls under way, and parts room for the parts of joins.
+	arguments []Text
+	parts     []Part
+	reading   []string // the headers being computed, to catch a cycle
 	// parsed is the body that was last taken apart, and made the last signature.
 	parsed *document.Document
 	made   *madeSignature
@@ -71,14 +74,16 @@ type stepResult struct {
 type messageError struct{ error }
 
 func (p *plan) evaluator(request Request, url weburl.URL, params Params) evaluator {
-	return evaluator{
-		plan:    p,
-		request: request,
-		url:     url,
-		params:  params,
-		steps:   make([]stepResult, len(p.def.Steps)),
-		budget:  workLimit + 128*taint.Len(request.Body),
-	}
+	e := evaluator{plan: p, steps: make([]stepResult, len(p.def.Steps))}
+	e.begin(request, url, params)
+	return e
+}
+
+func (e *evaluator) begin(request Request, url weburl.URL, params Params) {
+	e.request = request
+	e.url = url
+	e.params = params
+	e.budget = workLimit + 128*taint.Len(request.Body)
 }
 
 // forget drops what was computed, after something it may rest on has changed.

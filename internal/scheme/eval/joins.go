@@ -76,7 +76,7 @@ func (e *evaluator) join(join *syntax.Join) (Text, []Part) {
 	if join.Form == syntax.JSON && len(active) == 0 {
 		return Plain("{}"), nil
 	}
-	parts := make([]Part, len(active))
+	parts := e.newParts(len(active))
 	for i := range active {
 		parts[i] = Part{active[i].Label, active[i].Source, e.spend(e.value(active[i].Value))}
 	}
@@ -84,6 +84,15 @@ func (e *evaluator) join(join *syntax.Join) (Text, []Part) {
 		return jsonObject(active, parts), parts
 	}
 	return e.joinParts(parts, join.Separator, join.End), parts
+}
+
+func (e *evaluator) newParts(count int) []Part {
+	used := len(e.parts)
+	if used+count > cap(e.parts) {
+		return make([]Part, count)
+	}
+	e.parts = e.parts[:used+count]
+	return slices.Clip(e.parts[used:])
 }
 
 func (e *evaluator) joinParts(parts []Part, separator, end string) Text {

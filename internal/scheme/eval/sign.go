@@ -48,6 +48,23 @@ type Signed struct {
 // other errors Sign still returns what it could work out, with holes in it. That
 // is for showing, and must not be sent.
 func (s *Scheme) Sign(request Request, params Params) (*Signed, error) {
+	return s.SignIn(nil, request, params)
+}
+
+// Room is memory for one signing at a time, for a caller that copies the result
+// and so can use it again. The zero value is ready.
+type Room struct {
+	signer    signer
+	steps     [12]stepResult
+	trace     [12]Step
+	parts     [24]Part
+	headers   [24]Header
+	arguments [8]Text
+}
+
+// SignIn is [Scheme.Sign] in a room, which may be nil. The result and its slices
+// last until the room is next used.
+func (s *Scheme) SignIn(room *Room, request Request, params Params) (*Signed, error) {
 	p := s.sender(params).plan()
 	if err := checkOptions(p.def, params.Options); err != nil {
 		return nil, err
@@ -59,7 +76,10 @@ func (s *Scheme) Sign(request Request, params Params) (*Signed, error) {
 	if p.def.Batch != "" {
 		return p.signBatch(request, url, params)
 	}
-	return p.sign(request, url, params)
+	if room == nil {
+		return p.sign(request, url, params)
+	}
+	return room.prepare(p).run(request, url, params)
 }
 
 type signer struct {
@@ -72,16 +92,35 @@ type signer struct {
 	refusal   error
 }
 
+func (r *Room) prepare(p *plan) *signer {
+	r.signer = signer{}
+	s := &r.signer
+	s.plan = p
+	clear(r.steps[:])
+	s.steps = slices.Grow(r.steps[:0], len(p.def.Steps))[:len(p.def.Steps)]
+	s.parts = r.parts[:0]
+	s.arguments = r.arguments[:0]
+	s.result.Trace = r.trace[:0]
+	s.result.Request.Headers = r.headers[:0]
+	return s
+}
+
 func (p *plan) sign(request Request, url weburl.URL, params Params) (*Signed, error) {
 	s := &signer{}
-	s.evaluator = p.evaluator(request, url, params)
+	s.plan = p
+	s.steps = make([]stepResult, len(p.def.Steps))
+	return s.run(request, url, params)
+}
+
+func (s *signer) run(request Request, url weburl.URL, params Params) (*Signed, error) {
+	s.begin(request, url, params)
 	s.now = params.Time
 	s.signing = true
-	s.warnings = slices.Clone(p.def.Cautions)
+	s.warnings = slices.Clone(s.def.Cautions)
 	s.result.PlainBody = request.Body
 	s.result.Unsigned = !s.signs()
 	s.dropSignatures()
-	if p.def.ShapesBody() {
+	if s.def.ShapesBody() {
 		s.shape()
 	} else {
 		s.readTyped(inHead)
@@ -141,12 +180,7 @@ func (s *signer) add(o *output) bool {
 			s.fail(o.Name, fmt.Errorf("header %s would hold a line break or control character; check the variables it is made from", o.Name))
 		}
 	}
-	if s.result.Added == nil {
-		// With room for the request's own, which go in front.
-		s.result.Request.Headers = make([]Header, len(s.request.Headers), len(s.request.Headers)+len(s.outputs[inHead]))
-	}
 	s.result.Request.Headers = append(s.result.Request.Headers, Header{o.Name, value})
-	s.result.Added = slices.Clip(s.result.Request.Headers[len(s.request.Headers):])
 	return true
 }
 
@@ -197,18 +231,20 @@ func (s *signer) applyRule(rule syntax.Rule) {
 
 // finish adds the headers. It is given the URL as it came, and as it was parsed.
 func (s *signer) finish(typed Text, parsed weburl.URL) {
+	request := &s.result.Request
+	own := len(s.request.Headers)
+	request.Headers = append(slices.Grow(request.Headers, own+len(s.outputs[inHead])), s.request.Headers...)
 	for _, o := range s.outputs[inHead] {
 		if o.carries && !s.result.Unsigned || !o.carries && !o.InQuery {
 			s.add(o)
 		}
 	}
-	request := &s.result.Request
+	request.Headers = slices.Clip(request.Headers)
+	if len(request.Headers) > own {
+		s.result.Added = request.Headers[own:]
+	}
 	request.Method = s.request.Method
 	request.Body = s.request.Body
-	if s.result.Added == nil {
-		request.Headers = slices.Clone(s.request.Headers)
-	}
-	copy(request.Headers, s.request.Headers)
 	request.URL = typed
 	if s.url != parsed || !parsed.Spells(typed) {
 		request.URL = s.url.Text()

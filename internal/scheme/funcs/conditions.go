@@ -10,10 +10,12 @@ import (
 	"sigpost/internal/text/jsondoc"
 )
 
+var truth = taint.Plain("true")
+
 // Truth returns the value of a condition.
 func Truth(holds bool) taint.Text {
 	if holds {
-		return taint.Plain("true")
+		return truth
 	}
 	return taint.Text{}
 }

@@ -18,12 +18,12 @@ func encodingFuncs() []*Func {
 		return decodeBase64URL(strings.NewReplacer("+", "-", "/", "_").Replace(text))
 	})
 	return []*Func{
-		encoder("hex", "hex", hex.EncodeToString).undoneBy("from_hex"),
+		encoder("hex", "hex", hex.AppendEncode).undoneBy("from_hex"),
 		decoding("from_hex", "hex", "pairs of 0-9 and a-f", hex.DecodeString),
-		encoder("base64", "Base64", base64.StdEncoding.EncodeToString).undoneBy("from_base64").guessedBy(fromEither),
+		encoder("base64", "Base64", base64.StdEncoding.AppendEncode).undoneBy("from_base64").guessedBy(fromEither),
 		decoding("from_base64", "Base64", "letters, digits, + and /, padded with =", base64.StdEncoding.DecodeString),
-		encoder("base64url", "Base64url", base64.RawURLEncoding.EncodeToString).undoneBy("from_base64url").guessedBy(fromEither),
-		encoder("base64url_padded", "padded Base64url", base64.URLEncoding.EncodeToString).undoneBy("from_base64url").guessedBy(fromEither),
+		encoder("base64url", "Base64url", base64.RawURLEncoding.AppendEncode).undoneBy("from_base64url").guessedBy(fromEither),
+		encoder("base64url_padded", "padded Base64url", base64.URLEncoding.AppendEncode).undoneBy("from_base64url").guessedBy(fromEither),
 		decoding("from_base64url", "Base64url", "letters, digits, - and _", decodeBase64URL),
 		define("decimal", Editing, "as a decimal number", decimal).with(CanFail | Extracts),
 	}
@@ -33,10 +33,13 @@ func decodeBase64URL(text string) ([]byte, error) {
 	return base64.RawURLEncoding.DecodeString(strings.TrimRight(text, "="))
 }
 
-func encoder(name, does string, encode func([]byte) string) *Func {
-	return define(name, Encoding, does, infallible(func(in taint.Text, _ []taint.Text) taint.Text {
-		return taint.Derive(in, encode([]byte(in.Reveal())))
-	}))
+func encoder(name, does string, appendEncoded func(dst, src []byte) []byte) *Func {
+	return define(name, Encoding, does, func(in taint.Text, _ []taint.Text) (taint.Text, error) {
+		buffer := chunks.Get().(*chunk)
+		defer chunks.Put(buffer)
+		source := append(buffer[:0], in.Reveal()...)
+		return taint.Derive(in, string(appendEncoded(source[len(source):], source))), nil
+	})
 }
 
 func decoding(name, form, hint string, decode func(string) ([]byte, error)) *Func {

@@ -31,16 +31,40 @@ func hashFuncs() []*Func {
 }
 
 func hashAndHMAC(name, does string, create func() hash.Hash) []*Func {
-	plain := infallible(func(in taint.Text, _ []taint.Text) taint.Text {
-		return taint.Plain(digest(create(), in))
-	})
-	keyed := infallible(func(in taint.Text, args []taint.Text) taint.Text {
-		return taint.Plain(digest(hmac.New(create, []byte(args[0].Reveal())), in))
-	})
+	hashes := &sync.Pool{New: func() any { return create() }}
+	plain := func(in taint.Text, _ []taint.Text) (taint.Text, error) {
+		h := hashes.Get().(hash.Hash)
+		defer hashes.Put(h)
+		h.Reset()
+		return taint.Plain(digest(h, in)), nil
+	}
+	macs := &sync.Pool{New: func() any { return new(keyedHash) }}
+	keyed := func(in taint.Text, args []taint.Text) (taint.Text, error) {
+		mac := macs.Get().(*keyedHash)
+		defer macs.Put(mac)
+		mac.use(create, args[0].Reveal())
+		return taint.Plain(digest(mac.hash, in)), nil
+	}
 	return []*Func{
 		define(name, Hashing, does, plain).with(Binary | EndsTaint),
 		define("hmac_"+name, Keyed, "HMAC-"+strings.ToUpper(name)+" with", keyed).taking(1, 1).with(Binary | EndsTaint),
 	}
+}
+
+// keyedHash is an HMAC that is kept while its key stays the same, since setting
+// one up takes longer than signing a short text.
+type keyedHash struct {
+	hash hash.Hash
+	key  []byte
+}
+
+func (k *keyedHash) use(create func() hash.Hash, key string) {
+	if k.hash != nil && hmac.Equal(k.key, []byte(key)) {
+		k.hash.Reset()
+		return
+	}
+	k.key = []byte(key)
+	k.hash = hmac.New(create, k.key)
 }
 
 type chunk [4 << 10]byte

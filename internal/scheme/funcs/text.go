@@ -74,11 +74,18 @@ func removeWhitespace(text string) string {
 }
 
 func flipCase(text string, from, to byte) string {
-	out := []byte(text)
-	for i, c := range out {
-		if from <= c && c <= to {
-			out[i] ^= 0x20
+	var out []byte
+	for i := range len(text) {
+		if text[i] < from || text[i] > to {
+			continue
 		}
+		if out == nil {
+			out = []byte(text)
+		}
+		out[i] ^= 0x20
+	}
+	if out == nil {
+		return text
 	}
 	return string(out)
 }

@@ -153,6 +153,13 @@ func Trim(t Text, cutset string) Text {
 // Map changes each span on its own, so change must treat bytes one at a time.
 // Holes stay as they are.
 func Map(t Text, change func(string) string) Text {
+	if only := t.own(); len(only) == 1 && !only[0].Unknown {
+		changed := change(only[0].Reveal())
+		if changed == only[0].Reveal() {
+			return t
+		}
+		return single(only[0], changed)
+	}
 	spans := make([]Span, len(t.own()))
 	for i, s := range t.own() {
 		if !s.Unknown {

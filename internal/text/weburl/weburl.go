@@ -57,11 +57,14 @@ func Split(text taint.Text) (URL, error) {
 	place, _, hasQuery := strings.Cut(rest, "?")
 	host, _, hasPath := strings.Cut(place, "/")
 	start := len(whole) - len(rest)
-	u.Host, u.Path = taint.Slice(text, start, start+len(host)), taint.Plain("/")
+	u.Host = taint.Slice(text, start, start+len(host))
 	if hasPath {
 		u.Path = taint.Slice(text, start+len(host), start+len(place))
+	} else {
+		u.Path = taint.Plain("/")
 	}
-	if u.HasQuery = hasQuery; hasQuery {
+	u.HasQuery = hasQuery
+	if hasQuery {
 		u.Query = taint.Slice(text, start+len(place)+1, len(whole))
 	}
 	return u, checkHost(u.Host)
