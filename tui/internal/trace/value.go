@@ -46,7 +46,7 @@ func (v *value) padTo(earlier value, ink theme.Ink) {
 		return
 	}
 	if short := typeset.Width(earlier.text) - typeset.Width(v.text); short > 0 {
-		v.annotate(strings.Repeat("·", short), ink)
+		v.annotate(strings.Repeat(".", short), ink)
 	}
 }
 

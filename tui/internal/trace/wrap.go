@@ -14,6 +14,8 @@ const (
 	weakSeparators = separators + "/=.-_:"
 	// longestWord tells a word or a number from a digest, which may break anywhere.
 	longestWord = 14
+	// longestPhrase is in bytes. One of the program's own that is longer wraps like any text.
+	longestPhrase = 36
 )
 
 // wrap breaks cells into rows at sensible places. With lines set, it also breaks
@@ -69,7 +71,7 @@ func (v value) wordAt(cells []cell, at int, after string, longest int) (start, w
 func (v value) breaksBefore(cells []cell, i int, after string) bool {
 	for _, start := range v.phrases {
 		run, _ := slices.BinarySearch(v.ends, start+1)
-		if offset := cells[i].offset; offset >= start && offset < v.ends[run] && typeset.Width(v.text[start:v.ends[run]]) <= 2*longestWord {
+		if offset := cells[i].offset; offset >= start && offset < v.ends[run] && v.ends[run]-start <= longestPhrase {
 			return offset == start
 		}
 	}
