@@ -118,6 +118,18 @@ func signers() map[string]signer {
 			edited:  "GET /you",
 			want:    []string{"Bearer " + token(`{"alg":"HS256"}`, `{"iss":"acme","iat":1704164645,"exp":1704164945,"jti":"`+signerNonce+`"}`)},
 		},
+		"sorts its own values in among the query": {
+			script: `const own = {oauth_key: pm.variables.get('shop'), oauth_time: Math.floor(Date.now() / 1000), oauth_version: '1.0'};
+				const all = {...pm.request.url.query.toObject(), ...own};
+				const list = Object.keys(all).sort().map(k => k + '=' + all[k]).join('&');
+				const text = [pm.request.method, pm.request.url.getPath(), list].map(encodeURIComponent).join('&');
+				own.oauth_signature = CryptoJS.HmacSHA256(text, pm.variables.get('hush') + '&').toString();
+				pm.request.headers.add({key: 'Authorization', value: 'OAuth ' + Object.entries(own).map(e => e[0] + '="' + e[1] + '"').join(', ')});`,
+			request: "GET /a?page=1",
+			edited:  "GET /b?z=1&a=2",
+			want: []string{`OAuth oauth_key="acme", oauth_time="1704164645", oauth_version="1.0", oauth_signature="` + hex.EncodeToString(macWith(crypto.SHA256,
+				[]byte(signerSecret+"&"), "GET&%2Fb&a%3D2%26oauth_key%3Dacme%26oauth_time%3D1704164645%26oauth_version%3D1.0%26z%3D1"))},
+		},
 		"signs a form": {
 			script: `const fields = pm.request.body.urlencoded.filter(f => f.key !== 'mac').map(f => f.key + f.value).sort();
 				pm.variables.set('mac', CryptoJS.HmacSHA256(fields.join(''), pm.variables.get('hush')).toString());`,

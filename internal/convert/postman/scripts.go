@@ -40,7 +40,9 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 			r.signers.Inspect(code)
 			r.convert(code, func(s script.Statement) bool { return own.add(code, s, n.item.Request != nil) })
 		case r.isWatched(n, text):
-			r.signers.Inspect(code)
+			if slices.ContainsFunc(n.requests(), func(request *collections.Request) bool { return request.HeldBack != "" }) {
+				r.signers.Inspect(code)
+			}
 		default:
 			r.signers.Inspect(code)
 			lost := code.Convert(func(s script.Statement) bool { return r.prepare(code, s, n) })

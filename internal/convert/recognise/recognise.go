@@ -83,7 +83,9 @@ func (s *Signers) Inspect(code *script.Script) {
 func (s *Signers) inspect(code *script.Script) *signingScript {
 	found := &signingScript{Script: code, marked: code.Code, names: code.Names()}
 	for _, named := range found.names {
-		s.draft.Conceal(named.Name, named.Value)
+		if named.Name != "key" || script.LooksLikeKey(named.Value) { // else it is mostly the name of a header
+			s.draft.Conceal(named.Name, named.Value)
+		}
 	}
 	found.key, _ = code.Key()
 	s.draft.Conceal(hmacKey, found.key)

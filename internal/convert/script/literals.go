@@ -86,6 +86,9 @@ func (l Literal) IsCredential() bool {
 	if l.IsKey || strings.Contains(l.Value, "PRIVATE KEY-----") && len(l.Value) > 100 {
 		return true
 	}
+	if l.Name == "key" { // mostly the name of a header
+		return LooksLikeKey(l.Value)
+	}
 	if strings.Contains(l.Value, "{{") || strings.Contains(l.Value, "${#") || strings.HasSuffix(l.Value, " ") {
 		return false
 	}

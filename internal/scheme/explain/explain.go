@@ -97,6 +97,9 @@ func (t Text) Walk(yield func(Piece) bool) {
 			if !yield(piece) {
 				return false
 			}
+			if piece.Value != nil && slices.ContainsFunc(piece.Value.within, func(t *Term) bool { return !yield(Piece{Value: t}) }) {
+				return false
+			}
 			if step := piece.Step; step != nil && !seen[step] {
 				seen[step] = true
 				if !walk(step.Key) || !walk(step.Input) {

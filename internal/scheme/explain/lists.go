@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -23,16 +24,21 @@ func (c *catalog) lists(s sample) []*Term {
 	})
 	sources := []*Term{c.query}
 	switch {
-	case s.Request.Body == "":
+	case strings.Contains(s.text, s.Request.Body): // so it is not listed too
 	case document.FormatOf(s.Request.Body) == document.Form:
 		sources = append(sources, c.body, c.withQuery(c.body))
 	default:
 		sources = append(append(sources, members...), c.withQuery(members[0]))
 	}
+	for _, list := range sources {
+		sources = append(sources, c.withExtras(list, s)...)
+	}
 	var terms []*Term
 	for _, list := range sources {
 		for _, join := range joinsIn(list, s) {
-			terms = append(terms, c.family(Pipe(list.Expr(), join), func() []*Term { return arrangements(list, join) })...)
+			traces := tracesIn(list, s)
+			key := fmt.Sprint(Pipe(list.Expr(), join), traces)
+			terms = append(terms, c.family(key, func() []*Term { return arrangements(list, join, traces) })...)
 		}
 	}
 	return terms
@@ -50,18 +56,40 @@ func (c *catalog) withQuery(other *Term) *Term {
 	})[0]
 }
 
+// traces are signs in a text of how a list was spelt, which spare trying the rest.
+type traces struct{ escapes, encodedWhole, otherCase bool }
+
+func tracesIn(list *Term, s sample) traces {
+	value, _ := list.Value(s.Observation)
+	found := traces{
+		escapes:      strings.ContainsAny(s.text, "%+"),
+		encodedWhole: strings.Contains(strings.ToUpper(s.text), "%3D"),
+	}
+	for _, pair := range funcs.Pairs(taint.Plain(value)) {
+		item := pair.Value.Reveal()
+		isRespelt := strings.Contains(s.text, strings.ToLower(item)) || strings.Contains(s.text, strings.ToUpper(item))
+		found.otherCase = found.otherCase || isRespelt && !strings.Contains(s.text, item)
+	}
+	return found
+}
+
 // arrangements returns a list filtered, sorted and spelt in each usual way.
-func arrangements(list *Term, join form) []*Term {
+func arrangements(list *Term, join form, traces traces) []*Term {
 	terms := each([]*Term{list}, nil, calls("without_empty_params"))
 	terms = each(terms, nil, calls("sort_params"), form{call("sort_params_by", "name, any case")},
 		form{call("sort_params_by", "value")}, calls("lower_names"), calls("lower_names sort_params"))
-	encodings := []form{nil, calls("encode_params"), asComponent("encode_params"), calls("form_encode_params")}
-	if join == nil {
-		terms = each(terms, encodings...)
+	if join == nil && traces.escapes {
+		terms = each(terms, nil, calls("encode_params"), asComponent("encode_params"), calls("form_encode_params"))
 	} else {
 		terms = each(terms, join)
 	}
-	return each(terms, nil, calls("lower"), calls("upper"), calls("url_encode"), asComponent("url_encode"))
+	if traces.encodedWhole {
+		terms = each(terms, nil, calls("url_encode"), asComponent("url_encode"), calls("form_encode"))
+	}
+	if traces.otherCase {
+		terms = each(terms, calls("lower"), calls("upper"))
+	}
+	return terms
 }
 
 // joinsIn returns the ways in which a list's items may be joined in a sample's

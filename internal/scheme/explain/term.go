@@ -88,7 +88,9 @@ type Term struct {
 	// Label says what it is, for people.
 	Label string
 
-	cost int
+	// within holds the terms that Source is made of, if it is a template.
+	within []*Term
+	cost   int
 	// chance is set for a term so short or so cut up that it may fit by chance. It
 	// is used only where its value varies.
 	chance  bool
@@ -160,6 +162,12 @@ func (t *Term) then(calls ...Call) *Term {
 		return applyAll(text, calls)
 	}
 	return &next
+}
+
+// Apply pipes a text through calls. It returns "" if one refuses.
+func Apply(text string, calls ...Call) string {
+	result, _ := applyAll(text, calls)
+	return result
 }
 
 func applyAll(text string, calls []Call) (string, bool) {

@@ -18,6 +18,9 @@ const (
 	asMarker role = iota + 1
 	asSaved
 	asUnset
+	// These are markers in the armour of a private key.
+	asKey
+	asRSAKey
 )
 
 // cast is how the variables and literals of a group's scripts are played.
@@ -93,14 +96,23 @@ func (s *subject) value(name string, t take, roles map[string]role) (string, boo
 		}
 		return "https://" + marker + ".example" + rest[strings.Index(rest, "/"):], true
 	}
-	if strings.Contains(saved, "PRIVATE KEY-----") {
-		return inArmour(marker), true
+	switch r {
+	case asKey:
+		saved = "PRIVATE KEY-----"
+	case asRSAKey:
+		saved = "RSA PRIVATE KEY-----"
 	}
-	return marker, true
+	return armouredLike(saved, marker), true
 }
 
-func inArmour(marker string) string {
-	return "-----BEGIN PRIVATE KEY-----\n" + marker + "\n-----END PRIVATE KEY-----"
+// armouredLike puts a marker in the armour of a private key, if a text has that.
+func armouredLike(text, marker string) string {
+	for _, kind := range []string{"RSA PRIVATE KEY-----", "EC PRIVATE KEY-----", "PRIVATE KEY-----"} {
+		if strings.Contains(text, kind) {
+			return "-----BEGIN " + kind + "\n" + marker + "\n-----END " + kind
+		}
+	}
+	return marker
 }
 
 // marker returns the part of a variable's made-up value that tells it apart.
@@ -161,35 +173,58 @@ func (s *subject) settleCast(first *trial) error {
 	return s.settleRandomness(first)
 }
 
-// getGoing leaves variables unset if their markers keep the scripts from signing.
+// getGoing tries other roles, and the scripts' own literals, if markers keep the
+// scripts from signing.
 func (s *subject) getGoing(first *trial) (*trial, error) {
 	if first.signs() {
 		return first, nil
 	}
-	all := map[string]role{}
-	var choices []map[string]role
-	for _, name := range first.result.Read {
-		if s.saved(name) == "" && name != s.endpoint && len(choices) < maxCastVariables {
-			choices = append(choices, map[string]role{name: asUnset})
-			if !s.isCredential(name) {
-				all[name] = asUnset
-			}
-		}
+	isBetter := func(other *trial) bool {
+		return other.signs() || first.result.Stop != nil && other.result.Stop == nil && len(other.changes()) > 0
 	}
-	for _, roles := range append(choices, all) {
+	for _, roles := range s.otherRoles(first) {
 		other, err := s.try(s.template, firstTake, roles)
 		if err != nil {
 			return nil, err
 		}
-		if other.signs() || first.result.Stop != nil && other.result.Stop == nil && len(other.changes()) > 0 {
+		if isBetter(other) {
 			maps.Copy(s.cast.roles, roles)
 			return other, nil
 		}
+	}
+	for _, l := range s.cast.literals {
+		if !l.inUse || l.isSure {
+			continue
+		}
+		l.inUse = false
+		other, err := s.try(s.template, firstTake, nil)
+		if err != nil || isBetter(other) {
+			return other, err
+		}
+		l.inUse = true
 	}
 	if first.result.Stop != nil {
 		return nil, first.result.Stop
 	}
 	return first, nil
+}
+
+func (s *subject) otherRoles(first *trial) []map[string]role {
+	allUnset := map[string]role{}
+	var choices []map[string]role
+	for _, name := range first.result.Read {
+		if !detect.IsStandIn(s.saved(name)) || name == s.endpoint || len(choices) >= maxCastVariables {
+			continue
+		}
+		choices = append(choices, map[string]role{name: asUnset})
+		if !s.isCredential(name) {
+			allUnset[name] = asUnset
+		}
+		if first.result.Stop != nil && detect.HasWord(detect.Words(name), "key pem secret privatekey") {
+			choices = append(choices, map[string]role{name: asKey}, map[string]role{name: asRSAKey})
+		}
+	}
+	return append(choices, allUnset)
 }
 
 // settleVariable gives a variable its role, and returns a trial with that role.
@@ -198,7 +233,7 @@ func (s *subject) settleVariable(name string, usual *trial) (*trial, error) {
 	_, isLiteral := imported.Literal(s.saved(name))
 	marker := s.marker(name, firstTake)
 	current := s.roleOf(name)
-	if isCode || !isLiteral || current == asUnset || isLibraryName(name) || current == asMarker && holds(usual.record(), marker) {
+	if isCode || !isLiteral || current >= asUnset || isLibraryName(name) || current == asMarker && holds(usual.record(), marker) {
 		return usual, nil
 	}
 	if current == asMarker && (s.saved(name) != "" || s.isCredential(name) || slices.Contains(s.referenced(s.template), name)) {

@@ -129,12 +129,7 @@ func (l *literal) promote(isSecret bool) {
 
 func (l *literal) marker(t take) string { return t.word(l.name, secretLength) }
 
-func (l *literal) value(t take) string {
-	if strings.Contains(l.text, "PRIVATE KEY-----") {
-		return inArmour(l.marker(t))
-	}
-	return l.marker(t)
-}
+func (l *literal) value(t take) string { return armouredLike(l.text, l.marker(t)) }
 
 func (c *cast) literal(name string) *literal {
 	for _, l := range c.literals {

@@ -10,7 +10,6 @@ import (
 	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/jsondoc"
-	"sigpost/internal/text/placeholder"
 )
 
 // richness is how awkward the values of a probe are. A scheme is derived at the
@@ -22,7 +21,10 @@ const (
 	withNesting
 	withLists
 	withMarks
+	withPunctuation
 	plainValues
+	// sameFields changes only the values of what the request has.
+	sameFields
 )
 
 // bodyKind is the body that a probe has.
@@ -139,6 +141,9 @@ func (p *prober) noteHeaders(t *trial) {
 // probes lists the variations. The first is the request itself, with other values.
 func (p *prober) probes() []probe {
 	list := []probe{{about: "a request like the imported one"}}
+	if p.richness == sameFields {
+		return list
+	}
 	post := probe{about: "a POST with a JSON body", method: http.MethodPost, body: jsonBody}
 	if hasBody(p.template) {
 		post.about = "a POST"
@@ -198,7 +203,7 @@ func (p *prober) request(v probe, t take) world.Request {
 	if v.method != "" && p.sight.method {
 		r.Method = v.method
 	}
-	if p.sight.path {
+	if p.sight.path && p.richness < sameFields {
 		r.URL = strings.TrimSuffix(r.URL, "/") + strings.Repeat("/"+t.word("path", 8), 1+int(t)%2)
 	}
 	if v.otherHost {
@@ -250,8 +255,15 @@ func (p *prober) extraFields(kind placeKind, t take) []world.Field {
 		name := start + strings.ToLower(t.word(place{kind, start}.String(), 4))
 		return world.Field{Name: name, Value: strings.ReplaceAll(value, "#", t.word(name, 8))}
 	}
-	fields := []world.Field{field("z", "#"), field("b", "#"), field("m", "#")}
+	if p.richness == sameFields {
+		return nil
+	}
+	// These sort before and after any name that a script adds.
+	fields := []world.Field{field("zz", "#"), field("aa", "#"), field("m", "#")}
 	if p.richness <= withMarks {
+		fields = append(fields, field("e", ""))
+	}
+	if p.richness <= withPunctuation {
 		marks := "#@(a):b,c/d!*"
 		if kind != inQuery {
 			marks += " f"
@@ -259,7 +271,7 @@ func (p *prober) extraFields(kind placeKind, t take) []world.Field {
 		if kind != inQuery && p.richness == withEscapes {
 			marks += "é"
 		}
-		fields = append(fields, field("K", "#"), field("e", ""), field("d", marks))
+		fields = append(fields, field("K", "#"), field("AA", "#"), field("d", marks))
 	}
 	if p.richness == withEscapes && kind == inQuery {
 		fields = append(fields, field("p", "#%2Fa"))
@@ -323,7 +335,7 @@ func (p *prober) variedText(text string, t take) string {
 		text = body.Replace(changes...).Reveal()
 	}
 	inner, isObject := strings.CutPrefix(strings.TrimSpace(text), "{")
-	if !isObject {
+	if !isObject || p.richness == sameFields {
 		return text
 	}
 	members := p.extraMembers(t)
@@ -356,7 +368,7 @@ func (p *prober) varyHeaders(r *world.Request, v probe, t take) {
 			r.Headers = slices.DeleteFunc(r.Headers, func(h world.Field) bool { return strings.EqualFold(h.Name, name) })
 		case name != "content-type":
 			r.SetHeader(name, t.like("header "+name, value))
-		case typed && p.richness < withNesting && !hasRef(value):
+		case typed && p.richness == withEscapes && !strings.Contains(value, "{{"):
 			r.SetHeader(name, value+";v="+t.digits(name, 3))
 		}
 	}
@@ -367,11 +379,4 @@ func (p *prober) varyHeaders(r *world.Request, v probe, t take) {
 		r.SetHeader(prefix+"b"+t.digits(prefix, 2), t.word(prefix+"b", 8))
 		r.SetHeader(prefix+"z"+t.digits(prefix, 2), t.word(prefix+"z", 8))
 	}
-}
-
-func hasRef(text string) bool {
-	for range placeholder.All(text) {
-		return true
-	}
-	return false
 }

@@ -49,7 +49,7 @@ func (s *subject) deriveScheme(e *effect, owned []change, adopt func(*Scheme) er
 	if err != nil {
 		return err
 	}
-	for p.richness = withEscapes; p.richness <= plainValues; p.richness++ {
+	for p.richness = withEscapes; p.richness <= sameFields; p.richness++ {
 		var scheme *Scheme
 		scheme, err = p.derive(owned)
 		if err == nil {
@@ -66,11 +66,19 @@ func (s *subject) deriveScheme(e *effect, owned []change, adopt func(*Scheme) er
 }
 
 func (p *prober) derive(owned []change) (*Scheme, error) {
-	shapes, err := p.shapes(owned)
+	probes := p.probes()
+	first, err := p.shapeOf(probes[0], firstTake, secondTake, thirdTake, proofTake)
 	if err != nil {
 		return nil, err
 	}
-	d := &derivation{prober: p, owned: owned, shapes: shapes}
+	d := &derivation{prober: p, owned: owned, shapes: []shape{first}}
+	d.nameInputs()
+	if _, _, err := d.attempt(); err != nil { // which spares the runs of the rest
+		return nil, err
+	}
+	if err := d.addShapes(probes[1:]); err != nil {
+		return nil, err
+	}
 	d.nameInputs()
 	for {
 		scheme, culprit, err := d.attempt()
@@ -82,41 +90,39 @@ func (p *prober) derive(owned []change) (*Scheme, error) {
 	}
 }
 
-// shapes runs the probes. It leaves out those that the scripts were not written for.
-func (p *prober) shapes(owned []change) ([]shape, error) {
-	var shapes []shape
-	seen := map[string]bool{}
-	for i, v := range p.probes() {
-		takes := []take{firstTake, secondTake, proofTake}
-		if i == 0 {
-			takes = []take{firstTake, secondTake, thirdTake, proofTake}
+func (p *prober) shapeOf(v probe, takes ...take) (shape, error) {
+	s := shape{probe: v}
+	for _, t := range takes {
+		tried, err := p.trials(p.request(v, t), v.roles, t)
+		if err != nil {
+			return s, err
 		}
-		if v.otherHost && p.endpoint != "" {
-			v.roles = map[string]role{p.endpoint: asMarker}
+		s.trials = append(s.trials, tried...)
+	}
+	return s, nil
+}
+
+// addShapes runs more probes. It leaves out those that the scripts were not written for.
+func (d *derivation) addShapes(probes []probe) error {
+	keyOf := func(v probe) string { return fmt.Sprint(d.request(v, firstTake), v.roles) }
+	seen := map[string]bool{keyOf(d.shapes[0].probe): true}
+	for _, v := range probes {
+		if v.otherHost && d.endpoint != "" {
+			v.roles = map[string]role{d.endpoint: asMarker}
 		}
-		key := fmt.Sprint(p.request(v, firstTake), v.roles)
-		if seen[key] {
+		if seen[keyOf(v)] {
 			continue
 		}
-		seen[key] = true
-		current := shape{probe: v}
-		var err error
-		for _, t := range takes {
-			var tried []*trial
-			tried, err = p.trials(p.request(v, t), v.roles, t)
-			if err != nil {
-				break
-			}
-			current.trials = append(current.trials, tried...)
+		seen[keyOf(v)] = true
+		s, err := d.shapeOf(v, firstTake, secondTake, proofTake)
+		if _, isStop := errors.AsType[*world.Stop](err); err != nil && (!isStop || d.stopped[d.chain] != nil) {
+			return err
 		}
-		switch {
-		case err != nil && (i == 0 || p.stopped[p.chain] != nil):
-			return nil, err
-		case err == nil && (i == 0 || isComparable(current, shapes[0], owned)):
-			shapes = append(shapes, current)
+		if err == nil && isComparable(s, d.shapes[0], d.owned) {
+			d.shapes = append(d.shapes, s)
 		}
 	}
-	return shapes, nil
+	return nil
 }
 
 // isComparable reports whether a probe made sense to the scripts.
@@ -141,6 +147,7 @@ type derivation struct {
 
 // nameInputs calls the key secret or private_key, and the rest what the scripts do.
 func (d *derivation) nameInputs() {
+	d.variables = nil
 	taken := map[string]bool{}
 	var names []string
 	for _, s := range d.shapes {
@@ -268,6 +275,7 @@ func (d *derivation) attempt() (scheme *Scheme, culprit int, err error) {
 	scheme = &Scheme{File: file}
 	d.declare(scheme)
 	d.refuseUnexplained(scheme, observations, outputs)
+	d.refuseOtherFields(scheme, observations[0])
 	d.warn(scheme)
 	if err := scheme.parse(); err != nil {
 		return nil, 0, fmt.Errorf("%w: %w", errUnwritable, err)
@@ -385,12 +393,40 @@ func (d *derivation) refuseUnexplained(scheme *Scheme, explained []*explain.Obse
 	}
 }
 
+// refuseOtherFields keeps a scheme that is proved for one set of parameters and
+// members from signing another.
+func (d *derivation) refuseOtherFields(scheme *Scheme, o *explain.Observation) {
+	if d.richness != sameFields {
+		return
+	}
+	refuse := func(what, expr, value string) {
+		when := "not " + expr + " | is(" + explain.Quote(value) + ")"
+		if value == "" {
+			when = expr
+		}
+		message := "This scheme was worked out only for the " + what + " of the imported request; check it against the script, then remove this rule."
+		scheme.File.Refusals = append(scheme.File.Refusals, schemefile.Refusal{When: when, Message: message})
+	}
+	names := explain.Call{Name: "join_names", Args: []string{","}}
+	if d.sight.method {
+		refuse("method", "method", o.Request.Method)
+	}
+	if _, query, _ := strings.Cut(o.Request.URL, "?"); d.sight.query {
+		refuse("parameters", explain.Pipe("query", []explain.Call{names}), explain.Apply(query, names))
+	}
+	if members := (explain.Call{Name: "flat_members", Args: []string{"."}}); d.sight.body {
+		refuse("members", explain.Pipe("body", []explain.Call{members, names}), explain.Apply(o.Request.Body, members, names))
+	}
+}
+
 // warn says where the scheme is narrower than it looks.
 func (d *derivation) warn(scheme *Scheme) {
 	if limit := map[richness]string{
-		withLists:   "JSON members that hold objects",
-		withMarks:   "JSON members that hold objects, lists or true",
-		plainValues: "empty values, punctuation, capitals in names or further headers",
+		withLists:       "JSON members that hold objects",
+		withMarks:       "JSON members that hold objects, lists or true",
+		withPunctuation: "empty values, nested members or further headers",
+		sameFields:      "another path or other headers",
+		plainValues:     "empty values, punctuation, capitals in names or further headers",
 	}[d.richness]; limit != "" {
 		scheme.warnings = append(scheme.warnings, "the scheme is proved on the imported requests, but may sign "+limit+" differently from the script")
 	}

@@ -125,7 +125,10 @@ function legacyRequest() {
     name: given.Name,
     method: request.method,
     url: request.url.toString(),
-    headers: request.headers.toObject(true, false),
+    // Postman's app once kept the case of these names, and scripts are written for both.
+    headers: new Proxy(request.headers.toObject(true, false), {
+      get: (headers, name) => headers[name] ?? (typeof name === "string" ? headers[name.toLowerCase()] : undefined),
+    }),
     data: body.raw || (form ? form.toObject(true) : {}),
   };
 }
