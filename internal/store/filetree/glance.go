@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,12 +50,12 @@ func Glance(dir string) string {
 }
 
 func glanceAt(root *os.Root, folder string) string {
-	entries, _ := filenames.List(root, folder) // reading the whole collection reports faults
+	// A listing through the root would examine every file. Reading the whole reports faults.
+	entries, _ := os.ReadDir(filepath.Join(root.Name(), folder))
 	entries = slices.DeleteFunc(entries, func(entry fs.DirEntry) bool {
 		name := path.Join(folder, entry.Name())
 		return filenames.Skipped(name) || !entry.IsDir() && !filenames.IsRequest(name)
 	})
-	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
 	entries = entries[:min(len(entries), glanceFiles)]
 	orders := map[string]int{}
 	for _, entry := range entries {

@@ -217,9 +217,12 @@ func (l *Live) fit(width, room int) (rows []string, abridged bool) {
 	labels := labelWidth(lines, width)
 	given, wanted := make([]int, len(lines)), make([]int, len(lines))
 	for i, each := range lines {
-		laid, _ := l.painter.layout(each, labels, width-2, min(cmp.Or(each.most, maxRows), max(1, room)))
 		given[i] = 1
-		wanted[i] = len(laid)
+		wanted[i] = min(cmp.Or(each.most, maxRows), max(1, room))
+		if len(each.value.text) <= 3*width*wanted[i] { // a longer one fills whatever it is given
+			laid, _ := l.painter.layout(each, labels, width-2, wanted[i])
+			wanted[i] = len(laid)
+		}
 	}
 	spare := share(given, wanted, lines, room-len(lines))
 	for i, each := range lines {
