@@ -15,6 +15,8 @@ const (
 	// repeatDelay is longer than keyboards wait before the first repeat: half a
 	// second on macOS, 660 ms in X11, and a second at most on Windows.
 	repeatDelay = 1100 * time.Millisecond
+	// longestDelay is what macOS can be set to.
+	longestDelay = 2200 * time.Millisecond
 	// repeatInterval is longer than they wait between two later repeats.
 	repeatInterval = 130 * time.Millisecond
 )
@@ -24,6 +26,8 @@ type repetition int
 
 const (
 	fresh repetition = iota
+	// unlikely is a second press after a pause, unless repeats follow it at once.
+	unlikely
 	// possible is either a second press or the first repeat of a held key.
 	possible
 	certain
@@ -45,6 +49,8 @@ type repeats struct {
 	key   tea.Key
 	keyAt time.Time
 	count int
+	// late is set if it was the unlikely kind of repeat.
+	late bool
 
 	click   tea.Mouse
 	clickAt time.Time
@@ -63,17 +69,24 @@ func (r *repeats) classify(msg tea.Msg, now time.Time) input {
 
 func (r *repeats) pressed(key tea.Key, now time.Time) repetition {
 	pause := now.Sub(r.keyAt)
-	if key.String() != r.key.String() || pause >= repeatDelay {
+	if key.String() != r.key.String() {
+		r.count = 0
+	}
+	inRun := r.count > 1 || r.count == 1 && r.late
+	r.late = r.count == 1 && pause >= repeatDelay && pause < longestDelay
+	if pause >= repeatDelay {
 		r.count = 0
 	}
 	r.key = key
 	r.keyAt = now
 	r.count++
 	switch {
-	case key.IsRepeat, r.count > 2 && pause < repeatInterval:
+	case key.IsRepeat, inRun && pause < repeatInterval:
 		return certain
 	case r.count > 1:
 		return possible
+	case r.late:
+		return unlikely
 	}
 	return fresh
 }
@@ -128,10 +141,11 @@ func (m *Model) rule(in input, later []input) ruling {
 		return m.ruleOnDoubleClick()
 	}
 	limit := m.repeatLimit(key)
+	held := in.repeat == certain || len(later) > 0 && later[0].repeat == certain
 	switch {
 	case limit == ui.MayRepeat:
 		return accept
-	case limit == ui.NeverRepeats, in.repeat == certain, len(later) > 0 && later[0].repeat == certain:
+	case held, limit == ui.NeverRepeats && in.repeat == possible:
 		m.shell.Say(ui.Info, "%s is held down, or came twice in a second, and counts once. Pause, then press it.", ui.KeyLabel(key.String()))
 		return ignore
 	case len(later) == 0 && m.now().Sub(in.at) < repeatInterval:

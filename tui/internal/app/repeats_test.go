@@ -35,7 +35,7 @@ func (k *keyboard) after(pause time.Duration, msg tea.Msg) {
 func (k *keyboard) hold(name string, delay time.Duration, repeats int) {
 	k.t.Helper()
 	key := typesettest.Key(name)
-	k.after(2*time.Second, key)
+	k.after(longestDelay, key)
 	for range repeats {
 		k.after(delay, key)
 		delay = 33 * time.Millisecond
@@ -54,6 +54,14 @@ func TestAHeldKeySendsOnce(t *testing.T) {
 			k.sees("ctrl+r is held down")
 		}
 	}
+}
+
+func TestAKeyboardThatIsSlowToRepeatSendsOnceAndAPressAfterAPauseSends(t *testing.T) {
+	k := atKeyboard(t, "pay.yaml", payRequest)
+	k.hold("ctrl+r", 1800*time.Millisecond, 20)
+	k.hasSent("POST /pay")
+	k.hold("ctrl+r", 1200*time.Millisecond, 1)
+	k.hasSent("POST /pay", "POST /pay", "POST /pay")
 }
 
 func TestTheMouseDoesNotEndAHold(t *testing.T) {
