@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
@@ -100,6 +101,10 @@ func (a *app) listCookies(ctx context.Context, svc *service.Service, _ []string)
 	if err != nil {
 		return err
 	}
+	var mask *redact.Redactor // a path may repeat a value
+	if !a.reveal {
+		mask = redact.New(logins.CookieValues()...)
+	}
 	listed := []cookieJSON{}
 	var rows [][]string
 	for _, cookie := range logins.Cookies {
@@ -108,11 +113,11 @@ func (a *app) listCookies(ctx context.Context, svc *service.Service, _ []string)
 			namedJSON:  newNamedJSON(cookie.Name, value),
 			Domain:     cookie.Domain,
 			Subdomains: cookie.Subdomains,
-			Path:       cookie.Path,
+			Path:       mask.Mask(cookie.Path),
 			Secure:     cookie.Secure,
 			Expires:    toTheSecond(cookie.Expires),
 		})
-		rows = append(rows, []string{cookie.Name, cookie.Site(), expiry(cookie.Expires, "when cleared"), value})
+		rows = append(rows, []string{cookie.Name, mask.Mask(cookie.Site()), expiry(cookie.Expires, "when cleared"), value})
 	}
 	switch {
 	case !svc.Collection().Cookies:

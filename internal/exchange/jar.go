@@ -79,6 +79,9 @@ func (j *jar) isTyped(name string) bool {
 	return false
 }
 
+// CookieValues returns what to mask in other text, lest it give a cookie away.
+func (l Logins) CookieValues() []string { return appendCookieValues(nil, l.Cookies) }
+
 func appendCookieValues(values []string, all []cookies.Cookie) []string {
 	for _, c := range all {
 		switch value := string(c.Value); {

@@ -12,7 +12,16 @@
 //	svc, err := user.Open(collection, service.Settings{Environment: "test"})
 //	defer svc.Close()
 //
-// Each thing that a user can do is one method, in a file named after it.
+// Each thing that a user can do is one method, in a file named after it. To send
+// is three steps, each with its own type, and none can be left out:
+//
+//	signed, err := svc.Session().Prepare(ctx, request, exchange.TimeAndSeed{})
+//	approved, err := svc.Approve(ctx, signed) // may ask about production, or a new host
+//	outcome := approved.Send(ctx, nil)        // once
+//
+// [Service.PlanRun] does that for many requests. [Service.SetSecret] and its
+// neighbours keep secrets, [Service.Logins] has the cookies and tokens, and
+// [Service.Verify], [Service.Export] and [User.Import] do as they say.
 //
 // A method that takes a context may wait for the disk, the keyring, the network
 // or the user, so the composer calls it in the background. Any other returns at

@@ -19,7 +19,7 @@ import (
 const loginsKeyName = "{{logins}}"
 
 // keyPatience bounds the wait for a store when a response is ready to be shown.
-const keyPatience = 5 * time.Second
+const keyPatience = 15 * time.Second
 
 // loginStore keeps cookies and tokens in the state directory, encrypted under a
 // key that is itself a stored secret. They change with many a response, which

@@ -130,11 +130,15 @@ steps:
   - {name: signature, value: "canonical | sha256 | hex"}
 headers:
   - {name: X-Signature, value: "{signature}"}
+rules:
+  - {when: "method | is('POST')", production: This moves money.}
 `
 	k, _ := withOAuth(t, "signing: over-token", "schemes/over-token.yaml", scheme)
 	k.gateway.HandleFunc("/pay", func(w http.ResponseWriter, r *http.Request) { _, _ = io.WriteString(w, r.Header.Get("X-Signature")) })
 	svc := k.open("")
+	k.asker.agreeToAll()
 	outcome := k.send(svc, "pay.yaml")
+	k.same("whether the question was about production", k.asker.asked[0].Production, true)
 	k.same("the signature", outcome.Text, fmt.Sprintf("%x", sha256.Sum256([]byte("POST:token-1:Bearer token-1"))))
 	names, err := svc.SecretNames(t.Context())
 	k.same("the secrets to set", []any{names, err}, "[[client_secret] <nil>]")

@@ -45,3 +45,6 @@ func (a *Approved) send(ctx context.Context, progress func(Progress)) *exchange.
 	}
 	return a.session.Send(ctx, a.signed, progress)
 }
+
+// IsToken reports whether text can be a method or a header's name.
+func IsToken(text string) bool { return wire.IsToken(text) }

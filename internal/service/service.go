@@ -1,12 +1,14 @@
 package service
 
 import (
+	"context"
 	"sync"
 	"time"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/store/history"
 	"sigpost/internal/store/state"
 )
@@ -84,6 +86,25 @@ func (s *Service) Close() { s.session.Close() }
 
 // User returns whom the service acts for.
 func (s *Service) User() *User { return s.user }
+
+// Previewer is as much of an [exchange.Session] as a front end may have. It cannot
+// send, so the only way to the network is through [Service.Approve].
+type Previewer interface {
+	Preview(*collections.Request, exchange.TimeAndSeed) *exchange.Signed
+	QuickPreview(*collections.Request, exchange.TimeAndSeed) *exchange.Signed
+	Load(context.Context, []exchange.Need) error
+	Prepare(context.Context, *collections.Request, exchange.TimeAndSeed) (*exchange.Signed, error)
+	Recheck(*exchange.Exchange, *collections.Request) *exchange.Exchange
+
+	Scheme(ctx context.Context, name string) (*eval.Scheme, error)
+	SchemeNames() []string
+
+	Environment() collections.Environment
+	SetEnvironment(name string) error
+	SetCollection(*collections.Collection)
+	ForgetFiles()
+	ForgetSecrets()
+}
 
 // Session returns the pipeline, for previews and for what a preview needs.
 func (s *Service) Session() *exchange.Session { return s.session }

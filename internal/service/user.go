@@ -48,9 +48,6 @@ func NewUser(options UserOptions) *User {
 	return u
 }
 
-// Vault returns the user's secret stores.
-func (u *User) Vault() *vault.Vault { return u.vault }
-
 // openState waits for the disk. It fails if the user has no state directory.
 func (u *User) openState(c *collections.Collection) (*state.Store, error) {
 	root, err := u.stateRoot()

@@ -7,12 +7,11 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/exchange/wire"
+	"sigpost/internal/service"
 	"sigpost/keyring"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
-	"sigpost/tui/internal/workspace"
 )
 
 func (m *Dialogs) textRow(label, value, help string, set func(string)) form.Row {
@@ -183,7 +182,7 @@ func (m *Dialogs) headerRows(headers []collections.Field, change func(func(*coll
 
 func (m *Dialogs) askHeader(answer func(collections.Field)) {
 	check := func(name string) error {
-		if !wire.IsToken(name) {
+		if !service.IsToken(name) {
 			return errors.New("a header's name is one word, such as X-Request-Id")
 		}
 		return nil
@@ -197,7 +196,7 @@ func (m *Dialogs) askHeader(answer func(collections.Field)) {
 
 // withoutCredential calls done once a credential in a header has become a secret.
 func (m *Dialogs) withoutCredential(header collections.Field, done func(collections.Field)) {
-	literal, found := workspace.InHeader(&header)
+	literal, found := service.TypedInHeader(&header)
 	if !found {
 		done(header)
 		return

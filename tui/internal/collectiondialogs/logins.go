@@ -38,6 +38,7 @@ func (l *loginList) refresh(change func(context.Context) error, done func()) {
 		logins, err := l.ws.Service.Logins(ctx)
 		return func() {
 			l.logins = logins
+			l.shell.Privacy.Learn(logins.CookieValues()...) // a path may repeat a value
 			l.ws.Invalidate()
 			if !asking.Failed(l.shell, cmp.Or(failure, err)) {
 				done()

@@ -6,8 +6,8 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/scheme/eval"
-	"sigpost/internal/secret/detect"
 	"sigpost/internal/secret/redact"
+	"sigpost/internal/service"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
 	"sigpost/tui/internal/ui"
@@ -79,5 +79,5 @@ func (m *Dialogs) Conceals(name, value string, editing bool) bool {
 	case privacy.Presenting && redact.NamesCredential(name, value):
 		return true
 	}
-	return slices.Contains(m.ws.Collection.Secrets, name) || !editing && detect.IsSecretName(name)
+	return slices.Contains(m.ws.Collection.Secrets, name) || !editing && service.SoundsSecret(name)
 }

@@ -9,7 +9,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/secret/detect"
+	"sigpost/internal/service"
 	"sigpost/internal/text/placeholder"
 	"sigpost/tui/internal/asking"
 	"sigpost/tui/internal/dialog"
@@ -52,7 +52,7 @@ func (m *Dialogs) define(name string, plain, stored func()) {
 	switch {
 	case slices.Contains(m.ws.Collection.Secrets, name):
 		m.enterSecret(name, stored)
-	case detect.IsSecretName(name):
+	case service.SoundsSecret(name):
 		dialog.Choose(m.shell, dialog.Choice{Title: "Is {{" + name + "}} a secret?", Options: []dialog.Option{
 			{Label: "Yes: keep it out of the collection's files", Run: func() { m.enterSecret(name, stored) }},
 			{Label: "No: save it as plain text", Run: plain},

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/exchange/wire"
+	"sigpost/internal/service"
 	"sigpost/internal/text/pretty"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/form"
@@ -135,7 +135,7 @@ func (p *Pane) pickMethod() {
 	}
 	dialog.Pick(p.shell, "Method", append(entries, dialog.Entry{Label: "Another…", Run: func() {
 		dialog.Ask(p.shell, dialog.Question{Title: "Method", Answer: set, Check: func(method string) error {
-			if !wire.IsToken(method) {
+			if !service.IsToken(method) {
 				return errors.New("a method is one word, such as REPORT")
 			}
 			return nil

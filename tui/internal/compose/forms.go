@@ -161,7 +161,7 @@ func (p *Pane) authRows() []form.Row {
 		{collections.AuthBasic, "basic", "a user name and a password"},
 		{collections.AuthBearer, "bearer", "a token"},
 		{collections.AuthAPIKey, "api-key", "a header or a query parameter"},
-		{collections.AuthOAuth2, "oauth2", "a token that is fetched at the send"},
+		{collections.AuthOAuth2, "oauth2", "sigpost fetches a token"},
 	}, func(r *collections.Request) *collections.AuthType { return &r.Auth.Type })}
 	credential := func(label string, field func(*collections.Request) *string) form.Row {
 		row := p.textRow(label, "{{a_secret}}", field)

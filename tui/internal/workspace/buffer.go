@@ -43,7 +43,7 @@ type Buffer struct {
 func (b *Buffer) Unsaved() bool { return b.Conflict || !b.Request.Equal(b.base) }
 
 // Draft returns the edit as it may be written to disk.
-func (b *Buffer) Draft() []byte { return state.EncodeRequest(b.forDraft()) }
+func (b *Buffer) Draft() []byte { return state.EncodeRequest(b.edit(b.Request).ForDraft()) }
 
 // Buffer returns the request at a path as the user has it, or nil.
 func (w *Workspace) Buffer(path string) *Buffer {

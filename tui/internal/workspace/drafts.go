@@ -30,7 +30,7 @@ func (w *Workspace) flush() {
 			continue
 		}
 		b.draftStale = false
-		request, unsaved := b.forDraft(), b.Unsaved()
+		request, unsaved := b.edit(b.Request).ForDraft(), b.Unsaved()
 		w.shell.InOrder(func() ui.Then {
 			if !unsaved {
 				return w.report(store.RemoveDraft(path))

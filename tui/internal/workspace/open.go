@@ -32,7 +32,6 @@ type Config struct {
 // It waits for the disk, so call it in the background, and then Start.
 func Open(ctx context.Context, shell *ui.Shell, config Config) (*Workspace, error) {
 	w := &Workspace{
-		Vault:   config.User.Vault(),
 		ctx:     ctx,
 		shell:   shell,
 		buffers: map[string]*Buffer{},

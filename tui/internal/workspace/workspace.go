@@ -9,7 +9,6 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/secret/vault"
 	"sigpost/internal/service"
 	"sigpost/internal/store/filetree"
 	"sigpost/internal/store/state"
@@ -23,8 +22,7 @@ type Workspace struct {
 	// Partial is set while it holds only the request on screen.
 	Partial bool
 	Service *service.Service
-	Session *exchange.Session
-	Vault   *vault.Vault
+	Session service.Previewer
 	State   *state.Store
 	// Current is the request in the editor; nil if none is open.
 	Current *Buffer
@@ -73,7 +71,7 @@ func (w *Workspace) Close() {
 	}
 	w.flush()
 	w.stopWatching()
-	w.Session.Close()
+	w.Service.Close()
 }
 
 // Context ends when the program does.

@@ -1,9 +1,12 @@
-package workspace
+package service_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"sigpost/collections"
+	"sigpost/internal/service"
 )
 
 func TestDraftLosesOnlyTheCredentialsThatWereTyped(t *testing.T) {
@@ -28,9 +31,25 @@ func TestDraftLosesOnlyTheCredentialsThatWereTyped(t *testing.T) {
 			request("/p?public_secret=ab&secret=", "", ""),
 		},
 	} {
-		b := &Buffer{Request: c.typed, base: &collections.Request{Defaults: collections.Defaults{Headers: fields{inFile}}}}
-		if got := b.forDraft(); !got.Equal(c.want) || !b.AtRisk() {
+		edit := service.Edit{Request: c.typed, Saved: &collections.Request{Defaults: collections.Defaults{Headers: fields{inFile}}}}
+		if got := edit.ForDraft(); !got.Equal(c.want) || len(edit.NewCredentials()) == 0 {
 			t.Errorf("%s: the draft is %+v", name, got)
+		}
+	}
+}
+
+func TestDraftKeepsOAuthSettingsAndNoneOfTheirSecrets(t *testing.T) {
+	for _, kind := range []collections.AuthType{collections.AuthOAuth2, collections.AuthBearer} {
+		request := &collections.Request{}
+		request.Auth = collections.Auth{Type: kind, Password: "typed-1", OAuth: collections.OAuth{
+			Grant:        collections.GrantPassword,
+			TokenURL:     "https://id.test",
+			ClientSecret: "typed-2",
+			RefreshToken: "typed-3",
+		}}
+		draft := fmt.Sprint(service.Edit{Request: request}.ForDraft().Auth)
+		if strings.Contains(draft, "typed") || !strings.Contains(draft, "id.test") {
+			t.Errorf("with %s the draft has %s", kind, draft)
 		}
 	}
 }
