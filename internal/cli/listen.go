@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -112,8 +113,11 @@ type eventJSON struct {
 // withRequest adds a request, less its query, which may hold keys.
 func (e eventJSON) withRequest(request eval.Request, report *service.Diagnosis, mask *redact.Redactor) eventJSON {
 	address, _, _ := strings.Cut(request.URL.String(), "?")
-	e.Method, e.URL, e.Diagnosis = request.Method, mask.Mask(address), mask.Mask(e.Diagnosis)
-	e.Causes, e.Notes = []service.Cause{}, listOf(e.Notes)
+	e.Method = request.Method
+	e.URL = mask.Mask(address)
+	e.Diagnosis = mask.Mask(e.Diagnosis)
+	e.Causes = []service.Cause{}
+	e.Notes = listOf(e.Notes)
 	if report != nil {
 		report.Mask(mask)
 		e.Causes = report.Causes
@@ -126,17 +130,33 @@ type callbackJSON struct {
 	Valid          bool `json:"valid"`
 	PreviousSecret bool `json:"previous_secret"`
 	bodyJSON
+	OpenedBody string   `json:"opened_body,omitempty"`
+	NotCovered []string `json:"not_covered,omitempty"`
 }
 
 func (a *app) printCallback(event service.Callback, mask *redact.Redactor) error {
 	body := mask.Mask(a.shown(event.Request.Body))
+	opened := mask.Mask(a.shown(event.Opened))
 	if a.json {
 		common := eventJSON{Time: event.Time, Status: event.Status, Diagnosis: event.Diagnosis, Notes: event.Notes}
-		return a.out.jsonLine(callbackJSON{common.withRequest(event.Request, event.Report, mask), event.Valid, event.Previous, newBodyJSON(body)})
+		return a.out.jsonLine(callbackJSON{
+			eventJSON:      common.withRequest(event.Request, event.Report, mask),
+			Valid:          event.Valid,
+			PreviousSecret: event.Previous,
+			bodyJSON:       newBodyJSON(body),
+			OpenedBody:     opened,
+			NotCovered:     event.NotCovered,
+		})
 	}
 	text := a.logLine(event.Time, event.Valid, mask.Mask(event.String()))
+	if opened != "" {
+		body = "Opened: " + opened
+	}
 	if body != "" {
 		text += indent(printable.Block(strings.ReplaceAll(body, "\r\n", "\n")))
+	}
+	if slices.ContainsFunc(event.NotCovered, func(part string) bool { return strings.Contains(part, "body") }) {
+		text += indent(a.out.paint(muted, "Not covered by the signature: "+strings.Join(event.NotCovered, ", ")+"."))
 	}
 	a.out.print(text)
 	return a.out.failure()

@@ -6,44 +6,56 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"sigpost/internal/service"
+	"sigpost/internal/text/printable"
 	"sigpost/internal/text/textfile"
 )
 
+// exitUnknown ends a verify that could not tell. It shares its number with bad input.
+const exitUnknown = exitBadInput
+
 type verifyFlags struct {
 	verifierFlags
-	callback  bool
-	canonical string
+	callback               bool
+	canonical, method, url string
 }
 
 func (a *app) verifyCommand() *cobra.Command {
 	var flags verifyFlags
 	cmd := &cobra.Command{
-		Use:   "verify --scheme NAME|FILE FILE|-",
+		Use:   "verify FILE|-",
 		Short: "Check the signature of someone's request, and say why it is wrong",
-		Long: `Check the signature of a raw HTTP request or a curl command. If it is wrong, find
-the mistake that reproduces it. The exit code is 0 if it is valid, and 1 if not.
+		Long: `Check the signature of each request in a log, a mail, a HAR file, raw HTTP or a
+command. If it is wrong, find the mistake that reproduces it. With no --scheme,
+the scheme is recognised. With no secret, everything else is checked.
+
+The exit code is 0 if it is valid, 1 if it is not, and 2 if that cannot be told.
 
 ` + credentialsHelp,
-		Example: `  sigpost verify --scheme visa-xpay request.txt --collection payments
-  sigpost verify --scheme tokenpay - --time 2026-03-04T12:00:00Z < from-the-log.txt
-  sigpost verify --scheme cybersource request.txt --canonical their-string.txt`,
+		Example: `  sigpost verify from-the-log.txt --time 2026-03-04T12:00:00Z
+  sigpost verify --scheme visa-xpay request.txt --collection payments
+  sigpost verify request.txt --canonical their-string.txt
+  sigpost verify headers-and-body.txt -X POST --url https://api.example/v1/payments`,
 		Args: takes(1, 1, "one file that holds the request, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.verify(cmd.Context(), args[0], flags) },
 	}
 	flags.addTo(cmd)
-	cmd.Flags().BoolVar(&flags.callback, "callback", false, "the vendor sent it, so it carries no login")
+	cmd.Flags().BoolVar(&flags.callback, "callback", false, "the vendor sent it")
 	cmd.Flags().StringVar(&flags.canonical, "canonical", "", "compare the sender's own canonical string in `FILE` with the right one")
+	cmd.Flags().StringVarP(&flags.method, "request", "X", "", "it was sent with this `METHOD`, whatever the file shows")
+	cmd.Flags().StringVar(&flags.url, "url", "", "it was sent to this `URL|PATH`, whatever the file shows")
 	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json")
 	return cmd
 }
 
+// verdictJSON is the worst verdict, and every one if there are several.
 type verdictJSON struct {
-	*service.Diagnosis
-	Canonical *service.Difference `json:"canonical,omitempty"`
+	*service.Verification
+	Requests service.Verifications `json:"requests,omitempty"`
 }
 
 func (a *app) verify(ctx context.Context, name string, flags verifyFlags) error {
@@ -58,56 +70,98 @@ func (a *app) verify(ctx context.Context, name string, flags verifyFlags) error 
 	if err != nil {
 		return err
 	}
-	found, err := svc.Verify(ctx, text, service.VerifyOptions{
+	canonical, err := a.readCanonical(ctx, flags.canonical)
+	if err != nil {
+		return err
+	}
+	all, err := svc.Verify(ctx, text, service.VerifyOptions{
 		VerifierOptions: options,
 		Callback:        flags.callback,
+		Method:          flags.method,
+		URL:             flags.url,
+		Canonical:       canonical,
 		Now:             a.now(),
 		ReadFile:        readFile,
 	})
 	if err != nil {
 		return err
 	}
-	a.warn(found.Verifier.Warnings...)
-	verdict := verdictJSON{Diagnosis: found.Diagnosis}
-	if flags.canonical != "" {
-		verdict.Canonical, err = a.compareCanonical(ctx, flags.canonical, found)
-		if err != nil {
-			return err
-		}
-	}
-	return a.printVerdict(verdict)
+	return cmp.Or(a.printVerdicts(all), exitFor(all.Worst().Verdict))
 }
 
-func (a *app) compareCanonical(ctx context.Context, name string, found *service.Verification) (*service.Difference, error) {
+func (a *app) readCanonical(ctx context.Context, name string) (string, error) {
+	if name == "" {
+		return "", nil
+	}
 	theirs, err := a.readInput(ctx, name)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	theirs, err = textfile.Decode(theirs)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return "", fmt.Errorf("%s: %w", name, err)
 	}
-	if len(found.Trace) == 0 {
-		a.warn("--canonical was not compared, because the request lacks what the canonical string is built from")
-		return nil, nil
+	if len(theirs) == 0 {
+		return "", fmt.Errorf("%s is empty; it should hold the text that the sender's code signs", name)
 	}
-	return service.Compare(string(theirs), found.Trace, found.Verifier.Redactor()), nil
+	return string(theirs), nil
 }
 
-func (a *app) printVerdict(verdict verdictJSON) (err error) {
-	ink := good
-	if !verdict.Valid {
-		ink, err = bad, exitFailed
+func exitFor(verdict service.Verdict) error {
+	switch verdict {
+	case service.VerdictValid:
+		return nil
+	case service.VerdictInvalid:
+		return exitFailed
 	}
-	if a.json {
-		return cmp.Or(a.out.json(verdict), err)
+	return exitUnknown
+}
+
+func (a *app) printVerdicts(all service.Verifications) error {
+	switch {
+	case a.json && len(all) == 1:
+		return a.out.json(verdictJSON{Verification: all[0]})
+	case a.json:
+		return a.out.json(verdictJSON{Verification: all.Worst(), Requests: all})
+	case len(all) == 1:
+		a.printVerdict(all[0])
+	default:
+		a.out.print(all.Tally() + "\n")
+		for _, found := range all {
+			a.out.print("\n" + a.out.paint(muted, printable.Line(fmt.Sprintf("Line %d: %s", found.Line, found.Request))) + "\n")
+			a.printVerdict(found)
+		}
 	}
-	summary, rest, _ := strings.Cut(verdict.String(), "\n")
-	a.out.print(a.out.paint(ink, summary) + "\n" + rest)
-	if verdict.Canonical != nil {
-		a.out.print("\nTheir canonical string:\n" + indent(verdict.Canonical.String()))
+	a.suggestFlags(all.Worst())
+	return nil
+}
+
+func (a *app) printVerdict(found *service.Verification) {
+	ink := caution
+	if found.Verdict == service.VerdictInvalid {
+		ink = bad
+	} else if found.Valid && len(found.Warnings)+len(found.Doubts) == 0 {
+		ink = good
 	}
-	return err
+	summary, rest, _ := strings.Cut(found.String(), "\n")
+	a.out.print(a.out.paint(ink, summary) + "\n")
+	if found.Recognised {
+		a.out.print(a.out.paint(muted, printable.Line("Recognised as "+found.Scheme+".")) + "\n")
+	}
+	a.out.print(rest)
+}
+
+// suggestFlags names the flags that would settle what is left open.
+func (a *app) suggestFlags(found *service.Verification) {
+	if found.Scheme == "" {
+		a.note("give --scheme NAME or FILE; `sigpost schemes` lists the names")
+	}
+	if found.LacksAddress {
+		a.note("give the method with -X and the URL with --url")
+	}
+	if at, old := found.ExpiredAt(); old && a.time.IsZero() {
+		a.note("to judge an old request as of when it was sent, give --time " + at.UTC().Format(time.RFC3339))
+	}
 }
 
 // indent sets lines in by two spaces, and ends the last.

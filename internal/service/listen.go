@@ -4,6 +4,8 @@ import (
 	"time"
 
 	"sigpost/internal/gateway/inbox"
+	"sigpost/internal/gateway/receiver"
+	"sigpost/internal/scheme/eval"
 )
 
 type (
@@ -28,12 +30,13 @@ type ListenOptions struct {
 // Listen receives callbacks, verifies each, and answers as the scheme requires.
 // The secret from before a rotation is accepted until it expires.
 func (v *Verifier) Listen(options ListenOptions) (*Listener, error) {
+	ofCallbacks := v.Scheme.Side(eval.Request{}, eval.Params{Callback: true})
 	listener, err := inbox.Start(inbox.Config{
 		Addr:     options.Addr,
 		Public:   options.Public,
 		Scheme:   v.Scheme,
 		Params:   v.Params,
-		Previous: v.PreviousSecret(),
+		Previous: v.previous[receiver.SigningSecret(ofCallbacks)],
 		Now:      options.Now,
 		OnEvent:  options.OnCallback,
 	})

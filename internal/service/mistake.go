@@ -19,6 +19,8 @@ type Mistake struct {
 	Kind string
 	// Unavailable says why the mistake cannot be made yet.
 	Unavailable string
+	// Explanation is set if only the receiver can find it, so that a diagnosis will not.
+	Explanation string
 
 	breakage diagnose.Breakage
 }
@@ -37,7 +39,7 @@ func Mistakes(request *exchange.Signed, last *exchange.Exchange) []Mistake {
 	earlier := &eval.Signed{Request: used.Request}
 	var mistakes []Mistake
 	for _, breakage := range diagnose.Breakages(request.Resolved.Scheme, request.Input, asJudged(request), earlier) {
-		mistake := Mistake{Title: breakage.Title, Kind: string(breakage.Kind), breakage: breakage}
+		mistake := Mistake{Title: breakage.Title, Kind: string(breakage.Kind), Explanation: breakage.Explanation, breakage: breakage}
 		if breakage.Kind == "" {
 			mistake.Kind = Replay
 		}
@@ -91,5 +93,9 @@ func (m Mistake) Make(approved *Approved) (*Approved, error) {
 func Diagnose(ctx context.Context, sent *exchange.Signed) (*Diagnosis, error) {
 	params := asJudged(sent)
 	params.Time = time.Now()
-	return diagnose.Run(ctx, diagnose.Input{Scheme: sent.Resolved.Scheme, Request: sent.Request, Params: params})
+	report, err := diagnose.Run(ctx, diagnose.Input{Scheme: sent.Resolved.Scheme, Request: sent.Request, Params: params})
+	if err == nil {
+		report.Opened = eval.Text{} // the user has it in the editor
+	}
+	return report, err
 }

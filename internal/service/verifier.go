@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -154,9 +155,12 @@ func (v *Verifier) SecretName() string {
 	return receiver.SigningSecret(v.Scheme)
 }
 
-// HasSecret reports whether the input that a signature rests on has a value.
+// HasSecret reports whether there is a secret or a key to check signatures with.
 func (v *Verifier) HasSecret() bool {
-	return v.Params.Variables[v.SecretName()].Reveal() != ""
+	isKeyAtHand := func(input exchange.Input) bool {
+		return input.Key != "" && v.Params.Variables[input.Name].Reveal() != ""
+	}
+	return v.Params.Variables[v.SecretName()].Reveal() != "" || slices.ContainsFunc(v.Inputs, isKeyAtHand)
 }
 
 // RequireSecret fails if a collection was to lend the secret and has none.
@@ -164,7 +168,7 @@ func (v *Verifier) RequireSecret() error {
 	if !v.lent || v.HasSecret() {
 		return nil
 	}
-	return v.Explain(&eval.MissingError{Names: []string{v.SecretName()}})
+	return v.Explain(&eval.MissingError{Names: []string{cmp.Or(v.SecretName(), "private_key")}})
 }
 
 // PreviousSecret returns what the signing secret was before a rotation, if anything.

@@ -43,16 +43,16 @@ func (d *draft) bodies(length int) []version {
 	body := versions[0].text
 	switch {
 	case body == "" && length > 0:
-		d.doubt(Body, Absent, fmt.Sprintf("it does not show the body, which has %d bytes by Content-Length", length))
+		d.doubt(Body, Absent, fmt.Sprintf("the paste does not show the body, which has %d bytes by Content-Length", length))
 	case body == "" && (takesBody(d.method) || d.method == "") && !d.body.bounded:
-		d.doubt(Body, Absent, "it shows no body, and no Content-Length to say that there was none")
+		d.doubt(Body, Absent, "the paste shows no body, and no Content-Length to say that there was none")
 	case length == utf8.RuneCountInString(body) || length == len(utf16.Encode([]rune(body))):
 		d.note("Content-Length counts the body's characters and not its bytes. If it was sent so, the receiver got a body that is cut short.")
 		if !utf8.ValidString(body) || !d.exact {
 			d.doubt(Body, Repaired, "Content-Length does not fit the body, so copying may have changed its encoding")
 		}
 	case length >= 0:
-		d.doubt(Body, Altered, fmt.Sprintf("its body has %d bytes where Content-Length says %d, so it was cut, masked or reformatted", len(body), length))
+		d.doubt(Body, Altered, fmt.Sprintf("the pasted body has %d bytes where Content-Length says %d, so it was cut, masked or reformatted", len(body), length))
 	}
 	return versions
 }
@@ -81,13 +81,18 @@ func (d *draft) measured(extents []version, length int) []version {
 		}
 	}
 	for _, text := range d.body.elsewhere {
-		for _, fit := range withLineEndings(version{text: text}, "", length) {
+		for _, fit := range withLineEndings(version{text: text, notes: []string{"The text after the response was taken to be the body."}}, "", length) {
 			mended = addVersion(mended, fit)
 		}
 	}
 	fits := plain
+	// Among many repairs one may have the length by chance. Text that has it as it
+	// stands can only have had a space turned into a line break.
+	asItStands := len(plain) > 0 && len(plain[0].notes) == 0 && plain[0].text == strings.TrimSpace(plain[0].text) && !isBrokenJSON(plain[0].text)
 	for _, v := range mended {
-		fits = addVersion(fits, v)
+		if !asItStands || d.body.dotted || slices.Equal(v.notes, []string{unwrapNote}) {
+			fits = addVersion(fits, v)
+		}
 	}
 	if len(fits) > 0 {
 		d.doubtFit(fits, len(plain) > 0)
@@ -109,7 +114,9 @@ func (d *draft) doubtFit(fits []version, plainFits bool) {
 	}
 }
 
-func isBrokenJSON(text string) bool { return startsJSON(text) && !jsondoc.Valid(text) }
+func isBrokenJSON(text string) bool {
+	return startsJSON(text) && !jsondoc.Valid(text) && text != "[object Object]"
+}
 
 func (d *draft) versionsOf(start version, measured bool) []version {
 	if d.exact && !d.body.dotted {
@@ -176,7 +183,8 @@ func (d *draft) unmeasured(extents []version, sure bool) []version {
 			versions = addVersion(versions, v)
 		}
 	}
-	if versions[0].text != "" && strings.HasSuffix(extents[0].text, "\n") && !d.body.bounded && !d.body.labelled && len(versions[0].notes) == 0 {
+	endsInBreak := versions[0].text != "" && strings.HasSuffix(extents[0].text, "\n") && !d.body.bounded && !d.body.labelled
+	if endsInBreak && len(versions[0].notes) == 0 && d.header("Content-Length") == "" {
 		const note = "The paste ends in a line break, which was not taken as part of the body. If it was sent, give the request's Content-Length."
 		versions[0] = versions[0].with(versions[0].text, note)
 	}
@@ -194,11 +202,11 @@ func (d *draft) doubtUnmeasured(versions []version, sure bool) {
 	case !utf8.ValidString(body) || strings.ContainsRune(body, utf8.RuneError):
 		d.doubt(Body, Altered, "the body is not UTF-8, so saving the paste may have changed its encoding")
 	case d.body.parsed:
-		d.doubt(Body, Repaired, "it shows the body's data, and not the text that was sent")
+		d.doubt(Body, Repaired, "the paste shows the body's data, and not the text that was sent")
 	case body != "" && slices.ContainsFunc(versions, isMended):
 		d.doubt(Body, Repaired, "copying may have changed the body, and there is no Content-Length to tell")
 	case !sure:
-		d.doubt(Body, Repaired, "it does not show where the body ends")
+		d.doubt(Body, Repaired, "the paste does not show where the body ends")
 	}
 }
 

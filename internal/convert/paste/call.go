@@ -136,7 +136,7 @@ func (d *draft) setArgumentAsBody(argument literal.Member, function string) {
 		text = withASCIIEscapes(spaced(text))
 	}
 	d.body = pastedBody{text: text, bounded: true}
-	d.doubt(Body, Repaired, "it shows the code that writes the body, and not the text that was sent")
+	d.doubt(Body, Repaired, "the paste shows the code that writes the body, and not the text that was sent")
 }
 
 // withPlainNumbers rewrites 10.50 as a serialiser does.

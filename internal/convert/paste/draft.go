@@ -144,7 +144,7 @@ func (d *draft) finish() (*Paste, error) {
 		if bodies[0].text != "" || p.Length > 0 {
 			d.method = http.MethodPost
 		}
-		d.doubt(Method, Absent, "it does not show the method")
+		d.doubt(Method, Absent, "the paste does not show the method")
 	}
 	heads := d.heads()
 	if err := checkURL(heads[0].Request.URL.Reveal()); err != nil {
@@ -178,12 +178,12 @@ func (d *draft) url() (url string, guessed bool) {
 		return d.target, false
 	}
 	if d.target == "" {
-		d.doubt(URL, Absent, "it does not show the URL")
+		d.doubt(URL, Absent, "the paste does not show the URL")
 	}
 	host, _, _ := strings.Cut(cmp.Or(d.header("Host"), d.authority), ",")
 	host = strings.TrimSpace(host)
 	if host == "" || hasMask(host) || strings.ContainsAny(host, "<>{}[") && checkURL("http://"+host) != nil {
-		d.doubt(Host, Absent, "it does not show the host")
+		d.doubt(Host, Absent, "the paste does not show the host")
 		host = unknownHost
 	}
 	scheme := cmp.Or(d.scheme, "https")

@@ -80,6 +80,6 @@ func (s *scanner) bareDraft() ([]*draft, error) {
 	default:
 		return nil, ErrNoRequest
 	}
-	d.doubt(Headers, Absent, "it shows no headers")
+	d.doubt(Headers, Absent, "the paste shows no headers")
 	return []*draft{d}, nil
 }

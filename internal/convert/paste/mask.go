@@ -25,17 +25,18 @@ func hasMask(text string) bool { return masks().anywhere.MatchString(text) }
 
 func hasEllipsis(text string) bool { return masks().ellipsis.MatchString(text) }
 
-func isMaskedValue(text string) bool {
+// LooksRedacted reports whether someone seems to have typed over a value, or cut it short.
+func LooksRedacted(text string) bool {
 	return hasMask(text) || hasEllipsis(text) || masks().inHead.MatchString(text)
 }
 
 // findMasks doubts each part that looks redacted or shortened.
 func (d *draft) findMasks(request eval.Request) {
-	if isMaskedValue(request.URL.Reveal()) {
+	if LooksRedacted(request.URL.Reveal()) {
 		d.doubt(URL, Masked, "part of the URL is redacted or cut")
 	}
 	for _, h := range request.Headers {
-		if isMaskedValue(h.Value.Reveal()) {
+		if LooksRedacted(h.Value.Reveal()) {
 			d.doubtHeader(h.Name, Masked, "is redacted or cut")
 		}
 		if strings.Contains(h.Value.Reveal(), "${SIGPOST_VAR_") {

@@ -97,7 +97,7 @@ type Doubt struct {
 	// Name is that of the header.
 	Name  string
 	State State
-	// Reason completes "The paste cannot be trusted, because …". It quotes no value.
+	// Reason is a clause that says what is wrong with the paste. It quotes no value.
 	Reason string
 	// Ask completes "Ask the sender for …".
 	Ask string

@@ -35,7 +35,7 @@ func (p *Paste) Cautions() []string {
 	var cautions []string
 	for _, doubt := range p.Doubts {
 		if doubt.State != Repaired {
-			cautions = append(cautions, "the paste is not whole: "+doubt.Reason)
+			cautions = append(cautions, doubt.Reason)
 		}
 	}
 	return cautions

@@ -54,7 +54,7 @@ func findDrafts(text string, readFile func(string) ([]byte, error)) ([]*draft, e
 	}
 	for _, d := range again {
 		d.note(curlyNote)
-		d.doubt(Body, Repaired, "copying has changed its quotes")
+		d.doubt(Body, Repaired, "copying has changed the quotes")
 	}
 	return again, nil
 }
@@ -222,10 +222,10 @@ func (s *scanner) nextLine(index int) string {
 func (s *scanner) readRequest(index int) ([]*draft, error) {
 	line := s.lines[index]
 	found, ok := findRequestLine(line)
-	bare := strings.TrimLeft(line, "> \t")
-	if !ok && isMethod(strings.TrimSpace(bare)) && isTarget(strings.TrimLeft(s.nextLine(index), "> \t")) {
-		found.column = len(line) - len(bare)
-	} else if !ok || strings.HasPrefix(line[found.end:], ` HTTP/1.1\`) {
+	if !ok {
+		found.column, ok = s.findWrappedRequestLine(index)
+	}
+	if !ok || strings.HasPrefix(line[found.end:], ` HTTP/1.1\`) {
 		return nil, nil
 	}
 	// Postman's console puts the rest in a structure.
@@ -240,6 +240,17 @@ func (s *scanner) readRequest(index int) ([]*draft, error) {
 		}
 	}
 	return s.readSheetAt(index, found.column), nil
+}
+
+// findWrappedRequestLine finds a method at the end of a line, with its target on the next.
+func (s *scanner) findWrappedRequestLine(index int) (column int, found bool) {
+	line := strings.TrimRight(s.lines[index], " \t\r\n")
+	column = strings.LastIndexAny(line, " \t>") + 1
+	if method := line[column:]; column > longestLead || len(method) > len("OPTIONS") || method != strings.ToUpper(method) || !isMethod(method) {
+		return 0, false
+	}
+	next, _ := findMargin(line[:column], s.lines[index+1:]).cut(s.nextLine(index))
+	return column, isTarget(strings.TrimSpace(next))
 }
 
 // readLabelled reads what starts with a label for the URL or the method.

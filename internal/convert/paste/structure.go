@@ -186,7 +186,7 @@ func (d *draft) addParams(params *literal.Value) {
 	query := strings.TrimPrefix(params.Scalar(), "?")
 	if len(params.Members) > 0 {
 		query = formOf(params)
-		d.doubt(URL, Repaired, "it shows the query's parameters, and not how they were encoded")
+		d.doubt(URL, Repaired, "the paste shows the query's parameters, and not how they were encoded")
 	}
 	if query != "" {
 		d.target += "?" + query
@@ -236,7 +236,7 @@ func (d *draft) setParsedBody(value *literal.Value) {
 	}
 	d.body = pastedBody{bounded: true}
 	if !whole {
-		d.doubt(Body, Absent, "it does not show what the body held")
+		d.doubt(Body, Absent, "the paste does not show what the body held")
 		return
 	}
 	d.body = pastedBody{text: text, bounded: true, viewed: true, parsed: true}

@@ -122,7 +122,7 @@ func TestPasteIsVerifiedAsACallback(t *testing.T) {
 	_ = ixopayCallback("old-secret").Write(&headers)
 	s := openIXOPAY(t).press("esc").do("verify").sees("Paste a request above")
 	s.paste("POST /hook HTTP/1.1\r\nHost: shop.test\r\n" + headers.String() + "\r\n{}").sees("no Authorization")
-	s.press("ctrl+b").sees("✓ Valid")
+	s.press("alt+c").sees("✓ Valid")
 }
 
 func TestLoggedRequestFillsTheComposer(t *testing.T) {

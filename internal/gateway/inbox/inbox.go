@@ -46,6 +46,13 @@ type Event struct {
 	// Status is that of the answer.
 	Status int
 	Valid  bool
+	// OnlyEncrypted is set, and Valid is not, if it was opened but has no signature.
+	// Anyone with the certificate could have sent it.
+	OnlyEncrypted bool
+	// Opened is the body with its encryption or wrapping undone, if it had any.
+	Opened eval.Text
+	// NotCovered names the parts that could be changed without breaking the signature.
+	NotCovered []string
 	// Previous is set if it was signed with the previous secret.
 	Previous bool
 	// Notes say which secret and which form, such as body_hash=md5, matched.
@@ -64,7 +71,8 @@ func (e Event) String() string {
 	if !e.Valid {
 		return printable.Line(line + ": " + e.Diagnosis)
 	}
-	if line += " valid"; len(e.Notes) > 0 {
+	line += " valid"
+	if len(e.Notes) > 0 {
 		line += " (" + strings.Join(e.Notes, ", ") + ")"
 	}
 	return printable.Line(line)
@@ -86,10 +94,11 @@ func Start(config Config) (*Server, error) {
 	if h.now == nil {
 		h.now = time.Now
 	}
-	var err error
-	if h.public, err = parsePublic(config.Public); err != nil {
+	public, err := parsePublic(config.Public)
+	if err != nil {
 		return nil, err
 	}
+	h.public = public
 	if err := h.verifier.Check(); err != nil {
 		return nil, err
 	}
@@ -107,9 +116,10 @@ type handler struct {
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	event := h.receive(w, r)
 	body := http.StatusText(event.Status)
-	if event.Valid {
-		reply := receiver.Definition(h.verifier.Scheme).Reply
-		event.Status, body = reply.Status, reply.Body
+	if event.Valid || event.OnlyEncrypted {
+		reply := h.verifier.Scheme.Side(event.Request, h.verifier.Params).Definition().Reply
+		event.Status = reply.Status
+		body = reply.Body
 	}
 	if h.onEvent != nil {
 		h.onEvent(event)
@@ -122,15 +132,26 @@ func (h *handler) receive(w http.ResponseWriter, r *http.Request) Event {
 	request, unread := receiver.Read(w, r)
 	event := Event{Time: h.now(), Request: receiver.Conceal(h.verifier.Scheme, h.public.restore(request))}
 	if unread != nil {
-		event.Status, event.Diagnosis = unread.Status, unread.Reason
+		event.Status = unread.Status
+		event.Diagnosis = unread.Reason
 		return event
 	}
 	verdict := h.verifier.Verify(event.Request, event.Time)
-	if event.Valid, event.Previous = verdict.Valid(), verdict.Previous; event.Valid {
-		event.Notes = verdict.Notes()
-	} else {
+	event.Previous = verdict.Previous
+	if !verdict.Valid() {
 		event.Status = http.StatusUnauthorized
 		event.Diagnosis, event.Report = h.explainer.Explain(r.Context(), h.verifier, event.Request, verdict, event.Time)
+		return event
+	}
+	event.Valid = !verdict.OnlyEncrypted
+	event.OnlyEncrypted = verdict.OnlyEncrypted
+	if event.OnlyEncrypted {
+		event.Diagnosis = "Not signed. It is only encrypted, which does not show who sent it."
+	}
+	event.Notes = verdict.Notes()
+	event.NotCovered = verdict.Uncovered
+	if verdict.Opened.Encrypted || verdict.Opened.Wrapped {
+		event.Opened = verdict.Opened.Body
 	}
 	return event
 }

@@ -28,7 +28,7 @@ func (c Explainer) Explain(ctx context.Context, v Verifier, request eval.Request
 	in := diagnose.Input{Scheme: v.Scheme, Request: request, Params: v.Params}
 	in.Params.Time = now
 	if v.Previous.Secret.Reveal() != "" && !v.Previous.Expired(now) {
-		in.Previous = map[string]eval.Text{SigningSecret(v.Scheme): v.Previous.Secret}
+		in.Previous = map[string]eval.Text{SigningSecret(v.side()): v.Previous.Secret}
 	}
 	if !verdict.Previous || in.Previous != nil {
 		if report := c.search(ctx, in); report != nil && !report.Valid {
@@ -44,7 +44,7 @@ func oneLine(report *diagnose.Report) string {
 	for _, cause := range report.Causes {
 		line += " " + cause.Message
 	}
-	if len(report.RuledOut) > 0 {
+	if len(report.Tried) > 0 && len(report.Causes) == 0 {
 		line += " No known mistake reproduces the signature; check that both sides have the same secret."
 	} else if len(report.Causes) == 0 {
 		return report.Summary()

@@ -5,9 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"net/http"
 	"slices"
 	"time"
 
+	"sigpost/internal/scheme/builtin"
+	"sigpost/internal/scheme/diagnose"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 )
@@ -38,6 +41,16 @@ type Verdict struct {
 	Nonce    string
 	// Options holds the form that matched, for options such as the body hash.
 	Options map[string]string
+	// OnlyEncrypted is set if the scheme does not sign it, so that nothing shows who sent it.
+	OnlyEncrypted bool
+	// Opened has the body with its encryption or wrapping undone.
+	Opened eval.Opened
+	// Warnings say why a vendor may refuse it all the same, and Uncovered names
+	// what the signature leaves open.
+	Warnings, Uncovered []string
+
+	// forms are the options worth naming, and remarks what the engine did not do.
+	forms, remarks []string
 }
 
 // Valid reports whether the request is authentic and fresh.
@@ -54,10 +67,7 @@ func (v Verdict) Notes() []string {
 	if v.Previous {
 		notes = append(notes, "signed with the previous secret")
 	}
-	for _, name := range slices.Sorted(maps.Keys(v.Options)) {
-		notes = append(notes, name+"="+v.Options[name])
-	}
-	return notes
+	return slices.Concat(notes, v.forms, v.remarks)
 }
 
 // Definition returns the tree of a scheme's file.
@@ -65,23 +75,30 @@ func Definition(scheme *eval.Scheme) *syntax.Definition {
 	return scheme.Definition()
 }
 
-// SigningSecret names the variable that a scheme's signature rests on, and that
-// a rotation replaces.
+// SigningSecret names the secret that a scheme's signature rests on, and that a
+// rotation replaces. It is empty if the verifier needs only a public key.
 func SigningSecret(scheme *eval.Scheme) string {
 	const usual = "secret"
-	def, found := Definition(scheme), ""
+	def := scheme.Definition()
+	found := ""
 	for _, v := range def.Variables {
-		if v.Secret && def.Signs(v.Name) && (found == "" || v.Name == usual) {
+		if v.Secret && v.Key == "" && def.Signs(v.Name) && (found == "" || v.Name == usual) {
 			found = v.Name
 		}
 	}
 	return found
 }
 
+// side is the part of the scheme that applies to what the verifier receives.
+func (v Verifier) side() *eval.Scheme { return v.Scheme.Side(eval.Request{}, v.Params) }
+
 // Check returns what would keep every request from being verified, such as a
 // bad option or a secret that is missing ([*eval.MissingError]) or malformed.
 func (v Verifier) Check() error {
-	if name := SigningSecret(v.Scheme); name != "" && v.Params.Variables[name].Reveal() == "" {
+	def := v.side().Definition()
+	name := SigningSecret(v.side())
+	mayUseKey := def.Reaches(syntax.StepRef(syntax.SignatureStep), def.IsKey)
+	if name != "" && !mayUseKey && v.Scheme.Signs(v.Params) && v.Params.Variables[name].Reveal() == "" {
 		return &eval.MissingError{Names: []string{name}}
 	}
 	if err := v.rehearse(v.Params); err != nil || v.Previous.Secret.Reveal() == "" {
@@ -96,30 +113,45 @@ func (v Verifier) Check() error {
 // rehearse verifies a request of its own making.
 func (v Verifier) rehearse(params eval.Params) error {
 	params.Time = time.Now()
-	sender := params
-	sender.Nonce, sender.Variables = rand.Text(), map[string]eval.Text{}
-	for _, variable := range v.Scheme.Variables() {
-		sender.Variables[variable.Name] = params.Variables[variable.Name]
-		if params.Variables[variable.Name].Reveal() == "" && !variable.Optional {
-			sender.Variables[variable.Name] = eval.Plain("AAAA") // fits text, hex and Base64
-		}
-	}
-	signed, _ := v.Scheme.Sign(eval.Request{Method: "POST", URL: eval.Plain("http://localhost/a/b"), Body: eval.Plain("{}")}, sender)
-	request := eval.Request{Method: "POST", URL: eval.Plain("http://localhost/")}
-	if signed != nil {
-		request = signed.Request
-	}
-	_, err := v.Scheme.Verify(request, params)
-	if _, refused := errors.AsType[*eval.VerifyError](err); refused {
+	_, err := v.Scheme.Verify(v.sample(params), params)
+	_, refused := errors.AsType[*eval.VerifyError](err)
+	if refused || errors.Is(err, eval.ErrOnlyEncrypted) {
 		return nil
 	}
 	return err
 }
 
+// sample returns a request in the scheme's form. A verifier has no private key to
+// sign it with, so each sample key is tried.
+func (v Verifier) sample(params eval.Params) eval.Request {
+	request := eval.Request{Method: http.MethodPost, URL: eval.Plain("http://localhost/a/b"), Body: eval.Plain("{}")}
+	sender := params
+	sender.Nonce = rand.Text()
+	for _, name := range []string{"client", "p521", "ed25519"} {
+		key, _ := builtin.SampleKey(name) // these are among them
+		sender.Variables = map[string]eval.Text{}
+		for _, variable := range v.Scheme.Definition().Variables {
+			value := params.Variables[variable.Name]
+			switch {
+			case variable.Key != "":
+				value = eval.Plain(key)
+			case value.Reveal() == "" && !variable.Optional:
+				value = eval.Plain("AAAA") // fits text, hex and Base64
+			}
+			sender.Variables[variable.Name] = value
+		}
+		signed, err := v.Scheme.Sign(request, sender)
+		if _, wrongType := errors.AsType[*eval.KeyError](err); signed != nil && !wrongType {
+			return signed.Request
+		}
+	}
+	return request
+}
+
 func (v Verifier) previousParams() eval.Params {
 	params := v.Params
 	params.Variables = maps.Clone(params.Variables)
-	params.Variables[SigningSecret(v.Scheme)] = v.Previous.Secret
+	params.Variables[SigningSecret(v.side())] = v.Previous.Secret
 	return params
 }
 
@@ -146,13 +178,19 @@ func (v Verifier) Verify(request eval.Request, now time.Time) Verdict {
 func (v Verifier) verifyWith(request eval.Request, params eval.Params, now time.Time) Verdict {
 	params.Time = now
 	verified, err := v.Scheme.Verify(request, params)
-	var verdict Verdict
+	verdict := Verdict{OnlyEncrypted: errors.Is(err, eval.ErrOnlyEncrypted)}
 	if verified != nil {
-		verdict.Nonce, verdict.Options = verified.Nonce, verified.Options
+		verdict.Nonce = verified.Nonce
+		verdict.Options = verified.Options
+		verdict.Opened = verified.Opened
+		verdict.Warnings = verified.Warnings
+		verdict.Uncovered = verified.Uncovered
+		verdict.forms = diagnose.Forms(v.side(), verified.Options)
+		verdict.remarks = verified.Notes
 	}
 	if refusal, refused := errors.AsType[*eval.VerifyError](err); refused {
-		verdict.Problems = refusal.Problems
-	} else if err != nil {
+		verdict.Problems = diagnose.InPlainWords(v.side(), refusal.Problems)
+	} else if err != nil && !verdict.OnlyEncrypted {
 		verdict.Problems = []eval.Problem{{Fault: eval.FaultMalformed, Message: "it cannot be verified: " + err.Error()}}
 	}
 	return verdict

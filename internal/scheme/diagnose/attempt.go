@@ -8,6 +8,7 @@ import (
 
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 )
 
 // attempt is the request verified with one secret and one form of the scheme.
@@ -23,6 +24,8 @@ type attempt struct {
 	// flaws counts the problems besides the signature and the time. The form
 	// with the fewest is the one that the request says it is in.
 	flaws int
+	// onlyEncrypted is set if the scheme does not sign this message.
+	onlyEncrypted bool
 }
 
 func definitionOf(scheme *eval.Scheme) *syntax.Definition {
@@ -42,7 +45,11 @@ func (a *attempt) verify(in Input) error {
 	}
 	def.Inspect = func(reading syntax.Reading) { a.reading = reading }
 	var err error
-	a.verified, err = schemeOf(&def).Verify(in.Request, a.params)
+	a.verified, err = eval.New(&def).Verify(in.Request, a.params)
+	a.onlyEncrypted = errors.Is(err, eval.ErrOnlyEncrypted)
+	if a.onlyEncrypted || errors.Is(err, eval.ErrSignatureNotChecked) {
+		return nil
+	}
 	refused, isVerdict := errors.AsType[*eval.VerifyError](err)
 	if !isVerdict {
 		return err
@@ -50,12 +57,26 @@ func (a *attempt) verify(in Input) error {
 	// A field that is repeated fails in the same words each time.
 	a.problems = slices.Compact(refused.Problems)
 	a.problems = a.problems[:min(len(a.problems), mostProblems)]
-	for _, p := range a.problems {
+	for i, p := range a.problems {
+		a.problems[i] = plainProblem(&def, p)
 		if p.Fault != eval.FaultSignature && p.Fault != eval.FaultTime {
 			a.flaws++
 		}
 	}
 	return nil
+}
+
+// signed reports whether there is a signature to speak of.
+func (a *attempt) signed() bool {
+	return !a.onlyEncrypted && a.reading.Value != nil && taint.Len(a.verified.Trace.Canonical()) > 0
+}
+
+// signsLike reports whether two attempts differ only in options that this request
+// gives no effect.
+func (a *attempt) signsLike(other *attempt) bool {
+	same := func(x, y eval.Step) bool { return x.Value.Reveal() == y.Value.Reveal() }
+	sameKey := maps.Equal(a.params.Variables, other.params.Variables) && a.reading.Signature == nil
+	return sameKey && a.flaws == other.flaws && slices.EqualFunc(a.verified.Trace, other.verified.Trace, same)
 }
 
 func (a *attempt) has(fault eval.Fault) bool {
@@ -124,7 +145,8 @@ func rotations(previous map[string]eval.Text) []map[string]eval.Text {
 	all := map[string]eval.Text{}
 	for _, name := range slices.Sorted(maps.Keys(previous)) {
 		if value := previous[name]; value.Reveal() != "" {
-			list, all[name] = append(list, map[string]eval.Text{name: value}), value
+			list = append(list, map[string]eval.Text{name: value})
+			all[name] = value
 		}
 	}
 	if len(all) > 1 {
@@ -139,9 +161,12 @@ func verifyAll(in Input) ([]*attempt, error) {
 	var made []*attempt
 	for i, a := range plan(in) {
 		err := a.verify(in)
+		_, lacksValue := errors.AsType[*eval.MissingError](err)
 		switch {
 		case err != nil && i == 0:
 			return nil, err
+		case lacksValue && a.wrongOption == nil && !made[0].has(eval.FaultSignature):
+			return nil, err // the request is in this form, and the first did not get as far as the secret
 		case err != nil:
 		case a.authentic():
 			return []*attempt{a}, nil

@@ -3,12 +3,11 @@ package diagnose
 import (
 	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/redact"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/weburl"
@@ -17,11 +16,15 @@ import (
 // catalog lists the mistakes that can be made in a graph.
 type catalog struct {
 	*graph
+	root     *node
 	vendor   string
 	request  eval.Request
 	url      weburl.URL
 	signedAt time.Time
-	mistakes []*mistake
+	// theirText is what the sender says they signed, and trace what they should have.
+	theirText string
+	trace     eval.Trace
+	mistakes  []*mistake
 }
 
 // list puts the more specific mistake first wherever two can give the same
@@ -29,7 +32,8 @@ type catalog struct {
 func (c *catalog) list() []*mistake {
 	for _, add := range []func(){
 		c.addStated, c.addLineEndings, c.addCharset, c.addBody, c.addQuery, c.addPath,
-		c.addKey, c.addOutput, c.addTime, c.addLayout,
+		c.addKey, c.addOutput, c.addTime, c.addLayout, c.addMembers, c.addParameters, c.addRepeatedHeaders,
+		c.addPlaceholders, c.addTheirText,
 	} {
 		add()
 	}
@@ -54,7 +58,8 @@ func (f family) rarely() family {
 func (f family) add(edits []edit, format string, args ...any) {
 	if len(edits) > 0 {
 		m := f.mistake
-		m.edits, m.message = edits, func() string { return fmt.Sprintf(format, args...) }
+		m.edits = edits
+		m.message = func() string { return fmt.Sprintf(format, args...) }
 		f.catalog.mistakes = append(f.catalog.mistakes, &m)
 	}
 }
@@ -90,17 +95,27 @@ func (c *catalog) signedText() []*node {
 	return nil
 }
 
-// vendorOf names who expects things. A built-in title starts with the vendor;
-// of any other, only the whole is sure to make sense.
+// addTheirText signs the sender's own canonical string. If that gives their
+// signature, the secret is right and the text is all that is wrong.
+func (c *catalog) addTheirText() {
+	if c.theirText == "" {
+		return
+	}
+	d := Compare(c.theirText, c.trace, redact.New().WithCards())
+	if d.finding == "" {
+		return
+	}
+	f := c.family(kindOfPart(c.def, c.reading, d.Part), "", composing).rarely()
+	theirs := taint.Plain(d.text)
+	if taint.HasSecret(c.trace.Canonical()) {
+		theirs = taint.Secret(d.text)
+	}
+	f.add(setting(theirs, c.signedText()...), "%s", d.finding)
+}
+
+// vendorOf names who expects things.
 func vendorOf(scheme *eval.Scheme) string {
-	if slices.Contains(eval.BuiltinNames(), scheme.Name()) {
-		vendor, _, _ := strings.Cut(scheme.Title(), " ")
-		return vendor
-	}
-	if scheme.Title() == "" {
-		return scheme.Name()
-	}
-	return scheme.Title()
+	return cmp.Or(scheme.Vendor(), scheme.Title(), scheme.Name())
 }
 
 // brief shows a value in a sentence, masked and not too long.

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sigpost/internal/convert/paste"
+	"sigpost/internal/convert/paste/literal"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
@@ -38,6 +40,10 @@ type Difference struct {
 	// Message says it all in a sentence; Hints name a likely cause.
 	Message string   `json:"message"`
 	Hints   []string `json:"hints,omitempty"`
+
+	// text is their string as it was read. finding words the difference as a cause,
+	// and is empty if the paste or the secret may account for it.
+	text, finding string
 }
 
 // Compare finds the first byte at which their canonical string differs from
@@ -45,33 +51,91 @@ type Difference struct {
 // the secret: Same confirms a guess. mask, which may be nil, is applied before
 // the excerpts are cut, since half a secret cannot be recognised.
 func Compare(theirs string, ours eval.Trace, mask *redact.Redactor) Difference {
-	readings := []string{theirs}
-	if strings.Contains(theirs, `\n`) && !strings.Contains(strings.TrimRight(theirs, "\r\n"), "\n") {
-		readings = append(readings, unescapeLines(theirs, strings.Contains(ours.Canonical().Reveal(), `\n`)))
-	}
 	var best eval.Step
-	text, bestScore := theirs, -1
+	chosen := printedText{text: theirs}
+	bestScore := -1
 	for _, step := range textSteps(ours) {
-		for _, reading := range readings {
-			if score := closeness(reading, step.Value.Reveal()); score > bestScore {
-				best, text, bestScore = step, reading, score
+		for _, reading := range waysToRead(theirs, step.Value.Reveal()) {
+			reading = withOurSecrets(reading, step.Value)
+			if score := closeness(reading.text, step.Value.Reveal()); score > bestScore {
+				best = step
+				chosen = reading
+				bestScore = score
 			}
 		}
 	}
-	d := locate(text, best, mask)
-	if text != theirs {
-		d.Hints = append(d.Hints, `Each \n was read as a line feed, as a log prints it. If the code signs a backslash and an n, that is a mistake.`)
-	}
+	d := locate(chosen.text, best, mask)
+	d.text = chosen.text
+	d.Hints = append(d.Hints, chosen.hints...)
 	return d
+}
+
+// printedText is a canonical string, and what was undone to read it.
+type printedText struct {
+	text  string
+	hints []string
+}
+
+// waysToRead undoes what printing a string and saving it in a file do.
+func waysToRead(theirs, ours string) []printedText {
+	readings := []printedText{{text: theirs}}
+	bare := trimLineEnding(theirs)
+	if bare != theirs && !strings.HasSuffix(ours, "\n") {
+		const hint = "Their text has a final newline, which was taken to come from the paste. If their code signs it, that is the mistake."
+		readings[0] = printedText{text: bare, hints: []string{hint}}
+	}
+	value, size := literal.Read(bare)
+	switch {
+	case value != nil && value.Kind == literal.Text && size == len(bare):
+		readings = append(readings, printedText{text: value.Text, hints: []string{"The quotes and escapes were undone, as a program prints them."}})
+	case strings.Contains(bare, `\n`) && !strings.Contains(bare, "\n"):
+		const hint = `Each \n was read as a line feed, as a log prints it. If the code signs a backslash and an n, that is a mistake.`
+		readings = append(readings, printedText{text: unescapeLines(bare, strings.Contains(ours, `\n`)), hints: []string{hint}})
+	}
+	return readings
+}
+
+// withOurSecrets puts each of our secrets where their text has it redacted, or
+// where we have only a stand-in, so that the rest can be compared.
+func withOurSecrets(theirs printedText, ours taint.Text) printedText {
+	const longestSecret = 512
+	whole := ours.Reveal()
+	at := 0
+	for _, span := range ours.Spans() {
+		secret := span.Reveal()
+		if span.Secret && secret != "" && strings.HasPrefix(theirs.text, whole[:at]) && !strings.HasPrefix(theirs.text[at:], secret) {
+			rest := theirs.text[at:]
+			size := resumesAt(rest[:min(len(rest), 4*longestSecret)], whole[at+len(secret):], longestSecret)
+			if size >= 0 && (paste.LooksRedacted(rest[:size]) || strings.EqualFold(secret, standIn())) {
+				theirs.text = whole[:at] + secret + rest[size:]
+				theirs.hints = append(slices.Clip(theirs.hints), "The secret's place in their text was skipped.")
+			}
+		}
+		at += len(secret)
+	}
+	return theirs
+}
+
+// resumesAt returns the offset in text from which it agrees best with after, or -1.
+func resumesAt(text, after string, farthest int) int {
+	const fewestShared = 3
+	if after == "" {
+		return len(text)
+	}
+	best := -1
+	shared := min(fewestShared, len(after)) - 1
+	for at := range min(len(text), farthest) {
+		if size := commonPrefix(text[at:], after); size > shared {
+			best = at
+			shared = size
+		}
+	}
+	return best
 }
 
 // unescapeLines undoes a log's escapes. If the text should hold \n itself, the
 // log has doubled that backslash.
 func unescapeLines(text string, doubled bool) string {
-	text = strings.TrimRight(text, "\r\n")
-	if len(text) >= 2 && strings.ContainsAny(text[:1], `"'`) && text[0] == text[len(text)-1] {
-		text, doubled = text[1:len(text)-1], true
-	}
 	pairs := []string{`\n`, "\n", `\r`, "\r"}
 	if doubled {
 		pairs = append(pairs, `\\`, `\`, `\"`, `"`, `\t`, "\t")
@@ -115,16 +179,19 @@ func locate(theirs string, step eval.Step, mask *redact.Redactor) Difference {
 		return d
 	}
 	if theirs == ours.Reveal() {
-		d.Same, d.Message = true, fmt.Sprintf("The text is the same as the step %q, byte for byte. Look at the key and at what is done next.", d.Step)
+		d.Same = true
+		d.Message = fmt.Sprintf("The text is the same as the step %q, byte for byte. Look at the key and at what is done next.", d.Step)
 		return d
 	}
 	d.Offset = commonPrefix(theirs, ours.Reveal())
 	span, start := spanAt(ours, d.Offset)
-	if d.Part = span.Label; span.Secret {
+	d.Part = span.Label
+	if span.Secret {
 		d.Offset = start
 	}
 	shared := taint.Slice(ours, 0, d.Offset).Reveal()
-	d.Line, d.Column = 1+strings.Count(shared, "\n"), 1+utf8.RuneCountInString(shared[strings.LastIndexByte(shared, '\n')+1:])
+	d.Line = 1 + strings.Count(shared, "\n")
+	d.Column = 1 + utf8.RuneCountInString(shared[strings.LastIndexByte(shared, '\n')+1:])
 
 	at, shown := runeStart(ours.Reveal(), d.Offset), mask.Text(ours)
 	d.Before = taint.Slice(shown, runeStart(shared, max(0, at-contextSize)), at).String()
@@ -140,10 +207,55 @@ func locate(theirs string, step eval.Step, mask *redact.Redactor) Difference {
 	d.Message += "."
 	if span.Secret {
 		d.Hints = []string{"The difference is in secret text, which is not shown."}
-	} else if hint := hintFor(theirs[d.Offset:], ours.Reveal()[d.Offset:]); hint != "" {
+		return d
+	}
+	hint := hintFor(theirs[d.Offset:], ours.Reveal()[d.Offset:])
+	// Until the last secret is past, their text may hold one that is not ours.
+	if hint == "" && !taint.HasSecret(taint.Slice(ours, d.Offset, taint.Len(ours))) {
+		hint = changeOf(mask.Text(taint.Plain(theirs)), shown, d.Offset)
+	}
+	if hint != "" {
 		d.Hints = []string{hint}
 	}
+	if !strings.Contains(hint, "paste") {
+		where := "differs from the right one"
+		if d.Part != "" {
+			where += fmt.Sprintf(" in the part %q", d.Part)
+		}
+		d.finding = strings.TrimSpace("Their canonical string "+where+". "+hint) + " Build it from the request as it is sent."
+	}
 	return d
+}
+
+// changeOf words the difference within one line, if it is short.
+func changeOf(theirs, ours taint.Text, at int) string {
+	const longest = 40
+	theirLine, _, _ := strings.Cut(theirs.Reveal()[at:], "\n")
+	ourLine, _, _ := strings.Cut(ours.Reveal()[at:], "\n")
+	for theirLine != "" && ourLine != "" && theirLine[len(theirLine)-1] == ourLine[len(ourLine)-1] {
+		theirLine = theirLine[:len(theirLine)-1]
+		ourLine = ourLine[:len(ourLine)-1]
+	}
+	extra := taint.Slice(theirs, at, at+len(theirLine)).String()
+	lacking := taint.Slice(ours, at, at+len(ourLine)).String()
+	isPort := func(text string) bool { return strings.HasPrefix(text, ":") && consistsOf(text[1:], "0123456789") }
+	switch {
+	case len(extra) > longest || len(lacking) > longest || extra == lacking:
+		return ""
+	case extra == "/" && lacking == "":
+		return "Theirs has an extra slash."
+	case extra == "" && lacking == "/":
+		return "Theirs lacks a slash."
+	case extra == "" && isPort(lacking):
+		return "The port, " + lacking + ", is missing from theirs."
+	case lacking == "" && isPort(extra):
+		return "Theirs has a port, " + extra + ", that was not sent."
+	case lacking == "":
+		return fmt.Sprintf("Theirs has an extra %q.", extra)
+	case extra == "":
+		return fmt.Sprintf("Theirs lacks %q.", lacking)
+	}
+	return fmt.Sprintf("Theirs has %q in place of %q.", extra, lacking)
 }
 
 // spanAt returns the span that holds an offset, or the last one, and where it starts.
@@ -184,6 +296,8 @@ func hintFor(theirs, ours string) string {
 	switch {
 	case ours == "" && strings.Trim(theirs, "\r\n") == "":
 		return "Their text has a final newline. If the paste added it, the two are the same."
+	case theirs == "" && strings.Trim(ours, "\r\n") == "":
+		return "Their text lacks the final newline. If the paste dropped it, the two are the same."
 	case ours == "":
 		return "Their text goes on after the expected one ends."
 	case theirs == "":
@@ -196,10 +310,17 @@ func hintFor(theirs, ours string) string {
 		return "Their text has a byte-order mark."
 	case theirs[0] < utf8.RuneSelf && strings.EqualFold(theirs[:1], ours[:1]):
 		return "The letter is in the wrong case."
-	case strings.ContainsAny(theirs[:1]+ours[:1], funcs.Whitespace):
+	case differsInWhitespace(theirs, ours):
 		return "The difference is in whitespace."
 	}
 	return ""
+}
+
+// differsInWhitespace reports whether two texts go on alike after some blank space.
+func differsInWhitespace(a, b string) bool {
+	a = strings.TrimLeft(a, funcs.Whitespace)
+	b = strings.TrimLeft(b, funcs.Whitespace)
+	return commonPrefix(a, b) >= min(3, max(len(a), len(b)))
 }
 
 // String renders the difference as lines that are safe to print.

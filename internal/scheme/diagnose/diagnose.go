@@ -3,13 +3,15 @@
 // [Run] verifies a request. If the signature does not match, it makes the
 // mistakes that integrators make, singly and in pairs, until one gives the very
 // signature that was sent. A mistake is an edit to the scheme's expressions, so
-// it applies to any scheme. [Compare] finds where two canonical strings part,
-// [ExplainRefusal] and [ClockDrift] read a gateway's answer, and [Breakages]
-// makes mistakes on purpose.
+// it applies to any scheme. [RunPaste] does the same for a request that may have
+// been damaged in copying, or without the secret, and then has a third verdict:
+// [Unknown]. [Compare] finds where two canonical strings part, [ExplainRefusal]
+// and [ClockDrift] read a gateway's answer, and [Breakages] makes mistakes on purpose.
 package diagnose
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"sigpost/internal/convert/paste"
@@ -19,6 +21,9 @@ import (
 	"sigpost/internal/text/weburl"
 )
 
+// mostSearched is how many readings of one paste are searched for mistakes.
+const mostSearched = 6
+
 // Input is a request to judge.
 type Input struct {
 	Scheme  *eval.Scheme
@@ -27,64 +32,142 @@ type Input struct {
 	Params eval.Params
 	// Previous holds, by variable, the values from before a rotation that are still good.
 	Previous map[string]eval.Text
+	// Canonical is the text that the sender says they signed, if they have said.
+	Canonical string
 }
 
 // Run verifies a request and, if it is not valid, searches for the reason. An
 // error is a fault in the Params, such as a [*eval.MissingError], or the context's.
 func Run(ctx context.Context, in Input) (*Report, error) {
-	report, _, err := runBodies(ctx, in, []eval.Request{in.Request})
-	return report, err
+	exact := &paste.Paste{Readings: []paste.Reading{{Request: in.Request}}}
+	return newDiagnosis(ctx, in, exact).judge()
 }
 
-// RunPaste is [Run] with a pasted request in place of in.Request. Of the ways to
-// read its body, the one that needs the fewest mistakes is believed.
-func RunPaste(ctx context.Context, in Input, paste *paste.Paste) (*Report, error) {
-	in.Request = paste.Request
-	var bodies []eval.Request
-	for _, reading := range paste.Readings {
-		bodies = append(bodies, reading.Request)
+// RunPaste is [Run] with a pasted request in place of in.Request. Of its readings,
+// the one that needs the fewest mistakes is believed, and nothing is held against
+// the sender that the paste's damage could explain. A missing secret is no error:
+// everything else is checked.
+func RunPaste(ctx context.Context, in Input, pasted *paste.Paste) (*Report, error) {
+	d := newDiagnosis(ctx, in, pasted)
+	d.mayLackSecret = true
+	return d.judge()
+}
+
+// diagnosis is what the inquiries into the readings of one request share.
+type diagnosis struct {
+	given         Input
+	pasted        *paste.Paste
+	budget        *budget
+	redactor      *redact.Redactor
+	mayLackSecret bool
+	// lacking names the variables that have stand-ins. With any, nothing is valid.
+	lacking []string
+}
+
+func newDiagnosis(ctx context.Context, in Input, pasted *paste.Paste) *diagnosis {
+	return &diagnosis{given: in, pasted: pasted, budget: newBudget(ctx), redactor: in.redactor()}
+}
+
+func (d *diagnosis) judge() (*Report, error) {
+	var inquiries []*inquiry
+	for i, reading := range d.readings() {
+		q, err := d.inquire(reading)
+		switch {
+		case d.budget.ctx.Err() != nil:
+			return nil, d.budget.ctx.Err()
+		case err != nil && i == 0:
+			return nil, err
+		case err != nil:
+		case q.attempts[0].authentic():
+			return q.report(finding{attempt: q.attempts[0], reproduced: q.attempts[0].signed() && len(d.lacking) == 0}), nil
+		default:
+			inquiries = append(inquiries, q)
+		}
 	}
-	report, chosen, err := runBodies(ctx, in, bodies)
-	if err != nil {
+	inquiries = worthSearching(inquiries)
+	chosen, found := investigate(inquiries)
+	report := inquiries[chosen].report(found)
+	if err := d.budget.ctx.Err(); err != nil {
 		return nil, err
 	}
-	notes := slices.Clone(paste.Notes)
-	notes = append(notes, paste.Readings[chosen].Notes...)
-	report.Notes = append(notes, report.Notes...)
 	return report, nil
 }
 
-// runBodies returns the best report, and the index of the body that it is about.
-func runBodies(ctx context.Context, in Input, bodies []eval.Request) (*Report, int, error) {
-	redactor, budget := in.redactor(), newBudget(ctx)
-	var inquiries []*inquiry
-	for i, body := range bodies {
-		in.Request = markSecrets(body, redactor)
-		in.Request.Body = redactor.Text(body.Body)
-		attempts, err := verifyAll(in)
-		if err != nil {
-			return nil, 0, err
-		}
-		url, _ := weburl.Split(in.Request.URL) // verifying has read it
-		q := &inquiry{Input: in, budget: budget, def: definitionOf(in.Scheme), vendor: vendorOf(in.Scheme), url: url, attempts: attempts}
-		if attempts[0].authentic() {
-			return q.report(finding{attempt: attempts[0], reproduced: true}), i, ctx.Err()
-		}
-		inquiries = append(inquiries, q)
+// inquire verifies one reading.
+func (d *diagnosis) inquire(reading reading) (*inquiry, error) {
+	in := d.given
+	in.Request = markSecrets(reading.Request, d.redactor)
+	whole := in.Scheme.Definition()
+	in.Scheme = in.Scheme.Side(in.Request, in.Params)
+	attempts, err := d.verifyWithStandIns(&in)
+	if err != nil {
+		return nil, err
 	}
-	chosen, found := investigate(inquiries)
-	report := inquiries[chosen].report(found)
-	if err := ctx.Err(); err != nil {
-		return nil, 0, err
+	q := &inquiry{
+		Input:      in,
+		diagnosis:  d,
+		reading:    reading,
+		def:        in.Scheme.Definition(),
+		vendor:     vendorOf(d.given.Scheme),
+		fromVendor: in.Params.Callback || in.Params.Response || whole.Callback,
+		attempts:   attempts,
 	}
-	return report, chosen, nil
+	q.url, _ = weburl.Split(in.Request.URL) // verifying has read it
+	if q.def.Batch != "" && !attempts[0].authentic() {
+		q.narrowToItem()
+	}
+	return q, nil
+}
+
+// narrowToItem turns the inquiry to the first item of a batch that fails.
+func (q *inquiry) narrowToItem() {
+	whole := q.attempts[0]
+	failed := slices.IndexFunc(whole.verified.Items, func(item eval.Item) bool { return len(item.Problems) > 0 })
+	items, err := q.Scheme.Items(q.Request)
+	if err != nil || failed < 0 || failed >= len(items) {
+		return
+	}
+	def := *q.def
+	def.Batch = ""
+	in := q.Input
+	in.Scheme = eval.New(&def)
+	in.Request = items[failed]
+	attempts, err := verifyAll(in)
+	if err != nil {
+		return
+	}
+	q.Input = in
+	q.def = &def
+	q.attempts = attempts
+	q.batch = whole
+	q.item = fmt.Sprintf("item %d of %d", failed+1, len(items))
+}
+
+// worthSearching keeps the readings that fit their own fields best, such as a
+// digest, and of those that give the same signed text only the first.
+func worthSearching(inquiries []*inquiry) []*inquiry {
+	fewest := slices.MinFunc(inquiries, func(a, b *inquiry) int { return a.likeliest().flaws - b.likeliest().flaws }).likeliest().flaws
+	var kept []*inquiry
+	for _, q := range inquiries {
+		isRepeat := slices.ContainsFunc(kept, func(other *inquiry) bool { return other.signedText() == q.signedText() })
+		if q.likeliest().flaws == fewest && !isRepeat && !q.reading.guessed && len(kept) < mostSearched {
+			kept = append(kept, q)
+		}
+	}
+	if len(kept) == 0 {
+		return inquiries[:1]
+	}
+	return kept
 }
 
 func (in Input) redactor() *redact.Redactor {
 	var secrets []string
+	def := in.Scheme.Definition()
 	for _, variables := range []map[string]eval.Text{in.Params.Variables, in.Previous} {
 		for name, value := range variables {
-			if declared, _ := definitionOf(in.Scheme).Variable(name); declared.Secret || taint.HasSecret(value) {
+			declared, _ := def.Variable(name)
+			// A key is long to search for, and no request has a reason to hold it.
+			if (declared.Secret || taint.HasSecret(value)) && declared.Key == "" {
 				secrets = append(secrets, value.Reveal())
 			}
 		}
@@ -92,10 +175,12 @@ func (in Input) redactor() *redact.Redactor {
 	return redact.New(secrets...)
 }
 
-// markSecrets taints the secrets in a URL and headers that came as plain text,
-// so that whatever quotes them is masked.
+// markSecrets taints the secrets in a request that came as plain text, so that
+// whatever quotes them is masked.
 func markSecrets(request eval.Request, redactor *redact.Redactor) eval.Request {
-	request.URL, request.Headers = redactor.Text(request.URL), slices.Clone(request.Headers)
+	request.URL = redactor.Text(request.URL)
+	request.Body = redactor.Text(request.Body)
+	request.Headers = slices.Clone(request.Headers)
 	for i, h := range request.Headers {
 		request.Headers[i].Value = redactor.Text(h.Value)
 	}

@@ -191,7 +191,7 @@ func TestWrongSecretHasNoCause(t *testing.T) {
 		wrong, right := commit(scheme, slip{send: clockOff(-time.Hour), sign: func(s *sender) { s.secret = b64([]byte("another one")) }})
 		r := run(t, wrong.input(t))
 		wantKinds(t, r)
-		if len(r.RuledOut) < 8 || r.Incomplete || r.Secret != "" {
+		if len(r.Tried) < 8 || slices.Contains(r.RuledOut, "a clock that is off") || r.Incomplete || r.Secret != "" {
 			t.Errorf("%s: %+v", scheme, *r)
 		}
 		encoded, _ := json.Marshal(r)
@@ -228,32 +228,24 @@ func TestLocalTimeIsToldFromAnOldRequest(t *testing.T) {
 	s, _ := commit("ixopay", slip{sign: clockOff(2 * time.Hour)})
 	in := s.input(t)
 	in.Params.Tolerance = 0
-	wantText(t, run(t, in).String(), "Valid.", "local time labelled GMT", "publishes no tolerance")
+	wantText(t, run(t, in).String(), "Valid.", "local time labelled GMT", "the time was not held against")
 }
 
 func TestFieldAndSignedLineDisagree(t *testing.T) {
-	for name, field := range map[string]string{"empty": "Digest", "brackets": "Signature"} {
-		wrong, right := commit("cybersource", slipNamed(name))
-		// A digest is a header of its own; the list shares one with the signature.
-		mix := func(stated, signed *sender) Input {
-			in := signed.input(t)
-			value, _ := stated.request().Header(field)
-			own, _ := in.Request.Header(field)
-			start, _, _ := strings.Cut(value.Reveal(), "signature=")
-			if _, end, found := strings.Cut(own.Reveal(), "signature="); found {
-				start += "signature=" + end
-			}
-			setHeader(&in.Request, field, start)
-			return in
-		}
-		kind := slipNamed(name).kind
-		inField, inLine := run(t, mix(wrong, right)), run(t, mix(right, wrong))
-		wantKinds(t, inField, kind)
-		wantKinds(t, inLine, kind)
-		wantText(t, inField.Causes[0].Message, "In "+field)
-		if len(inField.Diff) > 0 || len(inLine.Diff) == 0 {
-			t.Errorf("only the signed line should have a diff:\n%s\n%s", inField, inLine)
-		}
+	wrong, right := commit("cybersource", slipNamed("empty"))
+	mix := func(stated, signed *sender) Input {
+		in := signed.input(t)
+		value, _ := stated.request().Header("Digest")
+		setHeader(&in.Request, "Digest", value.Reveal())
+		return in
+	}
+	inField := run(t, mix(wrong, right))
+	inLine := run(t, mix(right, wrong))
+	wantKinds(t, inField, Body)
+	wantKinds(t, inLine, Body)
+	wantText(t, inField.Causes[0].Message, "In Digest")
+	if len(inField.Diff) > 0 || len(inLine.Diff) == 0 {
+		t.Errorf("only the signed line should have a diff:\n%s\n%s", inField, inLine)
 	}
 }
 

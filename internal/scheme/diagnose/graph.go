@@ -56,10 +56,11 @@ func newGraph(def *syntax.Definition, reading syntax.Reading, fresh bool) *graph
 func (g *graph) add(x syntax.Expr, r formula) *node {
 	n := &node{id: len(g.nodes), expr: x, formula: r}
 	n.keyed = slices.ContainsFunc(r.inputs, func(input *node) bool { return input.keyed })
-	var err error
-	if n.value, err = r.compute(r.values(func(input *node) taint.Text { return input.value }), (*formula).joinLabelled); err != nil {
-		n.value = taint.Unknown(syntax.Name(x))
+	value, err := r.compute(r.values(func(input *node) taint.Text { return input.value }), (*formula).joinLabelled)
+	if err != nil {
+		value = taint.Unknown(syntax.Name(x))
 	}
+	n.value = value
 	g.nodes = append(g.nodes, n)
 	return n
 }
@@ -86,6 +87,9 @@ func (g *graph) build(x syntax.Expr) *node {
 		}
 		return g.shared[x]
 	case syntax.Input:
+		if x == syntax.PlainBody && signedBody(g.def) == syntax.PlainBody {
+			return g.leaf(x, g.reading.Value(x), syntax.Body)
+		}
 		return g.leaf(x, g.reading.Value(x), x)
 	case syntax.VariableRef:
 		n := g.leaf(x, g.reading.Value(x), "")
@@ -96,13 +100,26 @@ func (g *graph) build(x syntax.Expr) *node {
 		return g.add(x, formula{inputs: g.buildAll(x.Pieces)})
 	case *syntax.Join:
 		return g.join(x)
+	case *syntax.Loop:
+		return g.loop(x)
 	case *syntax.Call:
 		if x.Func.Kind == funcs.Special {
 			return g.special(x)
 		}
-		return g.call(x)
+		if !slices.ContainsFunc(x.Args, g.def.IsKey) {
+			return g.call(x)
+		}
 	}
 	return g.leaf(x, g.reading.Value(x), "")
+}
+
+// signedBody tells whether it is the body as sent that is signed, or what is inside it.
+func signedBody(def *syntax.Definition) syntax.Input {
+	const signature = syntax.StepRef(syntax.SignatureStep)
+	if def.MadeFrom(signature, syntax.PlainBody) && !def.MadeFrom(signature, syntax.Body) {
+		return syntax.PlainBody
+	}
+	return syntax.Body
 }
 
 func (g *graph) buildAll(list []syntax.Expr) []*node {
@@ -166,16 +183,34 @@ func (g *graph) special(x *syntax.Call) *node {
 	return n
 }
 
+// loop has a part for each item. If a mistake changes the list that they come
+// from, such as the members of the body, the loop is run again instead.
+func (g *graph) loop(x *syntax.Loop) *node {
+	unrolled := g.join(g.reading.Unroll(x))
+	if !g.def.MadeFrom(x.List, syntax.Body) && !g.def.MadeFrom(x.List, syntax.Query) || g.reading.Sent[x.List] != (taint.Text{}) {
+		return unrolled
+	}
+	list := g.build(x.List)
+	again := func(parts taint.Text, lists []taint.Text) (taint.Text, error) {
+		if lists[0].Reveal() == list.value.Reveal() {
+			return parts, nil
+		}
+		changed := *x
+		changed.List = syntax.Literal(lists[0].Reveal())
+		return taint.Derive(lists[0], g.reading.Value(&changed).Reveal()), nil
+	}
+	return g.add(nil, formula{inputs: []*node{unrolled, list}, fn: &funcs.Func{Kind: funcs.Special, Apply: again}})
+}
+
 func (g *graph) join(x *syntax.Join) *node {
 	r := formula{separator: x.Separator, end: x.End}
 	var omitted []omittedPart
-	for _, part := range x.Parts {
-		applies := g.holds(part.When)
-		switch {
-		case applies:
-			r.inputs = append(r.inputs, g.part(x, part, part.Value))
-		case x.Form == syntax.Plain:
-			omitted = append(omitted, omittedPart{g.part(x, part, g.unconditional(part.Value)), len(r.inputs)})
+	for _, part := range g.reading.Parts(x) {
+		r.inputs = append(r.inputs, g.part(x, part, part.Value))
+	}
+	for position, part := range x.Parts {
+		if x.Form == syntax.Plain && !g.holds(part.When) {
+			omitted = append(omitted, omittedPart{g.part(x, part, g.unconditional(part.Value)), position - len(omitted)})
 		}
 	}
 	if x.Form == syntax.JSON {

@@ -17,14 +17,21 @@ const (
 	mostParams   = 200
 )
 
-// inquiry is the diagnosis of one request.
+// inquiry is the diagnosis of one reading of a request.
 type inquiry struct {
+	// Input has the side of the scheme that applies, and any stand-ins.
 	Input
-	budget   *budget
-	def      *syntax.Definition
-	vendor   string
-	url      weburl.URL
-	attempts []*attempt
+	*diagnosis
+	reading reading
+	def     *syntax.Definition
+	vendor  string
+	// fromVendor is set for a callback or a response.
+	fromVendor bool
+	url        weburl.URL
+	attempts   []*attempt
+	// batch is the attempt on the whole, if the inquiry is into the one item named.
+	batch *attempt
+	item  string
 }
 
 // finding is what became of the signature.
@@ -54,7 +61,8 @@ func investigate(inquiries []*inquiry) (chosen int, found finding) {
 			if level < l.first || level > l.last {
 				continue
 			}
-			if l.mistakes, l.reproduced = l.search.find(level - l.first); l.reproduced {
+			l.mistakes, l.reproduced = l.search.find(level - l.first)
+			if l.reproduced {
 				return l.inquiry, l.finding
 			}
 		}
@@ -70,26 +78,41 @@ func (q *inquiry) likeliest() *attempt {
 	return slices.MinFunc(q.attempts, func(a, b *attempt) int { return a.flaws - b.flaws })
 }
 
+func (q *inquiry) signedText() string { return q.likeliest().verified.Trace.Canonical().Reveal() }
+
+// signatureClaim returns what the request says its signature is.
+func (q *inquiry) signatureClaim(a *attempt) (syntax.Claim, bool) {
+	claims := a.reading.Claims
+	// A request may carry the signature twice, and only one copy be wrong.
+	i := slices.IndexFunc(claims, func(c syntax.Claim) bool { return c.Fault == string(eval.FaultSignature) })
+	if i < 0 {
+		i = slices.IndexFunc(claims, func(c syntax.Claim) bool { return q.def.CarriesSignature(c.Expr) })
+	}
+	if i < 0 {
+		return syntax.Claim{}, false
+	}
+	return claims[i], true
+}
+
 func (q *inquiry) leads(index int) []lead {
+	if len(q.lacking) > 0 {
+		return nil
+	}
 	likeliest := q.likeliest()
 	var leads []lead
 	for i, a := range q.attempts {
 		l := lead{finding: finding{attempt: a}, inquiry: index, last: 2}
+		isRepeat := slices.ContainsFunc(leads, func(other lead) bool { return other.attempt.signsLike(a) })
 		switch {
-		case a.flaws > likeliest.flaws && i > 0:
+		case a.flaws > likeliest.flaws && i > 0, isRepeat:
 			continue
 		case a.flaws > likeliest.flaws:
 			l.last = 1 // the request may name one form and be signed in the other
 		case a.wrongOption != nil && likeliest.wrongOption == nil:
 			l.first = 1 // nothing points to this form, so it counts as a mistake
 		}
-		claim := slices.IndexFunc(a.reading.Claims, func(c syntax.Claim) bool { return q.def.CarriesSignature(c.Expr) })
-		// A request may carry the signature twice, and only one copy be wrong.
-		if wrong := slices.IndexFunc(a.reading.Claims, func(c syntax.Claim) bool { return c.Fault == string(eval.FaultSignature) }); wrong >= 0 {
-			claim = wrong
-		}
-		if claim >= 0 {
-			l.search = q.newSearch(a, a.reading.Claims[claim], false)
+		if claim, found := q.signatureClaim(a); found {
+			l.search = q.newSearch(a, claim, false)
 			leads = append(leads, l)
 		}
 	}
@@ -97,52 +120,77 @@ func (q *inquiry) leads(index int) []lead {
 }
 
 func (q *inquiry) newSearch(a *attempt, claim syntax.Claim, fresh bool) *search {
-	if len(claim.Values) > mostClaims {
-		claim.Values = claim.Values[:mostClaims]
-	}
+	claim.Values = claim.Values[:min(len(claim.Values), mostClaims)]
 	// Taking such a query apart for each mistake would cost more than its bytes suggest.
 	if strings.Count(q.url.Query.Reveal(), "&") >= mostParams {
 		q.budget.singles = 0
 	}
-	g := newGraph(q.def, a.reading, fresh)
-	root := g.build(claim.Expr)
-	c := &catalog{graph: g, vendor: q.vendor, request: q.Request, url: q.url, signedAt: a.verified.Time}
-	return &search{budget: q.budget, graph: g, root: root, targets: claim.Values, list: c.list}
+	s := &search{budget: q.budget, graph: newGraph(q.def, a.reading, fresh)}
+	if key := a.reading.Signature; key != nil && claim.Expr != nil && q.def.CarriesSignature(claim.Expr) {
+		s.root = s.graph.build(key.Call.Args[0])
+		s.keyCheck = q.newKeyCheck(a, claim, s.root.value)
+	} else {
+		s.root = s.graph.build(claim.Expr)
+		s.matches = func(value taint.Text) bool { return isAmong(value, claim.Values) }
+	}
+	c := &catalog{
+		graph:     s.graph,
+		root:      s.root,
+		vendor:    q.vendor,
+		request:   q.Request,
+		url:       q.url,
+		signedAt:  a.verified.Time,
+		theirText: q.Canonical,
+		trace:     a.verified.Trace,
+	}
+	c.request.Body = a.reading.Value(signedBody(q.def)) // less any member that holds the signature
+	s.list = c.list
+	return s
 }
 
 // explain returns the mistakes that give a field, such as a digest, the value
 // that it was sent with, and the kind of thing that the field is made from.
-func (q *inquiry) explain(a *attempt, claim syntax.Claim) ([]Cause, Kind) {
+func (q *inquiry) explain(a *attempt, claim syntax.Claim) ([]*mistake, Kind) {
 	s := q.newSearch(a, claim, true)
-	var causes []Cause
+	var mistakes []*mistake
 	for count := range 3 {
-		if mistakes, found := s.find(count); found {
-			causes = causesOf(mistakes)
+		var found bool
+		mistakes, found = s.find(count)
+		if found {
 			break
 		}
 	}
-	for i := range causes {
-		causes[i].Message = "In " + claim.Field + ": " + causes[i].Message
-	}
 	if slices.ContainsFunc(stampsOf(a.reading), func(s stamp) bool { return s.text == claim.Values[0].Reveal() }) {
-		return causes, Time
+		return mistakes, Time
 	}
-	if sites := s.graph.sites(syntax.Body, syntax.Path, syntax.Target, syntax.URL, syntax.Query); len(sites) > 0 {
-		return causes, kindOfRole(sites[0].role)
-	}
-	return causes, Layout
+	return mistakes, s.graph.kind()
 }
 
-// malformed returns a claim for a header that is not in the scheme's form, so
-// that the mistake behind it can be searched for.
-func (q *inquiry) malformed(output syntax.Output, field string) (claim syntax.Claim, searchable bool) {
-	value, found := q.Request.Header(field)
-	holdsSecret := q.def.Reaches(output.Value, func(x syntax.Expr) bool {
-		name, _ := x.(syntax.VariableRef)
-		variable, _ := q.def.Variable(string(name))
-		return variable.Secret
+// kind names the first part of the request that the graph is made from.
+func (g *graph) kind() Kind {
+	if sites := g.sites(syntax.Body, syntax.Path, syntax.Target, syntax.URL, syntax.Query); len(sites) > 0 {
+		return kindOfRole(sites[0].role)
+	}
+	return Layout
+}
+
+// kindOfPart tells what a labelled part of the canonical string is made from.
+func kindOfPart(def *syntax.Definition, reading syntax.Reading, label string) Kind {
+	kind := Layout
+	def.Reaches(syntax.StepRef(syntax.CanonicalStep), func(x syntax.Expr) bool {
+		join, isJoin := x.(*syntax.Join)
+		if !isJoin {
+			return false
+		}
+		i := slices.IndexFunc(join.Parts, func(p syntax.Part) bool { return p.Label == label })
+		if i >= 0 {
+			g := newGraph(def, reading, true)
+			g.build(join.Parts[i].Value)
+			kind = g.kind()
+		}
+		return i >= 0
 	})
-	return syntax.Claim{Field: field, Expr: output.Value, Values: []taint.Text{value}}, found && !holdsSecret
+	return kind
 }
 
 func causesOf(mistakes []*mistake) []Cause {

@@ -10,7 +10,7 @@ import (
 func TestEndlessQueryIsNotSearched(t *testing.T) {
 	s := newSender("visa-xpay")
 	s.sent.query += strings.Repeat("&a", 5000)
-	if r := run(t, s.input(t)); !r.Incomplete || len(r.RuledOut) > 0 {
+	if r := run(t, s.input(t)); !r.Incomplete || len(r.Tried) > 0 {
 		t.Errorf("%.4000s", r)
 	}
 }
@@ -28,7 +28,7 @@ func TestLargeBodySaysWhatWasNotSearched(t *testing.T) {
 	wantKinds(t, run(t, s.input(t)), Query)
 	s.secret = "another"
 	r := run(t, s.input(t))
-	if !r.Incomplete || slices.Contains(r.RuledOut, "any two of these together") || len(r.String()) > 4000 {
+	if !r.Incomplete || slices.Contains(r.Tried, "any two of these together") || len(r.String()) > 4000 {
 		t.Errorf("%.4000s", r)
 	}
 	wantText(t, r.String(), "pairs of mistakes")
@@ -43,7 +43,7 @@ func BenchmarkNothingFound(b *testing.B) {
 				s.secret = b64([]byte("another one"))
 				in := s.input(b)
 				for b.Loop() {
-					if r := run(b, in); len(r.RuledOut) == 0 {
+					if r := run(b, in); len(r.Tried) == 0 {
 						b.Fatal(r)
 					}
 				}

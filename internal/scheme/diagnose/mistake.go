@@ -25,6 +25,8 @@ type mistake struct {
 	// A latent mistake is paired even if it changes nothing alone: a body has no
 	// line endings to get wrong until it is indented.
 	latent bool
+	// A blind mistake gives the same signature whatever the body was.
+	blind bool
 }
 
 type stage int
@@ -92,6 +94,11 @@ func spanwise(f func(string) string) change {
 
 func replacing(from, to string) change {
 	return spanwise(func(s string) string { return strings.ReplaceAll(s, from, to) })
+}
+
+// substituting is [replacing] for text that may run across spans.
+func substituting(from, to string) change {
+	return whole(func(s string) string { return strings.ReplaceAll(s, from, to) })
 }
 
 func appending(suffix string) change {

@@ -22,18 +22,24 @@ func (c *catalog) addBody() {
 		last.add(altering(whole(trimLineEnding), sites...), "The body was signed without the final newline that it was sent with. Sign it too, or do not send it.")
 		last.add(altering(appending("\n"), sites...), "The body was signed with a final newline that was not sent. Leave it out of both; echo adds one, and curl -d drops it.")
 		last.add(altering(appending("\r\n"), sites...), "The body was signed with a final CRLF that was not sent. Leave it out of both.")
+		last.add(altering(appending(" "), sites...), "The body was signed with a final space that was not sent. Leave it out of both.")
 		last.add(altering(applying("trim"), sites...), "The body was signed without the whitespace around it. %s", signWhatIsSent)
 	}
 
 	f := c.family(Body, "body", composing)
-	f.add(setting(taint.Text{}, sites...), "The body was signed as empty, but one was sent. Set the body before signing.")
+	blind := f
+	blind.blind = true
+	blind.add(setting(taint.Text{}, sites...), "The body was signed as empty, but one was sent. Set the body before signing.")
 	if taint.Len(body) == 0 {
 		f.add(setting(taint.Plain("{}"), sites...), "The body was signed as {}, but none was sent. Sign an empty string when there is no body.")
 	}
 	f.add(setting(body, sites...), "The body was signed as it was sent, but %s counts this one as empty. Sign an empty string.", c.vendor)
 	for _, text := range []string{"{}", "[object Object]", "null", "undefined", "None", `""`, "[]", "Array"} {
-		f.add(setting(taint.Plain(text), sites...), "The body was signed as %s, which is not what was sent. %s", text, signWhatIsSent)
+		blind.blind = text == "[object Object]"
+		blind.add(setting(taint.Plain(text), sites...), "The body was signed as %s, which is not what was sent. %s", text, signWhatIsSent)
 	}
+	c.addObjectHash()
+	c.addPrinted(sites)
 	switch pretty.Detect("", body.Reveal()) {
 	case pretty.JSON:
 		c.addJSON(sites)

@@ -3,12 +3,15 @@ package diagnose
 import (
 	"encoding/json"
 	"fmt"
+	"html"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"sigpost/internal/convert/paste/literal"
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/jsondoc"
 )
 
 // ordinaryBody is the size up to which a body is rewritten in every library's
@@ -26,6 +29,7 @@ func (c *catalog) addSerialisers(sites []*node) {
 	body := c.request.Body.Reveal()
 	has := func(marks string) bool { return strings.ContainsAny(body, marks) }
 	escaped := has(`\`)
+	const separators = "\u2028\u2029" // some libraries escape these two alone
 	letters := escaped || slices.ContainsFunc(sites, isNotASCII)
 	for _, way := range []struct {
 		how    string
@@ -39,7 +43,12 @@ func (c *catalog) addSerialisers(sites []*node) {
 		{`indented by four spaces, with \u escapes`, letters, chain(indenting("    "), plain, ascii)},
 		{`as Python's json.dumps writes it, with spaces and \u escapes`, letters, chain(compact, plain, spaced, ascii)},
 		{`as PHP's json_encode writes it, with \/ and \u escapes`, has("/"), chain(compact, plain, ascii, replacing("/", `\/`))},
-		{"as Go's json.Marshal writes it, with <, > and & escaped", has("<>&"), chain(compact, plain, escaping("<>&"))},
+		{"as Go's json.Marshal writes it, with <, > and & escaped", has("<>&" + separators), chain(compact, plain, escaping("<>&"+separators))},
+		{`as Rails writes it, with \/ and with <, > and & escaped`, has("/<>&" + separators), chain(compact, plain, escaping("<>&"+separators), replacing("/", `\/`))},
+		{"as .NET's System.Text.Json writes it, with upper-case escapes", letters || has("<>&+'"), chain(compact, plain, ascii, escaping("<>&+'"), spanwise(upperEscapes))},
+		{"with {} where it has [], which PHP's json_decode does not tell apart", strings.Contains(body, "[]"), substituting("[]", "{}")},
+		{`with {} and / where it has [] and \/, as PHP's json_encode writes them`, escaped && strings.Contains(body, "[]"), chain(plain, substituting("[]", "{}"))},
+		{"with [] where it has {}, as PHP writes an empty array", strings.Contains(body, "{}"), substituting("{}", "[]")},
 		{"as Gson writes it, with <, >, &, = and ' escaped", has("='"), chain(compact, plain, escaping("<>&='"))},
 		{"as JavaScript's JSON.stringify writes it once parsed", escaped, chain(compact, plain, tokens(shortNumber))},
 		{"as Python's json.dumps writes it once parsed", has("."), chain(compact, plain, tokens(floatNumber), spaced, ascii)},
@@ -59,6 +68,42 @@ func (c *catalog) addSerialisers(sites []*node) {
 		"The body was signed with single quotes, as Python prints a dict, but sent as JSON. %s", signWhatIsSent)
 	f.add(altering(chain(prepending("b'"), appending("'")), sites...),
 		"The body was signed inside b'…', as Python prints bytes. Sign the bytes themselves.")
+}
+
+// addPrinted covers a body that was printed, or encoded once more, after it was signed.
+func (c *catalog) addPrinted(sites []*node) {
+	f := c.family(Body, "body", composing)
+	body := c.request.Body
+	if taint.Len(body) > ordinaryBody {
+		return
+	}
+	add := func(signed, how string) {
+		f.add(setting(taint.Derive(body, signed), sites...), "The body was %s after it was signed. %s", how, signWhatIsSent)
+	}
+	add(html.UnescapeString(body.Reveal()), "HTML-escaped")
+	value, _ := literal.Read(body.Reveal())
+	switch {
+	case value == nil:
+	case value.Kind == literal.Text && strings.HasPrefix(value.Source, "b"):
+		add(value.Text, "printed inside b'…', as Python's str() prints bytes,")
+	case value.Kind == literal.Text:
+		add(value.Text, "JSON-encoded as a string")
+	case value.Kind == literal.List && !jsondoc.Valid(body.Reveal()):
+		text, _ := value.JSON()
+		for _, layout := range []change{compacting(), indenting("  "), tokens(spaceAfterMark)} {
+			add(layout(taint.Plain(text)).Reveal(), "parsed, and printed as a dict or a hash,")
+		}
+	}
+}
+
+func upperEscapes(text string) string {
+	pieces := strings.Split(text, `\u`)
+	for i, piece := range pieces {
+		if i > 0 && len(piece) >= 4 {
+			pieces[i] = strings.ToUpper(piece[:4]) + piece[4:]
+		}
+	}
+	return strings.Join(pieces, `\u`)
 }
 
 func spaceBeforeColon(token string) string {

@@ -33,13 +33,19 @@ func (c *catalog) addKey() {
 
 // addSecret adds the ways to mishandle one secret variable.
 func (c *catalog) addSecret(name string, uses []*node) {
-	decoders := c.where(func(n *node) bool { return n.is(funcs.Decoding) && slices.Contains(uses, n.formula.inputs[0]) })
+	decoders := c.where(func(n *node) bool {
+		return n.is(funcs.Decoding) && c.def.MadeFrom(n.expr, syntax.VariableRef(name))
+	})
 	f := c.family(Key, "key", composing)
 	for _, n := range decoders {
 		encoding := strings.TrimPrefix(n.formula.fn.Does, "decode ")
 		f.add(skipping(n), "The %s was used as text; %s expects it decoded from %s first. Decode it, and use the bytes as the key.", name, c.vendor, encoding)
 		f.add(altering(whole(func(s string) string { return string([]rune(s)) }), n),
 			"The decoded %s was turned into a string, which damaged it. Keep it as bytes.", name)
+		f.add(setting(applying("base64")(n.formula.inputs[0].value), n),
+			"The %s was Base64-encoded again; %s expects it decoded from %s. Decode it, and use the bytes as the key.", name, c.vendor, encoding)
+		f.add(altering(applying(n.formula.fn.Name), n),
+			"The sender's key is the %s decoded twice, so either they decode it once too often or the copy here was encoded again. Keep it as it was issued, and decode it once.", name)
 	}
 	if len(decoders) == 0 {
 		const asIs = "The %s was %s; %s expects its text as it is. Use its UTF-8 bytes as the key."
@@ -49,7 +55,10 @@ func (c *catalog) addSecret(name string, uses []*node) {
 		f.add(altering(applying("base64"), uses...), asIs, name, "Base64-encoded", c.vendor)
 	}
 	for _, other := range c.def.Variables {
-		if value := c.reading.Value(syntax.VariableRef(other.Name)); other.Name != name && taint.Len(value) > 0 && !hasHole(value) {
+		if other.Key != "" || other.Name == name {
+			continue
+		}
+		if value := c.reading.Value(syntax.VariableRef(other.Name)); taint.Len(value) > 0 && !hasHole(value) {
 			const swapped = "The %s was used in place of the %s. Sign with the %[2]s."
 			f.add(setting(value, uses...), swapped, other.Name, name)
 			f.add(setting(value, decoders...), swapped, other.Name, name)
@@ -60,6 +69,9 @@ func (c *catalog) addSecret(name string, uses []*node) {
 		key = decoders
 	}
 	f.add(setting(taint.Text{}, key...), "The %s was empty. Check that the sender's code really loads it.", name)
+	for _, text := range []string{"undefined", "null", "None"} {
+		f.rarely().add(setting(taint.Plain(text), uses...), "The word %s was used as the %s. Check that the sender's code really loads it.", text, name)
+	}
 	f.add(altering(whole(func(s string) string { return s[strings.LastIndexByte(s, '_')+1:] }), uses...), "The %s was used without its prefix. Use all of it.", name)
 
 	// What surrounds a secret is masked with it, so that a diff gives no hint of its ends.
@@ -72,9 +84,12 @@ func (c *catalog) addSecret(name string, uses []*node) {
 		{"a trailing tab", "", "\t"},
 		{"a leading space", " ", ""},
 		{"quotation marks around it", `"`, `"`},
+		{"single quotes around it", "'", "'"},
 	} {
 		stray.add(altering(chain(prepending(extra.before), appending(extra.after), taint.Conceal), key...), "The %s had %s. Trim it where it is loaded.", name, extra.what)
 	}
+	stray.add(altering(whole(func(s string) string { return strings.Trim(s, `"'`) }), uses...),
+		"The verifier's copy of the %s is in quotes, and the sender's is not. Store it again without them; some .env readers keep them.", name)
 	stray.add(altering(applying("trim"), uses...), "The verifier's copy of the %s starts or ends with whitespace, and the sender's does not. Store it again without.", name)
 }
 
@@ -161,6 +176,7 @@ func outputForms() []outputForm {
 		{"Base64 of the hex text", chain(hex, base)},
 		{"Base64 of the upper-case hex text", chain(upper, base)},
 		{"Base64 without its padding", chain(base, replacing("=", ""))},
+		{"Base64 in upper case", chain(base, applying("upper"))},
 		{"Base64url", applying("base64url")},
 		{"Base64url with padding", whole(func(s string) string { return base64.URLEncoding.EncodeToString([]byte(s)) })},
 		{"URL-encoded Base64", chain(base, applying("url_encode"))},

@@ -16,12 +16,7 @@ func isJoin(n *node) bool {
 }
 
 func (c *catalog) addLayout() {
-	f := c.family(Layout, "method", composing)
-	for _, site := range c.sites(syntax.Method) {
-		const wrongCase = "The method was signed in %s case; %s expects %s. Change its case."
-		f.add(altering(applying("lower"), site), wrongCase, "lower", c.vendor, brief(site.value))
-		f.add(altering(applying("upper"), site), wrongCase, "upper", c.vendor, brief(site.value))
-	}
+	c.addMethod()
 	c.addOptions()
 	c.addHashes()
 	c.addEnding()
@@ -29,7 +24,10 @@ func (c *catalog) addLayout() {
 		c.addParts(join)
 		c.addSeparators(join)
 	}
-	c.addValues()
+	c.addHost()
+	c.addContentType()
+	c.addVariables()
+	c.addHashedTwice()
 	c.addFixedText()
 	c.addSkippedFunctions()
 }
@@ -164,42 +162,9 @@ func (c *catalog) addEnding() {
 	f := c.family(Layout, "end", finishing)
 	const extra = "The signed text had an extra line feed at its end. Leave it out; echo adds one."
 	f.add(altering(appending("\n"), c.signedText()...), extra)
+	f.add(altering(appending(" "), c.signedText()...), "The signed text had an extra space at its end. Leave it out.")
 	for _, n := range c.where(func(n *node) bool { return n.keyed && isDigest(n) }) {
 		f.add(altering(appending("\n"), n.formula.inputs[0]), extra)
-	}
-}
-
-// addValues covers a header, host or variable that was signed in another form.
-func (c *catalog) addValues() {
-	differs := func(site *node, name string, values ...taint.Text) {
-		for _, value := range values {
-			c.family(Layout, fmt.Sprint("value ", site.id), composing).add(setting(value, site),
-				"The %s was signed as %s, but sent as %s. Sign exactly what is sent.", name, brief(value), brief(site.value))
-		}
-	}
-	for _, site := range c.sites(syntax.Host) {
-		name, _, _ := taint.Cut(site.value, ":")
-		differs(site, "host", name, appending(":443")(name), prepending("https://")(site.value))
-	}
-	for _, site := range c.where(isHeader) {
-		if name, _ := site.expr.(*syntax.Call).Args[0].(syntax.Literal); strings.EqualFold(string(name), "Content-Type") {
-			bare, _, _ := taint.Cut(site.value, ";")
-			if taint.Len(bare) == 0 {
-				bare = taint.Plain("application/json")
-			}
-			differs(site, "Content-Type", bare, appending("; charset=utf-8")(bare), appending("; charset=UTF-8")(bare), appending(";charset=UTF-8")(bare))
-		}
-	}
-	for _, site := range c.nodes {
-		name, isVariable := site.expr.(syntax.VariableRef)
-		if !isVariable || site.keyed {
-			continue
-		}
-		for _, other := range c.def.Variables {
-			if value := c.reading.Value(syntax.VariableRef(other.Name)); !other.Secret && taint.Len(value) > 0 && !hasHole(value) {
-				c.family(Layout, fmt.Sprint("value ", site.id), composing).add(setting(value, site), "The %s was signed in place of the %s. Sign the %[2]s.", other.Name, name)
-			}
-		}
 	}
 }
 

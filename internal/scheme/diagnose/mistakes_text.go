@@ -11,6 +11,7 @@ import (
 
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 )
 
 const byteOrderMark = "\ufeff"
@@ -59,6 +60,12 @@ func (c *catalog) addCharset() {
 	mark.add(altering(prepending(byteOrderMark), body...), "The body was signed with a byte-order mark that was not sent. %s", unmark)
 	mark.add(altering(prepending(byteOrderMark), text...), "The signed text started with a byte-order mark. %s", unmark)
 
+	for _, charset := range []*charmap.Charmap{charmap.ISO8859_1, charmap.Windows1252} {
+		signed, err := charset.NewEncoder().String(c.request.Body.Reveal())
+		if err == nil && utf8.ValidString(signed) && len(signed) < taint.Len(c.request.Body) {
+			f.add(setting(taint.Derive(c.request.Body, signed), body...), "The body was signed as UTF-8, and then decoded as Latin-1 and encoded again. %s", cure)
+		}
+	}
 	for _, place := range []struct {
 		name           string
 		nodes, sources []*node

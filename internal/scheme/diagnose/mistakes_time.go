@@ -23,12 +23,12 @@ type stamp struct {
 func stampsOf(reading syntax.Reading) []stamp {
 	var stamps []stamp
 	for x, text := range reading.Sent {
-		if clock, isClock := x.(syntax.Clock); isClock {
+		if clock, isClock := x.(syntax.Clock); isClock && !clock.Deadline {
 			stamps = append(stamps, stamp{clock, text.Reveal()})
 		}
 	}
 	slices.SortFunc(stamps, func(a, b stamp) int {
-		return cmp.Or(a.clock.Coarseness()-b.clock.Coarseness(), cmp.Compare(a.clock.Offset, b.clock.Offset), strings.Compare(a.text, b.text))
+		return cmp.Or(strings.Compare(a.clock.Name, b.clock.Name), a.clock.Coarseness()-b.clock.Coarseness(), cmp.Compare(a.clock.Offset, b.clock.Offset), strings.Compare(a.text, b.text))
 	})
 	return stamps
 }
@@ -107,6 +107,7 @@ func (c *catalog) otherForms(sent stamp) []timeForm {
 	} {
 		forms = append(forms, timeForm{syntax.Clock{Pattern: form.pattern}.Format(at), form.how + ", but sent as " + brief(taint.Plain(sent.text))})
 	}
+	forms = append(forms, paddings(sent, at)...)
 	for _, output := range c.def.Outputs {
 		value, found := c.request.Header(output.Name)
 		if _, isTime := sent.clock.Parse(value.Reveal()); found && isTime && len(output.Also) > 0 {
@@ -114,6 +115,37 @@ func (c *catalog) otherForms(sent stamp) []timeForm {
 		}
 	}
 	return forms
+}
+
+// paddings lists what a date's format gives with one letter wrong.
+func paddings(sent stamp, at time.Time) []timeForm {
+	at = at.UTC().Add(sent.clock.Zone)
+	var forms []timeForm
+	add := func(directive, written, how string) {
+		clock := sent.clock
+		clock.Pattern = strings.Replace(clock.Pattern, directive, written, 1)
+		if clock != sent.clock {
+			text := clock.Format(at.Add(-sent.clock.Zone))
+			forms = append(forms, timeForm{text, fmt.Sprintf("%s, as %s, but sent as %s", how, text, brief(taint.Plain(sent.text)))})
+		}
+	}
+	add("%d", fmt.Sprint(at.Day()), "with no 0 before the day")
+	add("%d", fmt.Sprintf("%2d", at.Day()), "with a space for the 0 before the day")
+	add("%d", fmt.Sprintf("%02d", at.Day()), "with a 0 before the day")
+	add("%m", fmt.Sprint(int(at.Month())), "with no 0 before the month")
+	add("%H", fmt.Sprint(at.Hour()), "with no 0 before the hour")
+	add("%H", at.Format("03"), "on a 12-hour clock")
+	add("%Y", fmt.Sprint(weekYear(at)), "with the week's year (YYYY for yyyy)")
+	add("GMT", "+0000", "with +0000 for GMT")
+	return forms
+}
+
+// weekYear is what Java's YYYY gives around New Year: the year in which the week ends.
+func weekYear(at time.Time) int {
+	if year, _ := at.ISOWeek(); year < at.Year() {
+		return year
+	}
+	return at.AddDate(0, 0, 6-int(at.Weekday())).Year()
 }
 
 // steps returns -1, 1, -2, 2 and so on times a unit.

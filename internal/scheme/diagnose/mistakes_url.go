@@ -205,14 +205,20 @@ func permutations(params []weburl.Param) [][]weburl.Param {
 
 func (c *catalog) addPath() {
 	f := c.family(Path, "path", composing)
+	c.addSitePaths(f)
+	// Once a scheme has encoded the path again, the escapes that were sent are out of sight.
+	asSent := c.where(func(n *node) bool { return n.inner && n.expr == syntax.Path })
+	f.add(altering(substituting("%2F", "/"), asSent...), "The path was signed with each %%2F decoded, which made a separator of it. Take the path from the URL without decoding it.")
+	f.add(altering(weburl.Decode, asSent...), "The path was decoded before it was signed. Take it from the URL as it is sent.")
+}
+
+func (c *catalog) addSitePaths(f family) {
 	for _, site := range c.sites(syntax.Path, syntax.Target, syntax.URL) {
 		expected, _, _ := taint.Cut(site.value, "?")
 		for _, wrong := range c.wrongPaths(expected) {
-			f.add(altering(func(target taint.Text) taint.Text {
-				path, _, _ := taint.Cut(target, "?")
-				return taint.Concat(wrong.path, taint.Slice(target, taint.Len(path), taint.Len(target)))
-			}, site), "Signed path was %s; %s expects %s. %s", brief(wrong.path), c.vendor, brief(expected), wrong.cure)
+			f.add(withPath(site, wrong.path), "Signed path was %s; %s expects %s. %s", brief(wrong.path), c.vendor, brief(expected), wrong.cure)
 		}
+		f.rarely().add(withPath(site, taint.Text{}), "The path was signed as empty; %s expects %s. Keep all of it.", c.vendor, brief(expected))
 		if site.role != syntax.Path || !c.url.HasQuery {
 			continue
 		}
@@ -221,6 +227,30 @@ func (c *catalog) addPath() {
 		for _, edits := range [][]edit{alone, setting(c.url.Text(), site)} {
 			f.add(edits, "Signed path was the whole URL, %s; %s expects %s. Leave out the scheme and the host, and sign the query on its own.", brief(c.url.Text()), c.vendor, brief(expected))
 		}
+	}
+}
+
+// withPath edits a site to have another path before its query.
+func withPath(site *node, signed taint.Text) []edit {
+	return altering(func(target taint.Text) taint.Text {
+		path, _, _ := taint.Cut(target, "?")
+		return taint.Concat(signed, taint.Slice(target, taint.Len(path), taint.Len(target)))
+	}, site)
+}
+
+// partialPaths are those that lack their start or their end.
+func partialPaths(expected taint.Text) []wrongPath {
+	text := expected.Reveal()
+	last := strings.LastIndexByte(strings.TrimSuffix(text, "/"), '/')
+	if last <= 0 {
+		return nil
+	}
+	const lastOnly, parent = "That is only the last segment; sign all of them.", "That is the parent path; sign the last segment too."
+	return []wrongPath{
+		{taint.Slice(expected, last+1, len(text)), lastOnly},
+		{taint.Slice(expected, last, len(text)), lastOnly},
+		{taint.Slice(expected, 0, last), parent},
+		{taint.Slice(expected, 0, last+1), parent},
 	}
 }
 
@@ -259,8 +289,15 @@ func (c *catalog) wrongPaths(expected taint.Text) []wrongPath {
 		{applying("lower")(expected), "Keep its case."},
 	}
 	if strings.Contains(expected.Reveal(), "://") {
-		return []wrongPath{{sent, "Sign the whole URL."}, toggled}
+		const asCalled = "Sign the URL exactly as it is called."
+		return []wrongPath{
+			{sent, "Sign the whole URL."},
+			toggled,
+			{replacing("https://", "http://")(expected), asCalled},
+			{replacing("http://", "https://")(expected), asCalled},
+		}
 	}
+	paths = append(paths, partialPaths(expected)...)
 	// No path at all is a part left out.
 	return slices.DeleteFunc(paths, func(w wrongPath) bool { return taint.Len(w.path) == 0 })
 }

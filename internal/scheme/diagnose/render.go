@@ -2,12 +2,13 @@ package diagnose
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"sigpost/internal/scheme/eval"
+	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/printable"
 )
 
@@ -20,26 +21,60 @@ const (
 
 // Summary is the verdict in one line that is safe to print.
 func (r *Report) Summary() string {
-	verdict := "Not valid."
-	switch {
-	case r.Valid:
-		verdict = "Valid."
-	case len(r.Problems) == 1 && r.Problems[0].Fault == eval.FaultTime:
-		verdict = "Not valid: the signature is correct, but its time is not."
-	case len(r.RuledOut) > 0:
-		verdict = "Not valid: no known mistake reproduces the signature."
-	case slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Fault == eval.FaultSignature }):
-		verdict = "Not valid: the signature does not match."
-	case len(r.Problems) > 0:
-		verdict = "Not valid: " + r.Problems[0].Message + "."
-	}
+	summary := r.headline()
 	if r.Secret == Previous {
-		verdict += " Signed with the previous secret."
+		summary += " Signed with the previous secret."
 	}
-	for _, name := range slices.Sorted(maps.Keys(r.Options)) {
-		verdict += fmt.Sprintf(" Form: %s=%s.", name, r.Options[name])
+	for _, form := range r.forms {
+		summary += " Form: " + form + "."
 	}
-	return printable.Line(verdict)
+	return printable.Line(summary)
+}
+
+func (r *Report) headline() string {
+	mismatch := slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Fault == eval.FaultSignature })
+	switch {
+	case r.Valid && r.proviso != "":
+		return "Valid, but " + r.proviso + "."
+	case r.Valid && len(r.Warnings) > 0:
+		return "Valid, with a warning."
+	case r.Valid:
+		return "Valid."
+	case r.Verdict == Unknown && r.confirmed:
+		return "Unknown: the signature is right, but " + r.Doubts[0].Reason + "."
+	case r.Verdict == Unknown:
+		return "Unknown: " + r.Doubts[0].Reason + "."
+	case r.confirmed && len(r.Problems) == 1 && r.Problems[0].Fault == eval.FaultTime:
+		return "Not valid: the signature is correct, but its time is not."
+	case mismatch && len(r.Causes) == 0:
+		return "Not valid: no known mistake reproduces the signature."
+	case mismatch:
+		return "Not valid: the signature does not match."
+	case len(r.Problems) > 0:
+		return "Not valid: " + r.Problems[0].Message + "."
+	}
+	return "Not valid: it has a fault that shows without checking the signature."
+}
+
+// Guess says what is likeliest when no cause was found, or returns "".
+func (r *Report) Guess() string {
+	switch {
+	case r.Verdict != Invalid || len(r.Causes) > 0 || len(r.Tried) == 0:
+		return ""
+	case r.Comparison != nil && r.Comparison.Same:
+		return "They sign the right text, so most likely the two sides have different secrets."
+	case slices.Contains(r.RuledOut, rightKey):
+		return "The key is right, so they signed another text than this request calls for. Ask for the text that their code signs."
+	}
+	return "Most likely the two sides have different secrets, or the request changed after it was signed. A different secret would hide any of the mistakes that were tried."
+}
+
+// Coverage says in a sentence what the signature leaves open, or returns "".
+func (r *Report) Coverage() string {
+	if len(r.NotCovered) == 0 || !r.confirmed {
+		return ""
+	}
+	return "Not covered by the signature: " + strings.Join(r.NotCovered, ", ") + "."
 }
 
 // String renders the whole report as lines that are safe to print.
@@ -54,13 +89,21 @@ func (r *Report) String() string {
 			b.WriteString("  " + printable.Line(line) + "\n")
 		}
 	}
-	var causes, problems []string
+	var causes, doubts, problems []string
 	for _, c := range r.Causes {
 		causes = append(causes, fmt.Sprintf("%s: %s", c.Kind, c.Message))
 	}
+	for _, d := range r.Doubts {
+		doubts = append(doubts, d.String())
+	}
 	section("Why:", causes)
+	section("Warnings:", r.Warnings)
+	section("Not checked:", doubts)
 	section("Signed text (- expected, + theirs):", renderRows(r.Diff))
-	if !r.Valid && r.Secret == "" {
+	if r.Comparison != nil {
+		section("Their canonical string:", strings.Split(strings.TrimSuffix(r.Comparison.String(), "\n"), "\n"))
+	}
+	if r.ShowsExpected() {
 		for _, p := range r.Problems {
 			problems = append(problems, p.Message)
 		}
@@ -68,12 +111,37 @@ func (r *Report) String() string {
 		section("Expected signed text:", renderRows(rows(r.Expected, Both)))
 	}
 	section("Ruled out:", r.RuledOut)
-	if len(r.RuledOut) > 0 {
-		b.WriteString("\nMost likely the two sides have different secrets, or the request changed after it was signed.\n")
+	if guess := r.Guess(); guess != "" {
+		section("Tried with this secret:", r.Tried)
+		b.WriteString("\n" + guess + "\n")
 	}
-	section("Notes:", r.Notes)
+	section("Opened body:", r.OpenedLines())
+	notes := r.Notes
+	if coverage := r.Coverage(); coverage != "" {
+		notes = append(slices.Clip(notes), coverage)
+	}
+	section("Notes:", notes)
 	return b.String()
 }
+
+// ShowsExpected reports whether the right canonical string would help the reader:
+// the sender's is not known, and the paste is good enough to work it out from.
+func (r *Report) ShowsExpected() bool {
+	fromPaste := slices.ContainsFunc(r.Doubts, func(d Doubt) bool { return d.Part != SecretPart })
+	return !r.Valid && r.Secret == "" && !fromPaste
+}
+
+// OpenedLines returns the start of the opened body.
+func (r *Report) OpenedLines() []string {
+	const longest = 4 << 10
+	if taint.Len(r.Opened) == 0 {
+		return nil
+	}
+	return strings.Split(phrase.Clip(toLF(r.Opened.String()), longest), "\n")
+}
+
+// String gives the doubt and what to do about it, as sentences.
+func (d Doubt) String() string { return sentence(d.Reason) + " " + d.Ask }
 
 func renderRows(lines []DiffLine) []string {
 	width := 0

@@ -1,12 +1,12 @@
 package diagnose
 
 import (
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
 
 	"sigpost/internal/scheme/eval"
-	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/text/weburl"
 )
 
@@ -53,7 +53,7 @@ type ResponseCheck string
 // The outcomes of [CheckResponse]. Vendors do not say for sure what the signature
 // of a response covers, so a mismatch is no proof of a forgery.
 const (
-	NotChecked  ResponseCheck = "" // the scheme does not sign responses, or this one has no signature
+	NotChecked  ResponseCheck = "" // there is no signature, or no key to check it with
 	Verified    ResponseCheck = "verified"
 	NotVerified ResponseCheck = "could not be verified"
 )
@@ -61,18 +61,23 @@ const (
 // CheckResponse checks the signature on the response to in.Request, over the
 // request's method and URL and the response's headers and body.
 func CheckResponse(in Input, headers []eval.Header, body string) ResponseCheck {
-	def := definitionOf(in.Scheme)
-	in.Request.Headers, in.Request.Body, in.Params.Callback = headers, eval.Plain(body), true
-	signed := slices.ContainsFunc(def.Outputs, func(o syntax.Output) bool {
-		return def.CarriesSignature(o.Value) && slices.ContainsFunc(o.Names(), func(name string) bool {
-			_, found := in.Request.Header(name)
-			return found
-		})
-	})
-	if !def.SignedResponses || !signed {
+	if !in.Scheme.Definition().SignedResponses {
 		return NotChecked
 	}
-	if attempts, err := verifyAll(in); err == nil && attempts[0].authentic() {
+	in.Request.Headers = headers
+	in.Request.Body = eval.Plain(body)
+	in.Params.Response = true
+	in.Scheme = in.Scheme.Side(in.Request, in.Params)
+	attempts, err := verifyAll(in)
+	_, lacksKey := errors.AsType[*eval.MissingError](err)
+	switch {
+	case lacksKey:
+		return NotChecked
+	case err != nil:
+		return NotVerified
+	case attempts[0].onlyEncrypted, attempts[0].has(eval.FaultUnsigned):
+		return NotChecked
+	case attempts[0].authentic():
 		return Verified
 	}
 	return NotVerified

@@ -3,7 +3,9 @@ package diagnose
 import (
 	"context"
 	"crypto/subtle"
+	"hash/maphash"
 	"slices"
+	"time"
 
 	"sigpost/internal/secret/taint"
 )
@@ -13,6 +15,7 @@ import (
 const (
 	singlesAllowance = 768 << 20
 	pairsAllowance   = 192 << 20
+	guessAllowance   = 250 * time.Millisecond
 	// nodeCost is what any node costs, whatever its size.
 	nodeCost = 128
 	// Values above smallValue are remembered only until cacheSize is used up.
@@ -25,21 +28,23 @@ type budget struct {
 	ctx context.Context
 	// singles and pairs are the work that is left; cache is the memory.
 	singles, pairs, cache int
+	// guesses is the time that is left for checking guesses against a public key.
+	guesses time.Duration
 	// cutSingles and cutPairs record that a search was stopped for lack of it.
 	cutSingles, cutPairs bool
 }
 
 func newBudget(ctx context.Context) *budget {
-	return &budget{ctx: ctx, singles: singlesAllowance, pairs: pairsAllowance, cache: cacheSize}
+	return &budget{ctx: ctx, singles: singlesAllowance, pairs: pairsAllowance, cache: cacheSize, guesses: guessAllowance}
 }
 
-// search looks for the mistakes that give root one of the values in targets.
+// search looks for the mistakes that give root a value that matches.
 type search struct {
 	*budget
-	graph   *graph
-	root    *node
-	targets []taint.Text
-	list    func() []*mistake
+	graph *graph
+	root  *node
+	keyCheck
+	list func() []*mistake
 
 	mistakes []*mistake
 	// trials are the mistakes that change the root, each in a way of its own.
@@ -66,34 +71,56 @@ type trial struct {
 	values  []taint.Text
 }
 
-func (s *search) isTarget(value taint.Text) bool {
-	return !s.failed && slices.ContainsFunc(s.targets, func(target taint.Text) bool {
+func isAmong(value taint.Text, targets []taint.Text) bool {
+	return slices.ContainsFunc(targets, func(target taint.Text) bool {
 		return subtle.ConstantTimeCompare([]byte(target.Reveal()), []byte(value.Reveal())) == 1
 	})
+}
+
+func (s *search) isTarget(value taint.Text) bool {
+	if s.failed {
+		return false
+	}
+	s.guesses -= s.cost
+	s.spent += taint.Len(value)
+	return s.matches(value)
 }
 
 // find tries exactly this many mistakes at once; call it for 0, 1 and 2 in turn.
 func (s *search) find(count int) (mistakes []*mistake, found bool) {
 	switch {
-	case hasHole(s.root.value):
+	case hasHole(s.root.value) || s.matches == nil:
 		return nil, false
 	case count == 0:
-		return nil, s.isTarget(s.root.value)
+		found = s.isTarget(s.root.value)
 	case count == 1:
 		mistakes = s.findSingle()
+	case s.cost > 0: // there will not be time for every pair
+		mistakes = firstFound(s.findRare, s.findPair)
 	default:
-		if mistakes = s.findPair(); mistakes == nil {
-			mistakes = s.findRare()
-		}
+		mistakes = firstFound(s.findPair, s.findRare)
 	}
-	return mistakes, mistakes != nil
+	if !found && mistakes == nil {
+		return nil, false
+	}
+	return slices.Concat(mistakes, s.given), true
+}
+
+func firstFound(first, second func() []*mistake) []*mistake {
+	if mistakes := first(); mistakes != nil {
+		return mistakes
+	}
+	return second()
 }
 
 // afford charges the work done so far, and reports whether to go on.
 func (s *search) afford(left *int, cut *bool) bool {
-	*left, s.spent, s.failed = *left-s.spent, 0, false
-	*cut = *cut || *left <= 0
-	return *left > 0 && s.ctx.Err() == nil
+	*left -= s.spent
+	s.spent = 0
+	s.failed = false
+	exhausted := *left <= 0 || s.cost > 0 && s.guesses <= 0
+	*cut = *cut || exhausted
+	return !exhausted && s.ctx.Err() == nil
 }
 
 func (s *search) newTrial(m *mistake) *trial {
@@ -107,8 +134,10 @@ func (s *search) findSingle() []*mistake {
 	if !s.afford(&s.singles, &s.cutSingles) {
 		return nil
 	}
-	s.mistakes, s.benches = s.list(), make([]bench, len(s.graph.nodes))
-	seen := map[string]bool{s.root.value.Reveal(): true}
+	s.mistakes = s.list()
+	s.benches = make([]bench, len(s.graph.nodes))
+	seed := maphash.MakeSeed()
+	seen := map[uint64]bool{maphash.String(seed, s.root.value.Reveal()): true}
 	for _, m := range s.mistakes {
 		if m.rare {
 			continue
@@ -118,11 +147,12 @@ func (s *search) findSingle() []*mistake {
 		}
 		t := s.newTrial(m)
 		value := s.single(s.root, t)
-		if s.isTarget(value) {
+		sum := maphash.String(seed, value.Reveal())
+		if !seen[sum] && s.isTarget(value) {
 			return []*mistake{m}
 		}
-		if !s.failed && (m.latent || !seen[value.Reveal()]) {
-			seen[value.Reveal()] = true
+		if !s.failed && (m.latent || !seen[sum]) {
+			seen[sum] = true
 			s.trials = append(s.trials, t)
 		}
 	}
@@ -179,7 +209,8 @@ func (s *search) single(n *node, t *trial) taint.Text {
 	value := s.compute(n, func(input *node) taint.Text { return s.single(input, t) }, t.mistake)
 	size := taint.Len(value)
 	if !s.failed && (size <= smallValue || size <= s.cache) {
-		t.values[n.id], s.cache = value, s.cache-size
+		t.values[n.id] = value
+		s.cache -= size
 	}
 	return value
 }
@@ -206,9 +237,12 @@ func (s *search) compute(n *node, valueOf func(*node) taint.Text, mistakes ...*m
 	size := 0
 	for _, input := range bench.inputs {
 		value := valueOf(input)
-		bench.values, same, size = append(bench.values, value), same && value == input.value, size+taint.Len(value)
+		bench.values = append(bench.values, value)
+		same = same && value == input.value
+		size += taint.Len(value)
 	}
-	if s.spent += nodeCost; same {
+	s.spent += nodeCost
+	if same {
 		return n.value
 	}
 	value, err := bench.compute(bench.values, (*formula).joinBytes)

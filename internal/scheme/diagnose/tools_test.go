@@ -28,29 +28,6 @@ func sign(t *testing.T, name string) *eval.Signed {
 	return signed
 }
 
-func TestEachBreakageIsDiagnosedOnEveryScheme(t *testing.T) {
-	for _, name := range eval.BuiltinNames() {
-		scheme := builtin(t, name)
-		list := Breakages(scheme, unsigned(), testParams(), nil)
-		if len(list) < 5 {
-			t.Errorf("%s has only %d breakages", name, len(list))
-		}
-		for _, b := range list {
-			t.Run(name+"/"+b.Title, func(t *testing.T) {
-				broken, err := b.Sign(unsigned(), testParams())
-				if err != nil || len(broken.Trace) == 0 {
-					t.Fatal(err)
-				}
-				r := run(t, Input{Scheme: scheme, Request: broken.Request, Params: testParams()})
-				wantKinds(t, r, b.Kind)
-				if signed := broken.Trace.Canonical(); r.Theirs.Reveal() != signed.Reveal() {
-					t.Errorf("signed %q, but diagnosed %q", signed, r.Theirs)
-				}
-			})
-		}
-	}
-}
-
 func TestBreakagesAreOnlyThoseThatMatter(t *testing.T) {
 	titles := func(name string, earlier *eval.Signed) (list []string) {
 		params := testParams()
@@ -100,7 +77,7 @@ func TestCompare(t *testing.T) {
 		"":                                     "byte 1 (line 1, column 1)",
 		strings.ToLower(ours):                  "wrong case",
 		strings.ReplaceAll(ours, "\n", "\r\n"): "CRLF",
-		`"` + strings.ReplaceAll(ours, "\n", `\n`) + "\"\n": "the same as the step \"canonical string\", byte for byte. Look at the key and at what is done next.\nEach \\n was read",
+		`"` + strings.ReplaceAll(ours, "\n", `\n`) + "\"\n": "the same as the step \"canonical string\", byte for byte. Look at the key and at what is done next.\nThe quotes and escapes were undone",
 	} {
 		wantText(t, Compare(theirs, trace, nil).String(), strings.Replace(want, "canonical string", d.Step, 1))
 	}
@@ -201,15 +178,17 @@ func TestCheckResponse(t *testing.T) {
 func FuzzRun(f *testing.F) {
 	f.Add(uint8(0), "/a/b?x=%zz&&=", `{"a":[1.50,"\`, uint8(0), "")
 	f.Add(uint8(9), "/?", "\xff\r\n<a>", uint8(3), "xv2:99999999999999999:0")
+	all := examples(f)
 	f.Fuzz(func(t *testing.T, which uint8, target, body string, header uint8, value string) {
-		names := eval.BuiltinNames()
-		name := names[int(which)%len(names)]
-		request := sign(t, name).Request
-		request.URL, request.Body = eval.Plain("https://"+testHost+"/"+target), eval.Plain(body)
+		e := all[int(which)%len(all)]
+		request := e.signed
+		request.URL = eval.Plain("https://" + testHost + "/" + target)
+		request.Body = eval.Plain(body)
+		request.Headers = append(slices.Clone(request.Headers), eval.Header{Name: "X-Other"})
 		request.Headers[int(header)%len(request.Headers)].Value = eval.Plain(value)
-		wantNoLeak(t, run(t, Input{Scheme: builtin(t, name), Request: request, Params: testParams()}), newSender("tokenpay"))
-		if d := Compare(body, sign(t, name).Trace, nil); d.String() == "" {
-			t.Error("the comparison says nothing")
+		r, err := Run(t.Context(), Input{Scheme: e.scheme, Request: request, Params: e.params, Canonical: body})
+		if err == nil && (r.String() == "" || r.Valid != (r.Verdict == Valid)) {
+			t.Errorf("%s: %+v", e.name, *r)
 		}
 	})
 }

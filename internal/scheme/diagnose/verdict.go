@@ -5,82 +5,303 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
+	"sigpost/internal/convert/paste"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
 )
 
-// usualTolerance is when a time is worth a note, if the vendor publishes no limit.
-const usualTolerance = 15 * time.Minute
+// judgement turns what an inquiry found into a report.
+type judgement struct {
+	*inquiry
+	finding
+	*Report
+	// standing are the problems that are the sender's, whatever became of the paste.
+	standing []eval.Problem
+	// unchecked is set if the signature fails only for all that can be told.
+	unchecked bool
+}
 
 func (q *inquiry) report(f finding) *Report {
-	a := f.attempt
-	r := &Report{Valid: a.authentic() && len(a.problems) == 0, Scheme: q.def.Name, Causes: []Cause{}, Nonce: a.reading.Sent[syntax.TheNonce].String()}
-	if year := a.verified.Time.Year(); 0 <= year && year <= 9999 { // JSON has no others
-		r.SignedAt = a.verified.Time
+	j := &judgement{inquiry: q, finding: f, Report: &Report{Scheme: q.given.Scheme.Name()}}
+	j.Notes = withoutRepeats(slices.Concat(q.pasted.Notes, q.reading.Notes))
+	j.addWhatWasRead()
+	judged := f.attempt
+	if judged.wrongOption != nil {
+		j.Causes = append(j.Causes, *judged.wrongOption)
+		judged = q.attempts[0]
 	}
-	judged := a
-	if a.wrongOption != nil {
-		judged, r.Causes = q.attempts[0], append(r.Causes, *a.wrongOption)
+	j.weigh(judged)
+	j.addCauses()
+	j.addCanonical(judged)
+	j.addComparison()
+	j.addSearch()
+	j.conclude()
+	return j.Report
+}
+
+func (j *judgement) addWhatWasRead() {
+	verified := j.attempt.verified
+	j.Nonce = j.attempt.reading.Sent[syntax.TheNonce].String()
+	if year := verified.Time.Year(); 0 <= year && year <= 9999 { // JSON has no others
+		j.SignedAt = verified.Time
 	}
-	r.Trace = judged.verified.Trace
+	j.NotCovered = verified.Uncovered
+	if verified.Opened.Encrypted || verified.Opened.Wrapped {
+		j.Opened = j.diagnosis.redactor.Text(verified.Opened.Body)
+	}
+	if len(j.lacking) == 0 {
+		j.Notes = append(j.Notes, sentences(verified.Notes)...)
+	}
+	// A rule may be about a part that has only a stand-in.
+	if !j.pasted.Lacks(paste.Body) && !j.pasted.Lacks(paste.URL) {
+		j.Warnings = sentences(verified.Warnings)
+	}
+}
+
+// weigh sets aside each problem that the paste or a missing secret can account for.
+func (j *judgement) weigh(judged *attempt) {
+	j.unchecked = judged.params.Keyless
 	for _, p := range judged.problems {
-		r.Problems = append(r.Problems, Problem(p))
+		doubts := j.doubtsOn(judged, p)
+		switch {
+		case p.Fault == eval.FaultTime && hasMalformedTime(judged):
+		case p.Fault == eval.FaultSignature && j.reproduced && unshakable(j.mistakes, doubts, j.pasted.Length):
+			j.standing = append(j.standing, p)
+		case p.Fault == eval.FaultContent && j.explainsDespite(doubts, p):
+			j.standing = append(j.standing, p)
+		case len(doubts) > 0 || len(j.lacking) > 0 && j.needsSecret(judged, p):
+			j.addDoubts(doubts)
+			j.unchecked = j.unchecked || p.Fault == eval.FaultSignature
+		default:
+			j.standing = append(j.standing, p)
+		}
 	}
-	explained, unexplained := q.contentCauses(a)
-	r.Causes = slices.Concat(r.Causes, explained, causesOf(f.mistakes), q.fieldCauses(a))
-	if f.reproduced {
-		q.addReproduced(r, a, unexplained)
-	} else if f.search != nil && len(f.search.trials) > 0 {
-		r.RuledOut = ruledOut(f.search)
+	if j.unchecked {
+		j.noteGuess()
 	}
-	if r.Causes == nil {
-		r.Causes = []Cause{}
+	problems := j.standing
+	if j.batch != nil && len(problems) > 0 {
+		problems = j.batch.problems
 	}
-	q.addCanonical(r, f, judged)
-	q.noteLimits(r, f.reproduced && len(unexplained) == 0)
-	return r
+	for _, p := range problems {
+		j.Problems = append(j.Problems, Problem(p))
+	}
 }
 
-// addReproduced adds what can be said only once the signature is accounted for:
-// then the time, and any field that does not fit, are what the sender signed.
-func (q *inquiry) addReproduced(r *Report, a *attempt, unexplained []Cause) {
-	r.Secret = a.secret
-	for _, option := range q.def.Options {
-		if option.AcceptAny {
-			r.Options = merged(r.Options, map[string]string{option.Name: a.option(option)})
+// noteGuess keeps mistakes that the paste's damage may have made as no more than a note.
+func (j *judgement) noteGuess() {
+	if j.reproduced && !j.pasted.Lacks(paste.Body) && !j.pasted.Lacks(paste.URL) {
+		for _, cause := range causesOf(j.mistakes) {
+			j.Notes = append(j.Notes, "If the paste is exact after all: "+cause.Message)
 		}
 	}
-	if stamps := stampsOf(a.reading); len(stamps) > 0 && !a.verified.Time.IsZero() {
-		tolerance := cmp.Or(a.params.Tolerance, q.def.Tolerance)
-		causes := judgeTime(q.vendor, stamps[0], a.verified.Time, a.params.Time, cmp.Or(tolerance, usualTolerance))
-		if a.has(eval.FaultTime) {
-			r.Causes = append(r.Causes, causes...)
-		} else if tolerance == 0 && len(causes) > 0 {
-			r.Notes = append(r.Notes, q.timeNote(causes[0], a))
-		}
+	j.reproduced = false
+	j.mistakes = nil
+}
+
+func (j *judgement) needsSecret(a *attempt, p eval.Problem) bool {
+	if p.Fault == eval.FaultSignature || p.Fault == eval.FaultCiphertext {
+		return true
 	}
+	return slices.ContainsFunc(a.reading.Claims, func(c syntax.Claim) bool {
+		restsOnStandIn := slices.ContainsFunc(j.lacking, func(name string) bool { return j.def.MadeFrom(c.Expr, syntax.VariableRef(name)) })
+		return c.Message == p.Message && restsOnStandIn
+	})
+}
+
+// explainsDespite reports whether a mistake accounts for a field such as a digest,
+// although the part that it is made from is in doubt.
+func (j *judgement) explainsDespite(doubts []paste.Doubt, p eval.Problem) bool {
+	i := slices.IndexFunc(j.attempt.reading.Claims, func(c syntax.Claim) bool { return c.Message == p.Message })
+	if len(doubts) == 0 || i < 0 {
+		return false
+	}
+	mistakes, _ := j.explain(j.attempt, j.attempt.reading.Claims[i])
+	return len(causesOf(mistakes)) > 0 && unshakable(mistakes, doubts, j.pasted.Length)
+}
+
+func (j *judgement) stands(fault eval.Fault) bool {
+	return slices.ContainsFunc(j.standing, func(p eval.Problem) bool { return p.Fault == fault })
+}
+
+// isExcused reports whether a problem of the finding's attempt was set aside.
+func (j *judgement) isExcused(message string) bool {
+	if j.attempt.wrongOption != nil {
+		return false
+	}
+	return !slices.ContainsFunc(j.standing, func(p eval.Problem) bool { return p.Message == message })
+}
+
+func (j *judgement) addCauses() {
+	explained, unexplained := j.contentCauses()
+	j.Causes = slices.Concat(j.Causes, explained, causesOf(j.mistakes), j.fieldCauses())
+	if j.reproduced {
+		j.addForm()
+	} else {
+		j.Causes = append(j.Causes, j.visibleCauses()...)
+	}
+	if j.reproduced && len(j.Causes) == 0 && j.stands(eval.FaultSignature) && j.attempt.reading.Signature != nil {
+		const spelling = "The signature's bytes are right, but not written as %s expects. Check its padding, its case and its percent-encoding."
+		j.Causes = append(j.Causes, Cause{Output, fmt.Sprintf(spelling, j.vendor)})
+	}
+	j.addTime()
 	for _, cause := range unexplained {
-		if !slices.ContainsFunc(r.Causes, func(c Cause) bool { return c.Kind == cause.Kind }) {
-			r.Causes = append(r.Causes, cause)
+		if !slices.ContainsFunc(j.Causes, func(c Cause) bool { return c.Kind == cause.Kind }) {
+			j.Causes = append(j.Causes, cause)
 		}
 	}
 }
 
-func (q *inquiry) timeNote(cause Cause, a *attempt) string {
-	if strings.Contains(cause.Message, "tolerance") {
-		cause.Message = fmt.Sprintf("The time is %s the present.", apart(a.verified.Time.Sub(a.params.Time)))
+// addForm says which secret and which form of the scheme made the signature.
+func (j *judgement) addForm() {
+	j.Secret = j.attempt.secret
+	for _, option := range j.def.Options {
+		if !option.AcceptAny {
+			continue
+		}
+		value := j.attempt.option(option)
+		j.Options = merged(j.Options, map[string]string{option.Name: value})
+		if value != option.Default && option.About != "" {
+			j.Notes = append(j.Notes, fmt.Sprintf("It has the form %s=%s. %s", option.Name, value, sentence(option.About)))
+		}
 	}
-	return fmt.Sprintf("%s %s publishes no tolerance, so the time was not held against the request.", cause.Message, q.vendor)
+	j.forms = Forms(j.Input.Scheme, j.Options)
+}
+
+// addCanonical shows their string beside the one that the judged attempt calls for.
+func (j *judgement) addCanonical(judged *attempt) {
+	const canonical = syntax.StepRef(syntax.CanonicalStep)
+	j.Trace = judged.verified.Trace
+	if !judged.signed() {
+		return
+	}
+	contradicts := j.stands(eval.FaultContent) || j.stands(eval.FaultMalformed)
+	right := newGraph(j.def, judged.reading, contradicts)
+	j.Expected = right.show(right.build(canonical))
+	switch {
+	case !j.reproduced:
+	case j.search == nil:
+		j.Theirs = j.Expected
+	default:
+		j.Theirs = j.search.graph.show(j.search.graph.build(canonical), j.mistakes...)
+		j.Diff = diff(j.Expected, j.Theirs)
+	}
+}
+
+// addComparison takes the sender's own word for what they signed.
+func (j *judgement) addComparison() {
+	if j.Input.Canonical == "" {
+		return
+	}
+	if len(j.Trace) == 0 {
+		j.Notes = append(j.Notes, "Their canonical string was not compared, because the request lacks what it is built from.")
+		return
+	}
+	difference := Compare(j.Input.Canonical, j.Trace, j.diagnosis.redactor.WithCards())
+	j.Comparison = &difference
+	if difference.finding != "" && !j.reproduced && len(j.Doubts) == 0 {
+		j.Causes = append(j.Causes, Cause{kindOfPart(j.def, j.attempt.reading, difference.Part), difference.finding})
+	}
+}
+
+// addSearch says what was tried, and what can be ruled out without the signature.
+func (j *judgement) addSearch() {
+	if j.reproduced || !j.attempt.signed() {
+		return
+	}
+	j.RuledOut = j.ruledOut()
+	if j.unchecked || j.search == nil || len(j.search.trials) == 0 && !j.budget.cutSingles {
+		return
+	}
+	j.Tried = tried(j.search)
+	switch {
+	case j.budget.cutSingles && j.budget.guesses <= 0:
+		j.Incomplete = true
+		j.Notes = append(j.Notes, "Checking a guess against this kind of key is slow, so only the likeliest mistakes were tried. Their canonical string would settle it.")
+	case j.budget.cutSingles:
+		j.Incomplete = true
+		j.Tried = nil
+		j.Notes = append(j.Notes, "The request is too large to try every single mistake, or any pairs. Try a smaller one.")
+	case j.budget.cutPairs:
+		j.Incomplete = true
+		j.Notes = append(j.Notes, "There was too much to compute, so pairs of mistakes and the rarer single ones were not all searched.")
+	}
+}
+
+func (j *judgement) conclude() {
+	j.addSecretDoubt()
+	switch {
+	case len(j.standing) > 0 || len(j.Causes) > 0:
+		j.Verdict = Invalid
+	case len(j.Doubts) == 0:
+		j.Verdict = Valid
+		j.addProviso()
+	case j.lacksOnlyBody():
+		j.Verdict = Valid
+		j.proviso = "the body is not in the paste, so it was not compared with the digest that is signed"
+	default:
+		j.Verdict = Unknown
+	}
+	j.Report.Valid = j.Verdict == Valid
+	j.confirmed = j.reproduced && len(causesOf(j.mistakes)) == 0
+	for i, cause := range j.Causes {
+		j.Causes[i] = j.reword(cause)
+	}
+	if j.Causes == nil {
+		j.Causes = []Cause{}
+	}
+}
+
+func (j *judgement) addSecretDoubt() {
+	var doubt Doubt
+	switch {
+	case len(j.lacking) > 0:
+		names := strings.Join(j.lacking, " and ")
+		if names == "secret" {
+			names = "the secret"
+		}
+		doubt = Doubt{Part: SecretPart, Name: j.lacking[0], Reason: "the signature cannot be checked without " + names}
+		doubt.Ask = "Verify it again with " + names + ", or ask the sender for the text that their code signs."
+	case j.attempt.onlyEncrypted:
+		doubt = Doubt{Part: "signature", Reason: "the message is only encrypted, which does not show who sent it"}
+		doubt.Ask = "Check the connection's client certificate, or give the variables that make the scheme sign."
+	default:
+		return
+	}
+	j.Doubts = append(j.Doubts, doubt)
+}
+
+// lacksOnlyBody reports whether the signature is right, and all that is left open
+// is a digest of a body that the paste does not have.
+func (j *judgement) lacksOnlyBody() bool {
+	return j.reproduced && len(j.Doubts) == 1 && j.Doubts[0].Part == string(paste.Body) && j.pasted.Lacks(paste.Body)
+}
+
+func (j *judgement) addProviso() {
+	for _, doubt := range j.pasted.Doubts {
+		if doubt.Part == paste.Body && doubt.State == paste.Altered && j.pasted.Length >= 0 {
+			j.Warnings = append(j.Warnings, "Content-Length does not fit the body that is signed. If it was sent so, the receiver read another body.")
+		}
+	}
+	doubts := j.unconfirmed(j.attempt)
+	if len(doubts) == 0 {
+		return
+	}
+	j.addDoubts(doubts)
+	j.proviso = "only if it was sent as " + j.address() + ", which the paste does not show"
 }
 
 // contentCauses covers the fields that do not fit the request.
-func (q *inquiry) contentCauses(a *attempt) (explained, unexplained []Cause) {
-	claims := slices.DeleteFunc(slices.Clone(a.reading.Claims), func(c syntax.Claim) bool { return c.Fault != string(eval.FaultContent) })
+func (j *judgement) contentCauses() (explained, unexplained []Cause) {
+	claims := slices.DeleteFunc(slices.Clone(j.attempt.reading.Claims), func(c syntax.Claim) bool {
+		return c.Fault != string(eval.FaultContent) || j.isExcused(c.Message)
+	})
 	for _, claim := range claims[:min(len(claims), mostClaims)] {
-		causes, kind := q.explain(a, claim)
-		if explained = append(explained, causes...); len(causes) > 0 {
+		mistakes, kind := j.explain(j.attempt, claim)
+		causes := inField(claim.Field, causesOf(mistakes))
+		explained = append(explained, causes...)
+		if len(causes) > 0 {
 			continue
 		}
 		message := claim.Message + ". Make it from the request as it is sent."
@@ -92,96 +313,92 @@ func (q *inquiry) contentCauses(a *attempt) (explained, unexplained []Cause) {
 	return explained, unexplained
 }
 
+func inField(field string, causes []Cause) []Cause {
+	for i := range causes {
+		causes[i].Message = "In " + field + ": " + causes[i].Message
+	}
+	return causes
+}
+
 // fieldCauses covers what is missing, malformed or someone else's.
-func (q *inquiry) fieldCauses(a *attempt) []Cause {
+func (j *judgement) fieldCauses() []Cause {
 	var causes []Cause
-	for _, p := range a.problems {
+	for _, p := range j.attempt.problems {
+		if j.isExcused(p.Message) {
+			continue
+		}
 		switch p.Fault {
 		case eval.FaultUnsigned:
 			causes = append(causes, Cause{Header, sentence(p.Message) + " Sign the request, and check that nothing on the way removes it."})
 		case eval.FaultMissing:
-			causes = append(causes, Cause{Header, fmt.Sprintf("%s %s requires it; add it before signing.", sentence(p.Message), q.vendor)})
+			causes = append(causes, j.missingCause(p))
 		case eval.FaultMalformed:
-			causes = append(causes, q.malformedCauses(a, p)...)
+			causes = append(causes, j.malformedCauses(p)...)
 		case eval.FaultCredential:
 			causes = append(causes, Cause{Credentials, p.Message + ". Check that both sides use the same account and environment."})
+		case eval.FaultUncovered:
+			causes = append(causes, Cause{Layout, sentence(p.Message) + " List it, spelt just so, and sign it."})
+		case eval.FaultCiphertext:
+			causes = append(causes, Cause{Encryption, sentence(p.Message) + " Check which certificate it was encrypted to, and that nothing changed the body."})
 		}
 	}
 	return causes
 }
 
-func (q *inquiry) malformedCauses(a *attempt, p eval.Problem) []Cause {
-	plain := []Cause{{Header, p.Message + ". Write it in that form."}}
-	i := slices.IndexFunc(q.def.Outputs, func(o syntax.Output) bool { return slices.Contains(o.Names(), p.Field) })
-	if i < 0 {
+func (j *judgement) missingCause(p eval.Problem) Cause {
+	message := fmt.Sprintf("%s %s requires it; add it before signing.", sentence(p.Message), j.vendor)
+	if output, _ := j.output(p.Field); output.RequestOnly {
+		message += fmt.Sprintf(" If it is %s that sent this, verify it as a callback.", j.vendor)
+	}
+	return Cause{Header, message}
+}
+
+func (j *judgement) malformedCauses(p eval.Problem) []Cause {
+	plain := []Cause{{Header, p.Message + "."}}
+	if strings.Contains(p.Message, " in the form ") {
+		plain[0].Message += " Write it in that form."
+	}
+	output, found := j.output(p.Field)
+	if !found {
 		return plain
 	}
-	for _, sent := range stampsOf(a.reading) {
+	for _, sent := range stampsOf(j.attempt.reading) {
 		_, ok := sent.clock.Parse(sent.text)
-		if !ok && q.def.Reaches(q.def.Outputs[i].Value, func(x syntax.Expr) bool { return x == syntax.Expr(sent.clock) }) {
-			return []Cause{{Time, fmt.Sprintf("The time in %s is not in the form that %s expects. Write it like %s.", p.Field, q.vendor, sent.clock.Format(a.params.Time))}}
+		if !ok && j.def.MadeFrom(output.Value, sent.clock) {
+			const wrongForm = "The time in %s is not in the form that %s expects. Write it like %s."
+			return []Cause{{Time, fmt.Sprintf(wrongForm, p.Field, j.vendor, sent.clock.Format(j.attempt.params.Time))}}
 		}
 	}
-	if claim, searchable := q.malformed(q.def.Outputs[i], p.Field); searchable {
-		if causes, _ := q.explain(a, claim); len(causes) > 0 {
-			return causes
-		}
+	value, inHeader := j.Request.Header(p.Field)
+	if !inHeader || j.def.Reaches(output.Value, j.def.IsSecret) {
+		return plain
+	}
+	mistakes, _ := j.explain(j.attempt, syntax.Claim{Field: p.Field, Expr: output.Value, Values: []eval.Text{value}})
+	if causes := causesOf(mistakes); len(causes) > 0 {
+		return inField(p.Field, causes)
 	}
 	return plain
 }
 
-func sentence(message string) string { return strings.ToUpper(message[:1]) + message[1:] + "." }
-
-// addCanonical shows their string beside the one that the judged attempt calls for.
-func (q *inquiry) addCanonical(r *Report, f finding, judged *attempt) {
-	const canonical = syntax.StepRef(syntax.CanonicalStep)
-	contradicts := judged.has(eval.FaultContent) || judged.has(eval.FaultMalformed)
-	right := newGraph(q.def, judged.reading, contradicts)
-	r.Expected = right.show(right.build(canonical))
-	switch {
-	case !f.reproduced:
-	case f.search == nil:
-		r.Theirs = r.Expected
-	default:
-		r.Theirs = f.search.graph.show(f.search.graph.build(canonical), f.mistakes...)
-		r.Diff = diff(r.Expected, r.Theirs)
-	}
+func sentence(message string) string {
+	message = cmp.Or(message, "?")
+	return strings.ToUpper(message[:1]) + strings.TrimSuffix(message[1:], ".") + "."
 }
 
-func (q *inquiry) noteLimits(r *Report, solved bool) {
-	switch {
-	case solved:
-	case q.budget.cutSingles:
-		r.Incomplete, r.Notes = true, append(r.Notes, "The request is too large to try every single mistake, or any pairs. Try a smaller one.")
-		r.RuledOut = nil
-	case q.budget.cutPairs:
-		r.Incomplete, r.Notes = true, append(r.Notes, "The request is large, so pairs of mistakes and the rarer single ones were not all searched. Try a smaller body.")
-	}
-}
-
-// ruledOut names the kinds of mistake that could have changed this signature.
-func ruledOut(s *search) []string {
-	var list []string
-	for _, kind := range []struct {
-		Kind
-		examples string
-	}{
-		{Body, "reformatted, empty, or with another ending"},
-		{Layout, "parts left out or swapped, other separators, cases and hashes"},
-		{Query, "left out, reordered or encoded differently"},
-		{Time, "another unit, or the clock read twice"},
-		{Path, "segments, slashes, or the whole URL"},
-		{Key, "decoded or not, stray whitespace, or another credential in its place"},
-		{LineEndings, "CRLF, LF or a literal backslash-n"},
-		{Charset, "other encodings, or a byte-order mark"},
-		{Output, "other forms of hex and Base64"},
-	} {
-		if slices.ContainsFunc(s.trials, func(t *trial) bool { return t.kind == kind.Kind && !t.latent }) {
-			list = append(list, string(kind.Kind)+": "+kind.examples)
+func withoutRepeats(list []string) []string {
+	var kept []string
+	for _, item := range list {
+		if !slices.Contains(kept, item) {
+			kept = append(kept, item)
 		}
 	}
-	if !s.cutPairs {
-		list = append(list, "any two of these together")
+	return kept
+}
+
+func sentences(messages []string) []string {
+	list := make([]string, len(messages))
+	for i, message := range messages {
+		list[i] = sentence(message)
 	}
 	return list
 }

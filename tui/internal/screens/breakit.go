@@ -128,10 +128,9 @@ func (v *brokenView) drawDiagnosis(width int) (rows []string) {
 	if response := v.result.Response; response != nil && response.Status < http.StatusBadRequest {
 		rows = sh.Bullet(width, ui.In(th.Warn, "!"), ui.In(th.Warn, fmt.Sprintf("The server accepted it all the same (%d).", response.Status)))
 	}
-	if v.mistake.Kind != service.Replay {
+	if v.mistake.Explanation == "" {
 		return append(rows, drawReport(sh, v.report, width)...)
 	}
-	rows = append(rows, sh.Row(width, ui.In(th.Bad+th.Bold, " ✗ replay")))
-	return append(rows, sh.Bullet(width, ui.Plain(" "), ui.Plain(fmt.Sprintf(
-		"The signature is right, but the server has seen the nonce %s before. Make a new one for every request, retries included.", v.report.Nonce)))...)
+	rows = append(rows, sh.Row(width, ui.In(th.Bad+th.Bold, " ✗ "+v.mistake.Kind)))
+	return append(rows, sh.Bullet(width, ui.Plain(" "), ui.Plain(v.mistake.Explanation))...)
 }

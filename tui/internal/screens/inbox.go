@@ -39,16 +39,21 @@ func (v *inboxView) followSecrets() {
 
 func (v *inboxView) receive(event service.Callback) {
 	v.shell.Privacy.LearnText(rawCallback(event.Request))
+	v.shell.Privacy.LearnText(event.Opened.Reveal())
 	v.events = append([]service.Callback{event}, v.events[:min(len(v.events), keptCallbacks-1)]...)
-	if v.count = len(v.events); v.cursor > 0 {
+	v.count = len(v.events)
+	if v.cursor > 0 {
 		v.move(1)
 	}
 	if v.shell.Focused(v) {
 		return
 	}
-	if event.Valid {
+	switch {
+	case event.Valid:
 		v.shell.Say(ui.Good, "A callback arrived with a valid signature; %s shows it", v.shell.KeyFor("inbox"))
-	} else {
+	case event.OnlyEncrypted:
+		v.shell.Say(ui.Info, "An encrypted callback arrived; %s shows it", v.shell.KeyFor("inbox"))
+	default:
 		v.shell.Say(ui.Bad, "A callback arrived and was refused; %s says why", v.shell.KeyFor("inbox"))
 	}
 }
@@ -56,7 +61,8 @@ func (v *inboxView) receive(event service.Callback) {
 func (v *inboxView) stop() {
 	if v.server != nil {
 		go v.server.Close() // it waits for handlers, which may be waiting to post
-		v.server, v.url = nil, ""
+		v.server = nil
+		v.url = ""
 	}
 }
 
@@ -149,6 +155,8 @@ func (v *inboxView) Draw(width, height int) ui.Frame {
 		event, mark := v.events[i], ui.In(th.Bad, " ✗ ")
 		if event.Valid {
 			mark = ui.In(th.Good, " ✓ ")
+		} else if event.OnlyEncrypted {
+			mark = ui.In(th.Warn, " ? ")
 		}
 		url, _ := weburl.Split(event.Request.URL) // the server has parsed it
 		return []ui.Run{mark, ui.Plain(event.Request.Method + " " + sh.Privacy.Show(url.Path))}, []ui.Run{ui.In(th.Muted, event.Time.UTC().Format(" 15:04:05Z "))}
@@ -166,10 +174,18 @@ func (v *inboxView) drawEvent(event service.Callback, width int) (rows []string)
 	switch {
 	case event.Valid:
 		rows = sh.Bullet(width, ui.In(th.Good, "✓"), ui.In(th.Good, strings.Join(append([]string{"The signature is valid"}, event.Notes...), "; ")))
+	case event.OnlyEncrypted:
+		rows = sh.Bullet(width, ui.In(th.Warn, "?"), ui.In(th.Warn, event.Diagnosis))
 	case event.Report != nil:
 		rows = drawReport(sh, event.Report, width)
 	default:
 		rows = sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, event.Diagnosis))
+	}
+	if len(event.NotCovered) > 0 {
+		rows = append(rows, sh.Bullet(width, ui.In(th.Accent, "i"), ui.In(th.Muted, "Not covered by the signature: "+strings.Join(event.NotCovered, ", ")+"."))...)
+	}
+	if opened := sh.Privacy.Show(taint.Slice(event.Opened, 0, 8<<10)); opened != "" {
+		rows = append(rows, drawOpened(sh, []string{opened}, width)...)
 	}
 	event.Request.Body = taint.Slice(event.Request.Body, 0, 8<<10)
 	return append(append(rows, ui.Blank(width)), sh.Verbatim(width, sh.Privacy.Mask(rawCallback(event.Request)))...)

@@ -2,13 +2,17 @@ package screens
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	tea "charm.land/bubbletea/v2"
 
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/service"
-	"sigpost/internal/text/printable"
+	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/editor"
 	"sigpost/tui/internal/ui"
 )
@@ -18,15 +22,18 @@ import (
 type verifier struct {
 	scrolled
 	*Screens
-	// comparing is set if the paste is a canonical string and not a request.
+	// comparing is set while the paste is a canonical string and not a request.
 	comparing          bool
 	request, canonical *editor.Model
 	editing            bool
+	cancel             context.CancelFunc
 	// callback is set if the vendor sent the request.
 	callback bool
-	cancel   context.CancelFunc
+	// method, url and asOf are what the user has said about this paste.
+	method, url string
+	asOf        time.Time
 
-	report     *service.Diagnosis
+	found      service.Verifications
 	difference *service.Difference
 	err        error
 	// theirs is the trace of the pasted request, to compare their string with.
@@ -37,14 +44,20 @@ type verifier struct {
 func (t *Screens) openVerifier(comparing bool) {
 	if t.verifier == nil {
 		v := &verifier{Screens: t, request: t.shell.NewEditor(), canonical: t.shell.NewEditor(), cancel: func() {}}
-		v.request.Placeholder = "Paste raw HTTP from a log, or a curl command."
+		v.request.Placeholder = "Paste a log, a mail, raw HTTP, a curl command or a HAR file."
 		v.canonical.Placeholder = "Paste the text that their code signs."
-		v.request.Hide, v.canonical.Hide = t.shell.Privacy.Hide, t.shell.Privacy.Hide
+		v.request.Hide = t.shell.Privacy.Hide
+		v.canonical.Hide = t.shell.Privacy.Hide
 		t.verifier = v
 	}
-	t.verifier.comparing, t.verifier.editing = comparing, false
-	t.verifier.judge()
+	t.verifier.show(comparing)
 	t.shell.Open(t.verifier)
+}
+
+func (v *verifier) show(comparing bool) {
+	v.comparing = comparing
+	v.editing = false
+	v.judge()
 }
 
 func (v *verifier) editor() *editor.Model {
@@ -55,25 +68,75 @@ func (v *verifier) editor() *editor.Model {
 }
 
 func (v *verifier) Actions() []ui.Action {
-	other := ui.Action{Keys: []string{"tab", "ctrl+t"}, Hint: "their canonical string", Run: func() {
-		v.comparing, v.editing = !v.comparing, false
-		v.judge()
-	}}
+	other := ui.Action{Keys: []string{"tab", "ctrl+t"}, Hint: "their string", Run: func() { v.show(!v.comparing) }}
+	wipe := ui.Action{Keys: []string{"ctrl+x"}, Hint: "clear", Run: v.clear}
+	always := []ui.Action{wipe, ui.Hint("pgdn", "scroll"), ui.Hint("esc", "close")}
 	if v.comparing {
 		other.Hint = "their request"
+		return append([]ui.Action{other}, always...)
 	}
-	sender := ui.Action{Keys: []string{"ctrl+b"}, Hint: "as a callback", Run: func() {
+	sender := ui.Action{Keys: []string{"alt+c"}, Hint: "as a callback", Run: func() {
 		v.callback = !v.callback
 		v.judge()
 	}}
 	if v.callback {
 		sender.Hint = "as a request"
 	}
-	return []ui.Action{other, sender, {Keys: []string{"ctrl+x"}, Hint: "clear", Run: func() {
-		v.editing = false
-		v.editor().ReplaceAll("")
-		v.judge()
-	}}, ui.Hint("pgdn", "scroll"), ui.Hint("esc", "close")}
+	return slices.Concat(v.remedies(), []ui.Action{other, sender}, always)
+}
+
+// remedies are the ways to settle what the verdict leaves open.
+func (v *verifier) remedies() []ui.Action {
+	var actions []ui.Action
+	if v.url != "" || v.found != nil && v.found.Worst().LacksAddress {
+		actions = append(actions, ui.Action{Keys: []string{"ctrl+l"}, Hint: "give the URL", Run: v.askAddress})
+	}
+	if v.found == nil {
+		return actions
+	}
+	if signedAt, expired := v.found.Worst().ExpiredAt(); expired {
+		actions = append(actions, ui.Action{Keys: []string{"alt+t"}, Hint: "as of then", Run: func() {
+			v.asOf = signedAt
+			v.judge()
+		}})
+	}
+	return actions
+}
+
+func (v *verifier) askAddress() {
+	dialog.Ask(v.shell, dialog.Question{
+		Title:       "Method and URL that it was sent with",
+		Placeholder: "POST https://api.example/v1/payments",
+		Initial:     strings.TrimSpace(v.method + " " + v.url),
+		Check: func(answer string) error {
+			if len(strings.Fields(answer)) != 2 {
+				return errors.New("give the method, a space and the URL")
+			}
+			return nil
+		},
+		Answer: func(answer string) {
+			words := strings.Fields(answer)
+			v.method = words[0]
+			v.url = words[1]
+			v.judge()
+		},
+	})
+}
+
+func (v *verifier) clear() {
+	v.editing = false
+	v.editor().ReplaceAll("")
+	v.forgetPaste()
+	v.judge()
+}
+
+// forgetPaste drops what the user said about a request that is being replaced.
+func (v *verifier) forgetPaste() {
+	if !v.comparing {
+		v.method = ""
+		v.url = ""
+		v.asOf = time.Time{}
+	}
 }
 
 func (v *verifier) Key(key tea.KeyPressMsg) bool {
@@ -93,6 +156,7 @@ func (v *verifier) Key(key tea.KeyPressMsg) bool {
 func (v *verifier) Paste(text string) {
 	if !v.editing {
 		v.editor().SelectAll()
+		v.forgetPaste()
 	}
 	v.shell.Privacy.LearnText(text)
 	v.editor().Paste(text)
@@ -110,12 +174,15 @@ func (v *verifier) Mouse(event ui.Mouse) {
 
 func (v *verifier) judge() {
 	v.cancel()
-	v.report, v.difference, v.err, v.scroll.Top = nil, nil, nil, 0
+	v.found = nil
+	v.difference = nil
+	v.err = nil
+	v.scroll.Top = 0
 	if strings.TrimSpace(v.request.Text()) == "" {
 		v.theirs = nil
 	}
 	text := v.editor().Text()
-	if strings.TrimSpace(text) == "" || v.ws.Current == nil {
+	if strings.TrimSpace(text) == "" {
 		return
 	}
 	ctx, cancel := context.WithCancel(v.ws.Context())
@@ -129,8 +196,12 @@ func (v *verifier) judge() {
 
 func (v *verifier) compare(ctx context.Context, text string) {
 	ours := v.theirs
-	if ours == nil {
+	if ours == nil && v.ws.Preview != nil {
 		ours = v.ws.Preview.Trace
+	}
+	if len(ours) == 0 {
+		v.err = errors.New("there is nothing to compare it with; paste their request first (tab)")
+		return
 	}
 	mask := v.shell.Privacy.Redactor()
 	v.shell.Go(func() ui.Then {
@@ -141,19 +212,21 @@ func (v *verifier) compare(ctx context.Context, text string) {
 
 func (v *verifier) verify(ctx context.Context, text string) {
 	svc := v.ws.Service
-	options := service.VerifyOptions{
-		VerifierOptions: service.VerifierOptions{Within: v.ws.Current.Request.Clone()},
-		Callback:        v.callback,
-		Now:             v.ws.Now(), // a frozen clock is how the user says "judge it as of then"
+	options := service.VerifyOptions{Callback: v.callback, Method: v.method, URL: v.url, Now: v.asOf}
+	if v.asOf.IsZero() {
+		options.Now = v.ws.Now()
+	}
+	if v.ws.Current != nil {
+		options.Within = v.ws.Current.Request.Clone()
 	}
 	v.shell.Go(func() ui.Then {
 		found, err := svc.Verify(ctx, []byte(text), options)
 		return unlessEnded(ctx, func() {
+			v.found = found
 			v.err = err
 			v.theirs = nil
 			if err == nil {
-				v.report = found.Diagnosis
-				v.theirs = found.Trace
+				v.theirs = found.Worst().Trace
 			}
 		})
 	})
@@ -169,21 +242,34 @@ func unlessEnded(ctx context.Context, then ui.Then) ui.Then {
 
 func (v *verifier) Draw(width, height int) ui.Frame {
 	sh, th := v.shell, v.shell.Theme
-	title, verdict := "Their request", "Verdict"
+	title := "Their request"
+	verdict := ui.Box{Title: []ui.Run{ui.In(th.Bold, "Verdict")}, TopRight: []ui.Run{ui.In(th.Muted, v.basis())}}
 	if v.comparing {
-		title, verdict = "Their canonical string", "Compared with the request in the editor"
-		if v.theirs != nil {
-			verdict = "Compared with their request"
-		}
+		title = "Their canonical string"
+		verdict = ui.Box{Title: []ui.Run{ui.In(th.Bold, "Compared with the request in the editor")}}
+	}
+	if v.comparing && v.theirs != nil {
+		verdict.Title = []ui.Run{ui.In(th.Bold, "Compared with their request")}
 	}
 	v.boxAbove = max(4, height*2/5)
-	box := v.box(v, title)
-	if v.ws.Preview != nil {
-		box.TopRight = []ui.Run{ui.In(th.Muted, v.ws.Preview.Resolved.SchemeName)}
-	}
-	frame := sh.Boxed(box, sh.DrawEditor(v.editor(), width-2, v.boxAbove-2, sh.Focused(v)), width, v.boxAbove)
-	frame.Append(v.boxed(sh, ui.Box{Title: []ui.Run{ui.In(th.Bold, verdict)}}, v.drawVerdict(width-2), width, height-v.boxAbove))
+	frame := sh.Boxed(v.box(v, title), sh.DrawEditor(v.editor(), width-2, v.boxAbove-2, sh.Focused(v)), width, v.boxAbove)
+	frame.Append(v.boxed(sh, verdict, v.drawVerdict(width-2), width, height-v.boxAbove))
 	return frame
+}
+
+// basis says with which scheme, and as what, the request was judged.
+func (v *verifier) basis() string {
+	var words []string
+	if len(v.found) == 1 && v.found[0].Scheme != "" {
+		words = append(words, v.found[0].Scheme)
+	}
+	if v.callback || len(v.found) == 1 && v.found[0].Callback {
+		words = append(words, "callback")
+	}
+	if !v.asOf.IsZero() {
+		words = append(words, "as of "+v.asOf.UTC().Format(time.RFC3339))
+	}
+	return strings.Join(words, " · ")
 }
 
 func (v *verifier) drawVerdict(width int) []string {
@@ -191,8 +277,10 @@ func (v *verifier) drawVerdict(width int) []string {
 	switch {
 	case v.err != nil:
 		return sh.Bullet(width, ui.In(th.Bad, "✗"), ui.In(th.Bad, v.err.Error()))
-	case v.report != nil:
-		return drawReport(sh, v.report, width)
+	case len(v.found) == 1:
+		return drawReport(sh, v.found[0].Diagnosis, width)
+	case v.found != nil:
+		return v.drawSeveral(width)
 	case v.difference != nil:
 		return drawDifference(sh, v.difference, width)
 	case strings.TrimSpace(v.editor().Text()) != "":
@@ -201,26 +289,26 @@ func (v *verifier) drawVerdict(width int) []string {
 		return sh.Prose(width, th.Muted, "Paste the string above to see the first byte that differs, and which part it is in. "+
 			"Paste their request first (tab), so that its own time and nonce are used.")
 	}
-	return sh.Prose(width, th.Muted, "Paste a request above. It is checked with the scheme and the secret of the request in the editor, "+
-		"and if its signature is wrong, sigpost looks for the mistake that made it.")
+	return sh.Prose(width, th.Muted, "Paste a request above, as you got it. sigpost recognises its scheme, checks it with this collection's "+
+		"secret, and looks for the mistake if it is wrong. With no secret, it checks everything else.")
 }
 
-func drawDifference(sh *ui.Shell, d *service.Difference, width int) []string {
-	th := sh.Theme
-	if d.Same {
-		return sh.Bullet(width, ui.In(th.Good, "✓"), ui.In(th.Good, d.Message))
-	}
-	rows := append(sh.Bullet(width, ui.In(th.Bad, "✗"), ui.Plain(d.Message)), ui.Blank(width))
-	if d.Before+d.Expected+d.Theirs == "" && len(d.Hints) == 0 {
-		return rows // there is no place to point at
-	}
-	before := ui.In(th.Muted, printable.Line(d.Before))
-	rows = append(rows,
-		sh.Row(width, ui.In(th.Bold, "   expected  "), before, ui.In(th.Good, d.Expected)),
-		sh.Row(width, ui.In(th.Bold, "   theirs    "), before, ui.In(th.Bad, d.Theirs)),
-		sh.Row(width, ui.In(th.Bad, ui.Blank(13+ui.Width(before))+"^")))
-	for _, hint := range d.Hints {
-		rows = append(rows, sh.Bullet(width, ui.In(th.Accent, "i"), ui.Plain(hint))...)
+// drawSeveral gives a valid request one line, so that the others stand out.
+func (v *verifier) drawSeveral(width int) []string {
+	sh, th := v.shell, v.shell.Theme
+	rows := sh.Prose(width, th.Bold, v.found.Tally())
+	for _, found := range v.found {
+		mark := verdictMark(sh, found.Diagnosis)
+		left := []ui.Run{ui.Plain(" "), mark, ui.In(th.Bold, " "+found.Request)}
+		right := []ui.Run{ui.In(th.Muted, fmt.Sprintf("%s · line %d ", found.Scheme, found.Line))}
+		rows = append(rows, sh.Split(width, left, right))
+		if found.Valid && len(found.Warnings)+len(found.Doubts) == 0 {
+			continue
+		}
+		for _, row := range drawReport(sh, found.Diagnosis, width-2) {
+			rows = append(rows, ui.Blank(2)+row)
+		}
+		rows = append(rows, ui.Blank(width))
 	}
 	return rows
 }
