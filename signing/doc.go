@@ -12,7 +12,8 @@
 // arrived. A nil error means that it is authentic. It does not mean that it is
 // recent: age is checked only if the scheme has a [Scheme.Tolerance] or you set
 // [Params.Tolerance], and some schemes sign no time at all, which leaves
-// [Verified.Time] zero. Remembering nonces, to refuse a replay, is up to the caller.
+// [Verified.Time] zero. Refusing a replay is up to the caller.
+// Package [sigpost/signing/httpsign] has middleware that does, and a RoundTripper.
 //
 // The package does no I/O and reads no clock: the time and the nonce are inputs.
 // The same inputs give the same bytes, except that encryption, RSA-PSS and ECDSA

@@ -43,7 +43,8 @@ func (s *Scheme) Sign(request Request, params Params) (*Signed, error) {
 var rooms = sync.Pool{New: func() any { return new(eval.Room) }}
 
 // SignHTTP signs an outgoing request in place, and makes body its body. After an
-// error the request is unchanged.
+// error the request is unchanged. Signing a request again renews the time, nonce
+// and digests, except those that the caller had set before it was first signed.
 func (s *Scheme) SignHTTP(r *http.Request, body []byte, params Params) (*Signed, error) {
 	signed, err := s.inner.SignHTTP(r, body, params.inner())
 	return publicSigned(signed), publicError(err)

@@ -28,6 +28,18 @@ type Verified struct {
 	// misspelt and so was not checked, an expired certificate, or something that
 	// the vendor refuses even in an authentic request.
 	Warnings []string
+
+	inner *eval.Verified
+}
+
+// Fingerprints identify what an authentic request signs: one for the request, or
+// one for each item of a batch. A replay has the same ones, however it spells the
+// signature or changes what is not signed.
+func (v *Verified) Fingerprints() []string {
+	if v.inner == nil {
+		return nil
+	}
+	return v.inner.Fingerprints()
 }
 
 // Verify checks a request as it was received, in constant time. A nil error
@@ -73,6 +85,7 @@ func publicVerified(verified *eval.Verified) *Verified {
 		Trace:     publicTrace(verified.Trace),
 		Body:      verified.Opened.Body,
 		Uncovered: verified.Uncovered,
+		inner:     verified,
 		Warnings:  append(verified.Warnings, verified.KeyWarnings...),
 	}
 }

@@ -18,6 +18,7 @@ const maxBatch = 1000
 type Item struct {
 	Path     string
 	Problems []Problem
+	trace    Trace
 }
 
 // Items splits a batch into requests that each have one item as their body. A
@@ -132,10 +133,10 @@ func (p *plan) verifyBatch(request Request, url weburl.URL, params Params) (*Ver
 		}
 		if !refused {
 			undecided = cmp.Or(undecided, err)
-			items = append(items, Item{Path: node.Path()})
+			items = append(items, Item{Path: node.Path(), trace: verified.Trace})
 			continue
 		}
-		items = append(items, Item{node.Path(), refusal.Problems})
+		items = append(items, Item{node.Path(), refusal.Problems, verified.Trace})
 		for _, problem := range refusal.Problems {
 			if len(nodes) > 1 {
 				problem.Message = fmt.Sprintf("item %d of %d: %s", len(items), len(nodes), problem.Message)
