@@ -169,6 +169,10 @@ func (r *reader) readStep(ref syntax.StepRef, text Text) bool {
 }
 
 func (r *reader) readPieces(pieces []syntax.Expr, text Text) bool {
+	if size := r.nonceBeforeBody(pieces); size > 0 {
+		return taint.Len(text) >= size &&
+			r.read(pieces[0], taint.Slice(text, 0, size)) && r.read(pieces[1], taint.Slice(text, size, taint.Len(text)))
+	}
 	if !separated(pieces) {
 		r.claim(&syntax.Template{Pieces: pieces}, text)
 		return true
@@ -190,6 +194,14 @@ func (r *reader) readPieces(pieces []syntax.Expr, text Text) bool {
 		at += size
 	}
 	return at == len(raw)
+}
+
+// nonceBeforeBody returns the length of the nonce, if the pieces are an IV and then a ciphertext.
+func (r *reader) nonceBeforeBody(pieces []syntax.Expr) int {
+	if len(pieces) != 2 || pieces[0] != syntax.Expr(syntax.TheNonce) || !r.def.MadeFrom(pieces[1], syntax.PlainBody) {
+		return 0
+	}
+	return r.def.Nonce.Length
 }
 
 // separated reports whether there is fixed text between any two holes.
