@@ -10,8 +10,8 @@ import (
 )
 
 var (
-	captureKeys   = []string{"json", "xpath", "header", "regex", "body", "secret"}
-	checkKeys     = []string{"status", "header", "json", "xpath", "regex", "body", "time", "equals", "contains", "matches", "count", "exists", "not"}
+	captureKeys   = []string{"json", "xpath", "header", "regex", "body", "sent", "secret"}
+	checkKeys     = []string{"status", "header", "json", "xpath", "regex", "body", "time", "equals", "contains", "matches", "count", "type", "length", "exists", "not"}
 	bodyCheckKeys = []string{"contains", "matches", "equals"}
 )
 
@@ -19,13 +19,14 @@ func decodeCaptures(v yamldoc.Value) []Capture {
 	var captures []Capture
 	for _, entry := range v.Entries() {
 		row := entry.Object(captureKeys...)
-		source, where := oneKey(row, "json", "xpath", "header", "regex", "body")
+		source, where := oneKey(row, "json", "xpath", "header", "regex", "body", "sent")
 		capture := Capture{Name: entry.Key, Source: Source(source), Secret: row.Get("secret").Bool()}
-		if capture.Source != FromBody {
+		isFlag := capture.Source == FromBody || capture.Source == FromSent
+		if !isFlag {
 			capture.Path = where.Text()
 		}
-		if source == "" || capture.Source == FromBody && !where.Bool() {
-			entry.Fail("capture %q needs one of json, xpath, header, regex or `body: true`", entry.Key)
+		if source == "" || isFlag && !where.Bool() {
+			entry.Fail("capture %q needs one of json, xpath, header, regex, `body: true` or `sent: true`", entry.Key)
 		}
 		captures = append(captures, capture)
 	}
@@ -73,13 +74,13 @@ func decodeCheck(row yamldoc.Object) Check {
 func comparisonOf(row yamldoc.Object) (found Comparison, want yamldoc.Value) {
 	for _, entry := range row.Entries() {
 		key := Comparison(entry.Key)
-		if !slices.Contains([]Comparison{Equals, Contains, Matches, Count, Exists}, key) {
+		if !slices.Contains([]Comparison{Equals, Contains, Matches, Count, Type, Length, Exists}, key) {
 			continue
 		}
 		if found != "" {
 			entry.Fail("%q and %q cannot be used together; write two checks", found, key)
 		}
-		if key != Equals && !entry.Present() {
+		if key != Equals && key != Type && !entry.Present() {
 			entry.Fail("%s needs a value", key)
 		}
 		found, want = key, entry.Value
@@ -92,8 +93,8 @@ func decodeWant(comparison Comparison, v yamldoc.Value) string {
 		return "null"
 	}
 	want := v.Text()
-	if n, err := strconv.Atoi(want); comparison == Count && (err != nil || n < 0) && !hasVariable(want) {
-		v.Fail("count must be a whole number, not %q", want)
+	if n, err := strconv.Atoi(want); (comparison == Count || comparison == Length) && (err != nil || n < 0) && !hasVariable(want) {
+		v.Fail("%s must be a whole number, not %q", comparison, want)
 	}
 	return want
 }

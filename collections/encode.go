@@ -211,8 +211,8 @@ func encodeCaptures(captures []Capture) *yaml.Node {
 	o := newObject()
 	for _, capture := range captures {
 		row := newRow()
-		if capture.Source == FromBody {
-			row.flag("body", true)
+		if capture.Source == FromBody || capture.Source == FromSent {
+			row.flag(string(capture.Source), true)
 		} else {
 			row.always(string(capture.Source), yamledit.Text(capture.Path))
 		}
@@ -242,7 +242,7 @@ func encodeCheck(check Check) *yaml.Node {
 		row.always(string(Exists), yamledit.Bare(strconv.FormatBool(!check.Not)))
 		return row.Node
 	default:
-		if check.Comparison == Count {
+		if check.Comparison == Count || check.Comparison == Length {
 			want = numberOrText(check.Want)
 		}
 		row.always(source, yamledit.Text(check.Path))

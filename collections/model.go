@@ -197,6 +197,8 @@ const (
 	FromRegex  Source = "regex" // the first group, or else the whole match
 	FromBody   Source = "body"
 	FromTime   Source = "time" // checks only
+	// FromSent captures the value that the variable of that name had in the request.
+	FromSent Source = "sent"
 )
 
 // Capture stores a piece of a response as a variable for later requests.
@@ -218,7 +220,9 @@ const (
 	Matches  Comparison = "matches"
 	Exists   Comparison = "exists"
 	Count    Comparison = "count"
-	Under    Comparison = "under" // response time only
+	Under    Comparison = "under"  // response time only
+	Type     Comparison = "type"   // JSON only: string, number, boolean, array, object or null
+	Length   Comparison = "length" // of a text in characters, or of a JSON array or object
 )
 
 // Check is an expectation of a response.

@@ -47,6 +47,8 @@ func (x *expander) expectations(checks []collections.Check) []expectation {
 type wantedCapture struct {
 	capture collections.Capture
 	path    taint.Text
+	// sent is the value of a capture that reads no response.
+	sent taint.Text
 	// secret is set if the capture, the collection or the scheme says so.
 	secret bool
 }
@@ -54,8 +56,13 @@ type wantedCapture struct {
 func (x *expander) wantedCaptures(captures []collections.Capture) []wantedCapture {
 	var wanted []wantedCapture
 	for _, c := range captures {
+		var sent taint.Text
+		if c.Source == collections.FromSent {
+			sent = x.variable(c.Name).Value
+		}
 		wanted = append(wanted, wantedCapture{
 			capture: c,
+			sent:    sent,
 			path:    x.expand("capture path", c.Path),
 			secret:  c.Secret || x.secrecy[c.Name] != public,
 		})
@@ -100,7 +107,9 @@ func (e *Exchange) evaluate() {
 			request:  cmp.Or(r.Name, r.Path),
 			replaces: wanted.capture.Secret,
 		}
-		if failure == nil {
+		if failure == nil && wanted.capture.Source == collections.FromSent {
+			capture.Value = wanted.sent
+		} else if failure == nil {
 			var value string
 			wanted.capture.Path = wanted.path.Reveal()
 			value, capture.Err = response.Capture(wanted.capture)

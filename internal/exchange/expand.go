@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sigpost/internal/exchange/dynamic"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/printable"
@@ -121,12 +122,13 @@ func (x *expander) expandAs(site, text string, encode func(string) string) taint
 }
 
 func (x *expander) reference(site, name string) taint.Text {
-	if name[0] != '$' || !slices.Contains(dynamicNames, name) {
+	value, isDynamic := dynamic.Parse(name)
+	if !isDynamic {
 		return x.variable(name).Value
 	}
 	at := spot{site, name}
 	x.drawn[at]++
-	return taint.Plain(x.seed.dynamic(at, x.drawn[at]))
+	return taint.Plain(value.Draw(x.seed.Time, x.seed.random(at, x.drawn[at])))
 }
 
 // variable evaluates a variable once, so that it has one value throughout.

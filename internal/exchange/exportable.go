@@ -129,7 +129,7 @@ func (k *Exportable) Sign(values map[string]string, dynamic func(name string) st
 	if dynamic != nil {
 		replaceDynamic(&st, request, func(text string) string {
 			return replaceRefs(text, func(ref placeholder.Ref) string {
-				if ref.Name == placeholder.LiteralBraces || !slices.Contains(dynamicNames, ref.Name) {
+				if ref.Name == placeholder.LiteralBraces || !isDynamic(ref.Name) {
 					return text[ref.Start:ref.End]
 				}
 				return dynamic(ref.Name)

@@ -48,6 +48,11 @@ type Resolved struct {
 // begin starts on a request.
 func (st *state) begin(request *collections.Request, seed TimeAndSeed) (*expander, collections.Settings) {
 	sc := &scope{state: st, defined: Definitions(st.collection, request, st.environment), secrecy: map[string]secrecy{}}
+	for _, capture := range request.Captures {
+		if capture.Source == collections.FromSent {
+			sc.redrawn = append(sc.redrawn, capture.Name)
+		}
+	}
 	x := newExpander(sc, seed.settled(st.config))
 	settings, err := st.collection.Settings(request)
 	if err != nil {

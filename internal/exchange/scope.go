@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"sigpost/collections"
+	"sigpost/internal/exchange/dynamic"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/secret/vault"
 	"sigpost/internal/text/phrase"
@@ -49,6 +50,8 @@ type scope struct {
 	*state
 	defined map[string]Definition
 	secrecy map[string]secrecy
+	// redrawn names what the request captures as it is sent, and so works out afresh.
+	redrawn []string
 	// wary is set while the scheme is not at hand to say what is secret.
 	wary bool
 	// oauthSettings are the request's auth, if that is OAuth 2.
@@ -120,7 +123,7 @@ func (sc *scope) findGiven(name string) source {
 	if name == TokenVariable && sc.oauthSettings.Type == collections.AuthOAuth2 {
 		return give(FromOAuth, "", "", false) // the expander has its value
 	}
-	if capture, found := sc.captures[sc.environment.Name][name]; found {
+	if capture, found := sc.captures[sc.environment.Name][name]; found && !slices.Contains(sc.redrawn, name) {
 		return sc.findCaptured(s, capture)
 	}
 	definition, defined := sc.defined[name]
@@ -232,9 +235,12 @@ func (sc *scope) hint(name string) string {
 }
 
 func (sc *scope) unknown(name string) *Problem {
+	if usage := dynamic.Usage(name); usage != "" {
+		return newProblem(UnknownVariable, name, "{{%s}} cannot be read; write it as in %s", name, usage)
+	}
 	if strings.HasPrefix(name, "$") {
 		return newProblem(UnknownVariable, name, "unknown dynamic variable %q%s; there are %s",
-			name, suggest.Hint(name, dynamicNames), strings.Join(dynamicNames, ", "))
+			name, suggest.Hint(name, dynamic.Names()), strings.Join(dynamic.Names(), ", "))
 	}
 	cure := "define it, or give --var " + name + "=VALUE"
 	if from, captured := sc.capturers[name]; captured {
@@ -265,7 +271,7 @@ func capturers(c *collections.Collection) map[string]capturer {
 // known even while it is not set.
 func (r *Resolved) Known(name string) bool {
 	if strings.HasPrefix(name, "$") {
-		return slices.Contains(dynamicNames, name)
+		return isDynamic(name)
 	}
 	return r.scope.secrecy[name] != public || r.scope.find(name).Origin != ""
 }
@@ -284,7 +290,7 @@ func (r *Resolved) Variables() []Variable {
 		}
 		variables = append(variables, v)
 	}
-	for _, name := range dynamicNames {
+	for _, name := range dynamic.Names() {
 		variables = append(variables, Variable{Name: name, Value: x.expand("sample", "{{"+name+"}}"), Origin: FromDynamic})
 	}
 	return variables

@@ -4,12 +4,9 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/binary"
-	"encoding/hex"
-	"strconv"
 	"time"
 
-	"sigpost/internal/text/placeholder"
-	"sigpost/internal/text/uuid"
+	"sigpost/internal/exchange/dynamic"
 )
 
 // TimeAndSeed fixes all that is random or timed in a request: dynamic values, the
@@ -57,31 +54,7 @@ func (d TimeAndSeed) random(at spot, occurrence int) [32]byte {
 	return sha256.Sum256(append(append(input, at.name...), at.site...))
 }
 
-// dynamicNames are the names that [TimeAndSeed.dynamic] knows.
-var dynamicNames = []string{
-	"$uuid", "$guid", "$randomUUID", "$timestamp", "$timestampMs", "$isoTimestamp",
-	"$date", "$randomInt", "$randomHex", placeholder.LiteralBraces,
-}
-
-func (d TimeAndSeed) dynamic(at spot, occurrence int) string {
-	switch at.name {
-	case "$timestamp":
-		return strconv.FormatInt(d.Time.Unix(), 10)
-	case "$timestampMs":
-		return strconv.FormatInt(d.Time.UnixMilli(), 10)
-	case "$isoTimestamp":
-		return d.Time.UTC().Format("2006-01-02T15:04:05.000Z")
-	case "$date":
-		return d.Time.UTC().Format(time.DateOnly)
-	case placeholder.LiteralBraces:
-		return "{{"
-	}
-	b := d.random(at, occurrence)
-	switch at.name {
-	case "$randomInt":
-		return strconv.FormatUint(binary.BigEndian.Uint64(b[:])%1001, 10) // Postman's range
-	case "$randomHex":
-		return hex.EncodeToString(b[:16])
-	}
-	return uuid.V4([16]byte(b[:16]))
+func isDynamic(name string) bool {
+	_, ok := dynamic.Parse(name)
+	return ok
 }

@@ -29,6 +29,10 @@ type Draft struct {
 	// variables until [Draft.Secure] takes them out.
 	Secrets           []string
 	Skipped, Warnings []Note
+	// Cookies is set if the source kept cookies from one request to the next.
+	Cookies bool
+	// TLS is for every environment. Its password is a reference.
+	TLS collections.TLS
 
 	places    map[*collections.Request]string
 	spellings map[string]string // a source's name for a variable, to ours
@@ -181,6 +185,9 @@ func (l Level) texts() []*string { return l.textsWhere(func(collections.Field) b
 
 func (l Level) textsWhere(include func(collections.Field) bool) []*string {
 	texts := []*string{&l.Auth.Username, &l.Auth.Password, &l.Auth.Token, &l.Auth.Name, &l.Auth.Value}
+	oauth := &l.Auth.OAuth
+	texts = append(texts, &oauth.TokenURL, &oauth.ClientID, &oauth.ClientSecret, &oauth.Scope, &oauth.Audience, &oauth.Resource)
+	texts = append(texts, &oauth.RefreshToken, &oauth.AuthURL, &oauth.RedirectURL)
 	for _, list := range [][]collections.Variable{l.Variables, l.Signing.Options} {
 		for i := range list {
 			texts = append(texts, &list[i].Value)

@@ -69,6 +69,8 @@ func (d *Draft) liftAuth(auth *collections.Auth) {
 	auth.Password = d.Lift("password", auth.Password)
 	auth.Token = d.Lift("token", auth.Token)
 	auth.Value = d.Lift("api_key", auth.Value)
+	auth.OAuth.ClientSecret = d.Lift("client_secret", auth.OAuth.ClientSecret)
+	auth.OAuth.RefreshToken = d.Lift("refresh_token", auth.OAuth.RefreshToken)
 }
 
 func (d *Draft) liftHeader(h collections.Field) string {

@@ -107,7 +107,9 @@ func (e *exporter) assertion(c collections.Check) (string, bool) {
 		return expect(from, fmt.Sprintf("be.below(%d)", limit.Milliseconds()), err == nil)
 	case c.Comparison == collections.Exists:
 		return expect(from, "exist", true)
-	case c.Comparison == collections.Count:
+	case c.Comparison == collections.Type:
+		return expect(from, "be.a("+tree.Quote(c.Want)+")", true)
+	case c.Comparison == collections.Count || c.Comparison == collections.Length:
 		return expect(from, "have.lengthOf("+c.Want+")", c.Source == collections.FromJSON && code().count.MatchString(c.Want))
 	case c.Comparison == collections.Contains:
 		return expect(asText, "include("+e.value(c.Want)+")", true)

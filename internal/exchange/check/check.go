@@ -143,6 +143,10 @@ func wanted(c collections.Check) string {
 		phrase = "text matching " + phrase
 	case collections.Count:
 		phrase = "a count of " + phrase
+	case collections.Length:
+		phrase = "a length of " + phrase
+	case collections.Type:
+		phrase = "the type " + phrase
 	case collections.Under:
 		phrase = "under " + phrase
 	}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"sigpost/collections"
 	"sigpost/internal/text/jsondoc"
@@ -26,6 +27,10 @@ func compare(c collections.Check, matches []match) (passed bool, got string, err
 		}
 		n, err := count(matches)
 		return (n == want) != c.Not, strconv.Itoa(n), err
+	case collections.Type:
+		return compareMeasure(c, matches, match.typeName)
+	case collections.Length:
+		return compareMeasure(c, matches, match.length)
 	}
 	holds, err := predicate(c)
 	if err != nil || len(matches) == 0 {
@@ -43,6 +48,37 @@ func compare(c collections.Check, matches []match) (passed bool, got string, err
 		}
 	}
 	return !decidedByHolding || c.Not, describeMatch(matches, 0), nil
+}
+
+// compareMeasure holds if every match has the wanted measure or, with Not, if none has.
+// There must be a match either way.
+func compareMeasure(c collections.Check, matches []match, measure func(match) string) (passed bool, got string, err error) {
+	if err := Validate(c); err != nil {
+		return false, "", err
+	}
+	got = nothing
+	for _, m := range matches {
+		got = measure(m)
+		if (got == strings.TrimSpace(c.Want)) == c.Not {
+			return false, got, nil
+		}
+	}
+	return len(matches) > 0, got, nil
+}
+
+// typeNames is in the order of [jsondoc.Kind].
+func typeNames() []string { return []string{"null", "boolean", "number", "string", "array", "object"} }
+
+func (m match) typeName() string { return typeNames()[m.json.Kind()] }
+
+func (m match) length() string {
+	switch {
+	case m.json == nil || m.json.Kind() == jsondoc.String:
+		return strconv.Itoa(utf8.RuneCountInString(m.text))
+	case m.json.Kind() == jsondoc.Array || m.json.Kind() == jsondoc.Object:
+		return strconv.Itoa(len(m.json.Members()))
+	}
+	return m.text + ", which has no length"
 }
 
 func describeMatch(matches []match, i int) string {

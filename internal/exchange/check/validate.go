@@ -27,7 +27,9 @@ func Validate(c collections.Check) error {
 		_, err = statusListed(c.Want, 0)
 	case c.Comparison == collections.Under:
 		_, err = parseLimit(c.Want)
-	case c.Comparison == collections.Count:
+	case c.Comparison == collections.Type && !slices.Contains(typeNames(), c.Want):
+		err = fmt.Errorf("%q is not a type; there are %s", c.Want, strings.Join(typeNames(), ", "))
+	case c.Comparison == collections.Count || c.Comparison == collections.Length:
 		_, err = parseCount(c.Want)
 	case c.Comparison == collections.Matches:
 		_, err = compileRegex(c.Want)
@@ -63,7 +65,7 @@ func validateShape(c collections.Check) error {
 }
 
 func validateCaptureShape(c collections.Capture) error {
-	return validateSource(c.Source, c.Path, captureSources())
+	return validateSource(c.Source, c.Path, append(captureSources(), string(collections.FromSent)))
 }
 
 func validateSource(source collections.Source, path string, allowed []string) error {
@@ -107,8 +109,10 @@ func comparisonsFor(source collections.Source) []string {
 		return []string{"under"}
 	case collections.FromBody:
 		return []string{"equals", "contains", "matches"}
+	case collections.FromJSON:
+		return []string{"equals", "contains", "matches", "exists", "count", "length", "type"}
 	}
-	return []string{"equals", "contains", "matches", "exists", "count"}
+	return []string{"equals", "contains", "matches", "exists", "count", "length"}
 }
 
 func hasPath(source collections.Source) bool { return examplePath(source) != "" }

@@ -1,11 +1,14 @@
 package codegen
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"sigpost/internal/exchange/dynamic"
 	"sigpost/internal/scheme/syntax"
 )
 
@@ -53,9 +56,10 @@ func (g *generator) variable(ref syntax.VariableRef) code {
 	if name, isEnv := EnvName(ref); isEnv {
 		return g.env(name, false)
 	}
-	if dynamic, _, isDrawn := strings.Cut(string(ref), " "); isDrawn {
-		g.names[ref] = g.newName("fresh_" + strings.TrimPrefix(strings.ToLower(dynamic), "$random"))
-		g.drawn = append(g.drawn, g.form("global", g.names[ref], g.dynamic(dynamic)).source)
+	if kind, _, isDrawn := strings.Cut(string(ref), " "); isDrawn {
+		name := string(ref[:strings.LastIndexByte(string(ref), ' ')])
+		g.names[ref] = g.newName("fresh_" + cmp.Or(strings.TrimPrefix(strings.ToLower(kind), "$random"), "text"))
+		g.drawn = append(g.drawn, g.form("global", g.names[ref], g.dynamic(name)).source)
 		return g.names[ref]
 	}
 	variable, _ := g.Scheme.Variable(string(ref))
@@ -80,16 +84,19 @@ func (g *generator) env(name string, optional bool) code {
 
 // dynamic draws a value as the composer does.
 func (g *generator) dynamic(name string) code {
-	patterns := map[string]string{"$timestamp": syntax.Unix, "$timestampMs": syntax.UnixMilli, "$isoTimestamp": syntax.ISOMilli, "$date": "%Y-%m-%d"}
+	value, _ := dynamic.Parse(name)
 	switch {
-	case patterns[name] != "":
-		return g.clock(syntax.Clock{Pattern: patterns[name]}, g.form("now"))
+	case value.Kind == dynamic.Time:
+		return g.clock(value.Clock, g.form("now"))
 	case name == "$randomInt":
 		return g.form("random int")
-	case name == "$randomHex":
-		return g.nonce(syntax.Nonce{Alphabet: "0123456789abcdef", Length: 32})
+	case value.Kind != dynamic.Number:
+		return g.nonce(value.Nonce)
+	case !g.has("random between"):
+		g.err = fmt.Errorf("a program in this language cannot draw {{%s}}; give it a fixed value first", name)
+		return g.form("random int")
 	}
-	return g.nonce(syntax.Nonce{})
+	return g.form("random between", word(fmt.Sprint(value.Least)), word(fmt.Sprint(value.Most-value.Least+1)))
 }
 
 // clock formats a time. A zone is a shift whose name is known already.

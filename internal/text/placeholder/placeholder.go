@@ -31,7 +31,7 @@ func All(text string) iter.Seq[Ref] {
 			start := from + i
 			inner, _, closed := strings.Cut(text[start+2:min(len(text), start+maxLength)], "}}")
 			name := strings.Trim(inner, " ")
-			if !closed || !IsName(strings.TrimPrefix(name, "$")) {
+			if !closed || !IsName(strings.TrimPrefix(name, "$")) && !hasArguments(name) {
 				from = start + 1
 				continue
 			}
@@ -41,6 +41,15 @@ func All(text string) iter.Seq[Ref] {
 			}
 		}
 	}
+}
+
+// hasArguments reports whether name is a dynamic value such as "$date +7d".
+func hasArguments(name string) bool {
+	switch word, arguments, _ := strings.Cut(name, " "); word {
+	case "$timestamp", "$timestampMs", "$isoTimestamp", "$date", "$randomInt", "$random":
+		return !strings.ContainsFunc(arguments, func(r rune) bool { return r < ' ' || strings.ContainsRune(`{}"\<>&`, r) })
+	}
+	return false
 }
 
 // IsName reports whether name can be a variable's: letters, digits, "_", "-"

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/internal/exchange/dynamic"
 	"sigpost/internal/text/placeholder"
 	"sigpost/internal/text/uuid"
 )
@@ -97,7 +98,11 @@ func (t take) dynamic(name string) (string, bool) {
 	case placeholder.LiteralBraces:
 		return "{{", true
 	}
-	return "", false
+	value, isDynamic := dynamic.Parse(name)
+	if !isDynamic {
+		return "", false
+	}
+	return value.Draw(t.time(), [32]byte(sum[:32])), true
 }
 
 // holds reports whether a text has a marker in it: as it is, in another case, or decoded.
