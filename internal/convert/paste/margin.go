@@ -67,7 +67,8 @@ func findMargin(lead string, following []string) margin {
 	const mostLines = 12
 	size := 0
 	for _, line := range following[:min(len(following), mostLines)] {
-		if isBlank(line) || strings.Contains(line, "> END") {
+		// The arrow before a request line or its end is on those lines alone.
+		if _, isRequestLine := findRequestLine(line); isRequestLine || isBlank(line) || strings.Contains(line, "> END") {
 			continue
 		}
 		ours, _ := margin(lead).match(line)

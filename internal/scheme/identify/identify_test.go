@@ -1,6 +1,7 @@
 package identify_test
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -44,6 +45,10 @@ func TestEachBuiltinIsToldFromTheOthers(t *testing.T) {
 					continue
 				}
 				request = signed.Request
+			}
+			_, err := scheme.Verify(request, params)
+			if _, refused := errors.AsType[*eval.VerifyError](err); refused {
+				continue // it is only a body to open
 			}
 			best := identify.Best(identify.Among(schemes, request))
 			if len(best) != 1 || best[0].Scheme != scheme {
