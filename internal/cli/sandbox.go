@@ -17,6 +17,7 @@ import (
 	"sigpost/internal/secret/vault"
 	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
+	"sigpost/internal/text/printable"
 	"sigpost/keyring"
 )
 
@@ -25,6 +26,7 @@ type sandboxFlags struct {
 	addr   string
 	allow  []string
 	window time.Duration
+	keys   string
 }
 
 func (a *app) sandboxCommand() *cobra.Command {
@@ -41,7 +43,8 @@ of output holds the URL. With no secret given, it takes public demo credentials.
   sigpost sandbox --scheme visa-xpay
   sigpost sandbox --scheme tokenpay --collection payments --env test
   SIGPOST_VAR_PREVIOUS_SECRET=old-secret sigpost sandbox --rotation-window 30s
-  sigpost sandbox --allow 203.0.113.0/24`,
+  sigpost sandbox --allow 203.0.113.0/24
+  sigpost sandbox --write-keys sandbox-keys`,
 		Args:              takes(0, 0, "only flags"),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(cmd *cobra.Command, _ []string) error { return a.sandbox(cmd.Context(), flags) },
@@ -50,11 +53,15 @@ of output holds the URL. With no secret given, it takes public demo credentials.
 	addAddrFlag(cmd, &flags.addr)
 	cmd.Flags().StringSliceVar(&flags.allow, "allow", nil, "refuse callers from outside this `ADDRESS|CIDR` (may be repeated)")
 	cmd.Flags().DurationVar(&flags.window, "rotation-window", 0, "accept the previous secret for this `DURATION` from the start (default: 24h)")
+	cmd.Flags().StringVar(&flags.keys, "write-keys", "", "write the made-up keys and certificates to `DIR` instead")
 	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json")
 	return cmd
 }
 
 func (a *app) sandbox(ctx context.Context, flags sandboxFlags) error {
+	if flags.keys != "" {
+		return a.writeSandboxKeys(flags.keys)
+	}
 	v, err := a.sandboxVerifier(ctx, flags.verifierFlags)
 	if err != nil {
 		return err
@@ -90,6 +97,20 @@ func (a *app) sandbox(ctx context.Context, flags sandboxFlags) error {
 	case <-printed:
 	case <-time.After(time.Second): // nobody is reading the log
 	}
+	return nil
+}
+
+func (a *app) writeSandboxKeys(dir string) error {
+	if err := sandbox.WriteKeys(dir); err != nil {
+		return err
+	}
+	a.out.printf(`Wrote the sandbox's keys to %s. They are public.
+
+  merchant.pem       the key that a plain sandbox expects you to sign with
+  merchant.p12       the same in Cybersource's form; its password is sandbox
+  merchant-p521.pem  the key for TrueLayer
+  sandbox.pem        the certificate to encrypt to, and to check answers with
+`, printable.Line(dir))
 	return nil
 }
 

@@ -10,14 +10,27 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/scheme/eval"
 )
 
 // asAReaderWould runs sigpost for a shell. A server gets a free port and is stopped
-// once it listens, and a secret's prompt gets an answer.
+// once it listens, and a secret's prompt gets an answer. If VENDOR is set, it stands
+// in for every host but the simulation.
 const asAReaderWould = `set -euo pipefail
 sigpost() {
   case "$1" in
+  send | run)
+    if [[ -n "${VENDOR:-}" && "$*" != *simulation* ]]; then
+      set -- "$@" --var "base_url=$VENDOR"
+    fi
+    "$BINARY" "$@" ;;
   sandbox | listen)
+    if [[ "$*" == *--write-keys* ]]; then
+      "$BINARY" "$@"
+      return
+    fi
     : >server.log
     "$BINARY" "${@//:840[0-9]/:0}" >server.log &
     until grep -q 'http://127.0.0.1:' server.log; do
@@ -55,6 +68,16 @@ func (s *server) giveTheManualsFiles() {
 </c:testCase></c:testSuite></c:soapui-project>`)
 }
 
+// standInForTheVendor starts a sandbox that knows the reader's secret, and returns the
+// settings that lead to it. Should a command miss them, its proxy is the sandbox too.
+func standInForTheVendor(u *user) []string {
+	const secret = "c2VjcmV0"
+	server, err := sandbox.Start(sandbox.Config{Variables: map[string]eval.Text{"secret": eval.Secret(secret)}})
+	u.must(err)
+	u.t.Cleanup(server.Close)
+	return []string{"VENDOR=" + server.URL, "https_proxy=" + server.URL, "CYBERSOURCE_SECRET=" + secret}
+}
+
 // Each page's commands run in order, in one directory, and must succeed.
 func TestTheManualsCommandsRun(t *testing.T) {
 	pages, err := filepath.Glob("../../../docs/*.md")
@@ -78,6 +101,9 @@ func TestTheManualsCommandsRun(t *testing.T) {
 			u.serve(nil).giveTheManualsFiles()
 			shell := exec.Command("bash", "-c", asAReaderWould+script.String())
 			shell.Dir, shell.Env = u.dir, append(slices.Clip(u.env), "BINARY="+binary, "SIGPOST_PASSPHRASE=manual")
+			if strings.Contains(script.String(), "sigpost new ") {
+				shell.Env = append(shell.Env, standInForTheVendor(u)...)
+			}
 			if out, err := shell.CombinedOutput(); err != nil {
 				t.Errorf("%v\n%s\n%s", err, script.String(), out)
 			}

@@ -16,6 +16,9 @@ func Credentials(name string) map[string]string {
 	return vendors.MadeUp(scheme)
 }
 
+// WriteKeys writes the made-up keys and certificates into a new or empty directory.
+func WriteKeys(dir string) error { return vendors.Write(dir, vendors.KeyFiles()) }
+
 // variablesFor lays the caller's values over the demo's. A caller with a secret
 // of their own has ids of their own too, so then the demo's are left out and the
 // request's word is taken.

@@ -121,3 +121,46 @@ func TestABadCallbackURLIsReported(t *testing.T) {
 	<-c.events
 	wantText(t, (<-c.events).Diagnosis, "Not sent")
 }
+
+func TestCapturesAndVoidsKeepTheSums(t *testing.T) {
+	c := start(t, sandbox.Config{})
+	post := func(path, amount string) *request {
+		body := fmt.Sprintf(`{"orderInformation":{"amountDetails":{"totalAmount":%s}}}`, amount)
+		return c.signed("cybersource", "POST", "/pts/v2/"+path, body)
+	}
+	made := func(path, amount string, fields ...string) string {
+		t.Helper()
+		return c.expect(post(path, amount), 201, fields...).field("id")
+	}
+	refused := func(path, amount, why string) {
+		t.Helper()
+		wantText(t, c.expect(post(path, amount), 400).diagnosis(), why)
+	}
+	payment := "payments/" + made("payments", "10.00")
+	first := "captures/" + made(payment+"/captures", "6")
+	refused(payment+"/captures", "4.01", "4.00 of the payment is left")
+	refused(payment+"/voids", "null", "6 has been captured")
+	refused(first+"/refunds", "7", "6 of the payment is left")
+
+	refund := made(first+"/refunds", "2")
+	refused(first+"/voids", "null", "2 has been refunded")
+	refused("payments/"+refund+"/refunds", "1", "this is a refund")
+	made("refunds/"+refund+"/voids", "null", "voidAmountDetails.voidAmount", "2")
+	refused("refunds/"+refund+"/voids", "null", "it has been voided")
+
+	made(first+"/voids", "null")
+	refused(first+"/refunds", "1", "it has been voided")
+	second := "captures/" + made(payment+"/captures", "null", "orderInformation.amountDetails.totalAmount", "10.00")
+	made(payment+"/refunds", "9")
+	refused(second+"/refunds", "2", "1.00 of the payment is left")
+
+	sale := c.signed("cybersource", "POST", "/pts/v2/payments", `{"processingInformation":{"capture":true}}`)
+	refused("payments/"+c.expect(sale, 201).field("id")+"/captures", "1", "Only an authorisation")
+	c.expect(post("payments/unknown/captures", "1"), 404)
+}
+
+func TestASendersTextStaysTextInAReply(t *testing.T) {
+	c := start(t, sandbox.Config{})
+	const body = `{"reference":"\"}{{id}}\\ \u0000é","currency":"{{lower_5}}"}`
+	c.expect(c.signed("tokenpay", "POST", "/v1/payments", body), 201, "data.reference", "\"}{{id}}\\ \x00é", "data.currency", "{{lower_5}}")
+}
