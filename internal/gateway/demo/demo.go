@@ -64,7 +64,7 @@ func (d *Demo) start() error {
 }
 
 func (d *Demo) startSandbox() error {
-	server, err := sandbox.Start(sandbox.Config{})
+	server, err := sandbox.Start(sandbox.Config{Embedded: true})
 	if err != nil {
 		return err
 	}

@@ -24,7 +24,9 @@ type account struct {
 	simulator *simulator
 	// liveKey is the made-up key that has a live twin, while it is in force.
 	liveKey vendors.Credential
-	nonces  *recent[[16]byte, struct{}]
+	// advice says how to give the sandbox other credentials, while it has the made-up ones.
+	advice string
+	nonces *recent[[16]byte, struct{}]
 }
 
 func newAccount(scheme *eval.Scheme, config Config, simulator *simulator) *account {
@@ -42,6 +44,7 @@ func newAccount(scheme *eval.Scheme, config Config, simulator *simulator) *accou
 		def:       scheme.Definition(),
 		simulator: simulator,
 		liveKey:   liveKey(scheme, variables),
+		advice:    adviceFor(scheme, config),
 		nonces:    newRecent[[16]byte, struct{}](rememberedNonces),
 	}
 }

@@ -20,7 +20,12 @@ func (g *gateway) admit(ctx context.Context, v *visit) *refusal {
 	verifier := v.account.verifierFor(v.Request)
 	verdict := verifier.Verify(v.Request, v.Time)
 	if reason, authentic := g.authenticate(ctx, v, verifier, verdict); !authentic {
-		return &refusal{status: http.StatusUnauthorized, reason: reason, wrongKey: verdict.Has(eval.FaultCredential)}
+		wrongKey := verdict.Has(eval.FaultCredential)
+		unexplained := verdict.Has(eval.FaultSignature) && !verdict.Previous && (v.Report == nil || len(v.Report.RuledOut) > 0)
+		if wrongKey || unexplained {
+			reason += v.account.advice
+		}
+		return &refusal{status: http.StatusUnauthorized, reason: reason, wrongKey: wrongKey}
 	}
 	if !g.allows(v.caller) {
 		return refuse(http.StatusForbidden, "The request is authentic, but %s is not on the allowlist.", v.caller.Unmap())

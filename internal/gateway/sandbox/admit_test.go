@@ -201,6 +201,24 @@ func TestACallersSecretBringsItsOwnIDs(t *testing.T) {
 	}
 }
 
+func TestAPlainSandboxSaysHowToGiveItYourCredentials(t *testing.T) {
+	const advice = "start it with --collection DIR, or with SIGPOST_VAR_SECRET set"
+	plain := start(t, sandbox.Config{})
+	told := start(t, sandbox.Config{Variables: map[string]eval.Text{"secret": eval.Secret("dG9sZA==")}})
+	for _, g := range gateways {
+		wantText(t, plain.expect(plain.signed(g.scheme, "POST", g.path, "", "secret", otherSecret), 401).diagnosis(), advice)
+		wantText(t, plain.expect(plain.signed(g.scheme, "POST", g.path, "", g.credential, "tp_test_other"), 401).diagnosis(), advice)
+
+		mistaken := plain.signed(g.scheme, "POST", g.path, "")
+		mistaken.body = `{"a":1}`
+		for _, got := range []response{plain.expect(mistaken, 401), told.expect(told.signed(g.scheme, "POST", g.path, ""), 401)} {
+			if strings.Contains(got.diagnosis(), advice) {
+				t.Errorf("%s: needless advice in %s", g.scheme, got.diagnosis())
+			}
+		}
+	}
+}
+
 func TestARefusalIsDiagnosedAndGivesNothingAway(t *testing.T) {
 	for _, g := range gateways {
 		c := start(t, sandbox.Config{})

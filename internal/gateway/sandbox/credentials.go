@@ -1,9 +1,12 @@
 package sandbox
 
 import (
+	"fmt"
+
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/vendors"
+	"sigpost/keyring"
 )
 
 // Credentials returns the fixed demo values of a built-in scheme's inputs, or
@@ -14,6 +17,15 @@ func Credentials(name string) map[string]string {
 		return nil
 	}
 	return vendors.MadeUp(scheme)
+}
+
+func adviceFor(scheme *eval.Scheme, config Config) string {
+	secret := receiver.SigningSecret(scheme)
+	if config.Embedded || config.Variables[secret].Reveal() != "" {
+		return ""
+	}
+	return fmt.Sprintf(" This sandbox knows only its made-up credentials, which `sigpost sandbox --scheme %s` prints. "+
+		"To give it yours, start it with --collection DIR, or with %s set.", scheme.Name(), keyring.EnvName(secret))
 }
 
 // WriteKeys writes the made-up keys and certificates into a new or empty directory.

@@ -50,6 +50,9 @@ type Config struct {
 	Previous Previous
 	// Allow, if not empty, lists the only addresses that may call.
 	Allow []netip.Prefix
+	// Embedded is set if the user did not start this sandbox, and so cannot give it
+	// credentials.
+	Embedded bool
 	// Now defaults to time.Now.
 	Now func() time.Time
 	// OnEvent is called from many goroutines, before the answer is sent.

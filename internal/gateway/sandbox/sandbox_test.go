@@ -16,18 +16,11 @@ import (
 
 // This is a test of the credentials and of recognition, so the engine may sign.
 func TestEveryBuiltinSchemeIsRecognised(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/sandbox.md")
-	if err != nil {
-		t.Fatal(err)
-	}
 	c := start(t, sandbox.Config{})
 	for _, name := range eval.BuiltinNames() {
 		params := eval.Params{Variables: map[string]eval.Text{}, Time: noon}
 		for input, value := range sandbox.Credentials(name) {
 			params.Variables[input] = eval.Plain(value)
-			if !strings.Contains(string(manual), "`"+input+"="+value+"`") {
-				t.Errorf("the manual lacks %s=%s for %s", input, value, name)
-			}
 		}
 		paths := []string{"/some/path?a=1"}
 		if name == "rapyd" {
@@ -44,6 +37,18 @@ func TestEveryBuiltinSchemeIsRecognised(t *testing.T) {
 				r.headers[h.Name] = h.Value.Reveal()
 			}
 			c.expect(r, 200, "scheme", name)
+		}
+	}
+}
+
+func TestTheManualHasTheFiveVendorsCredentials(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/sandbox.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, g := range gateways {
+		for input, value := range sandbox.Credentials(g.scheme) {
+			wantText(t, string(manual), "`"+input+"="+value+"`")
 		}
 	}
 }

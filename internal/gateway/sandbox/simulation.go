@@ -24,7 +24,7 @@ type Simulation struct {
 // Its shared secrets are always the made-up ones. The scheme may be nil.
 func (s *Simulation) Answer(ctx context.Context, scheme *eval.Scheme, sender eval.Params, request eval.Request) *wire.Response {
 	s.once.Do(func() {
-		s.gateway, _ = newGateway(Config{}) // only a setting can be wrong
+		s.gateway, _ = newGateway(Config{Embedded: true}) // only a setting can be wrong
 		s.nonces = newRecent[[16]byte, struct{}](rememberedNonces)
 	})
 	now := time.Now()
@@ -46,7 +46,7 @@ func (s *Simulation) Answer(ctx context.Context, scheme *eval.Scheme, sender eva
 }
 
 func (s *Simulation) account(scheme *eval.Scheme, sender eval.Params) *account {
-	config := Config{Scheme: scheme, Options: sender.Options, Variables: map[string]eval.Text{}}
+	config := Config{Embedded: true, Scheme: scheme, Options: sender.Options, Variables: map[string]eval.Text{}}
 	standIns := vendors.StandIns(scheme)
 	for _, input := range scheme.Variables() {
 		standIn, madeUp := standIns[input.Name]
