@@ -94,6 +94,14 @@ func appendStarter(starters []Starter, name string) []Starter {
 	return append(starters, starter)
 }
 
+// TestURL returns the base URL of the test system of a scheme's vendor, or "".
+func TestURL(scheme string) string {
+	if vendor := vendors.Of(scheme); vendor != nil {
+		return vendor.TestURL
+	}
+	return ""
+}
+
 // Started is a starter that has been written.
 type Started struct {
 	Collection *collections.Collection

@@ -97,7 +97,7 @@ func TestTheFormSaysWhatIsWrongAndOffersTheSimulation(t *testing.T) {
 	u := newUser(t)
 	s := openWithASandbox(u).picture("welcome").press("1").sees("Which credentials").press("1").sees("organization id")
 	// An enter that follows a paste from habit skips no field.
-	s.paste("shop").press("enter").sees("Key Management").gone("is needed")
+	s.paste("shop").press("enter").sees("Payment Configuration").gone("is needed")
 	s.paste("not-a-uuid").sees("usually a UUID").picture("credentials").press("enter")
 	s.paste("not Base64!").sees("✗", "Base64").press("enter", "down", "down", "enter")
 	s.sees("SIMULATION").press("ctrl+r").sees("reportDefinitions", "Checks ✓")

@@ -32,8 +32,7 @@ func Offer(shell *ui.Shell, ws *workspace.Workspace) {
 }
 
 // Cure opens the form if it is the best way to mend a problem, and reports whether
-// it did. One value that is missing from a collection of the user's own is not
-// worth a form.
+// it did. In a collection of the user's own, a value or two are asked for singly.
 func Cure(shell *ui.Shell, ws *workspace.Workspace, problem *exchange.Problem) bool {
 	wanted := needed(ws)
 	if wanted == nil || problem.Kind == exchange.StoreLocked {
@@ -41,7 +40,7 @@ func Cure(shell *ui.Shell, ws *workspace.Workspace, problem *exchange.Problem) b
 	}
 	missing := wanted.Missing()
 	at := slices.IndexFunc(missing, func(field service.Credential) bool { return field.Variable == problem.Name })
-	if at < 0 || len(missing) == 1 && !missing[at].Key && !hasSimulation(ws) {
+	if at < 0 || len(missing) <= 2 && !missing[at].Key && !hasSimulation(ws) {
 		return false
 	}
 	open(shell, ws, wanted)

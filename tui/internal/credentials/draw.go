@@ -140,8 +140,10 @@ func (f *form) drawHelp(width int) ui.Frame {
 	switch x := f.current(); {
 	case x == nil:
 		words.Text = f.buttons[f.cursor-len(f.fields)].help
+	case f.matches != "":
+		words.Text = f.matches
 	case x.checked != nil && x.checked.Err != nil && x.text() == "":
-		words.Text = "This one is needed. " + x.Where
+		words.Text = asking.Sentence(x.checked.Err.Error()) + " " + x.Where
 	case x.checked != nil && x.checked.Err != nil:
 		mark = ui.In(th.Bad, "✗")
 		words = ui.In(th.Bad, asking.Sentence(x.checked.Err.Error()))

@@ -1,6 +1,7 @@
 package credentials
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -45,6 +46,8 @@ type form struct {
 	// movedOn is set if a paste has just moved the cursor. The enter or tab that
 	// follows from habit must not move it again.
 	movedOn bool
+	// matches names the files that tab could not choose between.
+	matches string
 	// rows has the cursor's position for each line of the last frame, or -1.
 	rows       []int
 	labelWidth int
@@ -110,10 +113,13 @@ func (f *form) Key(key tea.KeyPressMsg) bool {
 	x := f.current()
 	habit := f.movedOn && x != nil
 	f.movedOn = false
+	f.matches = ""
 	switch name := key.String(); {
 	case habit && (name == "enter" || name == "tab"):
 	case name == "enter":
 		f.enter()
+	case name == "tab" && x != nil && x.Key && x.checked == nil && x.editor.Text() != "":
+		f.complete(x)
 	case name == "tab" || name == "down":
 		f.move(1)
 	case name == "shift+tab" || name == "up":
@@ -135,6 +141,37 @@ func (f *form) edit(x *field, key tea.KeyPressMsg) bool {
 		x.checked = nil
 	}
 	return used
+}
+
+// complete types as much of a key's path as the files that match it share.
+func (f *form) complete(x *field) {
+	typed := x.editor.Text()
+	f.shell.Hold(func() ui.Then {
+		paths := dialog.CompletePath("", typed)
+		return func() {
+			shared := dialog.SharedStart(paths)
+			if len(shared) > len(typed) {
+				x.editor.SetText(shared)
+			} else if len(paths) < 2 {
+				f.move(1)
+			}
+			if len(paths) > 1 {
+				f.matches = fileNames(paths)
+			}
+		}
+	})
+}
+
+func fileNames(paths []string) string {
+	const most = 8
+	var names []string
+	for _, path := range paths[:min(len(paths), most)] {
+		names = append(names, filepath.Base(path))
+	}
+	if len(paths) > most {
+		names = append(names, "…")
+	}
+	return strings.Join(names, "   ")
 }
 
 func (f *form) move(by int) {

@@ -1,6 +1,7 @@
 package welcome
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/service"
 	"sigpost/internal/text/weburl"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
@@ -16,32 +18,56 @@ import (
 )
 
 func (s *Screen) askName() {
-	dialog.Ask(s.shell, dialog.Question{Title: "Name of the collection", Initial: "Payments", Selected: true, Check: dialog.NotBlank("a name"), Answer: func(name string) {
-		s.shell.Hold(func() ui.Then {
-			entries := []dialog.Entry{}
-			for _, scheme := range eval.BuiltinNames() {
-				if builtin, err := eval.Builtin(scheme); err == nil {
-					entries = append(entries, dialog.Entry{Label: scheme, Detail: builtin.Title(), Also: builtin.Title(), Run: func() { s.askURL(name, scheme) }})
-				}
-			}
-			entries = append(entries, dialog.Entry{Label: "none", Detail: "choose later", Run: func() { s.askURL(name, "") }})
-			return func() { dialog.Pick(s.shell, "How are its requests signed?", entries) }
-		})
-	}})
+	dialog.Ask(s.shell, dialog.Question{
+		Title:    "Name of the collection",
+		Initial:  "Payments",
+		Selected: true,
+		Check:    dialog.NotBlank("a name"),
+		Answer:   s.askScheme,
+	})
 }
 
+func (s *Screen) askScheme(name string) {
+	s.shell.Hold(func() ui.Then {
+		var entries []dialog.Entry
+		for _, scheme := range eval.BuiltinNames() {
+			builtin, err := eval.Builtin(scheme)
+			if err != nil {
+				continue
+			}
+			entries = append(entries, dialog.Entry{
+				Label:  scheme,
+				Detail: builtin.Title(),
+				Also:   builtin.Title(),
+				Run:    func() { s.askURL(name, scheme) },
+			})
+		}
+		entries = append(entries, dialog.Entry{Label: "none", Detail: "choose later", Run: func() { s.askURL(name, "") }})
+		return func() { dialog.Pick(s.shell, "How are its requests signed?", entries) }
+	})
+}
+
+// askURL offers the vendor's test host, which typing replaces.
 func (s *Screen) askURL(name, scheme string) {
+	known := service.TestURL(scheme)
 	dialog.Ask(s.shell, dialog.Question{
-		Title: "Base URL of the test environment", Placeholder: "https://sandbox.example.com", Message: "Requests use it as {{base_url}}.",
+		Title:       "Base URL of the test environment",
+		Message:     "Requests use it as {{base_url}}.",
+		Initial:     known,
+		Selected:    true,
+		Placeholder: cmp.Or(known, "https://sandbox.example.com"),
 		Check: func(url string) error {
 			_, err := weburl.Parse(taint.Plain(url))
 			return err
 		},
 		Answer: func(url string) {
-			s.create(collections.Manifest{
-				Name: strings.TrimSpace(name), Defaults: collections.Defaults{Signing: collections.Signing{Scheme: scheme}},
-				Environments: []collections.Environment{{Name: "test", Variables: []collections.Variable{{Name: "base_url", Value: strings.Trim(url, " /")}}}},
-			})
+			manifest := collections.Manifest{Name: strings.TrimSpace(name)}
+			manifest.Signing.Scheme = scheme
+			manifest.Environments = []collections.Environment{{
+				Name:      "test",
+				Variables: []collections.Variable{{Name: "base_url", Value: strings.Trim(url, " /")}},
+			}}
+			s.create(manifest)
 		},
 	})
 }
