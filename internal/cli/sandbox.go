@@ -18,6 +18,7 @@ import (
 	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/printable"
+	"sigpost/internal/vendors"
 	"sigpost/keyring"
 )
 
@@ -107,10 +108,10 @@ func (a *app) writeSandboxKeys(dir string) error {
 	a.out.printf(`Wrote the sandbox's keys to %s. They are public.
 
   merchant.pem       the key that a plain sandbox expects you to sign with
-  merchant.p12       the same in Cybersource's form; its password is sandbox
+  merchant.p12       the same in Cybersource's form; its password is %s
   merchant-p521.pem  the key for TrueLayer
   sandbox.pem        the certificate to encrypt to, and to check answers with
-`, printable.Line(dir))
+`, printable.Line(dir), vendors.P12Password)
 	return nil
 }
 

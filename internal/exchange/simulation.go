@@ -60,20 +60,22 @@ func (sc *scope) find(name string) source {
 	if _, flagged := sc.config.Vars[name]; !replaceable || flagged {
 		return sc.findGiven(name)
 	}
+	made := source{Variable: Variable{Name: name, Secret: sc.secrecy[name] != public}}
 	if standIn.Yields {
 		given := sc.findGiven(name)
 		if given.pending || taint.Len(given.Value) > 0 {
 			return given
 		}
+		made.Problem = given.Problem
 	}
-	return source{
-		Variable: Variable{
-			Name:   name,
-			Value:  taint.Plain(standIn.Value),
-			Origin: FromSimulation,
-			Secret: sc.secrecy[name] != public,
-		},
+	if standIn.Value == "" {
+		made.absent = true
+		return made
 	}
+	made.Value = taint.Plain(standIn.Value)
+	made.Origin = FromSimulation
+	made.Problem = nil
+	return made
 }
 
 // simulated answers a request that must not reach the network. If handled is

@@ -8,10 +8,6 @@ import (
 	"sigpost/internal/store/yamldoc"
 )
 
-// anySecret is made up for a secret that no folder describes. It is valid as
-// text, as hex, and as the Base64 of the 24 bytes that 3DES takes.
-const anySecret = "5a4db0c5a4db0c5a4db0c5a4db0c0001"
-
 // Credential is a value that a vendor issues.
 type Credential struct {
 	// Name is that of the scheme's input, or of a variable in the starter.
@@ -78,29 +74,6 @@ func (v *Vendor) credential(name string) Credential {
 	return Credential{Name: name}
 }
 
-// MadeUp returns public values for a scheme's inputs, by name, which are good for
-// nothing but the sandbox. An input that no folder describes gets one too.
-func MadeUp(scheme *eval.Scheme) map[string]string {
-	described := map[string]Credential{}
-	for _, credential := range Of(scheme.Name()).CredentialsOf(scheme.Name()) {
-		described[credential.Name] = credential
-	}
-	values := map[string]string{}
-	for _, input := range scheme.Variables() {
-		credential, listed := described[input.Name]
-		switch {
-		case credential.MadeUp != "":
-			values[input.Name] = credential.MadeUp
-		case input.Optional && !listed:
-		case input.Secret:
-			values[input.Name] = anySecret
-		default:
-			values[input.Name] = "demo-" + input.Name
-		}
-	}
-	return values
-}
-
 // Need is a value to ask the user of a scheme for.
 type Need struct {
 	Credential
@@ -120,7 +93,7 @@ func (v *Vendor) Needs(scheme *eval.Scheme) []Need {
 	for _, credential := range v.CredentialsOf(scheme.Name()) {
 		needs = append(needs, Need{Credential: credential})
 	}
-	for _, input := range scheme.Variables() {
+	for _, input := range scheme.Definition().Variables {
 		at := slices.IndexFunc(needs, func(need Need) bool { return need.Name == input.Name })
 		if at < 0 && input.Optional {
 			continue
@@ -133,27 +106,21 @@ func (v *Vendor) Needs(scheme *eval.Scheme) []Need {
 		need.Input = true
 		need.Secret = input.Secret
 		need.Optional = input.Optional
+		need.Key = input.Key != ""
+		need.Password = input.Password
 		need.Where = cmp.Or(need.Where, input.About)
 	}
-	return needs
+	return withPasswords(needs)
 }
 
-// StandIn is what a simulation uses for an input of a scheme.
-type StandIn struct {
-	Value string
-	// Yields is set if a value of the user's own is taken instead.
-	Yields bool
-}
-
-// StandIns returns the [MadeUp] values of a scheme. An id yields to the user's. A
-// shared secret does not, so that a simulation never reads a real one.
-func StandIns(scheme *eval.Scheme) map[string]StandIn {
-	madeUp := MadeUp(scheme)
-	standIns := map[string]StandIn{}
-	for _, input := range scheme.Variables() {
-		if value, found := madeUp[input.Name]; found {
-			standIns[input.Name] = StandIn{Value: value, Yields: !input.Secret}
+// withPasswords asks for the password of each private key, if the folder does not.
+func withPasswords(needs []Need) []Need {
+	for _, key := range slices.Clone(needs) {
+		asked := slices.ContainsFunc(needs, func(need Need) bool { return need.Name == key.Password })
+		if key.Key && key.Secret && key.Password != "" && !asked {
+			password := Credential{Name: key.Password, Where: "Only if the key's file has one.", Secret: true}
+			needs = append(needs, Need{Credential: password, Input: true, Optional: true})
 		}
 	}
-	return standIns
+	return needs
 }

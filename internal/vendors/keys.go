@@ -16,6 +16,9 @@ const (
 	gatewayKey  = "gateway"
 )
 
+// P12Password opens the made-up P12 file.
+const P12Password = "made-up-p12"
+
 const certificateStart = "-----BEGIN CERTIFICATE-----"
 
 func keyPair(name string) string {
@@ -31,13 +34,21 @@ func certificateOf(pair string) string {
 // GatewayKey returns the sandbox's own private key and certificate, as PEM.
 func GatewayKey() string { return keyPair(gatewayKey) }
 
+// GatewayCertificate returns the public half of [GatewayKey].
+func GatewayCertificate() string { return certificateOf(GatewayKey()) }
+
+// P12 returns the merchant's made-up key in the form that Cybersource issues.
+func P12() []byte {
+	p12, _ := keyFiles.ReadFile("keys/merchant.p12") // embedded, so it is there
+	return p12
+}
+
 // KeyFiles returns what other code needs to call the sandbox with its made-up keys.
 func KeyFiles() []File {
-	p12, _ := keyFiles.ReadFile("keys/merchant.p12") // embedded, so it is there
 	return []File{
 		{Name: "merchant.pem", Data: []byte(keyPair(merchantKey))},
-		{Name: "merchant.p12", Data: p12},
+		{Name: "merchant.p12", Data: P12()},
 		{Name: "merchant-p521.pem", Data: []byte(keyPair("p521"))},
-		{Name: "sandbox.pem", Data: []byte(certificateOf(GatewayKey()))},
+		{Name: "sandbox.pem", Data: []byte(GatewayCertificate())},
 	}
 }

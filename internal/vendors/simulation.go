@@ -18,10 +18,13 @@ type Simulation struct {
 	// KeyPrefix starts the vendor's bearer keys, and TestKeyPrefix those for tests.
 	KeyPrefix     string
 	TestKeyPrefix string
-	Fields        Fields
-	States        States
-	Routes        []Route
-	Refusals      Refusals
+	// EncryptOnClaim, if set, names the claim by which a bearer token asks for an
+	// encrypted answer. Without it the answer is plain.
+	EncryptOnClaim string
+	Fields         Fields
+	States         States
+	Routes         []Route
+	Refusals       Refusals
 }
 
 // Fields say where a JSON body holds each fact, as names joined by dots.
@@ -101,15 +104,16 @@ func (v *Vendor) Simulation() (*Simulation, error) {
 }
 
 func decodeSimulation(root yamldoc.Value) *Simulation {
-	file := root.Object("paths", "shared_paths", "key_prefix", "test_key_prefix", "id", "fields", "states", "routes", "refusals")
+	file := root.Object("paths", "shared_paths", "key_prefix", "test_key_prefix", "encrypt_on_claim", "id", "fields", "states", "routes", "refusals")
 	simulation := &Simulation{
-		Paths:         file.Get("paths").Texts(),
-		SharedPaths:   file.Get("shared_paths").Texts(),
-		KeyPrefix:     file.Get("key_prefix").Text(),
-		TestKeyPrefix: file.Get("test_key_prefix").Text(),
-		Fields:        decodeFields(file.Get("fields")),
-		States:        decodeStates(file.Get("states")),
-		Refusals:      decodeRefusals(file.Get("refusals")),
+		Paths:          file.Get("paths").Texts(),
+		SharedPaths:    file.Get("shared_paths").Texts(),
+		KeyPrefix:      file.Get("key_prefix").Text(),
+		TestKeyPrefix:  file.Get("test_key_prefix").Text(),
+		EncryptOnClaim: file.Get("encrypt_on_claim").Text(),
+		Fields:         decodeFields(file.Get("fields")),
+		States:         decodeStates(file.Get("states")),
+		Refusals:       decodeRefusals(file.Get("refusals")),
 	}
 	for _, entry := range file.Get("routes").Entries() {
 		route := decodeRoute(entry)

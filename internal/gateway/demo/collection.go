@@ -3,8 +3,10 @@ package demo
 import (
 	"cmp"
 	_ "embed" // for the manifest
+	"encoding/base64"
 	"fmt"
 	"path"
+	"strconv"
 	"strings"
 
 	"sigpost/internal/vendors"
@@ -74,6 +76,9 @@ func write(dir, sandboxURL, inboxURL string) (id string, err error) {
 		"{{secrets}}", secrets.String(),
 		"{{sandbox}}", sandboxURL,
 		"{{inbox}}", inboxURL,
+		"{{p12_password}}", vendors.P12Password,
+		"{{p12}}", base64.StdEncoding.EncodeToString(vendors.P12()),
+		"{{certificate}}", strconv.Quote(vendors.GatewayCertificate()),
 	)
 	files := []vendors.File{{Name: "sigpost.yaml", Data: []byte(fill.Replace(manifest))}}
 	for _, vendor := range vendors.InDemo() {

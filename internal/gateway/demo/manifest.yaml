@@ -11,6 +11,10 @@ variables:
   currency: AUD
   test_card: "4111111111111111"
   callback_url: {{inbox}}/callbacks/ixopay
+  # The sandbox's own keys, which are public. A real key belongs among the secrets.
+  demo_p12_password: {{p12_password}}
+  demo_p12: {{p12}}
+  sandbox_certificate: {{certificate}}
 
 environments:
   sandbox:

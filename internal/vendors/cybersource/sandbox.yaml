@@ -1,5 +1,6 @@
 paths: [/pts, /tss, /tms, /risk, /reporting, /flex, /microform]
 id: 7{{digits_21}} # too many digits to be taken for a card number
+encrypt_on_claim: v-c-response-mle-kid
 fields:
   amount: orderInformation.amountDetails.totalAmount
   currency: orderInformation.amountDetails.currency

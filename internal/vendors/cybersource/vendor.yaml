@@ -2,10 +2,14 @@ name: Cybersource
 summary: a shared secret or a P12 file
 schemes:
   cybersource-jwt: [merchant_id, key_id, secret]
+  cybersource-jwt-rs256: [merchant_id, private_key, key_password]
+  cybersource-mle: [merchant_id, private_key, key_password]
   cybersource: [merchant_id, key_id, secret]
   cybersource-webhook: [key_id, secret]
 choices:
   cybersource-jwt: A shared secret, for a JSON Web Token
+  cybersource-jwt-rs256: A P12 file, for a JSON Web Token
+  cybersource-mle: A P12 file, with message-level encryption
   cybersource: A shared secret, for HTTP Signature (deprecated)
 test: https://apitest.cybersource.com
 production: https://api.cybersource.com
@@ -34,3 +38,9 @@ credentials:
     shape: A shared secret is usually 44 characters of Base64, ending in =.
     made_up: c2FuZGJveC1jeWJlcnNvdXJjZS1zZWNyZXQtMDAwMDE=
     demo_secret: cybersource_secret
+  private_key:
+    label: P12 file
+    where: In the Business Center, generate a REST certificate under Payment Configuration › Key Management.
+  key_password:
+    label: Its password
+    where: The password of the P12 file.

@@ -1,7 +1,7 @@
 name: Mastercard
 schemes:
   mastercard-oauth1: [consumer_key, private_key, key_password]
-  mastercard-jwe: [server_cert]
+  mastercard-jwe: [consumer_key, private_key, key_password, server_cert]
 test: https://sandbox.api.mastercard.com
 production: https://api.mastercard.com
 caveat: >-

@@ -1,4 +1,4 @@
-paths: [/vdp, /vts, /vtis, /cybersource, /wallet-services-web]
+paths: [/vdp, /vts, /vtis, /vacp, /cybersource, /wallet-services-web]
 id: 7{{digits_21}}
 fields: {amount: amount, currency: currency, reference: referenceId}
 states: {captured: Captured, partly_refunded: PartiallyRefunded, refunded: Refunded, voided: Voided}
@@ -6,6 +6,13 @@ states: {captured: Captured, partly_refunded: PartiallyRefunded, refunded: Refun
 routes:
   GET /vdp/helloworld:
     reply: '{"timestamp": "{{now_no_zone}}", "message": "helloworld"}'
+
+  POST /vacp/v1/cards:
+    reply: '{"cardId": "{{lower_20}}", "status": "ACTIVE", "scheme": "{{scheme}}", "success": true}'
+  POST /vts/provisionedTokens:
+    reply: |
+      {"vProvisionedTokenID": "{{lower_20}}", "scheme": "{{scheme}}", "success": true,
+       "encTokenInfo": {"tokenStatus": "ACTIVE", "last4": "{{digits_4}}"}}
 
   POST /cybersource/payments/v1/sales:
     does: pay

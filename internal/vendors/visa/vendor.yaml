@@ -2,6 +2,12 @@ name: Visa
 summary: X-Pay token, or message encryption
 schemes:
   visa-xpay: [api_key, secret]
+  visa-mle: [api_key, secret, key_id, server_cert, private_key, key_password]
+  visa-fle: [api_key, secret]
+choices:
+  visa-xpay: An API key and a shared secret, for an X-Pay token
+  visa-mle: Those and encryption keys, for message-level encryption
+  visa-fle: An API key and a shared secret, for field-level encryption
 test: https://sandbox.api.visa.com
 production: https://api.visa.com
 caveat: >-
@@ -22,3 +28,16 @@ credentials:
     where: Beside the API key.
     made_up: visa-demo-secret
     demo_secret: visa_secret
+  key_id:
+    label: Key-ID
+    where: The id of your project's keys for message-level encryption.
+    made_up: 00000000-1111-4222-8333-444444444444
+  server_cert:
+    label: Visa's certificate
+    where: The server encryption certificate of that Key-ID, and not the client one.
+  private_key:
+    label: Your private key
+    where: The key that you made for that Key-ID. It opens Visa's answers.
+  key_password:
+    label: Its password
+    where: Only if the key's file has one.

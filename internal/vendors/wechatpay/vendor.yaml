@@ -1,6 +1,6 @@
 name: WeChat Pay
 schemes:
-  wechatpay-v3: [merchant_id, serial_no, private_key, key_password]
+  wechatpay-v3: [merchant_id, private_key, key_password, serial_no]
 production: https://api.mch.weixin.qq.com
 caveat: >-
   No test host is known for this API, so this collection starts in the simulation.
