@@ -24,6 +24,10 @@ type account struct {
 	simulator *simulator
 	// liveKey is the made-up key that has a live twin, while it is in force.
 	liveKey vendors.Credential
+	// madeUp is set while the caller has given no secret or key.
+	madeUp bool
+	// senders is set if the owner may encrypt to the real vendor; see [sendersVariables].
+	senders inputs
 	// advice says how to give the sandbox other credentials, while it has the made-up ones.
 	advice string
 	nonces *recent[[16]byte, struct{}]
@@ -44,6 +48,8 @@ func newAccount(scheme *eval.Scheme, config Config, simulator *simulator) *accou
 		def:       scheme.Definition(),
 		simulator: simulator,
 		liveKey:   liveKey(scheme, variables),
+		madeUp:    !HasOwn(scheme, config.Variables),
+		senders:   sendersVariables(scheme, config.Variables, variables),
 		advice:    adviceFor(scheme, config),
 		nonces:    newRecent[[16]byte, struct{}](rememberedNonces),
 	}

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 	"sync"
@@ -28,6 +29,8 @@ type record struct {
 	reference label
 	lastFour  string
 	created   time.Time
+	// unopened is set if its amount is not known.
+	unopened bool
 
 	captured amount
 	refunded amount
@@ -72,10 +75,10 @@ func follow(next *record) *refusal {
 	if parent.ended {
 		return refuse(http.StatusBadRequest, "Cannot %s it: it has been voided.", next.made)
 	}
-	if next.currency != "" && !strings.EqualFold(string(next.currency), string(parent.currency)) {
+	if next.currency != "" && !parent.unopened && !strings.EqualFold(string(next.currency), string(parent.currency)) {
 		return refuse(http.StatusBadRequest, "The %s is in %q, but the payment was in %q.", next.made, next.currency, parent.currency)
 	}
-	next.currency = parent.currency
+	next.currency = cmp.Or(parent.currency, next.currency)
 	switch next.made {
 	case vendors.Capture:
 		return capture(next)
@@ -118,6 +121,9 @@ func refund(next *record) *refusal {
 
 // take checks the amount of a capture or refund. With none, it is all that is left.
 func (r *record) take(left amount) *refusal {
+	if r.unopened || r.parent.unopened {
+		return nil
+	}
 	if !r.amount.given {
 		r.amount = left
 	}

@@ -24,6 +24,8 @@ type order struct {
 	captured    string
 	lastFour    string
 	callbackURL string
+	// unopened is set if there is a body, but only the real vendor could read it.
+	unopened bool
 }
 
 type members = map[string]json.RawMessage

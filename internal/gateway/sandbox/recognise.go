@@ -1,41 +1,88 @@
 package sandbox
 
 import (
+	"encoding/base64"
 	"slices"
 	"strings"
 	"time"
 
 	"sigpost/internal/scheme/eval"
-	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/scheme/identify"
 	"sigpost/internal/vendors"
 )
 
 // recognise returns the account that must verify a request, or nil. A vendor's
-// path chooses the vendor, and the signature chooses among the schemes left.
+// path chooses the vendor, and the request's form chooses among the schemes left.
 func (as *accounts) recognise(request eval.Request, path string, now time.Time) *account {
 	if as.chosen != nil {
 		return as.chosen
 	}
 	names := as.schemesAt(strings.ToLower(path), bearer(request))
-	claimed := names != nil
-	if !claimed {
+	var usual *account
+	switch len(names) {
+	case 0:
 		names = eval.BuiltinNames()
+	case 1:
+		return as.builtin(names[0])
+	default:
+		usual = as.builtin(names[0])
 	}
+	candidates := as.likeliest(names, request, usual != nil)
+	switch len(candidates) {
+	case 0:
+		return usual
+	case 1:
+		return candidates[0]
+	}
+	for _, a := range candidates {
+		if a.verifierFor(request).Verify(request, now).Valid() {
+			return a
+		}
+	}
+	return candidates[0]
+}
+
+// likeliest returns the accounts whose schemes a request fits best. Where its path
+// tells nothing, it must have one's signature or encryption.
+func (as *accounts) likeliest(names []string, request eval.Request, claimed bool) []*account {
+	var schemes []*eval.Scheme
+	for _, name := range names {
+		if scheme, err := eval.Builtin(name); err == nil {
+			schemes = append(schemes, scheme)
+		}
+	}
+	matches := slices.DeleteFunc(identify.Among(schemes, request), func(m identify.Match) bool {
+		return m.Callback || !claimed && !m.Signed && m.Scheme.Definition().Encrypt == nil
+	})
 	var candidates []*account
-	for i, name := range names {
-		a := as.builtin(name)
-		if a != nil && (claimed && i == 0 || carriesSignature(a.def, request)) {
+	for _, m := range matches {
+		a := as.builtin(m.Scheme.Name())
+		// With no body, only its token shows that a sender encrypts.
+		if request.Body.Reveal() == "" && a.simulator.EncryptOnClaim != "" && a.encryptsAnswerTo(request) {
 			candidates = append(candidates, a)
 		}
 	}
-	if len(candidates) == 1 {
-		return candidates[0]
+	for _, m := range identify.Best(matches) {
+		candidates = append(candidates, as.builtin(m.Scheme.Name()))
 	}
-	best, score := closest(candidates, request, now)
-	if !claimed && score < 0 {
-		return nil // such as an Authorization header in no scheme's form
+	return candidates
+}
+
+// encryptsAnswerTo reports whether the scheme encrypts answers, and the request asks
+// for that in the way that its vendor requires.
+func (a *account) encryptsAnswerTo(request eval.Request) bool {
+	if a.def.ResponseSide == nil || a.def.ResponseSide.Encrypt == nil {
+		return false
 	}
-	return best
+	claim := a.simulator.EncryptOnClaim
+	if claim == "" {
+		return true
+	}
+	_, rest, _ := strings.Cut(bearer(request), ".")
+	payload, _, _ := strings.Cut(rest, ".")
+	claims, _ := base64.RawURLEncoding.DecodeString(payload) // a broken token has no claims
+	members, _ := readObject(string(claims))
+	return members[claim] != nil
 }
 
 // schemesAt returns the schemes that a real gateway takes at this path, the usual
@@ -73,52 +120,4 @@ func schemeNames(vendor *vendors.Vendor) []string {
 		}
 	}
 	return names
-}
-
-func carriesSignature(def *syntax.Definition, request eval.Request) bool {
-	return slices.ContainsFunc(def.Outputs, func(o syntax.Output) bool {
-		_, found := request.Header(o.Name)
-		return found && def.CarriesSignature(o.Value)
-	})
-}
-
-// closest chooses among schemes that share a path or a header: it returns the
-// first of those whose fields the request fits best.
-func closest(candidates []*account, request eval.Request, now time.Time) (best *account, bestScore int) {
-	request.Body = eval.Text{} // only the form matters, so spare the hashing
-	for _, a := range candidates {
-		if score := fit(a, request, now); best == nil || score > bestScore {
-			best, bestScore = a, score
-		}
-	}
-	return best, bestScore
-}
-
-// fit scores a request as the scheme's: up for each header that it has, and down
-// for each that is absent or in another form.
-func fit(a *account, request eval.Request, now time.Time) int {
-	score := 0
-	for _, output := range a.def.Outputs {
-		value, found := request.Header(output.Name)
-		if found && !output.Default && strings.HasPrefix(value.Reveal(), opening(output.Value)) {
-			score++
-		}
-	}
-	for _, problem := range a.Verify(request, now).Problems {
-		if problem.Fault == eval.FaultMissing || problem.Fault == eval.FaultUnsigned {
-			score -= 2
-		} else if problem.Fault == eval.FaultMalformed && problem.Field != "" { // with none, the secret is at fault
-			score--
-		}
-	}
-	return score
-}
-
-// opening returns the fixed text that a header starts with, such as "Bearer ".
-func opening(value syntax.Expr) string {
-	if template, ok := value.(*syntax.Template); ok && len(template.Pieces) > 0 {
-		literal, _ := template.Pieces[0].(syntax.Literal)
-		return string(literal)
-	}
-	return ""
 }

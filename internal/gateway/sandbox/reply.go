@@ -93,6 +93,10 @@ func (f facts) addRecord(r *record, states vendors.States) {
 	f["payment_id"] = r.payment().id
 	f["day"] = r.payment().created.UTC().Format("20060102")
 	f["parent_id"] = cmp.Or(r.parent, r).id
+	if r.unopened {
+		f["amount"] = ""
+		f["refunded"] = ""
+	}
 }
 
 // laterState is the vendor's word for what has become of a record, or "".

@@ -31,6 +31,8 @@ type call struct {
 	path    string
 	scheme  string
 	now     time.Time
+	// unopened is set if its body could not be read, and is left out.
+	unopened bool
 	// live is set unless the request has one of the vendor's test keys.
 	live bool
 }
@@ -83,6 +85,8 @@ func (s *simulator) answer(c *call, route vendors.Route, id string) (reply, *ref
 		return reply{}, refused
 	}
 
+	asked.unopened = c.unopened
+
 	s.ledger.Lock()
 	defer s.ledger.Unlock()
 	subject, refused := s.act(route, asked, cmp.Or(id, string(asked.parent)), c.now)
@@ -113,6 +117,7 @@ func (s *simulator) act(route vendors.Route, asked order, id string, now time.Ti
 		reference: asked.reference,
 		lastFour:  asked.lastFour,
 		created:   now,
+		unopened:  asked.unopened,
 	}
 	var refused *refusal
 	switch route.Action {

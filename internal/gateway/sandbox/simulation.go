@@ -49,8 +49,7 @@ func (s *Simulation) account(scheme *eval.Scheme, sender eval.Params) *account {
 	config := Config{Embedded: true, Scheme: scheme, Options: sender.Options, Variables: map[string]eval.Text{}}
 	standIns := vendors.StandIns(scheme)
 	for _, input := range scheme.Variables() {
-		standIn, madeUp := standIns[input.Name]
-		if madeUp && !standIn.Yields {
+		if standIn := standIns[input.Name]; !standIn.Yields {
 			config.Variables[input.Name] = eval.Plain(standIn.Value)
 		} else {
 			config.Variables[input.Name] = sender.Variables[input.Name]
