@@ -1,6 +1,7 @@
 package service
 
 import (
+	"crypto/rand"
 	"errors"
 	"maps"
 	"regexp"
@@ -83,11 +84,15 @@ func (c *Credentials) signWith(inputs map[string]string) (live bool, err error) 
 	}
 	maps.Copy(values, inputs)
 	signed, err := c.trySigning(values)
+	if badKey, ok := errors.AsType[*eval.KeyError](err); ok {
+		return false, badKey.Err // the field's label stands for the variable
+	}
 	return err == nil && signed.Production && !usual.Production, err
 }
 
 func (c *Credentials) trySigning(values map[string]string) (*eval.Signed, error) {
-	params := eval.Params{Variables: map[string]eval.Text{}, Options: c.options, Time: time.Now(), Nonce: "rehearsal"}
+	params := eval.Params{Variables: map[string]eval.Text{}, Options: c.options, Time: time.Now()}
+	params.Nonce, _ = c.scheme.Nonce(rand.Reader) // that reader never fails
 	for _, input := range c.scheme.Variables() {
 		if value, found := values[input.Name]; found {
 			params.Variables[input.Name] = eval.Secret(value)

@@ -19,23 +19,16 @@ const SimulationEnvironment = vendors.SimulationEnvironment
 type Starter struct {
 	Scheme string
 	Title  string
-	Vendor string
 	// Choice tells it from the vendor's other starters.
 	Choice string
 }
 
-// Starters lists a starter for each built-in scheme that signs requests. A vendor's
-// stand together, the usual one first. It reads every scheme, so it is slow.
+// Starters lists a starter for each built-in scheme that signs requests, by vendor.
+// It reads every scheme, so it is slow.
 func Starters() []Starter {
 	var starters []Starter
-	listed := map[string]bool{}
-	for _, name := range eval.BuiltinNames() {
-		for _, scheme := range withSiblings(name) {
-			if !listed[scheme] {
-				listed[scheme] = true
-				starters = appendStarter(starters, scheme)
-			}
-		}
+	for _, entry := range eval.Catalog() {
+		starters = appendStarter(starters, entry.Name)
 	}
 	return starters
 }
@@ -55,7 +48,7 @@ func FeaturedVendors() []FeaturedVendor {
 	return featured
 }
 
-// StartersOf lists the starters of one of the [FeaturedVendors].
+// StartersOf lists the starters of one of the [FeaturedVendors], the usual one first.
 func StartersOf(name string) []Starter {
 	var starters []Starter
 	for _, vendor := range vendors.InDemo() {
@@ -69,26 +62,13 @@ func StartersOf(name string) []Starter {
 	return starters
 }
 
-func withSiblings(scheme string) []string {
-	vendor := vendors.Of(scheme)
-	if vendor == nil {
-		return []string{scheme}
-	}
-	var names []string
-	for _, sibling := range vendor.Schemes {
-		names = append(names, sibling.Name)
-	}
-	return names
-}
-
 func appendStarter(starters []Starter, name string) []Starter {
 	scheme, err := eval.Builtin(name)
 	if err != nil || scheme.Definition().Callback {
 		return starters
 	}
-	starter := Starter{Scheme: name, Title: scheme.Title(), Vendor: scheme.Title(), Choice: scheme.Title()}
+	starter := Starter{Scheme: name, Title: scheme.Title(), Choice: scheme.Title()}
 	if vendor := vendors.Of(name); vendor != nil {
-		starter.Vendor = vendor.Name
 		starter.Choice = cmp.Or(vendor.Choices[name], starter.Title)
 	}
 	return append(starters, starter)

@@ -8,11 +8,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/exchange/runner"
+	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/service"
 	"sigpost/keyring"
@@ -79,6 +81,10 @@ func TestEveryRequestSchemesStarterPassesInSimulation(t *testing.T) {
 			settings := service.Settings{Environment: "simulation", Environ: []string{"SIGPOST_VAR_SECRET=a real one"}}
 			svc := openStarter(t, user, starter.Scheme, settings)
 			for _, outcome := range wantAllPassed(t, svc) {
+				signsAnswers := outcome.Request.Resolved.Scheme.Definition().SignedResponses
+				if signsAnswers != (outcome.Signature == service.ResponseVerified) || strings.Contains(outcome.SandboxNote, "not signed") {
+					t.Errorf("the answer's signature is %q, with the note %q", outcome.Signature, outcome.SandboxNote)
+				}
 				if len(outcome.Checks) == 0 || outcome.Request.Unsigned || len(outcome.Request.Warnings)+len(outcome.Warnings) > 0 {
 					t.Errorf("%s has the checks %v and the warnings %v %v", outcome.Request.Request.URL, outcome.Checks, outcome.Request.Warnings, outcome.Warnings)
 				}
@@ -143,5 +149,29 @@ func TestANewStarterSaysWhyItCannotBeMade(t *testing.T) {
 	}
 	if entries, _ := os.ReadDir(taken); len(entries) != 1 {
 		t.Errorf("the directory now holds %v", entries)
+	}
+}
+
+// Here the sandbox must tell the scheme from the request alone.
+func TestEveryStarterPassesAtAPlainSandbox(t *testing.T) {
+	var schemes sync.Map
+	server, err := sandbox.Start(sandbox.Config{OnEvent: func(event sandbox.Event) { schemes.Store(event.Scheme, true) }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer server.Close()
+	user := newcomer(t)
+	for _, starter := range service.Starters() {
+		t.Run(starter.Scheme, func(t *testing.T) {
+			schemes.Clear()
+			settings := service.Settings{Environment: "simulation", Vars: map[string]string{"base_url": server.URL}}
+			wantAllPassed(t, openStarter(t, user, starter.Scheme, settings))
+			schemes.Range(func(seen, _ any) bool {
+				if seen != starter.Scheme {
+					t.Errorf("a request was taken for %s", seen)
+				}
+				return true
+			})
+		})
 	}
 }

@@ -86,11 +86,12 @@ func (v *visit) take(verifier receiver.Verifier, verdict receiver.Verdict) {
 	if verdict.OnlyEncrypted {
 		v.Notes = append(v.Notes, "not signed, so nothing shows who sent it")
 	}
+	nonce, _ := verifier.Scheme.Nonce(rand.Reader) // that reader never fails
 	v.sender = &eval.Params{
 		Variables: verifier.Params.Variables,
 		Options:   map[string]string{},
 		Time:      v.Time,
-		Nonce:     rand.Text(),
+		Nonce:     nonce,
 	}
 	maps.Copy(v.sender.Options, verifier.Params.Options)
 	maps.Copy(v.sender.Options, verdict.Options)

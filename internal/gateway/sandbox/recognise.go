@@ -27,6 +27,9 @@ func (as *accounts) recognise(request eval.Request, path string, now time.Time) 
 	default:
 		usual = as.builtin(names[0])
 	}
+	if a := as.encrypting(names, request, now); a != nil {
+		return a
+	}
 	candidates := as.likeliest(names, request, usual != nil)
 	switch len(candidates) {
 	case 0:
@@ -42,6 +45,31 @@ func (as *accounts) recognise(request eval.Request, path string, now time.Time) 
 	return candidates[0]
 }
 
+// encrypting returns the account that verifies a request and opens it, if any does.
+// The scheme that it builds on would verify it too, and read nothing. With no body,
+// only a token's claim can show that the sender encrypts.
+func (as *accounts) encrypting(names []string, request eval.Request, now time.Time) *account {
+	body := request.Body.Reveal()
+	const startOfJWE = `"eyJ`
+	if !strings.Contains(body, startOfJWE) && (body != "" || bearer(request) == "") {
+		return nil
+	}
+	for _, name := range names {
+		a := as.builtin(name)
+		if a == nil || a.def.Encrypt == nil {
+			continue
+		}
+		if body == "" && (a.simulator.EncryptOnClaim == "" || !a.encryptsAnswerTo(request)) {
+			continue
+		}
+		verdict := a.Verify(request, now)
+		if verdict.Valid() && (body == "" || verdict.Opened.Encrypted) {
+			return a
+		}
+	}
+	return nil
+}
+
 // likeliest returns the accounts whose schemes a request fits best. Where its path
 // tells nothing, it must have one's signature or encryption.
 func (as *accounts) likeliest(names []string, request eval.Request, claimed bool) []*account {
@@ -55,13 +83,6 @@ func (as *accounts) likeliest(names []string, request eval.Request, claimed bool
 		return m.Callback || !claimed && !m.Signed && m.Scheme.Definition().Encrypt == nil
 	})
 	var candidates []*account
-	for _, m := range matches {
-		a := as.builtin(m.Scheme.Name())
-		// With no body, only its token shows that a sender encrypts.
-		if request.Body.Reveal() == "" && a.simulator.EncryptOnClaim != "" && a.encryptsAnswerTo(request) {
-			candidates = append(candidates, a)
-		}
-	}
 	for _, m := range identify.Best(matches) {
 		candidates = append(candidates, as.builtin(m.Scheme.Name()))
 	}

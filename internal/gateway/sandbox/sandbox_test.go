@@ -1,6 +1,7 @@
 package sandbox_test
 
 import (
+	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"errors"
@@ -12,31 +13,46 @@ import (
 	"sigpost/internal/gateway/receiver"
 	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/scheme/eval"
+	"sigpost/internal/vendors"
 )
+
+var bodiesThatSchemesInsistOn = map[string]string{
+	"adyen-notification": `{"notificationItems":[{"NotificationRequestItem":{"pspReference":"1"}}]}`,
+	"alipay-rsa2":        "biz_content=1",
+	"redsys":             `{"DS_MERCHANT_ORDER":"1234"}`,
+	"trustly":            `{"method":"Balance","params":{"Data":{}}}`,
+	"wsse-usernametoken": `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body/></s:Envelope>`,
+}
 
 // This is a test of the credentials and of recognition, so the engine may sign.
 func TestEveryBuiltinSchemeIsRecognised(t *testing.T) {
 	c := start(t, sandbox.Config{})
 	for _, name := range eval.BuiltinNames() {
 		params := eval.Params{Variables: map[string]eval.Text{}, Time: noon}
-		for input, value := range sandbox.Credentials(name) {
+		for input, value := range vendors.GatewayValues(builtin(t, name)) {
 			params.Variables[input] = eval.Plain(value)
 		}
+		example := eval.Request{Method: "POST", Body: eval.Plain(cmp.Or(bodiesThatSchemesInsistOn[name], `{"encCard":{"a":"1"}}`))}
+		example.Headers = []eval.Header{{Name: "Idempotency-Key", Value: eval.Plain("1")}}
 		paths := []string{"/some/path?a=1"}
 		if name == "rapyd" {
 			paths = append(paths, "/v1/payments") // which is TokenPay's too
 		}
 		for _, path := range paths {
-			params.Nonce = rand.Text()
-			signed, err := builtin(t, name).Sign(eval.Request{Method: "POST", URL: eval.Plain("http://" + c.host + path), Body: eval.Plain("[1]")}, params)
+			params.Nonce, _ = builtin(t, name).Nonce(rand.Reader) // that reader never fails
+			example.URL = eval.Plain("http://" + c.host + path)
+			signed, err := builtin(t, name).Sign(example, params)
 			if err != nil {
 				t.Fatalf("%s: %v", name, err)
 			}
-			r := c.request("POST", strings.TrimPrefix(signed.Request.URL.Reveal(), "http://"+c.host), "[1]")
+			r := c.request("POST", strings.TrimPrefix(signed.Request.URL.Reveal(), "http://"+c.host), signed.Request.Body.Reveal())
 			for _, h := range signed.Request.Headers {
 				r.headers[h.Name] = h.Value.Reveal()
 			}
-			c.expect(r, 200, "scheme", name)
+			c.expect(r, 200)
+			if event := <-c.events; event.Scheme != name {
+				t.Errorf("%s was taken for %s", name, event.Scheme)
+			}
 		}
 	}
 }

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"sigpost/collections"
-	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/service"
 	"sigpost/internal/text/weburl"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 	"sigpost/tui/internal/workspace"
@@ -29,19 +29,7 @@ func (s *Screen) askName() {
 
 func (s *Screen) askScheme(name string) {
 	s.shell.Hold(func() ui.Then {
-		var entries []dialog.Entry
-		for _, scheme := range eval.BuiltinNames() {
-			builtin, err := eval.Builtin(scheme)
-			if err != nil {
-				continue
-			}
-			entries = append(entries, dialog.Entry{
-				Label:  scheme,
-				Detail: builtin.Title(),
-				Also:   builtin.Title(),
-				Run:    func() { s.askURL(name, scheme) },
-			})
-		}
+		entries := collectiondialogs.SchemeEntries(service.BuiltinSchemes(), "", func(scheme string) { s.askURL(name, scheme) })
 		entries = append(entries, dialog.Entry{Label: "none", Detail: "choose later", Run: func() { s.askURL(name, "") }})
 		return func() { dialog.Pick(s.shell, "How are its requests signed?", entries) }
 	})

@@ -1,9 +1,11 @@
 package welcome
 
 import (
+	"slices"
 	"strconv"
 
 	"sigpost/internal/service"
+	"sigpost/tui/internal/collectiondialogs"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/ui"
 )
@@ -13,14 +15,14 @@ func (s *Screen) chooseScheme(vendor string) {
 	s.shell.Hold(func() ui.Then {
 		starters := service.StartersOf(vendor)
 		if len(starters) == 1 {
-			return func() { s.start(starters[0]) }
+			return func() { s.start(starters[0].Scheme) }
 		}
 		question := dialog.Choice{Title: vendor, Message: "Which credentials do you have?"}
 		for i, starter := range starters {
 			question.Options = append(question.Options, dialog.Option{
 				Key:   strconv.Itoa(i + 1),
 				Label: starter.Choice,
-				Run:   func() { s.start(starter) },
+				Run:   func() { s.start(starter.Scheme) },
 			})
 		}
 		return func() { dialog.Choose(s.shell, question) }
@@ -29,23 +31,16 @@ func (s *Screen) chooseScheme(vendor string) {
 
 func (s *Screen) pickStarter() {
 	s.shell.Hold(func() ui.Then {
-		var entries []dialog.Entry
-		for _, starter := range service.Starters() {
-			entries = append(entries, dialog.Entry{
-				Label:  starter.Title,
-				Detail: starter.Scheme,
-				Also:   starter.Scheme + " " + starter.Vendor,
-				Run:    func() { s.start(starter) },
-			})
-		}
+		schemes := slices.DeleteFunc(service.BuiltinSchemes(), func(e service.SchemeEntry) bool { return e.Callback })
+		entries := collectiondialogs.SchemeEntries(schemes, "", s.start)
 		return func() { dialog.Pick(s.shell, "Start with a vendor", entries) }
 	})
 }
 
-func (s *Screen) start(starter service.Starter) {
+func (s *Screen) start(scheme string) {
 	s.shell.Hold(func() ui.Then {
-		dir := placeFor(s.Dir, starter.Scheme)
-		_, err := s.User.NewStarter(starter.Scheme, dir)
+		dir := placeFor(s.Dir, scheme)
+		_, err := s.User.NewStarter(scheme, dir)
 		return func() {
 			if !s.shell.Failed(err) {
 				s.OpenStarter(dir)
