@@ -4,6 +4,7 @@ vendor: Standards
 about: The draft that many banks follow. RSA-SHA256 of the header lines that the sender lists.
 checked: published
 checked_against: The example in appendix C of the draft
+header_join: ", "
 
 variables:
   key_id: {about: The keyId that the receiver knows the key by}

@@ -5,6 +5,7 @@ about: RFC 9421, with one signature in a message. The sender lists the component
 checked: published
 checked_against: The examples in appendix B of the RFC
 nonce: alnum(24)
+header_join: ", "
 
 variables:
   key_id: {about: The keyid that the receiver knows the key by}

@@ -17,6 +17,8 @@ import (
 // maxDepth bounds the nesting of a body, and with it every recursion here.
 const maxDepth = 100
 
+const byteOrderMark = "\ufeff"
+
 // Format is the syntax of a body, spelt as in a scheme file.
 type Format string
 
@@ -29,7 +31,7 @@ const (
 
 // FormatOf tells the format from the first byte that is not white space.
 func FormatOf(text string) Format {
-	text = strings.TrimLeft(strings.TrimPrefix(text, "\ufeff"), " \t\r\n")
+	text = strings.TrimLeft(strings.TrimPrefix(text, byteOrderMark), " \t\r\n")
 	switch {
 	case strings.HasPrefix(text, "{"), strings.HasPrefix(text, "["):
 		return JSON

@@ -15,6 +15,7 @@ func TestSet(t *testing.T) {
 	for _, c := range [][3]string{
 		{`{}`, "a.b", `{"a":{"b":"<\"&"}}`},
 		{"{\r\n\t\"x\" : 1 }", "a", "{\r\n\t\"x\" : 1,\r\n\t\"a\": \"<\\\"&\" }"},
+		{"\ufeff{}", "a", "\ufeff" + `{"a":"<\"&"}`},
 		{`{"l":[{"a":null}]}`, "l.0.a", `{"l":[{"a":"<\"&"}]}`},
 		{`{"l":[]}`, "l.0.a", "has no object to put 0.a in"},
 		{`{"a":1,"\u0061":2}`, "a", "has a more than once"},

@@ -110,6 +110,9 @@ func (d *Document) deepest(path string) (*Node, string) {
 
 // Remove returns the body without a node. It undoes the adding of one exactly.
 func (d *Document) Remove(n *Node) taint.Text {
+	if n.parent == nil {
+		return taint.Text{}
+	}
 	gone := n.whole
 	siblings := n.parent.Members()
 	i := slices.Index(siblings, n)

@@ -12,6 +12,9 @@ import (
 )
 
 func parseJSON(raw string) (*Node, error) {
+	if rest, marked := strings.CutPrefix(raw, byteOrderMark); marked {
+		raw = strings.Repeat(" ", len(byteOrderMark)) + rest // so that the offsets hold
+	}
 	values, err := jsondoc.Dialect{MaxDepth: maxDepth}.Parse(raw)
 	if fault, is := errors.AsType[*syntaxerror.Error](err); is {
 		return nil, fmt.Errorf("is not JSON of at most %d levels (line %d)", maxDepth, fault.Line)

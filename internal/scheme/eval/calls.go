@@ -12,8 +12,8 @@ import (
 	"sigpost/internal/secret/taint"
 )
 
-// input0 is the value piped into a call. A key is loaded, and never a value.
-func (e *evaluator) input0(call *syntax.Call) Text {
+// piped is the value piped into a call. A key is loaded, and never a value.
+func (e *evaluator) piped(call *syntax.Call) Text {
 	if call.Func.Kind == funcs.KeyReading {
 		return Text{}
 	}

@@ -187,7 +187,7 @@ func (e *evaluator) value(x syntax.Expr) Text {
 		if x.Func.Kind == funcs.Special {
 			return e.special(x)
 		}
-		return e.apply(x, e.input0(x))
+		return e.apply(x, e.piped(x))
 	}
 	panic(fmt.Sprintf("eval: unknown expression %T", x))
 }

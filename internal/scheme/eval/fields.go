@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -82,7 +83,7 @@ func (e *evaluator) pending(o *output) bool {
 
 // header returns a header as the receiver will see it.
 func (e *evaluator) header(name string) Text {
-	if value, found := e.request.Header(name); found {
+	if value, found := e.request.joinedHeader(name, cmp.Or(e.def.HeaderJoin, ",")); found {
 		return value
 	}
 	if strings.EqualFold(name, "host") {

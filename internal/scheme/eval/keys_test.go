@@ -250,3 +250,10 @@ func BenchmarkKeyPair(b *testing.B) {
 		})
 	}
 }
+
+// The value is that of RFC 9421, section 2.1.
+func TestARepeatedHeaderIsJoinedAsTheRFCSays(t *testing.T) {
+	request := post("", "Cache-Control", "max-age=60", "Cache-Control", "   must-revalidate")
+	signed := sign(t, builtin(t, "rfc9421"), request, with(t, `key_id=k secret=AAAA -components="cache-control"`))
+	wantOutcome(t, signed.Trace.Canonical().Reveal(), "\"cache-control\": max-age=60, must-revalidate\n…")
+}

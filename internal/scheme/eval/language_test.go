@@ -34,6 +34,7 @@ func TestFunctions(t *testing.T) {
 		{json, "body | raw_field('a.y')", "[true, null]"},
 		{json, "body | members('a')", "y=[true,null]&x=é%26"},
 		{json, "body | flat_members('[', ']') | without_empty_params | join_params('=', ' ')", "b=1.50 a[y][0]=true a[x]=é& d.e=dot"},
+		{json, "body | simple_members | without_values('1.50', '')", "d.e=dot"},
 		{json, "body | sort_json", `{"a":{"x":"é&","y":[true,null]},"b":1.50,"c":"","d.e":"dot"}`},
 		{json, "body | raw_field('a') | join_json('=', ',')", "y=true,,x=é&"},
 		{`[ 1, "a b" ]`, "body | minify_json", `[1,"a b"]`},
@@ -223,4 +224,20 @@ func BenchmarkFirstUse(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestLoopsWithinLoopsComeToAnEnd(t *testing.T) {
+	source := "name: t\nvariables: {secret: {secret: true}}\nheaders: [{name: S, value: '{signature}'}]\nsteps:\n  - {name: s0, value: method}"
+	for i := range 9 {
+		source += fmt.Sprintf("\n  - {name: s%d, for_each: body, value: s%d | first(0)}", i+1, i)
+	}
+	scheme := parse(t, source+"\n  - {name: canonical, value: s9}"+signing)
+	request := post(strings.Repeat("a&", 100), "S", "00")
+	wantOutcome(t, outcome(scheme.Verify(request, with(t, "secret=s"))), "error: …")
+}
+
+func TestABodyThatIsNotWhatItsTypeSaysIsPointedOut(t *testing.T) {
+	scheme := builtin(t, "payfort")
+	signed := sign(t, scheme, post(`{"a":"1"}`, "Content-Type", "application/x-www-form-urlencoded"), with(t, "secret=s"))
+	wantOutcome(t, outcome(scheme.Verify(signed.Request, with(t, "secret=s"))), "valid warning: Content-Type says that the body is a form…")
 }

@@ -11,6 +11,8 @@ import (
 	"sigpost/internal/text/jsondoc"
 )
 
+const formType = "x-www-form-urlencoded"
+
 func (e *evaluator) failBody(err error) {
 	// A missing variable may be what spoils the body, and it has its own error.
 	if !hasHole(e.request.Body) {
@@ -67,7 +69,7 @@ func (e *evaluator) newFormat(o *output) document.Format {
 	switch {
 	case e.def.BodyFormat != "":
 		return e.def.BodyFormat
-	case strings.Contains(contentType, "x-www-form-urlencoded"):
+	case strings.Contains(contentType, formType):
 		return document.Form
 	case o.Markup:
 		return document.XML

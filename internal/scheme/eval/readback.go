@@ -247,9 +247,7 @@ func (r *reader) outline(x syntax.Expr) string {
 	case syntax.Clock:
 		return x.Format(time.Unix(0, 0))
 	case syntax.StepRef:
-		if step := r.def.Step(string(x)); !step.AsSent {
-			return r.outline(step.Value)
-		}
+		return r.outline(r.def.Step(string(x)).Value)
 	case *syntax.Template:
 		pieces = x.Pieces
 	case *syntax.Join:

@@ -24,7 +24,9 @@ type Header struct {
 
 // Header returns the value of the named header as a receiver reads it: trimmed,
 // and joined with commas if it is repeated.
-func (r Request) Header(name string) (value Text, found bool) {
+func (r Request) Header(name string) (value Text, found bool) { return r.joinedHeader(name, ",") }
+
+func (r Request) joinedHeader(name, between string) (value Text, found bool) {
 	var buffer [2]Text
 	values := buffer[:0]
 	for _, h := range r.Headers {
@@ -38,7 +40,7 @@ func (r Request) Header(name string) (value Text, found bool) {
 	case 1:
 		return values[0], true
 	}
-	return taint.Join(values, ","), true
+	return taint.Join(values, between), true
 }
 
 // Params are what a scheme needs besides the request.

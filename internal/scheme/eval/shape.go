@@ -90,13 +90,19 @@ func (r *reader) readPayload(wrapper []*output) bool {
 
 // holdsBody reports whether the plain body can be read back from an output.
 func (r *reader) holdsBody(o *output) bool {
+	seen := map[syntax.StepRef]bool{syntax.SignatureStep: true}
 	var holds func(x syntax.Expr) bool
 	holds = func(x syntax.Expr) bool {
-		if ref, isRef := x.(syntax.StepRef); isRef {
-			return ref != syntax.SignatureStep && holds(r.def.Step(string(ref)).Value)
-		}
 		x = r.byOption(x)
-		return x == syntax.Expr(syntax.PlainBody) || r.readable(x) && slices.ContainsFunc(syntax.Children(x), holds)
+		ref, isRef := x.(syntax.StepRef)
+		if !isRef {
+			return x == syntax.Expr(syntax.PlainBody) || r.readable(x) && slices.ContainsFunc(syntax.Children(x), holds)
+		}
+		if seen[ref] {
+			return false
+		}
+		seen[ref] = true
+		return holds(r.def.Step(string(ref)).Value)
 	}
 	return holds(o.Value)
 }

@@ -51,17 +51,6 @@ func (s *Scheme) Sign(request Request, params Params) (*Signed, error) {
 	return s.SignIn(nil, request, params)
 }
 
-// Room is memory for one signing at a time, for a caller that copies the result
-// and so can use it again. The zero value is ready.
-type Room struct {
-	signer    signer
-	steps     [12]stepResult
-	trace     [12]Step
-	parts     [24]Part
-	headers   [24]Header
-	arguments [8]Text
-}
-
 // SignIn is [Scheme.Sign] in a room, which may be nil. The result and its slices
 // last until the room is next used.
 func (s *Scheme) SignIn(room *Room, request Request, params Params) (*Signed, error) {
@@ -90,19 +79,6 @@ type signer struct {
 	// unwrapped is set if the scheme's wrapper does not apply to this body.
 	unwrapped bool
 	refusal   error
-}
-
-func (r *Room) prepare(p *plan) *signer {
-	r.signer = signer{}
-	s := &r.signer
-	s.plan = p
-	clear(r.steps[:])
-	s.steps = slices.Grow(r.steps[:0], len(p.def.Steps))[:len(p.def.Steps)]
-	s.parts = r.parts[:0]
-	s.arguments = r.arguments[:0]
-	s.result.Trace = r.trace[:0]
-	s.result.Request.Headers = r.headers[:0]
-	return s
 }
 
 func (p *plan) sign(request Request, url weburl.URL, params Params) (*Signed, error) {

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
+	"sigpost/internal/scheme/document"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
@@ -156,6 +158,7 @@ func (v *verifier) result(given map[string]string) *Verified {
 			result.Variants = append(result.Variants, Variant{option.Name, value, option.About})
 		}
 	}
+	v.warnOfMislabelledBody()
 	result.KeyWarnings = v.applyWarnings()
 	result.Unused = v.unused()
 	result.Warnings = slices.Concat(v.def.Cautions, v.warnings)
@@ -178,4 +181,15 @@ func (v *verifier) applyWarnings() (ofSecrets []string) {
 		}
 	}
 	return ofSecrets
+}
+
+// warnOfMislabelledBody notices a body that its receiver would take apart in
+// another way than the scheme did, and so might find unsigned members in.
+func (v *verifier) warnOfMislabelledBody() {
+	if v.parsed == nil || v.parsed.Format == document.Form || len(v.def.BodyOutputs) == 0 {
+		return
+	}
+	if strings.Contains(strings.ToLower(v.header("Content-Type").Reveal()), formType) {
+		v.warn("Content-Type says that the body is a form, and it was verified as %s", strings.ToUpper(string(v.parsed.Format)))
+	}
 }

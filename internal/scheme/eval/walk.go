@@ -9,10 +9,14 @@ import (
 	"sigpost/internal/secret/taint"
 )
 
+const visitCost = 32
+
 // walk visits what x is made from for this message: only the branches that are
 // taken, and no conditions. It goes below a node if visit returns true.
 func (e *evaluator) walk(x syntax.Expr, visit func(syntax.Expr) bool) {
-	if !visit(x) {
+	// Loops within loops multiply, so each visit is paid for.
+	e.budget -= visitCost
+	if hasHole(e.spend(Text{})) || !visit(x) {
 		return
 	}
 	switch x := x.(type) {
@@ -66,17 +70,20 @@ func (e *evaluator) takenArguments(call *syntax.Call) []syntax.Expr {
 
 // needs reports whether the signature cannot be computed without part.
 func (e *evaluator) needs(part syntax.Expr) bool {
-	return e.signed && e.reachesUnsent(syntax.StepRef(syntax.SignatureStep), part)
-}
-
-func (e *evaluator) reachesUnsent(x, part syntax.Expr) bool {
-	if _, stated := e.fixed(x); stated {
-		return false
+	seen := map[syntax.StepRef]bool{}
+	var reaches func(x syntax.Expr) bool
+	reaches = func(x syntax.Expr) bool {
+		ref, isRef := x.(syntax.StepRef)
+		if _, stated := e.fixed(x); stated || isRef && seen[ref] {
+			return false
+		}
+		if isRef {
+			seen[ref] = true
+			return reaches(e.def.Step(string(ref)).Value)
+		}
+		return x == part || slices.ContainsFunc(syntax.Children(x), reaches)
 	}
-	if ref, isRef := x.(syntax.StepRef); isRef {
-		return e.reachesUnsent(e.def.Step(string(ref)).Value, part)
-	}
-	return x == part || slices.ContainsFunc(syntax.Children(x), func(child syntax.Expr) bool { return e.reachesUnsent(child, part) })
+	return e.signed && reaches(syntax.StepRef(syntax.SignatureStep))
 }
 
 // extent is how much of an input a signature covers.

@@ -11,7 +11,8 @@ func bodyFuncs() []*Func {
 	return []*Func{
 		onBody("field", "member", fieldOf((*document.Document).Value)).taking(1, 1).with(Selects),
 		onBody("raw_field", "member as written", fieldOf((*document.Document).Raw)).taking(1, 1).with(Selects),
-		onBody("members", "list the members", members).taking(0, 1),
+		onBody("members", "list the members", members(false)).taking(0, 1),
+		onBody("simple_members", "list the members that are not nested", members(true)).taking(0, 1).with(Selects),
 		onBody("flat_members", "list the members at any depth, with names joined by", flatMembers).taking(1, 2),
 	}
 }
@@ -46,20 +47,24 @@ func top(body *document.Document) *document.Node {
 	return body.Root
 }
 
-func members(body *document.Document, args []taint.Text) (taint.Text, error) {
-	parent := top(body)
-	if path := optional(args, 0); path != "" {
-		node, err := body.Root.Find(path)
-		if node == nil {
-			return taint.Text{}, err
+func members(onlySimple bool) func(*document.Document, []taint.Text) (taint.Text, error) {
+	return func(body *document.Document, args []taint.Text) (taint.Text, error) {
+		parent := top(body)
+		if path := optional(args, 0); path != "" {
+			node, err := body.Root.Find(path)
+			if node == nil {
+				return taint.Text{}, err
+			}
+			parent = node
 		}
-		parent = node
+		var pairs []Pair
+		for _, member := range parent.Members() {
+			if !onlySimple || !member.Nested() {
+				pairs = append(pairs, Pair{body.Name(member), body.Value(member)})
+			}
+		}
+		return listOf(pairs), nil
 	}
-	var pairs []Pair
-	for _, member := range parent.Members() {
-		pairs = append(pairs, Pair{body.Name(member), body.Value(member)})
-	}
-	return listOf(pairs), nil
 }
 
 // flattener lists the values of a body under the names that lead to them.

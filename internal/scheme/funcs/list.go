@@ -52,6 +52,7 @@ func listFuncs() []*Func {
 	return []*Func{
 		onList(edit("only_params", "only parameters", 1, onlyParams)).taking(1, many-1).with(Selects),
 		onList(unary("without_empty_params", "without empty parameters", withoutEmpty)),
+		onList(edit("without_values", "without the parameters whose value is", 1, withoutValues)).taking(1, many-1),
 		onList(define("sort_params_by", Editing, "sort parameters by", sortParamsBy)).taking(1, 3).with(CanFail | KeepsHoles),
 		onList(unary("lower_names", "lower-case the names", renamed(lower))),
 		onList(unary("upper_names", "upper-case the names", renamed(upper))),
@@ -104,6 +105,13 @@ func onlyParams(list taint.Text, args []taint.Text) taint.Text {
 
 func withoutEmpty(list taint.Text) taint.Text {
 	return weburl.Query(slices.DeleteFunc(weburl.Params(list), func(p weburl.Param) bool { return taint.Len(p.Value) == 0 }))
+}
+
+func withoutValues(list taint.Text, values []taint.Text) taint.Text {
+	return weburl.Query(slices.DeleteFunc(weburl.Params(list), func(p weburl.Param) bool {
+		value := formDecode(p.Value).Reveal()
+		return slices.ContainsFunc(values, func(unwanted taint.Text) bool { return unwanted.Reveal() == value })
+	}))
 }
 
 func renamed(change func(string) string) func(taint.Text) taint.Text {

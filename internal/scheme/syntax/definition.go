@@ -53,6 +53,8 @@ type Definition struct {
 	BodyFormat document.Format
 	// Batch is the path of the items of a body, if each has its own signature.
 	Batch string
+	// HeaderJoin is what header() puts between the values of a repeated header.
+	HeaderJoin string
 	// SortQuery sorts the query that is sent, and not only the one signed.
 	SortQuery bool
 	Rules     []Rule

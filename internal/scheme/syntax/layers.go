@@ -24,7 +24,7 @@ func sideKeys() []string {
 func fileKeys() []string {
 	return append(sideKeys(),
 		"version", "name", "title", "vendor", "about", "checked", "checked_against", "kind", "variables", "options",
-		"callback", "response", "reply", "signed_responses", "errors", "tests")
+		"header_join", "callback", "response", "reply", "signed_responses", "errors", "tests")
 }
 
 // readLayers reads a file and the built-in schemes that it extends.

@@ -76,6 +76,7 @@ func (d *decoder) readSummary() {
 	d.Vendor = sentence(d.file.get("vendor"))
 	d.Callback = d.file.get("kind").OneOf("request", "callback") == "callback"
 	d.Nonce = readNonce(d.file.get("nonce"))
+	d.HeaderJoin = cmp.Or(d.file.get("header_join").Text(), ",")
 	d.SignedResponses = d.file.get("signed_responses").Bool()
 	reply := d.file.get("reply").Object("status", "body")
 	d.Reply = Reply{cmp.Or(reply.Get("status").Int(), http.StatusOK), reply.Get("body").Text()}
