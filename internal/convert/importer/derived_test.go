@@ -90,11 +90,7 @@ func TestADerivedSchemeSignsAnEditedRequestAsItsScriptWould(t *testing.T) {
 	for name, s := range signers() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			collection := postmanCollection("https://a.test", postmanItem("R", s.script, s.request))
-			if !strings.Contains(s.script, "hush") {
-				collection = strings.Replace(collection, `"`+signerSecret+`"`, `""`, 1)
-			}
-			i := run(t, collection)
+			i := run(t, s.collection("https://a.test"))
 			if s.builtin != "" {
 				same(t, "scheme", i.signing("R").Scheme, s.builtin)
 			} else {

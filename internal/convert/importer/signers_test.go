@@ -22,6 +22,8 @@ type signer struct {
 	// request is as it is imported, and edited as the user then changes it: a
 	// method and a target, header lines, a blank line and a body.
 	request, edited string
+	// other is one more request that the script can sign, for Postman's own runner.
+	other string
 	// builtin is the scheme that it must be taken for, if any.
 	builtin string
 	// want lists texts that the edited request must hold once it is signed.
@@ -60,6 +62,7 @@ func signers() map[string]signer {
 				pm.environment.set('sig', CryptoJS.HmacSHA256(ts + pm.environment.get('shop') + rest, pm.environment.get('hush')).toString());`,
 			request: "POST /pay\nX-Time: {{ts}}\nX-Sign: v1={{sig}}\n\n{\"a\": 1}",
 			edited:  "GET /list?b=2&a=1",
+			other:   "GET /list?b=2&a=x,y\nX-Time: {{ts}}\nX-Sign: v1={{sig}}",
 			want:    []string{"X-Time: 1704164645", "X-Sign: v1=" + hex.EncodeToString(mac("1704164645acmeb=2&a=1"))},
 		},
 		"sorts and encodes the query": {
@@ -70,6 +73,7 @@ func signers() map[string]signer {
 				postman.setGlobalVariable('sign', CryptoJS.MD5(text + '&key=' + environment.hush).toString().toUpperCase());`,
 			request: "GET /orders?status=open&timestamp={{now}}&sign={{sign}}",
 			edited:  "GET /orders?z=a@b&empty=&c=1",
+			other:   "GET /orders?z=a@b(c)&Y=&c=1&timestamp={{now}}&sign={{sign}}",
 			want: []string{"&timestamp=1704164645678&sign=" +
 				strings.ToUpper(hex.EncodeToString(digest(crypto.MD5, "c=1&timestamp=1704164645678&z=a%40b&key="+signerSecret)))},
 		},
@@ -81,6 +85,7 @@ func signers() map[string]signer {
 				pm.request.body.update(JSON.stringify(body));`,
 			request: "POST /pay\nContent-Type: application/json\n\n{\"amount\": \"1.00\"}",
 			edited:  "POST /pay\n\n{\"z\":7,\"currency\":\"EUR\"}",
+			other:   "PUT /pay\n\n{\"z\": 7, \"name\": \"Zoë & co\"}",
 			want:    []string{`{"z":7,"currency":"EUR","merchant":"acme","hash":"` + b64(mac("EUR|acme|7")) + `"}`},
 		},
 		"signs the headers that are there": {
@@ -92,6 +97,7 @@ func signers() map[string]signer {
 				pm.request.headers.upsert({key: 'Authorization', value: 'ACME ' + CryptoJS.HmacSHA512(text, key).toString(CryptoJS.enc.Base64)});`,
 			request: "POST /pay\nContent-Type: application/json\nX-Org: 7\n\n{}",
 			edited:  "GET /a/b\nX-Trace: t1",
+			other:   "DELETE /a/b?c=d\nX-Trace: t1",
 			want:    []string{"Authorization: ACME " + b64(macWith(crypto.SHA512, decoded, "GET\n/a/b\nt1\nTue, 02 Jan 2024 03:04:05 GMT"))},
 		},
 		"spells out its path and body, and has its key in its text": {
@@ -103,6 +109,7 @@ func signers() map[string]signer {
 				pm.request.headers.add({key: 'X-Auth', value: nonce + ':' + mac.finalize()});`,
 			request: "POST /v2/refunds\n\n{\"amount\":5}",
 			edited:  "PUT /v2/other\n\n{\"amount\":6}",
+			other:   "POST /v2/refunds\nAccept: text/plain\n\n{\"amount\":5}",
 			want: []string{"X-Auth: " + signerNonce + ":" +
 				hex.EncodeToString(mac("PUT /v2/other "+signerNonce+" "+hex.EncodeToString(digest(crypto.SHA256, `{"amount":6}`))))},
 		},
@@ -116,6 +123,7 @@ func signers() map[string]signer {
 				pm.variables.set('jwt', text + '.' + sig.replace(/=/g, '').replace(/\+/g, '-').replace(/\//g, '_'));`,
 			request: "GET /me\nAuthorization: Bearer {{jwt}}",
 			edited:  "GET /you",
+			other:   "POST /you\nAuthorization: Bearer {{jwt}}\n\n{}",
 			want:    []string{"Bearer " + token(`{"alg":"HS256"}`, `{"iss":"acme","iat":1704164645,"exp":1704164945,"jti":"`+signerNonce+`"}`)},
 		},
 		"sorts its own values in among the query": {
@@ -127,6 +135,7 @@ func signers() map[string]signer {
 				pm.request.headers.add({key: 'Authorization', value: 'OAuth ' + Object.entries(own).map(e => e[0] + '="' + e[1] + '"').join(', ')});`,
 			request: "GET /a?page=1",
 			edited:  "GET /b?z=1&a=2",
+			other:   "DELETE /b/c?z=1&a=2",
 			want: []string{`OAuth oauth_key="acme", oauth_time="1704164645", oauth_version="1.0", oauth_signature="` + hex.EncodeToString(macWith(crypto.SHA256,
 				[]byte(signerSecret+"&"), "GET&%2Fb&a%3D2%26oauth_key%3Dacme%26oauth_time%3D1704164645%26oauth_version%3D1.0%26z%3D1"))},
 		},
@@ -135,6 +144,7 @@ func signers() map[string]signer {
 				pm.variables.set('mac', CryptoJS.HmacSHA256(fields.join(''), pm.variables.get('hush')).toString());`,
 			request: "POST /pay\n\namount=10&mac={{mac}}",
 			edited:  "POST /pay\n\nnote=two words&amount=12",
+			other:   "POST /pay\n\nnote=Zoë, two words&amount=12&mac={{mac}}",
 			want:    []string{"mac=" + hex.EncodeToString(mac("amount12notetwo words"))},
 		},
 		"is a built-in scheme": {
@@ -143,6 +153,7 @@ func signers() map[string]signer {
 				for (const [name, value] of Object.entries({id, now, mac: CryptoJS.enc.Base64.stringify(mac)})) pm.variables.set(name, value);`,
 			request: "POST /charges\nApi-Key: {{shop}}\nClient-Request-Id: {{id}}\nTimestamp: {{now}}\nAuth-Token-Type: HMAC\nAuthorization: {{mac}}\n\n{}",
 			edited:  "POST /charges\n\n{\"a\":1}",
+			other:   "PUT /c\nApi-Key: {{shop}}\nClient-Request-Id: {{id}}\nTimestamp: {{now}}\nAuth-Token-Type: HMAC\nAuthorization: {{mac}}\n\n{\"é\": 1}",
 			builtin: "fiserv",
 			want:    []string{"Authorization: " + b64(mac("acme"+signerNonce+`1704164645678{"a":1}`))},
 		},
@@ -202,4 +213,13 @@ func signerVariables(host string) []header {
 func postmanCollection(host string, items ...object) string {
 	text, _ := json.Marshal(object{"info": object{"name": "Acme"}, "variable": signerVariables(host), "item": items})
 	return string(text)
+}
+
+// collection returns a Postman collection whose request R has the signer's script.
+func (s signer) collection(host string) string {
+	text := postmanCollection(host, postmanItem("R", s.script, s.request))
+	if !strings.Contains(s.script, "hush") { // nothing then shows that it is a secret
+		return strings.Replace(text, `"`+signerSecret+`"`, `""`, 1)
+	}
+	return text
 }
