@@ -223,3 +223,33 @@ func TestWithNoScriptsNoneRuns(t *testing.T) {
 	importResult{t, c, report, store}.expectHeld("R", "no script was run")
 	same(t, "secrets", c.Secrets, []string{"hush"})
 }
+
+func TestAScriptThatCutsItsHostOffTheURLSignsThePath(t *testing.T) {
+	t.Parallel()
+	const script = `const text = pm.variables.replaceIn(request.url).replace('https://a.test', '');
+		pm.variables.set('sig', CryptoJS.HmacSHA256(text, pm.variables.get('hush')).toString());`
+	i := run(t, postmanCollection("https://a.test/api", postmanItem("R", script, "GET /a?b=1\nX-Sig: {{sig}}")))
+	i.expectSent(i.request("R"), nil, "X-Sig: "+hex.EncodeToString(mac("/api/a?b=1")))
+}
+
+func TestAnIdThatASignerDrawsServesLaterRequests(t *testing.T) {
+	t.Parallel()
+	const script = `pm.environment.set('order', 'O-' + Math.random().toString(36).slice(2, 10));
+		const body = pm.variables.replaceIn(pm.request.body.raw);
+		pm.variables.set('sig', CryptoJS.HmacSHA256(body, pm.variables.get('hush')).toString());`
+	i := run(t, postmanCollection("https://a.test",
+		postmanItem("Pay", script, "POST /pay\nX-Sig: {{sig}}\n\n{\"order\":\"{{order}}\"}"),
+		postmanItem("Refund", "", "POST /refund/{{order}}")))
+	i.expect("Pay", "POST {{base_url}}/pay", `{"order":"{{order}}"}`, "order = sent")
+	i.expect("Refund", "POST {{base_url}}/refund/{{order}}")
+	same(t, "the id", i.value("Pay", "random_id"), "{{$random 8 0-9a-z}}")
+}
+
+func TestARequestMakesTheTokenThatAnotherUsedToMakeForIt(t *testing.T) {
+	t.Parallel()
+	const script = `pm.environment.set('token', Date.now() + '.' + CryptoJS.HmacSHA256('' + Date.now(), pm.variables.get('hush')))`
+	i := run(t, postmanCollection("https://a.test",
+		postmanItem("Make a token", script, "GET /nothing"),
+		postmanItem("Use it", "", "GET /me\nAuthorization: Bearer {{token}}")))
+	i.expectSent(i.request("Use it"), nil, "Bearer 1704164645678."+hex.EncodeToString(mac("1704164645678")))
+}

@@ -34,7 +34,8 @@ func (j *job) shieldFromCaptures() {
 	for _, r := range j.Root.Requests() {
 		own := slices.Clone(r.Captures)
 		for _, v := range slices.Clone(r.Variables) {
-			if captured[v.Name] {
+			isShared := slices.Contains(own, collections.Capture{Name: v.Name, Source: collections.FromSent})
+			if captured[v.Name] && !isShared {
 				imported.RenameIn(collections.Item{Request: r}, v.Name, imported.Unique(v.Name, "_", taken))
 			}
 		}

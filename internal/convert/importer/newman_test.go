@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"sync"
 	"testing"
+	"time"
 
 	"sigpost/collections"
 	"sigpost/internal/scheme/eval"
@@ -71,6 +72,7 @@ func (i importResult) expectAccepts(r *collections.Request, sent eval.Request) {
 	}
 	params := signed.Params
 	params.Nonce = ""
+	params.Time = time.Now()
 	if _, err := signed.Resolved.Scheme.Verify(sent, params); err != nil {
 		i.Errorf("%s: %v\nnewman sent %+v\n%s", r.Name, err, sent, signed.Resolved.Scheme.Source())
 	}

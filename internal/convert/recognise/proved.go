@@ -121,40 +121,6 @@ func (s *Signers) markSecretInputs(r *collections.Request, choice derive.Choice)
 	}
 }
 
-// guardComputed deals with the requests that use what another request's script
-// sets. They would send the value that the file happened to be saved with.
-func (s *Signers) guardComputed() {
-	setters := map[string]watched{}
-	own := map[*collections.Request][]derive.Setting{}
-	for _, w := range s.watched {
-		own[w.Request] = w.Set
-		for _, setting := range w.Set {
-			setters[setting.Name] = w
-		}
-	}
-	captured := imported.Captured(s.draft.Root)
-	saved := s.draft.Values()
-	for _, r := range s.draft.Root.Requests() {
-		level := s.levelOf(r)
-		for _, name := range level.Sends() {
-			setter, isSet := setters[name]
-			_, isDefined := imported.Lookup(r.Variables, name)
-			isNamed := func(setting derive.Setting) bool { return setting.Name == name }
-			if !isSet || isDefined || captured[name] || slices.ContainsFunc(own[r], isNamed) {
-				continue
-			}
-			setting := setter.Set[slices.IndexFunc(setter.Set, isNamed)]
-			_, isFixed := imported.Literal(setting.Value)
-			switch {
-			case setting.IsKnown && isFixed:
-				imported.Define(&r.Variables, name, setting.Value)
-			case setting.IsHash || slices.ContainsFunc(saved[name], func(value string) bool { return value != "" && !strings.Contains(value, "{{") }):
-				s.holdBack(Scripted{Request: r, Scripts: setter.Scripts}, "it uses "+name+", which the script of another request works out")
-			}
-		}
-	}
-}
-
 // SchemeFile is a scheme that an import writes.
 type SchemeFile struct {
 	Name   string

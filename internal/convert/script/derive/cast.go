@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"sigpost/internal/convert/imported"
+	"sigpost/internal/scheme/explain"
 	"sigpost/internal/secret/detect"
+	"sigpost/internal/text/weburl"
 )
 
 // role is the value that a variable has in a run.
@@ -29,6 +31,8 @@ type cast struct {
 	literals []*literal
 	// pinned lists the variables whose values choose what the scripts do.
 	pinned []string
+	// varied lists the variables that are markers although their values are no secret.
+	varied []string
 	// keys lists the variables and literals that are used as keys, and privateKeys
 	// those among them that sign with RSA.
 	keys, privateKeys []string
@@ -249,11 +253,12 @@ func (s *subject) settleVariable(name string, usual *trial) (*trial, error) {
 	}
 	isAlike := other.outline() == usual.outline()
 	switch {
-	case tried == asMarker && isAlike && holds(other.record(), marker):
+	case tried == asMarker && isAlike && holds(other.record(), marker) && isTreatedAlike(usual, other, name):
+		s.cast.varied = append(s.cast.varied, name)
 		s.cast.roles[name] = asMarker
 		return other, nil
 	case tried == asMarker:
-		s.pin(name, !isAlike || other.record() != usual.record())
+		s.pin(name, name != s.endpoint && (!isAlike || other.record() != usual.record()))
 		return usual, nil
 	case other.result.Stop != nil || usual.signs() && !other.signs() || hasGarbage(other, usual):
 		return usual, nil
@@ -261,6 +266,29 @@ func (s *subject) settleVariable(name string, usual *trial) (*trial, error) {
 	s.cast.roles[name] = asUnset
 	s.pin(name, !isAlike || other.record() != usual.record())
 	return other, nil
+}
+
+// isTreatedAlike reports whether a variable's marker was hashed just where its
+// saved value was. A script may cut a host that it knows off the URL, say.
+func isTreatedAlike(saved, marked *trial, name string) bool {
+	for i, operation := range marked.operations[:min(len(marked.operations), len(saved.operations))] {
+		if !strings.Contains(operation.Input, marked.values[name]) {
+			continue
+		}
+		restored := strings.ReplaceAll(operation.Input, marked.values[name], saved.values[name])
+		hasResult := explain.Mentions(operation.Input, marked.operations[:i])
+		return hasResult || weburl.Unescape(restored) == weburl.Unescape(saved.operations[i].Input)
+	}
+	return true
+}
+
+// savedRoles gives every variable that is no secret the value that the file has.
+func (c *cast) savedRoles() map[string]role {
+	roles := map[string]role{}
+	for _, name := range c.varied {
+		roles[name] = asSaved
+	}
+	return roles
 }
 
 // pin notes a variable that is no input of the scheme, and warns if it is seen to matter.

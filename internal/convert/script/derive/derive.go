@@ -67,6 +67,8 @@ type Setting struct {
 	// Value is its text, with references, if IsKnown.
 	Value   string
 	IsKnown bool
+	// Alone is Value with no need of the edits' other variables, or empty.
+	Alone string
 	// IsHash is set if the value holds a hash or a signature.
 	IsHash bool
 }
@@ -135,10 +137,15 @@ func (s *subject) watch(finding *Finding) error {
 	if err != nil {
 		return err
 	}
-	own, err := s.trials(s.template, nil, firstTake, secondTake, proofTake)
+	own, err := s.trials(s.template, nil, firstTake, secondTake)
 	if err != nil {
 		return err
 	}
+	likeTheFile, err := s.trials(s.template, s.cast.savedRoles(), proofTake)
+	if err != nil {
+		return err
+	}
+	own = append(own, likeTheFile...)
 	if err := s.checkEnvironments(own[0]); err != nil {
 		return err
 	}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"sigpost/internal/convert/imported"
+	"sigpost/internal/exchange/dynamic"
 	"sigpost/internal/scheme/explain"
-	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -45,7 +45,14 @@ func (s *subject) effectOf(own []*trial) *effect {
 	for _, d := range s.cast.randomness.drawn {
 		names = append(names, d.name)
 	}
-	names = append(names, "$uuid", "$guid", "$randomUUID", "$randomHex")
+	mapTexts(s.template, func(text string) string {
+		for ref := range placeholder.All(text) {
+			if value, isDynamic := dynamic.Parse(ref.Name); isDynamic && value.Kind == dynamic.Text {
+				names = append(names, ref.Name)
+			}
+		}
+		return text
+	})
 	for _, t := range own[:2] {
 		o := &explain.Observation{Time: t.take.time(), Variables: map[string]string{}}
 		for _, name := range names {
@@ -80,6 +87,10 @@ func (s *subject) effectOf(own []*trial) *effect {
 		if !setting.IsHash {
 			setting.Value, setting.IsKnown = e.templateOf(func(t *trial) string { return t.result.Set[name] })
 		}
+		setting.Alone = imported.Rewrite(setting.Value, imported.Same, s.cast.randomness.definition)
+		if strings.Contains(setting.Alone, "{{"+literalPrefix) {
+			setting.Alone = ""
+		}
 		e.settings = append(e.settings, setting)
 	}
 	return e
@@ -103,7 +114,7 @@ func (e *effect) markLast(after []entry) {
 func (s *subject) lookupIn(t *trial, name string) (string, bool) {
 	for _, d := range s.cast.randomness.drawn {
 		if d.name == name {
-			return t.drawn(d.draw), true
+			return d.in(t), true
 		}
 	}
 	if l := s.cast.literal(name); l != nil {
@@ -144,21 +155,18 @@ func referenceTo(term *explain.Term) string {
 		return ""
 	case term.Origin == explain.FromVariable:
 		return term.Source
-	case term.Clock.Offset != 0:
-		return ""
+	case term.Origin == explain.FromClock:
+		return dynamic.Value{Kind: dynamic.Time, Clock: term.Clock}.Name()
 	}
-	return map[string]string{
-		syntax.Unix:      "$timestamp",
-		syntax.UnixMilli: "$timestampMs",
-		syntax.ISOMilli:  "$isoTimestamp",
-		"%Y-%m-%d":       "$date",
-	}[term.Clock.Pattern]
+	return ""
 }
 
 // isOwned reports whether a scheme writes the place. Whatever else a script
 // changes stays in the request, where the user can edit it.
 func (c change) isOwned() bool {
-	isTimed := strings.Contains(c.template, "{{$timestamp") || strings.Contains(c.template, "{{$isoTimestamp}}")
+	name, _ := strings.CutPrefix(strings.TrimSuffix(c.template, "}}"), "{{")
+	value, _ := dynamic.Parse(name)
+	isTimed := value.Kind == dynamic.Time && value.Clock.Offset == 0 && strings.ContainsAny(value.Clock.Pattern, "sS")
 	switch c.kind {
 	case inHeader:
 		return !c.isPlain || !strings.Contains(c.template, "{{random_id") && c.template != ""

@@ -43,6 +43,9 @@ type span struct {
 	hasQuotes  bool
 }
 
+// literalPrefix starts the name that stands for a literal.
+const literalPrefix = "literal-in-script-"
+
 // maxLiterals bounds the literals of one group that are looked at.
 const maxLiterals = 2000
 
@@ -69,7 +72,7 @@ func findLiterals(job Job) []*literal {
 		if byText[key] == nil {
 			byText[key] = &literal{
 				Literal: Literal{Hint: hint},
-				name:    "literal-" + strconv.Itoa(len(all)+1),
+				name:    literalPrefix + strconv.Itoa(len(all)+1),
 				text:    text,
 				spans:   map[string][]span{},
 			}

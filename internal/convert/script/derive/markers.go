@@ -5,13 +5,10 @@ import (
 	"encoding/base64"
 	"encoding/hex"
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
 	"sigpost/internal/exchange/dynamic"
-	"sigpost/internal/text/placeholder"
-	"sigpost/internal/text/uuid"
 )
 
 // take is one set of made-up values. They are the same in every import, so that
@@ -79,30 +76,11 @@ func (t take) like(name, value string) string {
 
 // dynamic returns the value of a name such as $uuid.
 func (t take) dynamic(name string) (string, bool) {
-	sum := t.bytes(name)
-	switch name {
-	case "$uuid", "$guid", "$randomUUID":
-		return uuid.V4([16]byte(sum[:16])), true
-	case "$timestamp":
-		return strconv.FormatInt(t.time().Unix(), 10), true
-	case "$timestampMs":
-		return strconv.FormatInt(t.time().UnixMilli(), 10), true
-	case "$isoTimestamp":
-		return t.time().Format("2006-01-02T15:04:05.000Z"), true
-	case "$date":
-		return t.time().Format(time.DateOnly), true
-	case "$randomInt":
-		return t.digits(name, 3), true
-	case "$randomHex":
-		return hex.EncodeToString(sum[:16]), true
-	case placeholder.LiteralBraces:
-		return "{{", true
-	}
 	value, isDynamic := dynamic.Parse(name)
 	if !isDynamic {
 		return "", false
 	}
-	return value.Draw(t.time(), [32]byte(sum[:32])), true
+	return value.Draw(t.time(), t.bytes(name)), true
 }
 
 // holds reports whether a text has a marker in it: as it is, in another case, or decoded.

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/script/world"
 	"sigpost/internal/scheme/explain"
 )
@@ -19,18 +20,49 @@ import (
 type randomness struct {
 	// shape is the nonce's, as a scheme spells it, or empty if there is none.
 	shape string
-	// draw is the draw that is the nonce. If it is negative, made holds the nonce
-	// that the scripts put together in each take.
-	draw int
-	made [proofTake + 1]string
-	// drawn lists the draws that become variables.
+	value randomValue
 	drawn []drawnValue
 }
 
-type drawnValue struct {
+// randomValue is a draw, or else a text that the scripts put together from random numbers.
+type randomValue struct {
 	draw int
+	// made holds that text in each take.
+	made [proofTake + 1]string
+}
+
+type drawnValue struct {
+	randomValue
 	// name is the variable's, and value its definition.
 	name, value string
+}
+
+func (v randomValue) in(t *trial) string {
+	switch {
+	case v.made[0] != "":
+		return v.made[t.take]
+	case v.draw < len(t.result.Draws):
+		return spell(t.result.Draws[v.draw])
+	}
+	return ""
+}
+
+func (r *randomness) addDrawn(v randomValue, definition string) {
+	name := "random_id"
+	if len(r.drawn) > 0 {
+		name += "_" + strconv.Itoa(len(r.drawn)+1)
+	}
+	r.drawn = append(r.drawn, drawnValue{randomValue: v, name: name, value: definition})
+}
+
+// definition returns that of a drawn variable, and a reference to any other.
+func (r *randomness) definition(name string) string {
+	for _, d := range r.drawn {
+		if d.name == name {
+			return d.value
+		}
+	}
+	return imported.Ref(name)
 }
 
 func spell(d world.Draw) string {
@@ -40,21 +72,11 @@ func spell(d world.Draw) string {
 	return hex.EncodeToString([]byte(d.Value))
 }
 
-func (t *trial) drawn(index int) string {
-	if index >= len(t.result.Draws) {
-		return ""
-	}
-	return spell(t.result.Draws[index])
-}
-
 func (r *randomness) nonce(t *trial) string {
-	switch {
-	case r.shape == "":
+	if r.shape == "" {
 		return ""
-	case r.draw < 0:
-		return r.made[t.take]
 	}
-	return t.drawn(r.draw)
+	return r.value.in(t)
 }
 
 // spellings returns the ways in which a draw may show in a text.
@@ -74,42 +96,36 @@ func shows(text string, d world.Draw) bool {
 
 func (s *subject) settleRandomness(first *trial) error {
 	r := &s.cast.randomness
-	if err := s.findMadeNonce(first); err != nil {
+	if err := s.findMadeValues(first); err != nil {
 		return err
 	}
 	for i, d := range first.result.Draws {
 		if !shows(first.record()+strings.Join(slices.Collect(maps.Values(first.result.Set)), "\x00"), d) {
 			continue
 		}
-		definition := ""
+		definition := fmt.Sprintf("{{$random %d 0-9a-f}}", 2*len(d.Value))
 		if d.IsUUID {
 			definition = "{{$uuid}}"
-		} else if len(d.Value) == 16 {
-			definition = "{{$randomHex}}"
 		}
 		// One in the body or the path is the request's own, such as an order's id.
 		isData := strings.Contains(first.after.address+first.after.body, spell(d))
 		switch {
-		case r.shape == "" && first.signs() && shows(first.record(), d) && (!isData || definition == ""):
-			r.draw = i
+		case r.shape == "" && first.signs() && shows(first.record(), d) && !isData:
+			r.value = randomValue{draw: i}
 			r.shape = "uuid"
 			if !d.IsUUID {
 				r.shape = fmt.Sprintf("hex(%d)", 2*len(d.Value))
 			}
-		case definition != "":
-			name := "random_id"
-			if len(r.drawn) > 0 {
-				name += "_" + strconv.Itoa(len(r.drawn)+1)
-			}
-			r.drawn = append(r.drawn, drawnValue{draw: i, name: name, value: definition})
+		default:
+			r.addDrawn(randomValue{draw: i}, definition)
 		}
 	}
 	return nil
 }
 
-// findMadeNonce looks for a value that the scripts put together from random
-// numbers: the shortest stretch of text that changes with nothing but the seed.
-func (s *subject) findMadeNonce(first *trial) error {
+// findMadeValues looks for values that the scripts put together from random
+// numbers: the shortest stretches of text that change with nothing but the seed.
+func (s *subject) findMadeValues(first *trial) error {
 	runs := [][]string{randomTexts(first)}
 	for seed := secondTake; seed <= proofTake; seed++ {
 		tried, err := s.trySeeded(s.template, firstTake, seed, nil)
@@ -122,18 +138,56 @@ func (s *subject) findMadeNonce(first *trial) error {
 		}
 		runs = append(runs, texts)
 	}
-	r := &s.cast.randomness
+	var found []madeValue
 	for i := range runs[0] {
 		var texts [proofTake + 1]string
 		for seed := range texts {
 			texts[seed] = runs[seed][i]
 		}
-		made, shape := nonceIn(texts)
-		if shape != "" && (r.shape == "" || len(made[0]) < len(r.made[0])) {
-			*r = randomness{shape: shape, draw: -1, made: made}
+		if value, ok := madeValueIn(texts); ok {
+			found = append(found, value)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b madeValue) int { return len(a.made[0]) - len(b.made[0]) })
+	var kept []string
+	for _, value := range found {
+		if !slices.ContainsFunc(kept, func(text string) bool { return strings.Contains(value.made[0], text) }) {
+			kept = append(kept, value.made[0])
+			s.cast.randomness.addMade(value, first)
 		}
 	}
 	return nil
+}
+
+// madeValue is a random text, and the characters that it is made of.
+type madeValue struct {
+	randomValue
+	// kind is digits, hex, alnum or uuid, as a scheme spells its nonce.
+	kind     string
+	alphabet string
+	length   int
+}
+
+func (r *randomness) addMade(v madeValue, first *trial) {
+	isData := strings.Contains(first.after.address+first.after.body, v.made[0])
+	if r.shape != "" || isData || !first.signs() || !strings.Contains(first.record(), v.made[0]) {
+		definition := fmt.Sprintf("{{$random %d %s}}", v.length, v.alphabet)
+		if v.kind == "uuid" {
+			definition = "{{$uuid}}"
+		}
+		r.addDrawn(v.randomValue, definition)
+		return
+	}
+	if strings.HasSuffix(v.alphabet, "-F") || v.alphabet == "0-9A-Z" { // the scheme changes the case back
+		for i := range v.made {
+			v.made[i] = strings.ToLower(v.made[i])
+		}
+	}
+	r.value = v.randomValue
+	r.shape = fmt.Sprintf("%s(%d)", v.kind, v.length)
+	if v.kind == "uuid" {
+		r.shape = v.kind
+	}
 }
 
 // randomTexts returns the texts of a run that may hold a nonce, less the draws
@@ -165,9 +219,10 @@ func randomTexts(t *trial) []string {
 	return texts
 }
 
-// nonceIn returns the stretch in which texts differ, and its shape if a nonce can have one.
-func nonceIn(texts [proofTake + 1]string) (made [proofTake + 1]string, shape string) {
-	made = texts
+// madeValueIn returns the stretch in which texts differ, if it is an id of some
+// kind. A short one could be an amount, whose range a few runs do not show.
+func madeValueIn(made [proofTake + 1]string) (madeValue, bool) {
+	const shortest, longest = 5, 256
 	isShared := func(at func(string) byte) bool {
 		return !slices.ContainsFunc(made[:], func(text string) bool { return text == "" || at(text) != at(made[0]) })
 	}
@@ -183,19 +238,21 @@ func nonceIn(texts [proofTake + 1]string) (made [proofTake + 1]string, shape str
 	}
 	all := strings.Join(made[:], "")
 	length := len(slices.MaxFunc(made[:], func(a, b string) int { return len(a) - len(b) }))
-	if all == strings.ToUpper(all) { // the scheme changes the case back
-		for i := range made {
-			made[i] = strings.ToLower(made[i])
+	if length < shortest || length > longest || slices.Contains(made[:], "") {
+		return madeValue{}, false
+	}
+	value := madeValue{randomValue: randomValue{made: made}, length: length, kind: "uuid"}
+	for _, kind := range [][2]string{
+		{"digits", "0-9"}, {"hex", "0-9a-f"}, {"hex", "0-9A-F"}, {"alnum", "0-9a-z"}, {"alnum", "0-9A-Z"}, {"alnum", "0-9a-zA-Z"},
+	} {
+		if regexp.MustCompile("^[" + kind[1] + "]+$").MatchString(all) {
+			value.kind = kind[0]
+			value.alphabet = kind[1]
+			if value.kind == "digits" { // as a number, it must not start with a zero
+				value.alphabet = "1-9"
+			}
+			return value, true
 		}
-		all = strings.ToLower(all)
 	}
-	for _, kind := range [][2]string{{"digits", `^\d+$`}, {"hex", `^[\da-f]+$`}, {"alnum", `^[\da-zA-Z]+$`}} {
-		if regexp.MustCompile(kind[1]).MatchString(all) && length <= 256 && !slices.Contains(made[:], "") {
-			return made, fmt.Sprintf("%s(%d)", kind[0], length)
-		}
-	}
-	if regexp.MustCompile(`^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})+$`).MatchString(all) {
-		return made, "uuid"
-	}
-	return made, ""
+	return value, regexp.MustCompile(`^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})+$`).MatchString(all)
 }
