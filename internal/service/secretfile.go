@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 	"unicode/utf8"
 
 	"sigpost/collections"
@@ -61,7 +62,7 @@ func (s *Service) SecretFromFile(ctx context.Context, name, path string, edits .
 	var value SecretValue
 	switch {
 	case use.asText, err != nil && !use.asKey && !claimsToBeKey(name, content):
-		value, err = SecretFromText(string(content))
+		value, err = secretFromTextFile(content)
 	case err == nil:
 		value, err = s.describeKey(ctx, text, use)
 	}
@@ -69,6 +70,22 @@ func (s *Service) SecretFromFile(ctx context.Context, name, path string, edits .
 		return SecretValue{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return value, nil
+}
+
+// secretFromTextFile undoes what an editor did to text, and leaves raw bytes alone.
+func secretFromTextFile(content []byte) (SecretValue, error) {
+	text, err := textfile.Decode(content)
+	switch {
+	case err != nil || isBinary(text):
+		return SecretValue{Secret: keyring.NewSecret(string(content))}, nil
+	case !utf8.Valid(text):
+		return SecretValue{}, errors.New("it is not UTF-8; save it as UTF-8, or pipe it to `sigpost secret set` to keep its bytes")
+	}
+	return SecretFromText(string(text))
+}
+
+func isBinary(content []byte) bool {
+	return bytes.ContainsFunc(content, func(c rune) bool { return c < ' ' && !unicode.IsSpace(c) })
 }
 
 // secretUse is what the collection's schemes want of a variable.
@@ -112,7 +129,7 @@ func passwordOf(resolved *exchange.Resolved, key exchange.Input) string {
 func claimsToBeKey(name string, content []byte) bool {
 	text, err := textfile.Decode(content)
 	marked := func(marker string) bool { return bytes.Contains(text, []byte(marker)) }
-	binary := err != nil || !utf8.Valid(text) || marked("\x00")
+	binary := err != nil || isBinary(text)
 	named := slices.ContainsFunc([]string{"private_key", "public_key", "cert"}, func(end string) bool { return strings.HasSuffix(name, end) })
 	return binary || named || slices.ContainsFunc([]string{"-----BEGIN", "---- BEGIN", `"kty"`, "PuTTY-User-Key-File"}, marked)
 }

@@ -20,17 +20,19 @@ func TestASecretIsReadFromAFile(t *testing.T) {
 	k.must(err)
 	svc := k.open("")
 	for about, c := range map[string]struct{ name, content, value, found, failure string }{
-		"PEM":                      {name: "signer", content: armoured, value: strings.TrimSpace(armoured), found: "Ed25519"},
-		"DER":                      {name: "signer", content: string(der), value: base64.StdEncoding.EncodeToString(der), found: "Ed25519"},
-		"a password":               {name: "pin", content: "hunter2\r\n", value: "hunter2"},
-		"the bytes of an HMAC key": {name: "secret", content: "\x00\xff\x01", value: "\x00\xff\x01"},
-		"PEM that is cut":          {name: "signer", content: armoured[:60], failure: "value: "},
-		"DER that is cut":          {name: "signer", content: string(der[:20]), failure: "value: "},
-		"words for a key":          {name: "private_key", content: "see the portal", failure: "value: "},
-		"a scheme's key":           {name: "ours", content: string(der), value: base64.StdEncoding.EncodeToString(der), found: "Ed25519"},
-		"words for a scheme's key": {name: "ours", content: "see the portal", failure: "not a key"},
-		"the wrong half":           {name: "ours", content: string(public), failure: "public key"},
-		"nothing":                  {name: "pin", content: "\n", failure: "empty"},
+		"PEM":                       {name: "signer", content: armoured, value: strings.TrimSpace(armoured), found: "Ed25519"},
+		"DER":                       {name: "signer", content: string(der), value: base64.StdEncoding.EncodeToString(der), found: "Ed25519"},
+		"a password":                {name: "pin", content: "hunter2\r\n", value: "hunter2"},
+		"the bytes of an HMAC key":  {name: "secret", content: "\x00\xff\x01", value: "\x00\xff\x01"},
+		"PEM that is cut":           {name: "signer", content: armoured[:60], failure: "value: "},
+		"DER that is cut":           {name: "signer", content: string(der[:20]), failure: "value: "},
+		"words for a key":           {name: "private_key", content: "see the portal", failure: "value: "},
+		"a scheme's key":            {name: "ours", content: string(der), value: base64.StdEncoding.EncodeToString(der), found: "Ed25519"},
+		"words for a scheme's key":  {name: "ours", content: "see the portal", failure: "not a key"},
+		"the wrong half":            {name: "ours", content: string(public), failure: "public key"},
+		"a password from Notepad":   {name: "pin", content: "\xff\xfep\x00\xe4\x00\r\x00\n\x00", value: "pä"},
+		"a password in a code page": {name: "pin", content: "p\xe4\n", failure: "not UTF-8"},
+		"nothing":                   {name: "pin", content: "\n", failure: "empty"},
 	} {
 		k.write("value", c.content)
 		value, err := svc.SecretFromFile(t.Context(), c.name, filepath.Join(k.dir, "value"))

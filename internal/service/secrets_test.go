@@ -8,8 +8,8 @@ import (
 	"sigpost/keyring"
 )
 
-func (k *till) secret(svc *service.Service, name string) service.Secret {
-	return svc.Secrets(k.t.Context(), []string{name})[0]
+func (k *till) pin(svc *service.Service) service.Secret {
+	return svc.Secrets(k.t.Context(), []string{"pin"})[0]
 }
 
 func (k *till) rotate(svc *service.Service, name, value string) error {
@@ -24,11 +24,11 @@ func TestASecretIsSetRotatedAndRemoved(t *testing.T) {
 	k.same("the listed secrets", k.read().Secrets, "[pin]")
 	k.same("rotating to the same", k.rotate(svc, "pin", "first"), service.ErrSameValue)
 	k.must(k.rotate(svc, "pin", "second"))
-	found := k.secret(svc, "pin")
+	found := k.pin(svc)
 	k.same("the secret", []any{found.Value.Reveal(), found.Place, found.PreviousUntil.IsZero()}, "[second keyring false]")
-	k.same("the other environment's", errors.Is(k.secret(k.open("live"), "pin").Err, keyring.ErrNotSet), true)
+	k.same("the other environment's", errors.Is(k.pin(k.open("live")).Err, keyring.ErrNotSet), true)
 	k.must(svc.RemoveSecret(t.Context(), "pin"))
-	k.same("the removed secret", errors.Is(k.secret(svc, "pin").Err, keyring.ErrNotSet), true)
+	k.same("the removed secret", errors.Is(k.pin(svc).Err, keyring.ErrNotSet), true)
 }
 
 func TestASchemesSecretIsListedOnlyIfARequestWouldMissIt(t *testing.T) {
@@ -47,7 +47,7 @@ func TestWithNoKeyringTheUserChoosesWhereASecretGoes(t *testing.T) {
 	k.says("the error", err, "SIGPOST_PASSPHRASE")
 	k.asker.place = service.InMemory
 	k.store(svc, "pin", "1234")
-	k.same("the place", k.secret(svc, "pin").Place, service.InMemory)
+	k.same("the place", k.pin(svc).Place, service.InMemory)
 }
 
 func TestATypedCredentialBecomesASecretOfAFreeName(t *testing.T) {

@@ -74,7 +74,7 @@ func (c *Cookie) readAttributes(attributes string, from Site, now time.Time) (do
 func (c *Cookie) check(from Site, namesDomain bool) error {
 	name := strings.ToLower(c.Name)
 	switch {
-	case c.Domain != from.Host && !(c.Subdomains && isBelow(from.Host, c.Domain)):
+	case c.Domain != from.Host && (!c.Subdomains || !isBelow(from.Host, c.Domain)):
 		return fmt.Errorf("this host may not set a cookie for %s", c.Domain)
 	case c.Secure && !from.Secure:
 		return errors.New("it is marked Secure, and came over plain HTTP")
