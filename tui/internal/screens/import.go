@@ -18,7 +18,7 @@ func AskImport(ctx context.Context, shell *ui.Shell, user *service.User, into fu
 	ask = func(initial string) {
 		dialog.AskPath(shell, "", dialog.Question{
 			Title: "Import", Placeholder: "path of the file", Initial: initial, Check: dialog.NotBlank("a path"),
-			Message: "A SoapUI project, a Postman collection or environment, an OpenAPI or Swagger file, or curl commands. No script is run.",
+			Message: "A SoapUI project, a Postman collection or environment, an OpenAPI or Swagger file, or curl commands. Signing scripts are run on made-up values, with no files or network.",
 			Answer: func(typed string) {
 				shell.Say(ui.Info, "Importing…")
 				shell.InOrder(shell.Holding(func() ui.Then {
