@@ -186,7 +186,9 @@ func (v *Verifier) stillAccepted(now time.Time) map[string]eval.Text {
 }
 
 // Redactor masks card data and the verifier's secrets in what a sender wrote.
-func (v *Verifier) Redactor() *redact.Redactor {
+func (v *Verifier) Redactor() *redact.Redactor { return redact.New(v.secrets()...).WithCards() }
+
+func (v *Verifier) secrets() []string {
 	secrets := slices.Clone(v.others)
 	for _, value := range v.Params.Variables {
 		if taint.HasSecret(value) {
@@ -196,5 +198,5 @@ func (v *Verifier) Redactor() *redact.Redactor {
 	for _, previous := range v.previous {
 		secrets = append(secrets, previous.Secret.Reveal())
 	}
-	return redact.New(secrets...).WithCards()
+	return secrets
 }

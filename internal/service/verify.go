@@ -143,10 +143,11 @@ func applyAddress(pasted *paste.Paste, options VerifyOptions) error {
 // judge verifies one request with one scheme.
 func (v *Verifier) judge(ctx context.Context, pasted *paste.Paste, options VerifyOptions) (*Verification, error) {
 	input := diagnose.Input{
-		Scheme:    v.Scheme,
-		Params:    v.Params,
-		Previous:  v.stillAccepted(options.Now),
-		Canonical: options.Canonical,
+		Scheme:       v.Scheme,
+		Params:       v.Params,
+		Previous:     v.stillAccepted(options.Now),
+		Canonical:    options.Canonical,
+		OtherSecrets: v.secrets(),
 	}
 	input.Params.Time = options.Now
 	input.Params.Callback = options.Callback || v.Scheme.LooksLikeCallback(pasted.Request)

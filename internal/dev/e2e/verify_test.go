@@ -95,20 +95,21 @@ func ixopayCallback(secret string) http.Header {
 	}
 }
 
-func openIXOPAY(t *testing.T) *screen {
+func newIXOPAYUser(t *testing.T) *user {
 	u := newUser(t).serve(nil).collection("signing: {scheme: ixopay}\nvariables: {username: shop}\nsecrets: [password, secret]").user
 	u.write("debit.yaml", "name: Debit\nmethod: POST\nurl: '{{base_url}}/debit'\n")
-	s := u.open().sees("Debit").do("secrets").sees("Add a secret")
-	s.press("enter").keepsForThisRun("old-password").sees("••••••")
-	s.press("down", "enter").answer("old-secret").gone("enter confirm")
-	return s
+	return u
 }
 
 func TestInboxKeepsTheOldPasswordApartFromTheOldSecret(t *testing.T) {
-	s := openIXOPAY(t)
-	s.press("up", "enter", "r").answer("new-password").sees("Rotated password")
-	s.press("down", "enter", "r").answer("new-secret").sees("Rotated secret")
-	s.press("esc", "alt+i").sees("Press l to listen").press("l", "ctrl+u").answer("127.0.0.1:0").press("enter")
+	u := newIXOPAYUser(t)
+	u.env = append(u.env, "SIGPOST_STORE=file", "SIGPOST_PASSPHRASE=long enough to do")
+	for _, name := range []string{"password", "secret"} {
+		u.piped("old-"+name, "secret", "set", name)
+		u.piped("new-"+name, "secret", "rotate", name)
+	}
+	s := u.open().sees("Debit")
+	s.press("alt+i").sees("Press l to listen").press("l", "ctrl+u").answer("127.0.0.1:0").press("enter")
 	url := s.captures(`listening on (http://[\d.:]+) `)
 	for secret, want := range map[string]int{"new-secret": 200, "old-secret": 200, "old-password": 401} {
 		if got := s.posts(url+"/hook", ixopayCallback(secret), "{}"); got != want {
@@ -120,7 +121,9 @@ func TestInboxKeepsTheOldPasswordApartFromTheOldSecret(t *testing.T) {
 func TestPasteIsVerifiedAsACallback(t *testing.T) {
 	var headers strings.Builder
 	_ = ixopayCallback("old-secret").Write(&headers)
-	s := openIXOPAY(t).press("esc").do("verify").sees("Paste a request above")
+	u := newIXOPAYUser(t)
+	u.env = append(u.env, "SIGPOST_VAR_PASSWORD=password", "SIGPOST_VAR_SECRET=old-secret")
+	s := u.open().sees("Debit").do("verify").sees("Paste a request above")
 	s.paste("POST /hook HTTP/1.1\r\nHost: shop.test\r\n" + headers.String() + "\r\n{}").sees("no Authorization")
 	s.press("alt+c").sees("✓ Valid")
 }

@@ -23,6 +23,7 @@ type catalog struct {
 	signedAt time.Time
 	// theirText is what the sender says they signed, and trace what they should have.
 	theirText string
+	redactor  *redact.Redactor
 	trace     eval.Trace
 	mistakes  []*mistake
 }
@@ -101,7 +102,7 @@ func (c *catalog) addTheirText() {
 	if c.theirText == "" {
 		return
 	}
-	d := Compare(c.theirText, c.trace, redact.New().WithCards())
+	d := Compare(c.theirText, c.trace, c.redactor.WithCards())
 	if d.finding == "" {
 		return
 	}

@@ -32,6 +32,8 @@ type Input struct {
 	Params eval.Params
 	// Previous holds, by variable, the values from before a rotation that are still good.
 	Previous map[string]eval.Text
+	// OtherSecrets are masked like the scheme's own, before anything is quoted in part.
+	OtherSecrets []string
 	// Canonical is the text that the sender says they signed, if they have said.
 	Canonical string
 }
@@ -161,7 +163,7 @@ func worthSearching(inquiries []*inquiry) []*inquiry {
 }
 
 func (in Input) redactor() *redact.Redactor {
-	var secrets []string
+	secrets := slices.Clone(in.OtherSecrets)
 	def := in.Scheme.Definition()
 	for _, variables := range []map[string]eval.Text{in.Params.Variables, in.Previous} {
 		for name, value := range variables {

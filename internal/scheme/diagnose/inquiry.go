@@ -141,6 +141,7 @@ func (q *inquiry) newSearch(a *attempt, claim syntax.Claim, fresh bool) *search 
 		url:       q.url,
 		signedAt:  a.verified.Time,
 		theirText: q.Canonical,
+		redactor:  q.diagnosis.redactor,
 		trace:     a.verified.Trace,
 	}
 	c.request.Body = a.reading.Value(signedBody(q.def)) // less any member that holds the signature
