@@ -53,7 +53,8 @@ func TestFolderIsDeletedAndRestoredWithItsEdits(t *testing.T) {
 	d.types("/edited").press("alt+1", "left", "left").sees("▸ box", "●").press("d").sees("Delete the folder box?")
 	d.press("y").sees("and the 1 request in it")
 	d.listed("out.yaml")
-	d.press("u", "right", "down")
+	d.quit()
+	d.reopen().press("alt+1", "u").sees("Restore from the trash").press("enter").sees("Restored box").press("right", "down")
 	d.sendsTarget("/in/edited")
 	d.onDisk("box/notes.txt", "kept")
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -140,6 +141,12 @@ func (g *gallery) demo(u *user) {
 	g.shows("folder", "esc alt+1 s", "Settings of the folder")
 	g.shows("move", "esc m", "┏ Move")
 	g.shows("rename", "esc f2", "› Create payment")
+	g.shows("delete-folder", "esc left d", "Delete the folder TokenPay?")
+	g.shows("deleted", "y", "Deleted TokenPay")
+	g.shows("trash", "t", "Restore from the trash")
+	g.shows("restored", "enter", "Restored tokenpay")
+	g.press("down").do("Choose a signing")
+	g.shows("schemes", "", "┏ Signing scheme", "Adyen")
 	g.shows("new-request", "esc ctrl+n", "Name of the new request")
 	g.press("esc").do("Set the clock")
 	g.shows("clock", "", "┏ Sign as of")
@@ -176,8 +183,8 @@ func (g *gallery) tools(u *user) {
 	g.shows("signed-response", "ctrl+r", "signature is verified")
 	g.shows("inbox", "alt+i", "✓ POST /callbacks/ixopay")
 	g.shows("callback", "enter", "┏ Callback")
-	g.shows("run-question", "esc esc alt+r", "This sends 3 requests")
-	g.shows("run", "y", "3 passed")
+	g.shows("run-question", "esc esc alt+r", "requests, in order")
+	g.shows("run", "y", "8 passed")
 	g.shows("history", "esc alt+h", "History of Debit", "Request body")
 	g.shows("history-difference", "d", "Difference")
 }
@@ -245,6 +252,8 @@ func (g *gallery) trouble(u *user) {
 	g.shows("cancelled", "n esc", "200, incomplete")
 	g.press("ctrl+o").answer("gone")
 	g.shows("no-response", "ctrl+r", "No response")
+	u.must(os.Remove(filepath.Join(u.dir, "gone.yaml")))
+	g.shows("file-gone", "", "file gone")
 	g.press("ctrl+o").answer("pay").press("ctrl+e").answer("live")
 	g.shows("production", "ctrl+r", "Send to production?")
 	g.shows("failed-check", "y", "404 Not Found", "Checks ✗", "PRODUCTION")

@@ -74,3 +74,14 @@ func TestResponseHistoryComparesTwoExchanges(t *testing.T) {
 	s.press("down").sees("answer 1").press("d").sees("Difference", "-answer 1", "+answer 2", "+1704164645pay").picture("history")
 	s.press("enter").sees("y copy", "+answer 2").press("esc", "X", "y").gone("History of").press("alt+h").sees("It has not been sent yet")
 }
+
+func TestATestResponseIsNeverShownAsProductions(t *testing.T) {
+	gateway := newUser(t).serve(numberedAnswers()).collection("")
+	gateway.write("pay.yaml", paymentRequest)
+	s := gateway.open().press("ctrl+r").sees("answer 1").press("ctrl+e").answer("live")
+	if screen := s.sees("PRODUCTION", "ctrl+p commands").settled(); strings.Contains(screen, "answer 1") {
+		t.Errorf("the test's answer is still there:\n%s", screen)
+	}
+	s.press("ctrl+e").answer("test").sees("answer 1").quit()
+	gateway.open().sees("answer 1", "from the history")
+}

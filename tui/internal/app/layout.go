@@ -11,6 +11,9 @@ import (
 // tree gives way, and comes back while it has the focus.
 const treeNeeds = 110
 
+// abreastNeeds is the width from which a body and its signature can be read side by side.
+const abreastNeeds = 70
+
 // lowest is the height of a box with one row in it.
 const lowest = 3
 
@@ -78,6 +81,10 @@ func (c *composer) layoutRequest(x, width, height int) []place {
 	}
 	if half := width / 2; half >= compose.TabsNeed {
 		return []place{at(c.editor, x, 0, half, height), at(c.live, x+half, 0, width-half, height)}
+	}
+	if width < abreastNeeds && height >= compose.HeadRows+3*lowest {
+		upper := max(compose.HeadRows+2, height*45/100)
+		return []place{at(c.editor, x, 0, width, upper), at(c.live, x, upper, width, height-upper)}
 	}
 	// The URL and the tabs need the whole width, so the signature starts below them.
 	left := width * 47 / 100

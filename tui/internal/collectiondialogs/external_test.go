@@ -2,6 +2,7 @@ package collectiondialogs
 
 import (
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -20,4 +21,20 @@ func TestAnEditorsPathKeepsItsSpaces(t *testing.T) {
 			t.Errorf("%s is split into %q", editor, got)
 		}
 	}
+}
+
+func FuzzEditorWords(f *testing.F) {
+	f.Add(`"C:\a b\c.exe" -x 'y z`)
+	f.Fuzz(func(t *testing.T, command string) {
+		command = strings.TrimSpace(command)
+		words := editorWords(command, func(path string) bool { return strings.HasSuffix(path, ".exe") })
+		if (len(words) == 0) != (command == "") {
+			t.Fatalf("%q is split into %q", command, words)
+		}
+		for _, word := range words {
+			if !strings.Contains(command, word) {
+				t.Fatalf("%q is not in %q", word, command)
+			}
+		}
+	})
 }

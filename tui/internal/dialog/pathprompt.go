@@ -119,7 +119,7 @@ func (p *pathPrompt) Paste(text string) {
 }
 
 func (p *pathPrompt) Mouse(event ui.Mouse) {
-	row := event.Y - p.fieldRow - 1
+	row := event.Y - p.fieldRow - 2
 	if i := p.scroll.Top + row; event.Click() && p.err == nil && row >= 0 && row < pathRows && i < len(p.paths) {
 		p.take(p.paths[i])
 		return
@@ -132,7 +132,8 @@ func (p *pathPrompt) Draw(width, height int) ui.Frame {
 	sh := p.shell
 	width = min(width, usualWidth)
 	content := p.content(width-2, height)
-	rows := min(pathRows+p.fieldRow-len(content.Lines), height-2-len(content.Lines))
+	content.Add(sh.Theme.Faint.Paint(strings.Repeat("─", width-2)))
+	rows := min(pathRows+p.fieldRow+1-len(content.Lines), height-2-len(content.Lines))
 	p.scroll.Follow(max(0, p.cursor), len(p.paths), max(1, rows))
 	for i := p.scroll.Top; i < p.scroll.Top+rows; i++ {
 		if i >= len(p.paths) {
@@ -140,7 +141,10 @@ func (p *pathPrompt) Draw(width, height int) ui.Frame {
 			continue
 		}
 		folder, _ := filepath.Split(strings.TrimSuffix(p.paths[i], "/"))
-		name := ui.In(sh.Theme.Muted, "   "+p.paths[i][len(folder):])
+		name := ui.Plain("   " + p.paths[i][len(folder):])
+		if strings.HasSuffix(name.Text, "/") {
+			name.Ink = sh.Theme.Bold
+		}
 		content.Add(sh.Item(width-2, i == p.cursor, true, []ui.Run{name}, nil))
 	}
 	box := Box(sh, p, p.Title)
