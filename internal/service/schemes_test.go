@@ -41,7 +41,7 @@ func TestEverySchemeCanStartANewOne(t *testing.T) {
 
 func TestKeysAreDescribedAndOtherValuesAreNot(t *testing.T) {
 	private, _ := builtin.SampleKey("server")
-	certificate := private[strings.Index(private, "-----BEGIN CERTIFICATE"):]
+	_, certificate, _ := strings.Cut(private, "-----END PRIVATE KEY-----\n")
 	for value, want := range map[string]string{
 		private:                              "RSA-2048 private key for CyberSource_SJC_US, until ",
 		certificate:                          "RSA-2048 certificate for CyberSource_SJC_US, until ",

@@ -156,3 +156,22 @@ func TestTheComposerSaysThatItWaitsForTheKeyringAndCanStop(t *testing.T) {
 	s.paste("/typed").sees("/read/typed", "Waiting for the system keyring")
 	s.press("esc").sees("keyring unavailable").lacks("Waiting")
 }
+
+// checkKeysArrive looks at the actions in front that are not in the palette.
+func (d *driver) checkKeysArrive() {
+	d.t.Helper()
+	arrives := func(key string) bool { return !ui.Host{VSCode: true, Mac: true}.Keeps(key) }
+	for _, action := range d.shell.Active().Actions() {
+		if action.ID == "" && action.Run != nil && !slices.ContainsFunc(action.Keys, arrives) {
+			d.t.Errorf("%q has only the keys %q, which a terminal may keep", action.Hint, action.Keys)
+		}
+	}
+}
+
+func TestEveryViewsKeysArriveUnderVSCodeOnAMac(t *testing.T) {
+	d := startDemo(t)
+	for _, command := range []string{"Help", "Secrets", "Verify a request", "Compare two", "History of", "Inbox", "Import", "Collection settings"} {
+		d.command(command).lacks("┏ Commands").checkKeysArrive()
+		d.press("esc")
+	}
+}

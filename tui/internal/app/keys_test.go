@@ -41,7 +41,7 @@ func sampleKey(t testing.TB, name string) (text string, key *rsa.PrivateKey) {
 func encryptedPayment(t testing.TB, url, privateKey string) string {
 	t.Helper()
 	server, _ := sampleKey(t, "server")
-	certificate := server[strings.Index(server, "-----BEGIN CERTIFICATE"):]
+	_, certificate, _ := strings.Cut(server, "-----END PRIVATE KEY-----\n")
 	return fmt.Sprintf("name: Pay\nmethod: POST\nurl: '%s/pay'\nsigning: cybersource-mle\nbody: '{\"amount\":\"10\"}'\n"+
 		"variables: {merchant_id: shop, key_id: k1, private_key: %q, server_cert: %q}\n", url, privateKey, certificate)
 }
@@ -62,7 +62,7 @@ func encryptingGateway(t *testing.T, answer string) (url string, seen <-chan sea
 		body, _ := io.ReadAll(r.Body)
 		_ = json.Unmarshal(body, &wrapper)
 		var plain []byte
-		if sealed, err := jose.ParseEncrypted(wrapper.EncryptedRequest, []jose.KeyAlgorithm{jose.RSA_OAEP_256}, []jose.ContentEncryption{jose.A256GCM}); err == nil {
+		if sealed, err := jose.ParseEncryptedCompact(wrapper.EncryptedRequest, []jose.KeyAlgorithm{jose.RSA_OAEP_256}, []jose.ContentEncryption{jose.A256GCM}); err == nil {
 			plain, _ = sealed.Decrypt(own)
 		}
 		requests <- sealedExchange{body: string(body), plain: string(plain), token: strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")}

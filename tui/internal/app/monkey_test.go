@@ -130,12 +130,7 @@ func (m *monkey) act() {
 // runAction does what a dialog's key or the palette would.
 func (m *monkey) runAction() {
 	actions := m.shell.Active().Actions()
-	for _, action := range actions { // one with no ID is not in the palette
-		arrives := func(key string) bool { return !ui.Host{VSCode: true, Mac: true}.Keeps(key) }
-		if action.ID == "" && action.Run != nil && !slices.ContainsFunc(action.Keys, arrives) {
-			m.t.Errorf("%q has only the keys %q, which a terminal may keep", action.Hint, action.Keys)
-		}
-	}
+	m.checkKeysArrive()
 	if len(m.shell.Dialogs()) == 0 {
 		actions = nil
 		for _, g := range m.groups() {

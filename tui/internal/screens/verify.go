@@ -75,7 +75,7 @@ func (v *verifier) Actions() []ui.Action {
 		other.Hint = "their request"
 		return append([]ui.Action{other}, always...)
 	}
-	sender := ui.Action{Keys: []string{"alt+c"}, Hint: "as a callback", Run: func() {
+	sender := ui.Action{Keys: []string{"alt+c", "f2"}, Hint: "as a callback", Run: func() {
 		v.callback = !v.callback
 		v.judge()
 	}}
@@ -95,7 +95,7 @@ func (v *verifier) remedies() []ui.Action {
 		return actions
 	}
 	if signedAt, expired := v.found.Worst().ExpiredAt(); expired {
-		actions = append(actions, ui.Action{Keys: []string{"alt+t"}, Hint: "as of then", Run: func() {
+		actions = append(actions, ui.Action{Keys: []string{"alt+t", "f8"}, Hint: "as of then", Run: func() {
 			v.asOf = signedAt
 			v.judge()
 		}})
