@@ -214,7 +214,7 @@ func (g *gallery) newCollection(u *user) {
 	g.press("esc").do("Collection settings")
 	g.shows("settings", "", "┏ Collection settings")
 	g.press("esc").do("Import")
-	g.shows("import", "", "No script is run")
+	g.shows("import", "", "Signing scripts are run")
 	g.write("more.json", deskPostman(api.url))
 	g.answer("more.json")
 	g.shows("import-report", "", "Imported", "1 request")
