@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"sigpost/collections"
 	"sigpost/internal/exchange/auth"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/taint"
@@ -30,6 +31,9 @@ func (s *Signed) Disclosures() []Disclosure {
 	}
 	return disclosures
 }
+
+// Collection returns the snapshot that the request was resolved in.
+func (r *Resolved) Collection() *collections.Collection { return r.scope.collection }
 
 // StoredSecrets names the secrets that this request took from the store.
 func (s *Signed) StoredSecrets() []string { return storedAmong(s.Resolved.Secrets) }

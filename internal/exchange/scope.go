@@ -133,6 +133,11 @@ func (sc *scope) findGiven(name string) source {
 		}
 		s.absent, s.Problem = false, nil
 	}
+	if capturable && sc.mayBeStored(name) && sc.secrecy[name] == ingredient {
+		if stored := sc.findStored(s); stored.pending || stored.Origin == FromStore {
+			return stored
+		}
+	}
 	if !defined {
 		s.absent = true
 		return s
@@ -140,18 +145,26 @@ func (sc *scope) findGiven(name string) source {
 	return give(definition.Origin, definition.Owner, definition.Value, true)
 }
 
+// mayBeStored reports whether the store would give a name its value, were nothing to capture it.
+func (sc *scope) mayBeStored(name string) bool {
+	_, defined := sc.defined[name]
+	return sc.secrecy[name] == declared || sc.secrecy[name] == ingredient && !defined
+}
+
 // findCaptured lets a response take a stored secret's place only if the capture
 // is marked as secret, and never in silence.
 func (sc *scope) findCaptured(s source, capture Capture) source {
-	if sc.secrecy[s.Name] == declared {
+	if sc.mayBeStored(s.Name) {
 		stored := sc.findStored(s)
+		// A store that cannot answer stands in the way only of what is listed as being there.
+		held := stored.Origin == FromStore || !stored.absent && sc.secrecy[s.Name] == declared
 		switch {
 		case stored.pending:
 			return stored
 		case stored.Origin == FromStore && capture.replaces:
 			s.warning = fmt.Sprintf("{{%s}} is what %q captured, and not the stored secret of that name; "+
 				"if that is not meant, rename the capture", s.Name, capture.request)
-		case !stored.absent && !capture.replaces:
+		case held && !capture.replaces:
 			stored.warning = fmt.Sprintf("{{%s}} is the stored secret, and not what %q captured under that name; "+
 				"rename the capture, or give it secret: true to let it take the secret's place", s.Name, capture.request)
 			return stored

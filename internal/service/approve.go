@@ -45,20 +45,21 @@ func (s *Service) approve(ctx context.Context, session *exchange.Session, questi
 		return nil, err
 	}
 	approved := &Approved{session: session, signed: signed, spent: new(atomic.Bool)}
+	hosts := s.hostBookOf(signed)
 	var uses []hostUse
-	uses, question.NewUses = s.newUses(signed)
+	uses, question.NewUses = hosts.newUses(signed, s.settings.TrustedHost)
 	if !question.Production && len(uses) == 0 {
 		return approved, nil
 	}
 	err = s.user.asker.ApproveSend(ctx, question)
 	switch {
 	case errors.Is(err, ErrUnattended):
-		err = s.allowUnattended(uses)
+		err = hosts.allowUnattended(uses)
 	case err != nil:
 	case session.Outdated(ctx, signed):
 		err = cmp.Or(ctx.Err(), ErrChanged)
 	default:
-		s.allow(uses)
+		hosts.allow(uses)
 		approved.signed = signed.Renew() // a question can stay open for minutes
 	}
 	if err != nil {

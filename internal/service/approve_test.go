@@ -9,6 +9,7 @@ import (
 
 	"sigpost/internal/exchange"
 	"sigpost/internal/service"
+	"sigpost/keyring"
 )
 
 const (
@@ -149,4 +150,17 @@ func TestSendsAndChangesMayOverlap(t *testing.T) {
 	entries, err := svc.History("pay.yaml")
 	k.must(err)
 	k.same("the length of the history", len(entries), 4)
+}
+
+func TestAHostThatWasApprovedForOneIDIsNewToAnother(t *testing.T) {
+	k := newTill(t, bearerManifest, "pay.yaml", payRequest)
+	k.must(k.keyring.Set(t.Context(), keyring.Key{Collection: "other", Environment: "test", Name: "token"}, keyring.NewSecret("theirs")))
+	svc := k.open("")
+	k.store(svc, "token", "t0ken")
+	k.asker.agreeToAll()
+	k.send(svc, "pay.yaml")
+	k.write("sigpost.yaml", fmt.Sprintf("id: other\nenvironments: {test: {variables: {base_url: %q}}}\n%s", k.gateway.url, bearerManifest))
+	k.reload(svc)
+	k.send(svc, "pay.yaml")
+	k.same("the number of questions", len(k.asker.asked), 2)
 }

@@ -80,3 +80,15 @@ func TestACaptureDoesNotTakeAStoredSecretsPlaceInSilence(t *testing.T) {
 		})
 	}
 }
+
+func TestACaptureDoesNotHideAStoredSecretThatNothingLists(t *testing.T) {
+	k := newTill(t, "auth: {type: bearer, token: '{{token}}'}", "pay.yaml", payRequest,
+		"login.yaml", "url: '{{base_url}}/login'\nauth: none\ncapture: {token: {json: $.id}}")
+	k.must(k.keyring.Set(t.Context(), keyring.Key{Collection: "till", Environment: "test", Name: "token"}, keyring.NewSecret("t0ken")))
+	k.open("").PlanRun("").Start(t.Context())
+	k.same("what was sent", k.gateway.take(), "/login | /pay Bearer t0ken")
+
+	k.keyring.err = keyring.ErrUnavailable
+	k.open("").PlanRun("").Start(t.Context())
+	k.same("what was sent with no store", k.gateway.take(), "/login | /pay Bearer from-server")
+}

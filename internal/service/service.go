@@ -43,9 +43,9 @@ type Service struct {
 	// state is opened when it is first needed, since most commands need none.
 	state   func() (*state.Store, error)
 	history func() (*history.Store, error)
-	// allowed holds each [hostUse] that is known to be approved.
-	allowed sync.Map
-	logins  *loginStore
+	// hostBooks holds a [*hostBook] for each collection id.
+	hostBooks sync.Map
+	logins    *loginStore
 }
 
 // Open starts work on c, which is nil for a bare URL. It fails only if c has no
