@@ -64,7 +64,7 @@ func (b Body) equal(other Body) bool {
 	case BodyMultipart:
 		return slices.Equal(b.Multipart, other.Multipart)
 	case BodyFile:
-		return b.File == other.File
+		return b.File == other.File && b.StripLineBreaks == other.StripLineBreaks
 	default:
 		return b.Text == other.Text
 	}

@@ -22,10 +22,10 @@ var (
 	folderKeys      = []string{"name", "order", "signing", "auth", "variables", "headers"}
 	signingKeys     = []string{"scheme", "options", "with"}
 	fieldKeys       = []string{"name", "value", "disabled"}
-	partKeys        = []string{"name", "value", "file", "content_type", "disabled"}
+	partKeys        = []string{"name", "value", "file", "filename", "as_text", "content_type", "disabled"}
 	requestKeys     = []string{
 		"name", "description", "order", "skip", "method", "url", "query", "headers", "signing", "auth", "variables",
-		"body", "form", "multipart", "body_file", "follow_redirects", "delay", "capture", "expect", "held_back", "original_script",
+		"body", "form", "multipart", "body_file", "strip_line_breaks", "follow_redirects", "delay", "capture", "expect", "held_back", "original_script",
 	}
 )
 
@@ -200,7 +200,7 @@ func decodeBody(file yamldoc.Object) Body {
 	case "multipart":
 		return Body{Kind: BodyMultipart, Multipart: decodeParts(v)}
 	case "body_file":
-		return Body{Kind: BodyFile, File: v.Text()}
+		return Body{Kind: BodyFile, File: v.Text(), StripLineBreaks: file.Get("strip_line_breaks").Bool()}
 	default:
 		if v.IsMap() || v.IsList() {
 			v.Fail("body must be text, since its exact bytes are signed; put it in single quotes, or under `body: |-`")
@@ -217,6 +217,8 @@ func decodeParts(v yamldoc.Value) []Part {
 			Name:        row.Need("name").Text(),
 			Value:       row.Get("value").Text(),
 			File:        row.Get("file").Text(),
+			FileName:    row.Get("filename").Text(),
+			AsText:      row.Get("as_text").Bool(),
 			ContentType: row.Get("content_type").Text(),
 			Disabled:    row.Get("disabled").Bool(),
 		})

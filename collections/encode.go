@@ -136,6 +136,7 @@ func (s spelling) request(r *Request) *yaml.Node {
 		file.always("multipart", encodeParts(r.Body.Multipart))
 	case BodyFile:
 		file.always("body_file", yamledit.Text(r.Body.File))
+		file.flag("strip_line_breaks", r.Body.StripLineBreaks)
 	default:
 		file.text("body", r.Body.Text)
 	}
@@ -200,6 +201,8 @@ func encodeParts(parts []Part) *yaml.Node {
 		row.always("name", yamledit.Text(part.Name))
 		row.text("value", part.Value)
 		row.text("file", part.File)
+		row.text("filename", part.FileName)
+		row.flag("as_text", part.AsText)
 		row.text("content_type", part.ContentType)
 		row.flag("disabled", part.Disabled)
 		list.Content = append(list.Content, row.Node)

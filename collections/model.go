@@ -175,6 +175,8 @@ type Body struct {
 	Multipart []Part
 	// File is relative to the collection. Its bytes are sent unexpanded.
 	File string
+	// StripLineBreaks leaves out the file's CRs and LFs, as curl's -d does.
+	StripLineBreaks bool
 }
 
 // Part is one part of a multipart body: the text Value, or the content of File.
@@ -183,6 +185,10 @@ type Part struct {
 	File        string
 	ContentType string
 	Disabled    bool
+	// FileName is sent in place of the file's own name.
+	FileName string
+	// AsText sends the file's content as a plain field, with no file name.
+	AsText bool
 }
 
 // Source is the part of a response that a capture or a check reads.

@@ -33,6 +33,9 @@ func (x *expander) body(request *eval.Request, body collections.Body) (fallbackT
 		return ""
 	case collections.BodyFile:
 		request.Body = x.file(x.expand("file", body.File))
+		if body.StripLineBreaks {
+			request.Body = taint.Map(request.Body, strings.NewReplacer("\r", "", "\n", "").Replace)
+		}
 		return cmp.Or(sniff(request.Body), "application/octet-stream")
 	}
 	if request.Body = x.expand("body", body.Text); taint.Len(request.Body) == 0 {
@@ -98,16 +101,12 @@ func (x *expander) multipart(parts []collections.Part, boundary string) taint.Te
 		b.add(taint.Map(x.expand("part name", part.Name), escapeQuoted))
 		b.write(`"`)
 		contentType := x.expand("part type", part.ContentType)
-		var content taint.Text
-		if part.File == "" {
-			content = x.expand("part "+part.Name, part.Value)
-		} else {
-			name := x.expand("file", part.File)
-			content = x.file(name)
+		content, fileName := x.partContent(part)
+		if taint.Len(fileName) > 0 {
 			b.write(`; filename="`)
-			b.write(escapeQuoted(path.Base(name.String())))
+			b.add(taint.Map(fileName, escapeQuoted))
 			b.write(`"`)
-			if taint.Len(contentType) == 0 {
+			if taint.Len(contentType) == 0 && part.File != "" {
 				contentType = taint.Plain("application/octet-stream")
 			}
 		}
@@ -124,6 +123,21 @@ func (x *expander) multipart(parts []collections.Part, boundary string) taint.Te
 	}
 	b.write("--" + boundary + "--\r\n")
 	return b.text()
+}
+
+func (x *expander) partContent(part collections.Part) (content, fileName taint.Text) {
+	fileName = x.expand("part file name", part.FileName)
+	if part.File == "" {
+		return x.expand("part "+part.Name, part.Value), fileName
+	}
+	file := x.expand("file", part.File)
+	if part.AsText {
+		return x.file(file), taint.Text{}
+	}
+	if part.FileName == "" {
+		fileName = taint.Plain(path.Base(file.String()))
+	}
+	return x.file(file), fileName
 }
 
 // escapeQuoted escapes a field or file name as browsers do.

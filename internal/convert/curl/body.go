@@ -29,7 +29,7 @@ func (in *interpreter) applyBody(o option) bool {
 		in.upload = true
 		in.data = []byte(in.dataOrFile("@"+o.value, false))
 	case "form":
-		in.Parts = append(in.Parts, readPart(o.value))
+		in.addPart(o.value)
 	case "form-string":
 		name, value, _ := strings.Cut(o.value, "=")
 		in.Parts = append(in.Parts, Part{Name: name, Value: value})
@@ -84,38 +84,4 @@ func (in *interpreter) encodeField(field string) string {
 		return encoded
 	}
 	return name + "=" + encoded
-}
-
-// readPart reads name=value, name=@file or name=<file, each perhaps quoted and
-// followed by ;type=.
-func readPart(field string) Part {
-	name, content, _ := strings.Cut(field, "=")
-	isFile := strings.HasPrefix(content, "@") || strings.HasPrefix(content, "<")
-	if isFile {
-		content = content[1:]
-	}
-	value, attributes := cutPartValue(content)
-	part := Part{Name: name, Value: value}
-	if isFile {
-		part = Part{Name: name, File: value}
-	}
-	if _, mediaType, ok := strings.Cut(attributes, "type="); ok {
-		part.ContentType, _, _ = strings.Cut(mediaType, ";filename=")
-	}
-	return part
-}
-
-func cutPartValue(content string) (value, attributes string) {
-	if strings.HasPrefix(content, `"`) {
-		for i := 1; i < len(content); i++ {
-			switch content[i] {
-			case '\\':
-				i++
-			case '"':
-				return unescape(content[1:i], `\"`), content[i+1:]
-			}
-		}
-	}
-	value, attributes, _ = strings.Cut(content, ";")
-	return strings.TrimSpace(value), attributes
 }

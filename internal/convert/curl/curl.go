@@ -49,6 +49,10 @@ type Header struct {
 // Part is one -F field: the text Value, or the content of File.
 type Part struct {
 	Name, Value, File, ContentType string
+	// FileName is the name to send, if that is not the file's.
+	FileName string
+	// AsText sends the file's content with no name.
+	AsText bool
 }
 
 // Detect reports whether text starts with a curl command.

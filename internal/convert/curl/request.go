@@ -34,11 +34,17 @@ func (c *Command) Request() *collections.Request {
 	case len(c.Parts) > 0:
 		request.Body.Kind = collections.BodyMultipart
 		for _, p := range c.Parts {
-			request.Body.Multipart = append(request.Body.Multipart,
-				collections.Part{Name: text(p.Name), Value: text(p.Value), File: p.File, ContentType: p.ContentType})
+			request.Body.Multipart = append(request.Body.Multipart, collections.Part{
+				Name:        text(p.Name),
+				Value:       text(p.Value),
+				File:        p.File,
+				FileName:    text(p.FileName),
+				AsText:      p.AsText,
+				ContentType: p.ContentType,
+			})
 		}
 	case c.BodyFile != "":
-		request.Body = collections.Body{Kind: collections.BodyFile, File: c.BodyFile}
+		request.Body = collections.Body{Kind: collections.BodyFile, File: c.BodyFile, StripLineBreaks: c.stripsFile}
 	default:
 		request.Body.Text = text(c.Body)
 	}

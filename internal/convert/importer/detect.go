@@ -47,6 +47,9 @@ func (j *job) read(sources []Source) error {
 	var rest []detected
 	for _, source := range sources {
 		found, err := detect(source)
+		if foreign := foreignText(source.Name, found.Data); err != nil && foreign != "" {
+			return sourceError(source, fmt.Errorf("this is %s; %s", foreign, knownFormats))
+		}
 		if err != nil || found.format == Curl && !isShellScript(found.Data) {
 			found.recorded = recordedIn(found.Data)
 		}
@@ -183,6 +186,8 @@ func classify(document *tree.Node) (Format, error) {
 		what = "a HAR file with no request, over 500 requests, or over 16 MiB"
 	case document.Get("__export_format") != nil:
 		what = "an Insomnia export"
+	case isBrunoDocument(document):
+		what = "a Bruno collection, which Bruno can export for Postman"
 	case document.Get("swaggerVersion") != nil:
 		what = "Swagger 1"
 	case document.Kind() == tree.Map:

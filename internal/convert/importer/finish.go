@@ -162,19 +162,28 @@ func (j *job) dropBlanks() {
 // stranger's file could name any path.
 func (j *job) confineFiles() {
 	for _, r := range j.Root.Requests() {
-		files := []*string{&r.Body.File}
+		r.Body.File = j.confine(r, r.Body.File)
 		for i := range r.Body.Multipart {
-			files = append(files, &r.Body.Multipart[i].File)
-		}
-		for _, file := range files {
-			if *file != "" {
-				base := strings.Trim(imported.Spell(path.Base(strings.ReplaceAll(*file, `\`, "/"))), ".-")
-				*file = "files/" + cmp.Or(base, "body")
-				j.Skip(j.Where(r), "the content of a file; put it in the collection as %s", *file)
+			part := &r.Body.Multipart[i]
+			original := baseName(part.File)
+			part.File = j.confine(r, part.File)
+			if part.FileName == "" && !part.AsText && baseName(part.File) != original {
+				part.FileName = original
 			}
 		}
 	}
 }
+
+func (j *job) confine(r *collections.Request, file string) string {
+	if file == "" {
+		return ""
+	}
+	file = "files/" + cmp.Or(strings.Trim(imported.Spell(baseName(file)), ".-"), "body")
+	j.Skip(j.Where(r), "the content of a file; put it in the collection as %s", file)
+	return file
+}
+
+func baseName(file string) string { return path.Base(strings.ReplaceAll(file, `\`, "/")) }
 
 func (j *job) warnOfUndefined(known map[string]bool) {
 	defined := j.Defined()

@@ -186,6 +186,10 @@ func (r *reader) scheme(name string) collections.Auth {
 	case "basic":
 		return collections.Auth{Type: collections.AuthBasic, Username: imported.Ref("username"), Password: imported.Ref("password")}
 	case "bearer", "oauth2", "openidconnect":
+		if auth, ok := oauthOf(definition); ok {
+			r.MarkSecret("client_secret")
+			return auth
+		}
 		return collections.Auth{Type: collections.AuthBearer, Token: imported.Ref("access_token")}
 	case "apikey":
 		key := placeholder.Escape(definition.Text("name"))

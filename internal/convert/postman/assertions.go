@@ -2,6 +2,7 @@ package postman
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"sigpost/collections"
@@ -23,6 +24,9 @@ func readAssertion(code *script.Script, e script.Expr) []collections.Check {
 	read := a.ofResponse
 	if rest, expects := chain.Cut("pm.expect"); expects {
 		words, ok = rest, true
+		if _, isList := code.List(chain[1].Arg(0)); isList {
+			return readMembership(code, chain[1].Arg(0), words)
+		}
 		if chain[1].Arg(0).Chain().Path() != "pm.response" {
 			a.Subject, ok = readSubject(code, chain[1].Arg(0))
 			read = a.ofValue
@@ -31,7 +35,12 @@ func readAssertion(code *script.Script, e script.Expr) []collections.Check {
 	var checks []collections.Check
 	not := false
 	for _, word := range words {
-		if not = not || word.Name == "not"; word.Name == "not" || strings.Contains(fillers, " "+word.Name+" ") {
+		not = not || word.Name == "not"
+		if word.Name == "not" || isFiller(word) {
+			continue
+		}
+		if !word.IsCall && (word.Name == "lengthOf" || word.Name == "length") { // as in lengthOf.above(0)
+			a.IsLength = true
 			continue
 		}
 		check, known := read(word)
@@ -39,9 +48,37 @@ func readAssertion(code *script.Script, e script.Expr) []collections.Check {
 			return nil
 		}
 		check.Not = check.Not != not
+		if check.Comparison == collections.Count {
+			check.Comparison = collections.Length // in JavaScript, a text has one too
+		}
 		checks = append(checks, check)
 	}
 	return checks
+}
+
+// isFiller counts "a" and "an" as fillers where they take no type.
+func isFiller(word script.Link) bool {
+	return strings.Contains(fillers, " "+word.Name+" ") || !word.IsCall && (word.Name == "a" || word.Name == "an")
+}
+
+// readMembership reads pm.expect([...]).to.include(subject).
+func readMembership(code *script.Script, list script.Expr, words script.Chain) []collections.Check {
+	words = slices.DeleteFunc(slices.Clone(words), isFiller)
+	rest, not := words.Cut("not")
+	if not {
+		words = rest
+	}
+	if !slices.Contains([]string{"include", "includes", "contain", "contains"}, words.Path()) {
+		return nil
+	}
+	subject, isSubject := readSubject(code, words[0].Arg(0))
+	a := assertion{code, subject}
+	check, known := a.oneOf(code.Held(list))
+	check.Not = not
+	if !isSubject || !known {
+		return nil
+	}
+	return []collections.Check{check}
 }
 
 // readCondition reads the old form, tests["name"] = condition.
@@ -59,9 +96,16 @@ func readCondition(code *script.Script, e script.Expr) []collections.Check {
 	}
 	for _, form := range [][2]string{{"===", "equal"}, {"==", "equal"}, {"<", "below"}} {
 		if sides := e.Split(form[0]); len(sides) == 2 {
-			from, isSubject := readSubject(code, sides[0])
+			subject := sides[0]
+			word := form[1]
+			if subject.Starts("typeof") {
+				subject = subject[1:]
+				word = "a"
+			}
+			from, isSubject := readSubject(code, subject)
 			a := assertion{code, from}
-			if check, ok := a.ofValue(script.Link{Name: form[1], Args: sides[1:]}); ok && isSubject {
+			check, ok := a.ofValue(script.Link{Name: word, Args: sides[1:]})
+			if ok && isSubject && (word != "a" || check.Want != "object") { // to typeof, a list is an object
 				return []collections.Check{check}
 			}
 		}
@@ -142,6 +186,17 @@ func (a *assertion) ofValue(word script.Link) (collections.Check, bool) {
 			return a.ofValue(script.Link{Name: "undefined"})
 		}
 		return a.Check(collections.Equals, first), known
+	case "a", "an":
+		return a.Check(collections.Type, strings.ToLower(first)), known
+	case "empty":
+		if a.Source == collections.FromBody {
+			return a.Check(collections.Equals, ""), true
+		}
+		return a.Check(collections.Length, "0"), true
+	case "least", "gte":
+		check := a.Check(collections.Equals, "0")
+		check.Not = true
+		return check, a.IsLength && first == "1"
 	case "true", "false", "null":
 		return a.Check(collections.Equals, word.Name), true
 	case "include", "includes", "contain", "contains", "string":

@@ -47,8 +47,7 @@ func (r *reader) auth(source *tree.Node) collections.Auth {
 	case "apikey":
 		return collections.Auth{Type: collections.AuthAPIKey, Name: cmp.Or(get("key"), "X-API-Key"), Value: get("value"), InQuery: get("in") == "query"}
 	case "oauth2":
-		r.Skip(r.where, "the OAuth 2.0 flow that renews the token; requests send the token as a secret")
-		return collections.Auth{Type: collections.AuthBearer, Token: cmp.Or(get("accessToken"), imported.Ref("access_token"))}
+		return r.oauth(source, get)
 	}
 	if !slices.Contains([]string{"noauth", "none", awsAuth}, kind) {
 		r.Skip(r.where, "the %s authentication", kind)

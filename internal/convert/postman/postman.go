@@ -29,6 +29,8 @@ type reader struct {
 	where   string // of what is being read
 	// carried holds what scripts have set so far in a run.
 	carried map[string]carriedValue
+	// lost holds the variables that scripts so far set in ways that were left out.
+	lost map[string]lostValue
 	watching
 }
 
@@ -37,7 +39,12 @@ type node struct {
 	source   *tree.Node
 	where    string
 	item     collections.Item
+	parent   *node
 	children []*node
+	// accounted holds the scripts that have become settings.
+	accounted []*tree.Node
+	// lost is what later requests cannot have from those scripts.
+	lost []lostValue
 }
 
 // Postman's API wraps a document in an object with one key.
@@ -81,13 +88,15 @@ func ReadEnvironment(d *imported.Draft, signers *recognise.Signers, document *tr
 // ReadCollection adds a collection to the draft, as one folder.
 func ReadCollection(d *imported.Draft, signers *recognise.Signers, document *tree.Node) {
 	document = unwrap(document)
-	r := reader{Draft: d, signers: signers, carried: map[string]carriedValue{}}
+	r := reader{Draft: d, signers: signers, carried: map[string]carriedValue{}, lost: map[string]lostValue{}}
 	folder := imported.AddFolder(d.Root, cmp.Or(document.Text("info", "name"), document.Text("name")))
 	root := r.readFolder(document, folder, "", inheritance{}.into(document))
 	root.where = folder.Name
 	r.addProtocols(folder)
 	r.jobs = map[*collections.Request]recognise.Scripted{}
 	r.settled = map[*collections.Request]bool{}
+	d.Cookies = d.Cookies || !document.Is("protocolProfileBehavior", "disableCookies")
+	r.adoptTokenScripts(root)
 	r.watchScripts(root, nil)
 	r.watchTokens(root)
 	r.readScripts(root, nil)
@@ -137,6 +146,9 @@ func (r *reader) readFolder(source *tree.Node, folder *collections.Folder, where
 		request := r.request(child, inherited)
 		r.AddRequest(folder, request, r.where)
 		n.children = append(n.children, &node{source: child, where: r.where, item: collections.Item{Request: request}})
+	}
+	for _, child := range n.children {
+		child.parent = n
 	}
 	return n
 }

@@ -11,7 +11,9 @@ import (
 
 // carriedValue is what a script of an earlier request left in a variable.
 type carriedValue struct {
-	value, where string
+	value string
+	// sender is the first request to send it, once there is one.
+	sender *collections.Request
 }
 
 // tests is what the test scripts of a folder or request come to.
@@ -19,13 +21,13 @@ type tests struct {
 	// expected has only Checks and Captures.
 	expected collections.Request
 	sets     []collections.Variable
+	// taken has a name for each setting that was converted, and lost the others.
+	taken []string
+	lost  []lostValue
 }
 
 // readScripts converts the scripts at and below n, in the order that they run.
 func (r *reader) readScripts(n *node, inherited []*tests) {
-	if n.item.Request != nil {
-		r.useCarried(n)
-	}
 	own := &tests{}
 	for _, event := range n.events() {
 		text := scriptOf(event)
@@ -38,7 +40,9 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 			r.Skip(r.where, "the script, which is disabled")
 		case kind == "test":
 			r.signers.Inspect(code)
+			own.taken = nil
 			r.convert(code, func(s script.Statement) bool { return own.add(code, s, n.item.Request != nil) })
+			own.lost = append(own.lost, r.lostSettings(code, text, own.taken)...)
 		case r.isWatched(n, text):
 			if slices.ContainsFunc(n.requests(), func(request *collections.Request) bool { return request.HeldBack != "" }) {
 				r.signers.Inspect(code)
@@ -53,10 +57,17 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 	}
 	inherited = append(slices.Clip(inherited), own)
 	if request := n.item.Request; request != nil {
-		r.applyTests(request, inherited, n.where)
+		r.useCarried(n)
+		if len(r.lost) > 0 {
+			r.holdIfLost(n)
+		}
+		r.applyTests(request, inherited)
 	}
 	for _, child := range n.children {
 		r.readScripts(child, inherited)
+	}
+	for _, lost := range n.lost {
+		r.lost[lost.name] = lost
 	}
 }
 
@@ -110,11 +121,13 @@ func (r *reader) prepare(code *script.Script, s script.Statement, n *node) bool 
 	}
 	if n.item.Request != nil {
 		imported.Define(&n.item.Request.Variables, name, value)
-		r.carried[name] = carriedValue{value, r.where}
+		r.carried[name] = carriedValue{value, n.item.Request}
+		delete(r.lost, name)
 		return true
 	}
 	imported.Define(&n.item.Folder.Variables, name, value)
 	delete(r.carried, name)
+	delete(r.lost, name)
 	if r.Root.Items[len(r.Root.Items)-1] == n.item { // the collection's script overwrites what an environment saved
 		for i := range r.Environments {
 			env := &r.Environments[i]
@@ -124,24 +137,24 @@ func (r *reader) prepare(code *script.Script, s script.Statement, n *node) bool 
 	return true
 }
 
-// useCarried gives a request the values that earlier requests' scripts set.
+// useCarried gives a request the values that earlier requests' scripts set. One
+// that is drawn is drawn once, by the first request that sends it.
 func (r *reader) useCarried(n *node) {
 	request := n.item.Request
-	for level := range imported.Levels(n.item) {
-		for _, name := range level.Uses() {
-			if carried, ok := r.carried[name]; ok {
-				imported.Define(&request.Variables, name, carried.value)
-			}
+	for _, name := range (imported.Level{Defaults: &request.Defaults, Item: n.item}).Uses() {
+		carried, isCarried := r.carried[name]
+		switch {
+		case !isCarried || carried.sender == request:
+		case carried.sender != nil && strings.Contains(carried.value, "{{$"):
+			imported.AddCapture(carried.sender, collections.Capture{Name: name, Source: collections.FromSent})
+		default:
+			imported.Define(&request.Variables, name, carried.value)
+			r.carried[name] = carriedValue{carried.value, request}
 		}
 	}
 }
 
-func (r *reader) applyTests(request *collections.Request, all []*tests, where string) {
-	for _, v := range request.Variables {
-		if from := r.carried[v.Name]; from.value == v.Value && !strings.HasPrefix(from.where, imported.Within(where, "")) {
-			r.WarnIfRedrawn(from.where, v.Name, v.Value)
-		}
-	}
+func (r *reader) applyTests(request *collections.Request, all []*tests) {
 	for _, t := range all {
 		for _, c := range t.expected.Checks {
 			imported.AddCheck(request, c)
@@ -149,9 +162,15 @@ func (r *reader) applyTests(request *collections.Request, all []*tests, where st
 		for _, c := range t.expected.Captures {
 			imported.AddCapture(request, c)
 			delete(r.carried, c.Name)
+			delete(r.lost, c.Name)
 		}
 		for _, v := range t.sets {
-			r.carried[v.Name] = carriedValue{v.Value, where}
+			r.carried[v.Name] = carriedValue{value: v.Value}
+			delete(r.lost, v.Name)
+		}
+		for _, lost := range t.lost {
+			r.lost[lost.name] = lost
+			delete(r.carried, lost.name)
 		}
 	}
 }
@@ -174,16 +193,25 @@ func (t *tests) add(code *script.Script, s script.Statement, ofRequest bool) boo
 		e = arrow[1]
 	}
 	if name, value, ok := code.Setting(e.Chain()); ok && (ofRequest || !conditional) {
-		if from, ok := readSubject(code, value); ok {
-			return !from.IsLength && imported.AddCapture(&t.expected, collections.Capture{Name: name, Source: from.Source, Path: from.Path})
+		converted := t.addSetting(code, name, value, conditional)
+		if converted {
+			t.taken = append(t.taken, name)
 		}
-		text, known := code.Value(value)
-		if known = known && !conditional && !strings.Contains(text, imported.Ref(name)); known {
-			imported.Define(&t.sets, name, text)
-		}
-		return known
+		return converted
 	}
 	checks := readAssertion(code, e)
 	return !conditional && len(checks) > 0 &&
 		!slices.ContainsFunc(checks, func(c collections.Check) bool { return !imported.AddCheck(&t.expected, c) })
+}
+
+func (t *tests) addSetting(code *script.Script, name string, value script.Expr, conditional bool) bool {
+	if from, ok := readSubject(code, value); ok {
+		return !from.IsLength && imported.AddCapture(&t.expected, collections.Capture{Name: name, Source: from.Source, Path: from.Path})
+	}
+	text, known := code.Value(value)
+	if !known || conditional || strings.Contains(text, imported.Ref(name)) {
+		return false
+	}
+	imported.Define(&t.sets, name, text)
+	return true
 }

@@ -20,7 +20,8 @@ type watching struct {
 }
 
 func (n *node) events() []*tree.Node {
-	return slices.Concat(n.source.Items("event"), n.source.Items("request", "event"))
+	all := slices.Concat(n.source.Items("event"), n.source.Items("request", "event"))
+	return slices.DeleteFunc(all, func(event *tree.Node) bool { return slices.Contains(n.accounted, event) })
 }
 
 func scriptOf(event *tree.Node) string {

@@ -23,6 +23,8 @@ type plainRow = table.Row[struct{}]
 
 // partExtra is what a multipart row keeps beside its text.
 type partExtra struct {
+	fileName    string
+	asText      bool
 	contentType string
 	// literal is set on text that starts with @ and is no file.
 	literal bool
@@ -134,10 +136,13 @@ func partRows(parts []collections.Part) (rows []table.Row[partExtra]) {
 	for _, part := range parts {
 		row := table.Row[partExtra]{Name: part.Name, Value: "@" + part.File, Disabled: part.Disabled}
 		if part.File == "" {
-			row.Value, row.Extra = part.Value, partExtra{part.ContentType, strings.HasPrefix(part.Value, "@")}
+			row.Value = part.Value
+			row.Extra = partExtra{contentType: part.ContentType, literal: strings.HasPrefix(part.Value, "@")}
 		} else if part.ContentType != "" {
 			row.Value += ";type=" + part.ContentType
 		}
+		row.Extra.fileName = part.FileName
+		row.Extra.asText = part.AsText
 		rows = append(rows, row)
 	}
 	return rows
@@ -146,6 +151,8 @@ func partRows(parts []collections.Part) (rows []table.Row[partExtra]) {
 func toParts(rows []table.Row[partExtra]) (parts []collections.Part) {
 	for _, row := range rows {
 		part := collections.Part{Name: row.Name, Value: row.Value, ContentType: row.Extra.contentType, Disabled: row.Disabled}
+		part.FileName = row.Extra.fileName
+		part.AsText = row.Extra.asText
 		if file, isFile := strings.CutPrefix(row.Value, "@"); isFile && !row.Extra.literal {
 			part.Value = ""
 			part.File, part.ContentType, _ = strings.Cut(file, ";type=")
