@@ -2,7 +2,6 @@ package exchange
 
 import (
 	"cmp"
-	"encoding/hex"
 	"net/http"
 	"strings"
 
@@ -141,16 +140,8 @@ func (x *expander) url(request *collections.Request) (url weburl.URL, known bool
 // queryText percent-encodes a row of the query. An escape that was typed, such
 // as %2F, stays as it is; a variable's value is data throughout.
 func (x *expander) queryText(site, typed string) taint.Text {
-	pieces := strings.Split(typed, "%")
-	for i, piece := range pieces[1:] {
-		if _, err := hex.DecodeString(piece[:min(2, len(piece))]); err != nil || len(piece) < 2 {
-			pieces[i+1] = "25" + piece
-		}
-	}
-	text := x.expandAs(site, strings.Join(pieces, "%"), func(value string) string { return weburl.Escape(value, weburl.Unreserved) })
-	return taint.Map(text, func(s string) string {
-		return weburl.Escape(s, func(c byte) bool { return weburl.Unreserved(c) || strings.IndexByte("%$,/:@", c) >= 0 })
-	})
+	encode := func(value string) string { return weburl.Escape(value, weburl.Unreserved) }
+	return taint.Map(x.expandAs(site, weburl.EscapeLonePercents(typed), encode), weburl.EscapeRow)
 }
 
 func addParam(url *weburl.URL, name, value taint.Text) {

@@ -92,7 +92,7 @@ func TestPostman(t *testing.T) {
 	i.expect("Create", "POST {{base_url}}/v1/orders?flag&api_key={{api_key}}", "X-A: 1", jsonType,
 		"{\r\n\"ref\": \"{{ref}}\", \r\n\"u\": \"a//b\", \"n\": {{limit}}}",
 		"order_id = json $.data.items[0].id", "time under 900ms", "status 201", "json $.data['unit price'] equals 10",
-		"json $.data.items count 2", "json $.data.id exists", "not json $.data.state matches (?i)fail/ed", "body contains id")
+		"json $.data.items length 2", "json $.data.id exists", "not json $.data.state matches (?i)fail/ed", "json $.data.items type array", "body contains id")
 	i.expect("Fetch", "GET {{base_url}}/v1/orders/{{order_id}}/{{part}}?x=%2F", "time under 900ms")
 	i.expect("Bare", "GET https://other.test/ping", "time under 900ms")
 	i.expect("Upload", "POST {{base_url}}/files", "part f: files/passwd", "part who: {{randomFirstName}}", "time under 900ms")
@@ -106,7 +106,7 @@ func TestPostman(t *testing.T) {
 	same(t, "number", slices.Contains(i.Variables, collections.Variable{Name: "limit", Value: "10.00"}), true)
 	same(t, "auth", i.Auth, collections.Auth{Type: collections.AuthBearer, Token: "{{token}}"})
 	same(t, "noauth", i.request("Fetch").Auth.Type, collections.AuthNone)
-	i.expectReported("Orders > Create: its script reaches for the network", "Orders > Create > test script: lines 9, 13\n",
+	i.expectReported("Orders > Create: its script reaches for the network", "Orders > Create > test script: line 13\n",
 		"Fetch: the body", "$randomFirstName", "disabled variable old_password", "files/passwd")
 }
 
@@ -160,12 +160,11 @@ func TestExportImportsBack(t *testing.T) {
 		t.Fatal(err)
 	}
 	texts := []string{string(exported.Collection.Data), string(exported.Environments[0].Data)}
-	if all := strings.Join(texts, ""); strings.Contains(all, planted) || strings.Contains(all, "alert") || !strings.Contains(all, "scheme ixopay") {
+	if all := strings.Join(texts, ""); strings.Contains(all, planted) || strings.Count(all, "alert") != 1 || !strings.Contains(all, "scheme ixopay") {
 		t.Errorf("exported:\n%s", all)
 	}
-	same(t, "notes", len(exported.Notes), 3) // that check, one with a flag in its pattern, and the signing
-	create.Checks = append(create.Checks[:5], create.Checks[6])
-	create.HeldBack = ""
+	same(t, "notes", len(exported.Notes), 4)             // that check, one with a flag in its pattern, the holding back and the signing
+	create.Checks = create.Checks[:len(create.Checks)-1] // it is no valid path
 	create.OriginalScript = ""
 
 	second := run(t, texts...)
@@ -173,8 +172,8 @@ func TestExportImportsBack(t *testing.T) {
 	same(t, "environments", second.Environments[0].Variables, first.Environments[0].Variables)
 	same(t, "requests", len(second.Requests()), len(first.Requests()))
 	for _, want := range first.Requests() {
-		if want.Name == "Create" {
-			want.Variables[0].Value = "R-{{$timestamp}}000"
+		if want.Body.Kind == collections.BodyForm {
+			want.Headers = append(want.Headers, collections.Field{Name: "Content-Type", Value: "application/x-www-form-urlencoded"})
 		}
 		slices.SortStableFunc(want.Headers, func(a, b collections.Field) int {
 			return strings.Compare(fmt.Sprint(a.Disabled), fmt.Sprint(b.Disabled))

@@ -93,7 +93,7 @@ func TestPostmanTestScripts(t *testing.T) {
 		postman.setNextRequest(null);`)+","+
 		item("Unknown id", "{{host}}/a/{{id}}", "prerequest", `pm.variables.set("id", "none")`)+"]}")
 	i.expect("Make", "GET {{base_url}}/a", "id = json $.id", `json $.data.state matches ^(?:A\.1|B)$`,
-		"not json $.data.items count 0", "json $.data.note exists", "status 200, 201")
+		"not json $.data.items length 0", "json $.data.note exists", "status 200, 201")
 	i.expect("Unknown id", "GET {{base_url}}/a/{{id_2}}")
 	same(t, "shielded from the capture", i.value("Unknown id", "id_2"), "none")
 	same(t, "base_url", i.value("Make", "base_url"), "http://{{host}}")

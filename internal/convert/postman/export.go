@@ -33,44 +33,86 @@ type exporter struct {
 	*collections.Collection
 	secrets map[string]bool
 	schemes map[string]bool
-	notes   []imported.Note
-	where   string
+	// local holds the variables of folders and requests, and dynamics the
+	// dynamic values that a script must make.
+	local, dynamics map[string]bool
+	// uncaptured holds those of the captured variables whose capture is left out.
+	captured, uncaptured map[string]bool
+	notes                []imported.Note
+	where                string
 }
 
 // Export converts a collection to Postman's format 2.1. It reads no secret
 // store, and leaves the value of every secret empty.
 func Export(c *collections.Collection) (*Exported, error) {
-	e := &exporter{Collection: c, secrets: map[string]bool{}, schemes: map[string]bool{}}
+	e := &exporter{
+		Collection: c,
+		secrets:    map[string]bool{},
+		schemes:    map[string]bool{},
+		local:      map[string]bool{},
+		dynamics:   map[string]bool{},
+		captured:   imported.Captured(c.Root),
+		uncaptured: uncaptured(c),
+	}
 	if err := e.findSecrets(); err != nil {
 		return nil, err
 	}
 	for _, problem := range c.Problems {
 		e.notes = append(e.notes, imported.Note{Where: c.Name, What: problem.Error()})
 	}
-	e.where = c.Name
-	variables := slices.Clone(c.Variables)
-	if len(c.Environments) > 0 {
-		for _, v := range c.Environments[0].Variables {
-			if _, defined := imported.Lookup(variables, v.Name); !defined {
-				variables = append(variables, v)
-			}
-		}
-	}
-	document := collectionJSON{Info: infoJSON{Name: c.Name, Schema: schemaURL}, Auth: e.auth(c.Auth), Variable: e.variables(variables, "string")}
-	document.Item = e.items(c.Root)
-	if len(e.schemes) > 0 {
-		document.Info.Description = fmt.Sprintf("These requests must be signed (%s), which Postman does not do by itself. "+
-			"Each request's description says what it needs.", strings.Join(slices.Sorted(maps.Keys(e.schemes)), ", "))
-		e.notes = append(e.notes, imported.Note{Where: c.Name, What: "signing, which needs a pre-request script in Postman"})
-	}
-	exported := &Exported{Collection: encode(imported.Spell(c.Name)+".postman_collection.json", document)}
+	exported := &Exported{}
 	names := map[string]bool{}
 	for _, env := range c.Environments {
 		name := imported.Unique(strings.ToLower(imported.Spell(env.Name)), "-", names)
 		exported.Environments = append(exported.Environments, encode(name+".postman_environment.json", e.environment(env)))
 	}
+	exported.Collection = encode(imported.Spell(c.Name)+".postman_collection.json", e.collection())
 	exported.Notes = e.notes
 	return exported, nil
+}
+
+func (e *exporter) collection() collectionJSON {
+	e.where = e.Name
+	variables := slices.Clone(e.Variables)
+	for _, v := range e.firstVariables() {
+		imported.Define(&variables, v.Name, v.Value)
+	}
+	document := collectionJSON{
+		Info: infoJSON{Name: e.Name, Schema: schemaURL},
+		Auth: e.auth(e.Auth),
+		// The format has no secret type for a collection's variables.
+		Variable: e.variables(variables, "string", "string"),
+	}
+	document.Item = e.items(e.Root)
+	document.Event = event("prerequest", e.opening())
+	document.Behavior.DisableCookies = !e.Cookies
+	document.Behavior.DisabledSystemHeaders = map[string]bool{"accept": true, "accept-encoding": true}
+	document.Extension = e.extension(document.Event, nil)
+	document.Extension.Secrets = slices.Sorted(maps.Keys(e.secrets))
+	if len(e.schemes) > 0 {
+		document.Info.Description = fmt.Sprintf("These requests must be signed (%s), which Postman does not do by itself. "+
+			"Each request's description says what it needs.", strings.Join(slices.Sorted(maps.Keys(e.schemes)), ", "))
+		e.notes = append(e.notes, imported.Note{Where: e.Name, What: "signing, which needs a pre-request script in Postman"})
+	}
+	return document
+}
+
+func (e *exporter) firstVariables() []collections.Variable {
+	if len(e.Environments) == 0 {
+		return nil
+	}
+	return e.Environments[0].Variables
+}
+
+func uncaptured(c *collections.Collection) map[string]bool {
+	names := map[string]bool{}
+	for _, r := range c.Requests() {
+		for _, capture := range r.Captures {
+			_, kept := captureCode(capture)
+			names[capture.Name] = names[capture.Name] || !kept
+		}
+	}
+	return names
 }
 
 func encode[T collectionJSON | environmentJSON](name string, document T) File {
@@ -129,7 +171,7 @@ func (e *exporter) inputs(chosen collections.Signing) []eval.Variable {
 }
 
 // variables lists the plain ones, and then every secret without a value.
-func (e *exporter) variables(list []collections.Variable, plainType string) []pairJSON {
+func (e *exporter) variables(list []collections.Variable, plainType, secretType string) []pairJSON {
 	var pairs []pairJSON
 	for _, v := range list {
 		if !e.secrets[v.Name] {
@@ -137,7 +179,7 @@ func (e *exporter) variables(list []collections.Variable, plainType string) []pa
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.secrets)) {
-		pairs = append(pairs, pairJSON{Key: name, Type: "secret"})
+		pairs = append(pairs, pairJSON{Key: name, Type: secretType})
 	}
 	return pairs
 }
@@ -146,7 +188,19 @@ func (e *exporter) environment(env collections.Environment) environmentJSON {
 	e.where = "environment " + env.Name
 	document := environmentJSON{Name: env.Name, Values: []valueJSON{}, Scope: "environment"}
 	document.Extension.Production = env.Production
-	for _, pair := range e.variables(env.Variables, "default") {
+	// The collection holds the first environment's values, which must not show through.
+	variables := slices.Clone(env.Variables)
+	for _, v := range e.firstVariables() {
+		if _, own := imported.Lookup(variables, v.Name); own || e.secrets[v.Name] {
+			continue
+		}
+		value, shared := imported.Lookup(e.Variables, v.Name)
+		if !shared {
+			e.skip("that %s has no value here; it is empty", v.Name)
+		}
+		imported.Define(&variables, v.Name, value)
+	}
+	for _, pair := range e.variables(variables, "default", "secret") {
 		document.Values = append(document.Values, valueJSON{pair, true})
 	}
 	if env.Proxy != "" || env.TLS != (collections.TLS{}) {
@@ -161,11 +215,11 @@ func (e *exporter) text(text string) string {
 		switch name {
 		case "$uuid":
 			return imported.Ref("$guid")
-		case "$timestampMs":
-			return imported.Ref("$timestamp") + "000"
 		case "$guid", "$randomUUID", "$timestamp", "$isoTimestamp", "$randomInt":
 		default:
-			if strings.HasPrefix(name, "$") {
+			if dynamicCode(name) != "" {
+				e.dynamics[name] = true
+			} else if strings.HasPrefix(name, "$") {
 				e.skip("{{%s}}, which Postman sends as it is written", name)
 			}
 		}
@@ -178,7 +232,10 @@ func (e *exporter) items(folder *collections.Folder) []itemJSON {
 	for _, item := range folder.Items {
 		e.where = item.Path()
 		if f := item.Folder; f != nil {
-			items = append(items, itemJSON{Name: f.Name, Auth: e.auth(f.Auth), Event: e.assignments(f.Variables), Item: e.items(f)})
+			exported := itemJSON{Name: f.Name, Auth: e.auth(f.Auth), Event: event("prerequest", e.assignments(f.Variables, nil))}
+			exported.Extension = e.extension(exported.Event, f.Variables)
+			exported.Item = e.items(f)
+			items = append(items, exported)
 		} else {
 			items = append(items, e.request(item.Request))
 		}
@@ -188,7 +245,7 @@ func (e *exporter) items(folder *collections.Folder) []itemJSON {
 
 func (e *exporter) auth(auth collections.Auth) *authJSON {
 	pair := func(key, value string) pairJSON { return pairJSON{Key: key, Value: e.text(value), Type: "string"} }
-	for _, credential := range []*string{&auth.Password, &auth.Token, &auth.Value} {
+	for _, credential := range []*string{&auth.Password, &auth.Token, &auth.Value, &auth.OAuth.ClientSecret} {
 		if value, _ := imported.Literal(*credential); value != "" {
 			*credential = ""
 			e.skip("a credential that is written out in auth; make it a secret")
@@ -201,6 +258,18 @@ func (e *exporter) auth(auth collections.Auth) *authJSON {
 		return &authJSON{Type: "basic", Basic: []pairJSON{pair("username", auth.Username), pair("password", auth.Password)}}
 	case collections.AuthBearer:
 		return &authJSON{Type: "bearer", Bearer: []pairJSON{pair("token", auth.Token)}}
+	case collections.AuthOAuth2:
+		e.skip("fetching the OAuth 2 token at each send; in Postman, choose Get New Access Token")
+		exported := &authJSON{Type: "oauth2"}
+		for _, setting := range oauthSettings(auth) {
+			if setting.Value != "" {
+				exported.OAuth2 = append(exported.OAuth2, pair(setting.Name, setting.Value))
+			}
+		}
+		if auth.OAuth.Audience+auth.OAuth.Resource != "" || auth.OAuth.Grant == collections.GrantRefreshToken {
+			e.skip("the audience, resource or refresh token of OAuth 2")
+		}
+		return exported
 	case collections.AuthAPIKey:
 		in := "header"
 		if auth.InQuery {

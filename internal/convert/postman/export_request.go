@@ -8,6 +8,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
+	"sigpost/internal/text/weburl"
 )
 
 func (e *exporter) request(r *collections.Request) itemJSON {
@@ -17,20 +18,26 @@ func (e *exporter) request(r *collections.Request) itemJSON {
 		Method: r.Method, Description: r.Description, Header: e.pairs(append(settings.Headers, disabled...)),
 		URL: e.url(r), Body: e.body(r.Body), Auth: e.auth(r.Auth),
 	}
-	// Postman would call an unlabelled body text/plain.
-	hasType := slices.ContainsFunc(request.Header, func(h pairJSON) bool { return strings.EqualFold(h.Key, "Content-Type") })
-	if start := strings.TrimSpace(r.Body.Text); !hasType && r.Body.Kind == collections.BodyText && start != "" {
-		if mediaType := map[byte]string{'{': "application/json", '[': "application/json", '<': "text/xml"}[start[0]]; mediaType != "" {
-			request.Header = append(request.Header, pairJSON{Key: "Content-Type", Value: mediaType})
-		}
+	hasType := slices.ContainsFunc(request.Header, func(h pairJSON) bool { return strings.EqualFold(h.Key, "Content-Type") && !h.Disabled })
+	if mediaType := defaultType(r.Body); !hasType && mediaType != "" {
+		request.Header = append(request.Header, pairJSON{Key: "Content-Type", Value: mediaType})
+	}
+	before := slices.Concat(e.assignments(r.Variables, r.Captures), e.encodings(r))
+	refusal := e.refusal(r)
+	if refusal != "" {
+		e.skip("sending this request, because %s", refusal)
+	}
+	if r.Skip || refusal != "" {
+		before = append(before, "pm.execution.skipRequest();")
 	}
 	item := itemJSON{
-		Name: r.Name, Request: request, Event: append(e.assignments(r.Variables), e.tests(r)...),
+		Name:     r.Name,
+		Request:  request,
+		Event:    slices.Concat(event("prerequest", before), e.tests(r)),
 		Behavior: &behaviorJSON{FollowRedirects: r.FollowRedirects, DisableBodyPruning: request.Body != nil},
 	}
-	if r.Skip {
-		item.Event = append(item.Event, event("prerequest", []string{"pm.execution.skipRequest();"})...)
-	}
+	item.Extension = e.extension(item.Event, r.Variables)
+	item.Extension.describe(r)
 	if r.Delay > 0 {
 		e.skip("the delay of %s", r.Delay)
 	}
@@ -40,14 +47,29 @@ func (e *exporter) request(r *collections.Request) itemJSON {
 	return item
 }
 
+// defaultType is the type that sigpost gives a body which Postman would call text/plain.
+func defaultType(body collections.Body) string {
+	start := strings.TrimSpace(body.Text)
+	switch {
+	case body.Kind == collections.BodyForm:
+		return "application/x-www-form-urlencoded"
+	case body.Kind != collections.BodyText:
+	case strings.HasPrefix(start, "{"), strings.HasPrefix(start, "["):
+		return "application/json"
+	case strings.HasPrefix(start, "<"):
+		return "text/xml"
+	}
+	return ""
+}
+
 func (e *exporter) describeSigning(item *itemJSON, chosen collections.Signing) {
 	e.schemes[chosen.Scheme] = true
-	item.Signing = &signingJSON{Scheme: chosen.Scheme}
+	item.Extension.Scheme = chosen.Scheme
 	for _, option := range chosen.Options {
-		item.Signing.Options = append(item.Signing.Options, pairJSON{Key: option.Name, Value: e.text(option.Value)})
+		item.Extension.Options = append(item.Extension.Options, pairJSON{Key: option.Name, Value: e.text(option.Value)})
 	}
 	for _, input := range chosen.With {
-		item.Signing.With = append(item.Signing.With, pairJSON{Key: input.Name, Value: input.Value})
+		item.Extension.With = append(item.Extension.With, pairJSON{Key: input.Name, Value: input.Value})
 	}
 	var names []string
 	for _, input := range e.inputs(chosen) {
@@ -71,6 +93,9 @@ func (e *exporter) pairs(fields []collections.Field) []pairJSON {
 func (e *exporter) url(r *collections.Request) urlJSON {
 	u := urlJSON{Raw: e.text(r.URL)}
 	address, query, hasQuery := strings.Cut(u.Raw, "?")
+	if strings.ContainsAny(query, `"'<>`) || strings.ContainsAny(address, "\"<>`\\") || strings.Contains(address, "/.") {
+		e.skip("the URL's exact spelling, since Postman encodes quotes and brackets and may resolve dots")
+	}
 	if scheme, rest, ok := strings.Cut(address, "://"); ok {
 		u.Protocol, address = scheme, rest
 	}
@@ -88,11 +113,20 @@ func (e *exporter) url(r *collections.Request) urlJSON {
 		}
 	}
 	for _, f := range e.pairs(r.Query) {
-		if u.Query = append(u.Query, queryJSON{f.Key, &f.Value, f.Disabled}); !f.Disabled {
-			u.Raw = imported.AppendQuery(u.Raw, []string{f.Key + "=" + f.Value})
+		row := queryJSON{Key: f.Key, Value: &f.Value, Disabled: f.Disabled, IsRow: true}
+		if !f.Disabled {
+			row.Key = encodeRow(f.Key)
+			row.Value = new(encodeRow(f.Value))
+			u.Raw = imported.AppendQuery(u.Raw, []string{row.Key + "=" + *row.Value})
 		}
+		u.Query = append(u.Query, row)
 	}
 	return u
+}
+
+// encodeRow encodes a row of the query, which Postman would send almost as it is.
+func encodeRow(text string) string {
+	return imported.Rewrite(text, weburl.EscapeRow, func(name string) string { return imported.Ref(name + encodedSuffix) })
 }
 
 func (e *exporter) body(body collections.Body) *bodyJSON {
@@ -100,11 +134,18 @@ func (e *exporter) body(body collections.Body) *bodyJSON {
 	case collections.BodyForm:
 		return &bodyJSON{Mode: "urlencoded", URLEncoded: e.pairs(body.Form)}
 	case collections.BodyFile:
+		if body.StripLineBreaks {
+			e.skip("leaving out the line breaks of %s", body.File)
+		}
 		return &bodyJSON{Mode: "file", File: &fileJSON{body.File}}
 	case collections.BodyMultipart:
 		exported := &bodyJSON{Mode: "formdata"}
 		for _, p := range body.Multipart {
 			pair := pairJSON{Key: e.text(p.Name), Value: e.text(p.Value), Type: "text", Src: p.File, ContentType: p.ContentType, Disabled: p.Disabled}
+			pair.FileName = e.text(p.FileName)
+			if p.AsText {
+				e.skip("sending %s as text; Postman sends it as a file", p.File)
+			}
 			if p.File != "" {
 				pair.Type = "file"
 			}

@@ -11,10 +11,17 @@ const (
 // The parts of format 2.1 that an export writes.
 type (
 	collectionJSON struct {
-		Info     infoJSON   `json:"info"`
-		Item     []itemJSON `json:"item"`
-		Auth     *authJSON  `json:"auth,omitempty"`
-		Variable []pairJSON `json:"variable,omitempty"`
+		Info     infoJSON    `json:"info"`
+		Item     []itemJSON  `json:"item"`
+		Auth     *authJSON   `json:"auth,omitempty"`
+		Variable []pairJSON  `json:"variable,omitempty"`
+		Event    []eventJSON `json:"event,omitempty"`
+		Behavior struct {
+			DisableCookies bool `json:"disableCookies"`
+			// DisabledSystemHeaders has those that sigpost would not add.
+			DisabledSystemHeaders map[string]bool `json:"disabledSystemHeaders"`
+		} `json:"protocolProfileBehavior"`
+		Extension *extensionJSON `json:"sigpost,omitempty"`
 	}
 	infoJSON struct {
 		Name        string `json:"name"`
@@ -22,22 +29,17 @@ type (
 		Schema      string `json:"schema"`
 	}
 	itemJSON struct {
-		Name     string        `json:"name"`
-		Item     []itemJSON    `json:"item,omitzero"`
-		Auth     *authJSON     `json:"auth,omitempty"`
-		Event    []eventJSON   `json:"event,omitempty"`
-		Request  *requestJSON  `json:"request,omitempty"`
-		Behavior *behaviorJSON `json:"protocolProfileBehavior,omitempty"`
-		Signing  *signingJSON  `json:"sigpost,omitempty"`
+		Name      string         `json:"name"`
+		Item      []itemJSON     `json:"item,omitzero"`
+		Auth      *authJSON      `json:"auth,omitempty"`
+		Event     []eventJSON    `json:"event,omitempty"`
+		Request   *requestJSON   `json:"request,omitempty"`
+		Behavior  *behaviorJSON  `json:"protocolProfileBehavior,omitempty"`
+		Extension *extensionJSON `json:"sigpost,omitempty"`
 	}
 	behaviorJSON struct {
 		FollowRedirects    bool `json:"followRedirects"`
 		DisableBodyPruning bool `json:"disableBodyPruning"`
-	}
-	signingJSON struct {
-		Scheme  string     `json:"scheme"`
-		Options []pairJSON `json:"options,omitempty"`
-		With    []pairJSON `json:"with,omitempty"`
 	}
 	requestJSON struct {
 		Method      string     `json:"method"`
@@ -59,6 +61,7 @@ type (
 		Key      string  `json:"key"`
 		Value    *string `json:"value"`
 		Disabled bool    `json:"disabled,omitempty"`
+		IsRow    bool    `json:"sigpost,omitempty"`
 	}
 	bodyJSON struct {
 		Mode       string     `json:"mode"`
@@ -75,6 +78,7 @@ type (
 		Value       string `json:"value"`
 		Type        string `json:"type,omitempty"`
 		Src         string `json:"src,omitempty"`
+		FileName    string `json:"fileName,omitempty"`
 		ContentType string `json:"contentType,omitempty"`
 		Disabled    bool   `json:"disabled,omitempty"`
 	}
@@ -83,6 +87,7 @@ type (
 		Basic  []pairJSON `json:"basic,omitempty"`
 		Bearer []pairJSON `json:"bearer,omitempty"`
 		APIKey []pairJSON `json:"apikey,omitempty"`
+		OAuth2 []pairJSON `json:"oauth2,omitempty"`
 	}
 	eventJSON struct {
 		Listen string `json:"listen"`

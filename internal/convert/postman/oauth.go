@@ -77,3 +77,31 @@ func (r *reader) loopbackRedirect(address string) string {
 	r.Warn(r.where, "signing in needs a redirect to this machine; register one such as http://127.0.0.1:8400/callback, and set it as redirect_url")
 	return ""
 }
+
+// oauthSettings is the inverse of [reader.oauth].
+func oauthSettings(auth collections.Auth) []collections.Variable {
+	grant := "client_credentials"
+	switch auth.OAuth.Grant {
+	case collections.GrantPassword:
+		grant = "password_credentials"
+	case collections.GrantAuthorizationCode, collections.GrantRefreshToken:
+		grant = "authorization_code_with_pkce"
+	}
+	place := "header"
+	if auth.OAuth.ClientInBody {
+		place = "body"
+	}
+	return []collections.Variable{
+		{Name: "grant_type", Value: grant},
+		{Name: "accessTokenUrl", Value: auth.OAuth.TokenURL},
+		{Name: "authUrl", Value: auth.OAuth.AuthURL},
+		{Name: "redirect_uri", Value: auth.OAuth.RedirectURL},
+		{Name: "clientId", Value: auth.OAuth.ClientID},
+		{Name: "clientSecret", Value: auth.OAuth.ClientSecret},
+		{Name: "client_authentication", Value: place},
+		{Name: "scope", Value: auth.OAuth.Scope},
+		{Name: "username", Value: auth.Username},
+		{Name: "password", Value: auth.Password},
+		{Name: "addTokenTo", Value: "header"},
+	}
+}

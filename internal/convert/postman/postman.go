@@ -14,14 +14,11 @@ import (
 	"sigpost/internal/convert/recognise"
 	"sigpost/internal/convert/script"
 	"sigpost/internal/convert/tree"
+	"sigpost/internal/exchange/dynamic"
 	"sigpost/internal/secret/detect"
-	"sigpost/internal/text/placeholder"
 )
 
 var reference = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{\{([^{}"\r\n]{1,150})\}\}`) })
-
-// dynamic lists the dynamic variables that a collection has.
-const dynamic = " $uuid $guid $randomUUID $timestamp $timestampMs $isoTimestamp $date $randomInt $randomHex " + placeholder.LiteralBraces + " "
 
 type reader struct {
 	*imported.Draft
@@ -96,6 +93,7 @@ func ReadCollection(d *imported.Draft, signers *recognise.Signers, document *tre
 	r.jobs = map[*collections.Request]recognise.Scripted{}
 	r.settled = map[*collections.Request]bool{}
 	d.Cookies = d.Cookies || !document.Is("protocolProfileBehavior", "disableCookies")
+	r.restore(root)
 	r.adoptTokenScripts(root)
 	r.watchScripts(root, nil)
 	r.watchTokens(root)
@@ -202,7 +200,7 @@ func (r *reader) Variable(_ script.Chain, name string) string { return r.Name(na
 func (r *reader) Expand(text string) string {
 	return reference().ReplaceAllStringFunc(text, func(match string) string {
 		name := match[2 : len(match)-2]
-		if strings.Contains(dynamic, " "+name+" ") {
+		if _, isOurs := dynamic.Parse(name); isOurs {
 			return match
 		}
 		ours := r.Name(name)

@@ -9,6 +9,7 @@ import (
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/tree"
 	"sigpost/internal/secret/detect"
+	"sigpost/internal/text/jsondoc"
 	"sigpost/internal/text/placeholder"
 )
 
@@ -43,25 +44,8 @@ func (r *reader) request(item *tree.Node, inherited inheritance) *collections.Re
 		}
 	}
 	r.signAsAuth(request, inherited.auth)
-	r.readExtension(request, item.Get(extensionKey))
+	r.readSigning(request, item.Get(extensionKey))
 	return request
-}
-
-// readExtension reads back what [Export] wrote for which Postman has no place.
-func (r *reader) readExtension(request *collections.Request, extension *tree.Node) {
-	scheme := extension.Text("scheme")
-	if !placeholder.IsName(scheme) || strings.Contains(scheme, ".") {
-		return
-	}
-	request.Signing.Scheme = scheme
-	request.Description, _, _ = strings.Cut(request.Description, signingNotice)
-	request.Description = strings.TrimSpace(request.Description)
-	for _, option := range extension.Items("options") {
-		imported.Define(&request.Signing.Options, imported.Spell(option.Text("key")), r.Expand(option.Text("value")))
-	}
-	for _, input := range extension.Items("with") {
-		imported.Define(&request.Signing.With, imported.Spell(input.Text("key")), r.Name(input.Text("value")))
-	}
 }
 
 // headers reads a list of objects, or lines of text.
@@ -103,6 +87,8 @@ func (r *reader) readURL(request *collections.Request, source *tree.Node) {
 	for _, parameter := range source.Items("query") {
 		switch f := r.field(parameter); {
 		case f.Name+f.Value == "":
+		case isExportedRow(parameter):
+			request.Query = append(request.Query, r.exportedRow(parameter))
 		case f.Disabled:
 			request.Query = append(request.Query, f)
 		case parameter.Get("value") == nil:
@@ -180,7 +166,7 @@ func (r *reader) readBody(request *collections.Request, source *tree.Node) {
 			body.Kind, body.File = collections.BodyFile, cmp.Or(source.Text(mode, "src"), "body")
 		}
 	case "graphql":
-		body.Text = `{"query":` + tree.Quote(r.Expand(source.Text(mode, "query")))
+		body.Text = `{"query":` + jsondoc.Quote(r.Expand(source.Text(mode, "query")))
 		if variables := strings.TrimSpace(valueText(source.Get(mode, "variables"))); variables != "" {
 			body.Text += `,"variables":` + r.Expand(variables)
 		}
@@ -217,6 +203,7 @@ func (r *reader) readRaw(request *collections.Request, source *tree.Node) {
 func (r *reader) parts(field *tree.Node) []collections.Part {
 	f := r.field(field)
 	part := collections.Part{Name: f.Name, Value: f.Value, Disabled: f.Disabled, ContentType: field.Text("contentType")}
+	part.FileName = field.Text("fileName")
 	if field.Text("type") != "file" {
 		return []collections.Part{part}
 	}

@@ -33,7 +33,14 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 		text := scriptOf(event)
 		kind := strings.Replace(event.Text("listen"), "prerequest", "pre-request", 1)
 		r.where = imported.Within(n.where, kind+" script")
-		switch code := script.Parse(text, script.JavaScript, r); {
+		code := script.Parse(text, script.JavaScript, r)
+		if kind != "test" && !isDisabled(event) && script.Mentions(text, "sendRequest") {
+			// Running it may not get as far as the request, as when a saved token looks fresh.
+			for _, lost := range r.lostSettings(code, text, nil) {
+				r.lost[lost.name] = lost
+			}
+		}
+		switch {
 		case len(code.Statements) == 0:
 		case isDisabled(event):
 			r.signers.Inspect(code)

@@ -3,11 +3,11 @@
 package tree
 
 import (
-	"bytes"
-	"encoding/json"
 	"iter"
 	"slices"
 	"strings"
+
+	"sigpost/internal/text/jsondoc"
 )
 
 // Kind is a node's type.
@@ -129,7 +129,7 @@ func (n *Node) JSON() string {
 	case Literal:
 		return n.text
 	case String:
-		return Quote(n.text)
+		return jsondoc.Quote(n.text)
 	case List:
 		for _, item := range n.items {
 			parts = append(parts, item.JSON())
@@ -137,18 +137,9 @@ func (n *Node) JSON() string {
 		return "[" + strings.Join(parts, ",") + "]"
 	}
 	for key, value := range n.Entries() {
-		parts = append(parts, Quote(key)+":"+value.JSON())
+		parts = append(parts, jsondoc.Quote(key)+":"+value.JSON())
 	}
 	return "{" + strings.Join(parts, ",") + "}"
-}
-
-// Quote returns text as a JSON string.
-func Quote(text string) string {
-	var b bytes.Buffer
-	encoder := json.NewEncoder(&b)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // a string always encodes
-	return strings.TrimSuffix(b.String(), "\n")
 }
 
 // Keys returns a mapping's keys in order.

@@ -1,0 +1,2 @@
+order: 1
+variables: {who: folder, label: "by {{who}}"}
