@@ -194,13 +194,14 @@ func decodeSigning(v yamldoc.Value) Signing {
 }
 
 func decodeBody(file yamldoc.Object) Body {
+	strip := file.Get("strip_line_breaks").Bool()
 	switch key, v := oneKey(file, "body", "form", "multipart", "body_file"); key {
 	case "form":
 		return Body{Kind: BodyForm, Form: decodeFields(v)}
 	case "multipart":
 		return Body{Kind: BodyMultipart, Multipart: decodeParts(v)}
 	case "body_file":
-		return Body{Kind: BodyFile, File: v.Text(), StripLineBreaks: file.Get("strip_line_breaks").Bool()}
+		return Body{Kind: BodyFile, File: v.Text(), StripLineBreaks: strip}
 	default:
 		if v.IsMap() || v.IsList() {
 			v.Fail("body must be text, since its exact bytes are signed; put it in single quotes, or under `body: |-`")
