@@ -34,7 +34,7 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 		kind := strings.Replace(event.Text("listen"), "prerequest", "pre-request", 1)
 		r.where = imported.Within(n.where, kind+" script")
 		code := script.Parse(text, script.JavaScript, r)
-		if kind != "test" && !isDisabled(event) && script.Mentions(text, "sendRequest") {
+		if kind != "test" && !isDisabled(event) && script.Mentions(text, "sendRequest") && !r.isWatched(n, text) {
 			// Running it may not get as far as the request, as when a saved token looks fresh.
 			for _, lost := range r.lostSettings(code, text, nil) {
 				r.lost[lost.name] = lost
