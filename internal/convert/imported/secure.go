@@ -22,6 +22,7 @@ type Secret struct {
 // of a name in each environment, so where folders give a secret different values
 // it also gives each its own name.
 func (d *Draft) Classify() {
+	d.separateSpellings()
 	d.liftFromVariables()
 	values := d.Values()
 	for _, name := range sortedKeys(values) {

@@ -6,9 +6,11 @@ import (
 	"sort"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"sigpost/collections"
 	"sigpost/internal/text/placeholder"
+	"sigpost/keyring"
 )
 
 const maxName = 100
@@ -86,13 +88,40 @@ func Unique(name, separator string, taken map[string]bool) string {
 	return unique
 }
 
-// Fresh returns a name that no variable has. Call it only once every file is read.
+// Fresh returns a name that no variable has, in any spelling that SIGPOST_VAR_ takes
+// for the same. Call it only once every file is read.
 func (d *Draft) Fresh(name string) string {
 	if d.taken == nil {
-		d.taken = d.Names()
+		d.taken = map[string]bool{}
+		for other := range d.Names() {
+			d.taken[keyring.EnvName(other)] = true
+		}
 	}
-	return Unique(Spell(name), "_", d.taken)
+	name = Spell(name)
+	inProcess := keyring.EnvName(name)
+	return name + strings.TrimPrefix(Unique(inProcess, "_", d.taken), inProcess)
 }
+
+// separateSpellings renames variables that differ only by case or punctuation, since
+// one SIGPOST_VAR_ name would set them all. The one in lower case keeps its name.
+func (d *Draft) separateSpellings() {
+	first := map[string]string{}
+	renames := map[string]string{}
+	for _, name := range slices.Backward(sortedKeys(d.Names())) {
+		inProcess := keyring.EnvName(name)
+		switch {
+		case strings.HasPrefix(name, "$") || !isASCII(name):
+		case first[inProcess] == "":
+			first[inProcess] = name
+		default:
+			renames[name] = d.Fresh(name)
+			d.Warn("variables", "%s is now %s, since %s would set both it and %s", name, renames[name], inProcess, first[inProcess])
+		}
+	}
+	d.Rename(renames)
+}
+
+func isASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }
 
 // Hold returns a collection variable, named after hint, that holds text.
 func (d *Draft) Hold(hint, text string) string {
@@ -174,6 +203,9 @@ func (d *Draft) Used() map[string]bool {
 // Needed is like [Draft.Used], but passes over disabled rows.
 func (d *Draft) Needed() map[string]bool {
 	needed := map[string]bool{}
+	if password, isRef := OnlyRef(d.TLS.Password); isRef {
+		needed[password] = true
+	}
 	for level := range d.everywhere {
 		for _, name := range level.Sends() {
 			needed[name] = true
@@ -222,6 +254,9 @@ func (d *Draft) Rename(renames map[string]string) {
 	for i, name := range d.Secrets {
 		d.Secrets[i] = cmp.Or(renames[name], name)
 	}
+	if password, isRef := OnlyRef(d.TLS.Password); isRef {
+		d.TLS.Password = Ref(cmp.Or(renames[password], password))
+	}
 	d.taken = nil
 	for key, name := range d.literals {
 		d.literals[key] = cmp.Or(renames[name], name)
@@ -251,25 +286,6 @@ func (l Level) rename(renames map[string]string) {
 			l.Request.Captures[i].Name = renamed(c.Name)
 		}
 	}
-}
-
-// Assign gives a variable the value that a script sets, on each of the requests
-// that use it. It reports whether that is the same as running the script.
-func (d *Draft) Assign(name, value string, requests []*collections.Request, where string) bool {
-	if strings.Contains(value, Ref(name)) {
-		return false
-	}
-	users := 0
-	for _, r := range requests {
-		if slices.Contains(Level{Defaults: &r.Defaults, Item: collections.Item{Request: r}}.Uses(), name) {
-			Define(&r.Variables, name, value)
-			users++
-		}
-	}
-	if users > 1 {
-		d.WarnIfRedrawn(where, name, value)
-	}
-	return users > 0
 }
 
 // WarnIfRedrawn warns of a dynamic value that a script drew once for several requests.

@@ -43,7 +43,7 @@ func TestSoapUI(t *testing.T) {
 	for name, want := range map[string]bool{"Old": true, "Orders Create - Saved": true, "Create": false} {
 		same(t, name+" is skipped", i.request(name).Skip, want)
 	}
-	i.expectReported("Smoke > Buy > Reference: the Groovy script, line 3;", `Create: the script assertion "Totals", line 1`, "Look in the database: a jdbc step")
+	i.expectReported("Smoke > Buy > Reference: the Groovy script, line 3\n", `Create: the script assertion "Totals", line 1`, "Look in the database: a jdbc step")
 	same(t, "skipped", len(i.report.Skipped), 3)
 }
 

@@ -29,7 +29,7 @@ func TestGroovyThatReadsResponses(t *testing.T) {
 		assert json.state == 'OK' : "not logged in"
 		assert json.roles.size() == 2
 		assert (json.user != null)
-		assert json.roles.size() >= 1
+		assert json.roles.size() >= 2
 		context.testCase.testSuite.project.setPropertyValue("user", json.user.toString())`))+
 		post("Soap", "")+groovyStep("Keep", `def slurper = new groovy.json.JsonSlurper()
 		def text = context.expand('${Login#Response}')
@@ -43,7 +43,7 @@ func TestGroovyThatReadsResponses(t *testing.T) {
 		post("Use", "${shop} ${ticket} ${day}"))+
 		testCase("Later", post("Pay", "${#Project#access_token} ${#Project#user}"))))
 	i.expect("Login", "POST {{base_url}}/x", "user = json $.user", "secret access_token = json $.tokens[0].value", "shop = json $.shop",
-		"json $.state equals OK", "json $.roles count 2", "json $.user exists", "not json $.user equals null")
+		"json $.state equals OK", "json $.roles length 2", "json $.user exists", "not json $.user equals null")
 	i.expect("Soap", "POST {{base_url}}/x", "ticket = xpath //*:ticket")
 	i.expect("Pay", "POST {{base_url}}/x", "{{access_token}} {{user}}")
 	same(t, "day", i.value("Use", "day"), "{{$date}}")
@@ -72,7 +72,7 @@ func TestTransfersToEmptyElementsAndEndpoints(t *testing.T) {
 func TestARepeatedRemarkIsMadeOnce(t *testing.T) {
 	const body = "${Gone#id}"
 	i := run(t, soapUIProject(testCase("C", post("A", body)+post("B", body)+post("D", body)+`<con:testStep type="goto" name="Poll"/>`)))
-	i.expectReported(`  In 3 places, a property of "Gone", which is not a step of this test case; give the variable unconverted its value:`+
+	i.expectReported(`  In 3 places, it uses a property of "Gone", which is not a step of this test case, now the variable unconverted: ${Gone#id}:`+
 		"\n    S > C > A\n    S > C > B\n    S > C > D\n", "Poll: this chose which requests were sent")
 }
 

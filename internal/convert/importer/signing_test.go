@@ -19,7 +19,9 @@ def hmac(String k, String data) {
 }
 def hush = KEY
 def URI = "helloworld"
-def token = "xv2:" + now + ":" + hmac(hush, now + URI).encodeHex()
+def now = String.valueOf(System.currentTimeMillis().intdiv(1000L))
+def QS = "apikey=" + testRunner.testCase.getPropertyValue("apiKey")
+def token = "xv2:" + now + ":" + hmac(hush, now + URI + QS).encodeHex()
 testRunner.testCase.setPropertyValue("xpayToken", token)`
 
 func visaCase(name, key, path, token, rest string) string {
@@ -42,7 +44,7 @@ func TestVisaScripts(t *testing.T) {
 		visaCase("literal", "‘PLANTED${a}{{b}}’", "/vdp/helloworld", token, "")+
 		visaCase("refused!", property, "/vdp/helloworld", "wrong", refusal)))
 	i.expect("one", "POST {{base_url}}/vdp/helloworld?apikey={{api_key}}")
-	for name, want := range map[string]string{"one": "PLANTED-xxx1", "second": "PLANTED-xxxxxx1", "literal": "PLANTED${a}{{b}}", "M - saved": "PLANTED-xxx1"} {
+	for name, want := range map[string]string{"one": "PLANTED-xxx1", "literal": "PLANTED${a}{{b}}", "M - saved": "PLANTED-xxx1"} {
 		same(t, name+" scheme", i.signing(name).Scheme, "visa-xpay")
 		same(t, name+" secret", i.input(name, "secret"), want)
 	}
@@ -50,7 +52,7 @@ func TestVisaScripts(t *testing.T) {
 	if _, defined := exchange.Definitions(i.Collection, i.request("one"), i.Environments[0])["api_key"]; defined {
 		t.Error("an empty variable stands in for the secret")
 	}
-	i.expectReported("second > second: the script signed a fixed path", "secret set api_key")
+	i.expectReported("second > sign: the script signed a fixed path", "secret set api_key")
 }
 
 type header struct {

@@ -81,6 +81,10 @@ func (j *job) create(dir string) (*collections.Collection, []collections.Item, e
 		return nil, nil, err
 	}
 	manifest := collections.Manifest{Name: filepath.Base(absolute), Defaults: j.Root.Defaults, Secrets: j.Secrets, Environments: j.Environments}
+	manifest.Cookies = j.Cookies
+	for i := range manifest.Environments {
+		manifest.Environments[i].TLS = j.TLS
+	}
 	items := j.Root.Items
 	if len(items) == 1 {
 		file := items[0].Folder
@@ -97,6 +101,12 @@ func (j *job) create(dir string) (*collections.Collection, []collections.Item, e
 // folder, which inherits no signing or credentials from the collection.
 func (j *job) extend(string) (*collections.Collection, []collections.Item, error) {
 	c := j.existing
+	if j.Cookies && !c.Cookies {
+		j.Skip("settings", "keeping cookies, which would change the collection's other requests; set cookies: true")
+	}
+	if j.TLS.PKCS12 != "" {
+		j.Skip("settings", "the client certificate; set tls.pkcs12 and tls.password in the environments that need it")
+	}
 	c.Variables = j.addVariables(c.Variables, j.Root.Variables, "variables")
 	for _, name := range j.Secrets {
 		if !slices.Contains(c.Secrets, name) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"sigpost/collections"
@@ -15,7 +16,9 @@ const (
 	faultPath    = envelopePath + "/*:Body/*:Fault"
 )
 
-func (c *testCase) readAssertion(r *collections.Request, assertion *element, where string) {
+func (c *testCase) readAssertion(s *step, assertion *element) {
+	r := s.request
+	where := s.where
 	kind := assertion.attr("type")
 	name := cmp.Or(assertion.attr("name"), kind)
 	if assertion.isDisabled() {
@@ -24,7 +27,7 @@ func (c *testCase) readAssertion(r *collections.Request, assertion *element, whe
 	}
 	config := assertion.first("configuration")
 	if source := config.text("scriptText"); source != "" {
-		c.readScriptAssertion(r, source, name, where)
+		c.properties.readScript(source, where, s).title = fmt.Sprintf("the script assertion %q", name)
 		return
 	}
 	setting := func(name string) string { return c.properties.expand(config.text(name), where) }
@@ -34,11 +37,17 @@ func (c *testCase) readAssertion(r *collections.Request, assertion *element, whe
 		}
 		return
 	}
-	if check, ok := convertAssertion(kind, setting, r.URL); !ok || !imported.AddCheck(r, check) {
+	if check, ok := convertAssertion(kind, setting, r.URL); !ok || !c.addCheck(r, check) {
 		c.Skip(where, "%s", describeAssertion(kind, name))
 	} else if check.Path == faultPath && !check.Not {
 		imported.AddCheck(r, collections.Check{Source: collections.FromStatus, Comparison: collections.Equals, Want: "2xx, 4xx, 5xx"})
 	}
+}
+
+// addCheck declines a check that needs a value which was not converted.
+func (p *project) addCheck(r *collections.Request, check collections.Check) bool {
+	isMissing := func(name string) bool { return p.gaps[name] != "" || p.inlines[name] != nil }
+	return !slices.ContainsFunc(references(check.Path+check.Want), isMissing) && imported.AddCheck(r, check)
 }
 
 func describeAssertion(kind, name string) string {
@@ -88,8 +97,8 @@ func containsCheck(setting func(string) string, not bool) collections.Check {
 	return check
 }
 
-// whole anchors a regular expression, as Java's matches does.
-func whole(pattern string) string { return `(?s)^(?:` + pattern + `)$` }
+// entire anchors a regular expression, as Java's matches does.
+func entire(pattern string) string { return `(?s)^(?:` + pattern + `)$` }
 
 func jsonCheck(kind string, setting func(string) string) collections.Check {
 	check := collections.Check{Source: collections.FromJSON, Path: rooted(setting("path"))}
@@ -99,7 +108,7 @@ func jsonCheck(kind string, setting func(string) string) collections.Check {
 	case "JsonPath Existence Match":
 		check.Comparison, check.Not = collections.Exists, content == "false"
 	case "JsonPath RegEx Match":
-		check.Comparison, check.Want, check.Not = collections.Matches, whole(setting("regEx")), content == "false"
+		check.Comparison, check.Want, check.Not = collections.Matches, entire(setting("regEx")), content == "false"
 	default:
 		if list, ok := strings.CutSuffix(strings.Replace(check.Path, ".size()", ".length()", 1), ".length()"); ok {
 			check.Path, check.Comparison, check.Want = list, collections.Count, content
@@ -118,7 +127,7 @@ func withContent(check collections.Check, content string, setting func(string) s
 		check.Comparison, check.Want = collections.Exists, ""
 	case strings.Contains(content, "*"):
 		quoted := imported.Rewrite(check.Want, regexp.QuoteMeta, imported.Ref)
-		check.Comparison, check.Want = collections.Matches, whole(strings.ReplaceAll(quoted, `\*`, ".*"))
+		check.Comparison, check.Want = collections.Matches, entire(strings.ReplaceAll(quoted, `\*`, ".*"))
 	}
 	return check
 }

@@ -9,7 +9,12 @@ import (
 	"sigpost/collections"
 )
 
-var paths = sync.OnceValue(func() (p struct{ declaration, step, name, jsonView, attribute, prefix, empty *regexp.Regexp }) {
+type patterns struct {
+	declaration, step, name, jsonView, attribute, prefix, empty *regexp.Regexp
+	quotedExpansion, contextWrite                               *regexp.Regexp
+}
+
+var paths = sync.OnceValue(func() (p patterns) {
 	p.declaration = regexp.MustCompile(`declare\s+(?:default\s+element\s+)?namespace\s*[\w.-]*\s*=?\s*['"]([^'"]*)['"]\s*;?`)
 	p.step = regexp.MustCompile(`^(//?)(?:[\w*]+:)?([A-Za-z_][\w-]*)(?:\[([1-9]\d{0,8})\])?`)
 	p.name = regexp.MustCompile(`[A-Za-z_][\w-]*`)
@@ -17,6 +22,8 @@ var paths = sync.OnceValue(func() (p struct{ declaration, step, name, jsonView, 
 	p.attribute = regexp.MustCompile(`=\s*(?:"([^"]*)"|'([^']*)')`)
 	p.prefix = regexp.MustCompile(`/[\w.-]+:(\w)`)
 	p.empty = regexp.MustCompile(`<([\w.:-]+)[^<>]*/>`)
+	p.quotedExpansion = regexp.MustCompile(`"(\$\{[^{}'"]*#[^{}'"]*\})"|'(\$\{[^{}'"]*\})'`)
+	p.contextWrite = regexp.MustCompile(`context\.(\w+)\s*=[^=~]|context(?:\.setProperty\(|\.put\(|\[)\s*["']([^"'#$]+)["']\s*(?:,|\]\s*=[^=~])`)
 	return p
 })
 

@@ -2,6 +2,7 @@ package soapui
 
 import (
 	"cmp"
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
@@ -138,10 +139,10 @@ func (s *scope) soapRequest(o operation, source *element, where string) *collect
 		imported.DefaultHeader(r, "Content-Type", "application/soap+xml;charset=UTF-8;action="+action)
 	}
 	if source.attr("outgoingWss") != "" || source.attr("wssPasswordType") != "" && source.attr("wssPasswordType") != "None" {
-		s.Skip(where, "the WS-Security header that SoapUI added")
+		s.lose(r, where, "the WS-Security header that SoapUI added")
 	}
 	if source.attr("useWsAddressing") == "true" {
-		s.Skip(where, "the WS-Addressing headers that SoapUI added")
+		s.lose(r, where, "the WS-Addressing that SoapUI added")
 	}
 	return r
 }
@@ -152,64 +153,32 @@ func (s *scope) baseRequest(source *element, where string) *collections.Request 
 	body, err := s.body(source.first("request"))
 	if err != nil {
 		s.Skip(where, "the compressed body: %v", err)
+		s.HoldBack(r, "its body cannot be unpacked")
 	}
 	r.Body.Text = s.expand(body, where)
-	if setting := source.setting("WsdlRequest@request-headers"); setting != "" {
-		headers, err := parseXML([]byte(setting))
-		if err != nil {
-			s.Skip(where, "the headers, which are damaged")
-		}
-		for _, entry := range headers.entries() {
-			r.Headers = append(r.Headers, collections.Field{Name: s.expand(entry.attr("key"), where), Value: s.expand(entry.attr("value"), where)})
-		}
+	headers, err := headersOf(source)
+	if err != nil {
+		s.lose(r, where, "the damaged list of headers")
+	}
+	for _, entry := range headers {
+		r.Headers = append(r.Headers, collections.Field{Name: s.expand(entry.attr("key"), where), Value: s.expand(entry.attr("value"), where)})
 	}
 	s.readCredentials(r, source.first("credentials"), where)
 	for _, attachment := range source.all("attachment") {
-		s.Skip(where, "the attachment %q", attachment.word("name"))
+		s.lose(r, where, fmt.Sprintf("the attachment %q", attachment.word("name")))
 	}
 	if source.attr("sslKeystore") != "" {
-		s.Skip(where, "the client certificate %q; set it under tls in the environment", source.attr("sslKeystore"))
+		s.useKeyStore(r, source.attr("sslKeystore"), where)
 	}
 	return r
 }
 
-func (s *scope) readCredentials(r *collections.Request, credentials *element, where string) {
-	kind, profileName := credentials.word("authType"), credentials.word("selectedAuthProfile")
-	password := s.expand(credentials.text("password"), where)
-	s.Conceal("password", password)
-	if profile := s.authProfile(profileName); profile != nil {
-		credentials, kind = profile, cmp.Or(profile.word("type"), "OAuth 2.0")
-		password = s.expand(profile.text("password"), where)
+// headersOf returns the entries of a request's own headers.
+func headersOf(source *element) ([]*element, error) {
+	setting := source.setting("WsdlRequest@request-headers")
+	if setting == "" {
+		return nil, nil
 	}
-	switch {
-	case kind == "No Authorization" || profileName == "No Authorization":
-	case profileName == "Inherit From Parent":
-		s.Skip(where, "the authentication inherited from its parent; set it as the folder's auth")
-	case kind == "OAuth 2.0":
-		s.useToken(r, credentials, where)
-	case strings.Contains(kind, "NTLM") || strings.Contains(kind, "Kerberos") || strings.HasPrefix(kind, "OAuth") || strings.Contains(kind, "AWS"):
-		s.Skip(where, "the %s authentication", kind)
-	case credentials.text("username") != "":
-		r.Auth = collections.Auth{Type: collections.AuthBasic, Username: s.expand(credentials.text("username"), where), Password: password}
-	}
-}
-
-func (s *scope) authProfile(name string) *element {
-	for _, profile := range slices.Concat(s.root.all("oAuth2ProfileContainer", "oAuth2Profile"), s.root.all("authRepository", "authEntries")) {
-		if profile.word("name") == name {
-			return profile
-		}
-	}
-	return nil
-}
-
-func (s *scope) useToken(r *collections.Request, profile *element, where string) {
-	s.Conceal("client_secret", profile.word("clientSecret"))
-	s.Conceal("refresh_token", profile.word("refreshToken"))
-	token := cmp.Or(s.expand(profile.word("accessToken"), where), imported.Ref("access_token"))
-	r.Auth = collections.Auth{Type: collections.AuthBearer, Token: token}
-	if profile.word("accessTokenPosition") == "QUERY" {
-		r.Auth = collections.Auth{Type: collections.AuthAPIKey, Name: "access_token", Value: token, InQuery: true}
-	}
-	s.Skip("OAuth 2.0 profile "+profile.word("name"), "the flow that renews the token; requests send the token as a secret")
+	headers, err := parseXML([]byte(setting))
+	return headers.entries(), err
 }

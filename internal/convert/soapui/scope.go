@@ -2,12 +2,12 @@ package soapui
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/script"
+	"sigpost/internal/convert/script/groovy"
 	"sigpost/internal/secret/detect"
 	"sigpost/internal/text/placeholder"
 )
@@ -24,14 +24,28 @@ type scope struct {
 	variables map[string]string
 	// taken holds our names in this folder.
 	taken map[string]bool
+	// declared names the properties as the file does, in order.
+	declared []string
+	// inheritedProfile names the authorisation that its requests may inherit.
+	inheritedProfile string
+	handlerScripts   map[*element]*groovyScript
 	// test is the enclosing test case, if there is one.
 	test *testCase
 }
 
 func (p *project) newScope(parent *scope, kind string, holder *collections.Folder) *scope {
-	s := &scope{project: p, parent: parent, kind: kind, holder: holder, variables: map[string]string{}, taken: map[string]bool{}}
+	s := &scope{
+		project:        p,
+		parent:         parent,
+		kind:           kind,
+		holder:         holder,
+		variables:      map[string]string{},
+		taken:          map[string]bool{},
+		handlerScripts: map[*element]*groovyScript{},
+	}
 	if parent != nil && parent.holder == holder {
-		s.taken, s.test = parent.taken, parent.test
+		s.taken = parent.taken
+		s.test = parent.test
 	}
 	return s
 }
@@ -48,7 +62,8 @@ func (s *scope) variable(property string) string {
 // unused returns a name that hides none in this scope or above.
 func (s *scope) unused(hint string) string {
 	for {
-		name, above := imported.Unique(imported.Spell(hint), "_", s.taken), s.parent
+		name := imported.Unique(imported.Spell(hint), "_", s.taken)
+		above := s.parent
 		for above != nil && (above.holder == s.holder || !above.taken[name]) {
 			above = above.parent
 		}
@@ -60,7 +75,9 @@ func (s *scope) unused(hint string) string {
 
 // declare names the properties of source, so that they can refer to one another.
 func (s *scope) declare(source *element) {
+	s.declared = nil
 	for _, property := range source.all("properties", "property") {
+		s.declared = append(s.declared, property.word("name"))
 		s.variable(property.word("name"))
 	}
 }
@@ -89,16 +106,57 @@ func (s *scope) named(kind string) *scope {
 	return s
 }
 
-// search finds a property that is given without its scope.
-func (s *scope) search(property string) string {
+func inheritedProfile(source *element, parent *scope) string {
+	own := source.word("environmentSpec", "entry", "authProfile")
+	if (own == "" || own == "Inherit From Parent") && parent != nil {
+		return parent.inheritedProfile
+	}
+	return own
+}
+
+// visible returns the scopes in which ${name} looks, in order.
+func (s *scope) visible() []*scope {
 	var scopes []*scope
 	if s.test != nil {
-		scopes = slices.Clone(s.test.propertySteps)
+		scopes = append([]*scope{s.test.context}, s.test.propertySteps...)
 	}
 	for above := s; above != nil; above = above.parent {
 		scopes = append(scopes, above)
 	}
-	for _, candidate := range scopes {
+	return scopes
+}
+
+// context returns the scope of what scripts put in the context.
+func (s *scope) context() *scope {
+	if s.test == nil {
+		return s
+	}
+	return s.test.context
+}
+
+// inContext returns the variable for context.name, which also finds those of properties steps.
+func (s *scope) inContext(property string) string {
+	for _, candidate := range s.visible() {
+		if name := candidate.variables[strings.ToLower(property)]; name != "" && candidate.kind == "" {
+			return name
+		}
+	}
+	return s.context().variable(property)
+}
+
+// savedReferences names the variables that the saved value of another refers to.
+func (s *scope) savedReferences(name string) []string {
+	for above := s; above != nil; above = above.parent {
+		if value, found := imported.Lookup(above.holder.Variables, name); found {
+			return references(value)
+		}
+	}
+	return nil
+}
+
+// search finds a property that is given without its scope.
+func (s *scope) search(property string) string {
+	for _, candidate := range s.visible() {
 		if name := candidate.variables[strings.ToLower(property)]; name != "" {
 			return name
 		}
@@ -110,32 +168,17 @@ func (s *scope) search(property string) string {
 func (s *scope) expand(text, where string) string {
 	var b strings.Builder
 	for {
-		start := strings.Index(text, "${")
-		end := closingBrace(text, start)
-		if end < 0 {
+		start, end := groovy.NextExpansion(text)
+		if end == 0 {
 			return b.String() + placeholder.Escape(text)
 		}
 		if before, escaped := strings.CutSuffix(text[:start], "$"); escaped {
-			b.WriteString(placeholder.Escape(before + text[start:end+1]))
+			b.WriteString(placeholder.Escape(before + text[start:end]))
 		} else {
-			b.WriteString(placeholder.Escape(before) + s.expansion(text[start+2:end], where))
+			b.WriteString(placeholder.Escape(before) + s.expansion(text[start+2:end-1], where))
 		}
-		text = text[end+1:]
+		text = text[end:]
 	}
-}
-
-func closingBrace(text string, start int) int {
-	for i, depth := start, 0; start >= 0 && i < len(text); i++ {
-		switch text[i] {
-		case '{':
-			depth++
-		case '}':
-			if depth--; depth == 0 {
-				return i
-			}
-		}
-	}
-	return -1
 }
 
 // expansion converts what is inside one ${...}.
@@ -153,36 +196,23 @@ func (s *scope) expansion(inner, where string) string {
 	case isScoped && len(parts) == 2:
 		return imported.Ref(s.named(parts[0]).variable(parts[1]))
 	case !isScoped && s.test != nil:
-		if name, ok := s.test.stepProperty(parts[0], parts[1], strings.Join(parts[2:], "")); ok {
-			return imported.Ref(name)
+		if text, ok := s.test.stepProperty(parts[0], parts[1], strings.Join(parts[2:], ""), ""); ok {
+			return text
 		}
 	}
 	if len(parts) > 1 && !isScoped && !strings.Contains(inner, "${") && s.test.step(parts[0]) == nil {
-		return s.hole(where, inner, fmt.Sprintf("a property of %q, which is not a step of this test case", parts[0]))
+		return s.hole(inner, fmt.Sprintf("a property of %q, which is not a step of this test case", parts[0]))
 	}
-	return s.hole(where, inner, "a property expansion that is nested, or reads part of a request or property")
+	return s.hole(inner, "a property expansion that could not be converted")
 }
 
-func (s *scope) inlineScript(code, where string) string {
-	if !s.inScript { // one that expands another could go on for ever
-		s.inScript = true
-		defer func() { s.inScript = false }()
-		parsed := s.parse(code, where)
-		if statements := slices.DeleteFunc(slices.Clone(parsed.Statements), script.Statement.IsInert); len(statements) == 1 {
-			if value, ok := parsed.Value(statements[0].Expr); ok {
-				return value
-			}
-		}
-	}
-	return s.hole(where, "="+code, "an inline Groovy expression")
-}
-
-// hole returns a variable without a value, which stops a request from being
-// sent with a piece missing. The same expansion always gets the same one.
-func (s *scope) hole(where, expansion, what string) string {
+// hole returns a variable without a value. A request that uses one is held back.
+// The same expansion always gets the same one.
+func (s *scope) hole(expansion, what string) string {
 	if s.holes[expansion] == "" {
-		s.holes[expansion] = imported.Unique("unconverted", "_", s.holeNames)
+		name := s.named("Project").unused("unconverted")
+		s.holes[expansion] = name
+		s.gaps[name] = fmt.Sprintf("%s, now the variable %s: ${%.200s}", what, name, script.WithoutSecrets(expansion, script.Groovy))
 	}
-	s.gaps = append(s.gaps, gap{s.holes[expansion], where, what})
 	return imported.Ref(s.holes[expansion])
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -26,18 +27,26 @@ type project struct {
 	methods    []method
 	operations []operation
 	cases      []*testCase
-	// implicit holds the captures that an expansion asked for, by their names.
-	implicit map[*collections.Request]map[string]bool
-	// holes holds the variable that stands for each expansion that was not converted.
-	holes     map[string]string
-	holeNames map[string]bool
-	gaps      []gap
-	unpacked  int64 // bytes of compressed bodies so far
-	inScript  bool
+	casesByID  map[string]*testCase
+	// library holds every Groovy step by its name, for the scripts that run others.
+	library map[string]*element
+	// steps holds every request, in the order of a run.
+	steps   []*step
+	scripts []*groovyScript
+	// events holds all that happen, and outer those that reach beyond one test case.
+	events, outer []*event
+	captured      map[string]bool
+	// holes holds the variable that stands for each expansion that was not converted,
+	// and gaps what each such variable stands for.
+	holes, gaps map[string]string
+	// inlines holds the ${=…} that have to be run, by the variables that stand for them.
+	inlines  map[string]*groovyScript
+	keyStore string
+	unpacked int64 // bytes of compressed bodies so far
+	nesting  int   // of expansions that expand others
 }
 
-// gap is a place that refers to one of the holes.
-type gap struct{ variable, where, what string }
+const maxNesting = 3
 
 // Read adds the project in data to the draft, as one folder. The
 // test suites come first in it, and then the requests saved on interfaces.
@@ -50,22 +59,52 @@ func Read(d *imported.Draft, signers *recognise.Signers, data []byte) error {
 		return err
 	}
 	p := &project{
-		Draft: d, signers: signers, root: root, folder: imported.AddFolder(d.Root, root.attr("name")),
-		implicit: map[*collections.Request]map[string]bool{}, holes: map[string]string{}, holeNames: map[string]bool{},
+		Draft:     d,
+		signers:   signers,
+		root:      root,
+		folder:    imported.AddFolder(d.Root, root.attr("name")),
+		casesByID: map[string]*testCase{},
+		library:   map[string]*element{},
+		captured:  map[string]bool{},
+		holes:     map[string]string{},
+		gaps:      map[string]string{},
+		inlines:   map[string]*groovyScript{},
+	}
+	for _, s := range root.all("testSuite", "testCase", "testStep") {
+		if s.attr("type") == "groovy" {
+			p.library[s.attr("name")] = s
+		}
 	}
 	p.scope = p.newScope(nil, "Project", p.folder)
 	p.scope.define(root, p.folder.Name)
 	p.readEnvironments()
 	p.indexInterfaces()
 	p.skipExtras(root, p.folder.Name)
+	p.concealKeyStores()
+	p.scope.inheritedProfile = inheritedProfile(root, nil)
+	for _, kind := range []string{"afterLoadScript", "beforeRunScript"} {
+		p.scope.readScript(root.text(kind), imported.Within(p.folder.Name, strings.Join(detect.Words(kind), " ")), nil)
+	}
 	for _, suite := range root.all("testSuite") {
 		p.readSuite(suite)
 	}
+	p.readInterfaces()
+	p.resolve()
+	return nil
+}
+
+// resolve gives each request what the scripts and transfers before it did.
+func (p *project) resolve() {
+	for _, s := range p.steps {
+		s.trace()
+	}
+	p.assignValues()
+	for _, s := range p.steps {
+		s.watch()
+	}
+	p.reportScripts()
 	p.dropIdleCaptures()
 	p.separateCaptures()
-	p.readInterfaces()
-	p.reportGaps()
-	return nil
 }
 
 func identify(root *element) error {
@@ -103,8 +142,10 @@ func (p *project) readEnvironments() {
 func (p *project) skipExtras(parent *element, where string) {
 	for _, child := range parent.children {
 		switch kind := child.name.Local; kind {
-		case "mockService", "restMockService", "loadTest", "securityTest", "eventHandlers":
+		case "mockService", "restMockService", "loadTest", "securityTest":
 			p.Skip(where, "the %s %q", strings.Join(detect.Words(kind), " "), child.attr("name"))
+		case "eventHandlers":
+			p.skipHandler(child, where)
 		case "endpointStrategy":
 			for _, endpoint := range child.all("endpoint") {
 				if endpoint.attr("username")+endpoint.attr("password") != "" {
@@ -112,12 +153,33 @@ func (p *project) skipExtras(parent *element, where string) {
 					p.Skip(where, "the default credentials of the endpoint %s; set them as auth", endpoint.word())
 				}
 			}
-		case "afterLoadScript", "beforeSaveScript", "beforeRunScript", "afterRunScript", "tearDownScript", "reportScript":
+		case "beforeSaveScript", "afterRunScript", "reportScript":
 			if child.word() != "" {
-				p.signers.Inspect(p.scope.parse(child.text(), where))
+				p.scope.inspect(child.text(), where)
 				p.Skip(where, "the %s", strings.Join(detect.Words(kind), " "))
 			}
 		}
+	}
+}
+
+// skipHandler reports an event handler of a kind that is not run, and what it sets.
+func (p *project) skipHandler(handler *element, where string) {
+	kinds := []string{"RequestFilter.filterRequest", "SubmitListener.beforeSubmit", "TestRunListener.beforeStep", "TestRunListener.beforeRun"}
+	if slices.Contains(kinds, handler.attr("type")) && !handler.isDisabled() {
+		return
+	}
+	p.scope.inspect(handler.text("script"), where)
+	what := fmt.Sprintf("the event handler %q", handler.attr("name"))
+	p.Skip(where, "%s", what)
+	if handler.isDisabled() {
+		return
+	}
+	g := p.scope.newScript(handler.text("script"), where, onEvent)
+	p.scope.read(g)
+	for _, w := range g.writes {
+		w.kind = leftOut
+		w.value = what
+		p.scope.happen(&event{write: w, where: where})
 	}
 }
 
@@ -126,14 +188,23 @@ func (p *project) readSuite(suite *element) {
 	scope := p.newScope(p.scope, "TestSuite", folder)
 	scope.define(suite, folder.Name)
 	p.skipExtras(suite, folder.Name)
+	scope.inheritedProfile = inheritedProfile(suite, p.scope)
+	outer := len(p.outer)
+	scope.readScript(suite.text("setupScript"), imported.Within(folder.Name, "setup script"), nil)
 	for _, source := range suite.all("testCase") {
-		c := &testCase{project: p, folder: imported.AddFolder(folder, source.attr("name"))}
+		c := &testCase{project: p, folder: imported.AddFolder(folder, source.attr("name")), implicit: map[string]part{}}
 		c.where = imported.Within(folder.Name, c.folder.Name)
 		c.isOff = suite.isDisabled() || source.isDisabled()
 		c.read(source, scope)
 		p.cases = append(p.cases, c)
+		p.casesByID[source.attr("id")] = c
+		p.steps = append(p.steps, slices.DeleteFunc(slices.Clone(c.steps), func(s *step) bool { return s.request == nil })...)
+		p.Cookies = p.Cookies || source.attr("keepSession") == "true"
 	}
-	scope.readScript(suite.text("setupScript"), imported.Within(folder.Name, "setup script"), folder.Requests(), nil)
+	scope.readScript(suite.text("tearDownScript"), imported.Within(folder.Name, "teardown script"), nil)
+	if suite.isDisabled() {
+		p.outer = slices.Clip(p.outer[:outer])
+	}
 }
 
 // dropIdleCaptures removes the captures that only a script's text asked for. One
@@ -141,17 +212,19 @@ func (p *project) readSuite(suite *element) {
 func (p *project) dropIdleCaptures() {
 	for _, c := range p.cases {
 		used := (&imported.Draft{Root: c.folder}).Used()
-		for _, r := range c.folder.Requests() {
-			r.Captures = slices.DeleteFunc(r.Captures, func(old collections.Capture) bool { return p.implicit[r][old.Name] && !used[old.Name] })
+		for _, s := range c.steps {
+			maps.Copy(used, p.signers.CarriedUses(s.request))
 		}
-	}
-}
-
-func (p *project) reportGaps() {
-	used := p.Used()
-	for _, g := range p.gaps {
-		if used[g.variable] {
-			p.Skip(g.where, "%s; give the variable %s its value", g.what, g.variable)
+		for _, e := range c.events { // a later test case may use one through a property
+			for _, name := range references(e.value) {
+				used[name] = used[name] || len(e.users) > 0
+			}
+		}
+		for _, r := range c.folder.Requests() {
+			r.Captures = slices.DeleteFunc(r.Captures, func(old collections.Capture) bool {
+				_, isImplicit := c.implicit[old.Name]
+				return isImplicit && !used[old.Name]
+			})
 		}
 	}
 }
@@ -174,31 +247,41 @@ func (p *project) separateCaptures() {
 // they are signed as the test steps to the same endpoint are. Its runner does not
 // send them, so beside test steps they are marked to be skipped.
 func (p *project) readInterfaces() {
-	parent, steps := p.folder, len(p.folder.Requests())
+	parent := p.folder
+	hasSteps := len(p.steps) > 0
 	if len(p.folder.Items) > 0 {
 		parent = nil
 	}
 	folders := map[*element]*collections.Folder{}
-	add := func(service *element, group string, source *element, build func(where string) *collections.Request) {
+	add := func(service *element, group string, s *step, build func(where string) *collections.Request) {
 		if parent == nil {
 			parent = imported.AddFolder(p.folder, "Interfaces")
 		}
 		if folders[service] == nil {
 			folders[service] = imported.AddFolder(parent, strings.TrimPrefix(strings.TrimPrefix(service.attr("name"), "https://"), "http://"))
 		}
-		r := build(imported.Within(service.attr("name"), group, source.attr("name")))
-		r.Name, r.Skip = cmp.Or(group, "Request")+" - "+source.attr("name"), steps > 0
-		p.AddRequest(folders[service], r, imported.Within(service.attr("name"), group, source.attr("name")))
-		p.signers.Borrow(r)
+		s.scope = p.scope
+		s.where = imported.Within(service.attr("name"), group, s.message.attr("name"))
+		s.request = build(s.where)
+		s.request.Name = cmp.Or(group, "Request") + " - " + s.message.attr("name")
+		s.request.Skip = hasSteps
+		p.AddRequest(folders[service], s.request, s.where)
+		s.name = s.request.Name
+		p.steps = append(p.steps, s)
+		p.signers.Borrow(s.request)
 	}
 	for _, m := range p.methods {
 		for _, source := range m.source.all("request") {
-			add(m.service, m.title(), source, func(where string) *collections.Request { return p.scope.restRequest(m, source, where, nil) })
+			add(m.service, m.title(), &step{kind: "restrequest", message: source, method: m}, func(where string) *collections.Request {
+				return p.scope.restRequest(m, source, where, nil)
+			})
 		}
 	}
 	for _, o := range p.operations {
 		for _, source := range o.source.all("call") {
-			add(o.service, o.source.attr("name"), source, func(where string) *collections.Request { return p.scope.soapRequest(o, source, where) })
+			add(o.service, o.source.attr("name"), &step{kind: "request", message: source}, func(where string) *collections.Request {
+				return p.scope.soapRequest(o, source, where)
+			})
 		}
 	}
 }

@@ -2,73 +2,123 @@ package soapui
 
 import (
 	"cmp"
-	"encoding/xml"
 	"slices"
-	"strconv"
 	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
-	"sigpost/internal/exchange/check"
-	"sigpost/internal/text/jsondoc"
 )
 
-func (c *testCase) readTransfer(transfer *element, where string, later []*collections.Request) {
+func (c *testCase) readTransfer(transfer *element, where string) {
+	byXQuery := transfer.word("type") == "XQUERY" || transfer.attr("useXQuery") == "true"
 	switch {
 	case transfer.isDisabled():
 		c.Skip(where, "a disabled transfer")
-	case transfer.word("type") == "XQUERY" || transfer.attr("useXQuery") == "true":
+		return
+	case byXQuery:
 		c.Skip(where, "a transfer by XQuery")
-	case !c.convertTransfer(transfer, where, later):
+	case c.convertTransfer(transfer, where):
+		return
+	default:
 		c.Skip(where, "the transfer from %s of %q to %s of %q", transfer.word("sourceType"), transfer.word("sourceStep"),
 			transfer.word("targetType"), transfer.word("targetStep"))
+	}
+	property := transfer.word("targetType")
+	what := "the transfer at " + where
+	if owner := c.propertiesOf(transfer.text("targetStep")); owner != nil {
+		c.properties.leaveOut(owner, property, what, where)
+	} else if target := c.step(transfer.text("targetStep")); target != nil && target.request != nil {
+		c.HoldBack(target.request, "its %s is changed by %s, which was left out", property, what)
+		target.isStale = true
 	}
 }
 
 // propertiesOf returns the scope that a transfer's step names, or nil.
-func (c *testCase) propertiesOf(step string) *scope {
-	if strings.HasPrefix(step, "#") && strings.HasSuffix(step, "#") {
-		return c.properties.named(strings.Trim(step, "#"))
+func (c *testCase) propertiesOf(name string) *scope {
+	if strings.HasPrefix(name, "#") && strings.HasSuffix(name, "#") {
+		return c.properties.named(strings.Trim(name, "#"))
 	}
-	return c.propertyStep(step)
+	if s := c.step(name); s != nil && s.kind == "properties" {
+		return s.properties
+	}
+	return nil
 }
 
-func (c *testCase) convertTransfer(transfer *element, where string, later []*collections.Request) bool {
-	property, path := transfer.word("targetType"), transfer.word("targetPath")
-	if target := c.propertiesOf(transfer.text("targetStep")); target != nil {
-		if path != "" {
-			return false
-		}
-		name := target.variable(property)
-		source, ok := c.transferSource(transfer, name)
-		return ok && (source == name || c.properties.assign(name, imported.Ref(source), later, where))
-	}
-	target := c.step(transfer.text("targetStep"))
-	if target == nil || target.request == nil {
-		return false
-	}
-	source, ok := c.transferSource(transfer, "")
+func (c *testCase) convertTransfer(transfer *element, where string) bool {
+	property := transfer.word("targetType")
+	path := transfer.word("targetPath")
+	text, ok := c.transferSource(transfer)
 	if !ok {
 		return false
 	}
-	if property != "Request" {
-		return c.setParameter(target, property, imported.Ref(source))
+	if owner := c.propertiesOf(transfer.text("targetStep")); owner != nil {
+		if path != "" {
+			return false
+		}
+		w := write{name: owner.variable(property), owner: owner, value: text, isCertain: true}
+		name, _ := imported.OnlyRef(text)
+		if from, isPart := c.implicit[name]; isPart && c.captureInto(w.name, from) {
+			w.kind = captured
+		}
+		c.properties.happen(&event{write: w, where: where})
+		return true
 	}
-	target.request.Body.Text, ok = placeInBody(target.request.Body.Text, path, transfer.word("targetTransferType"), imported.Ref(source))
+	target := c.step(transfer.text("targetStep"))
+	switch {
+	case target == nil || target.request == nil:
+		return false
+	case property != "Request":
+		return path == "" && c.setParameter(target, property, text)
+	}
+	target.request.Body.Text, ok = placeInBody(target.request.Body.Text, path, transfer.word("targetTransferType"), text)
 	return ok
 }
 
-// transferSource returns the variable that holds what is transferred. A capture
-// takes name, if there is one.
-func (c *testCase) transferSource(transfer *element, name string) (string, bool) {
-	property, path := transfer.word("sourceType"), transfer.word("sourcePath")
-	if source := c.propertiesOf(transfer.text("sourceStep")); source != nil {
-		return source.variable(property), path == ""
+// transferSource returns the text that is transferred.
+func (c *testCase) transferSource(transfer *element) (string, bool) {
+	property := transfer.word("sourceType")
+	path := transfer.word("sourcePath")
+	if owner := c.propertiesOf(transfer.text("sourceStep")); owner != nil {
+		return imported.Ref(owner.variable(property)), path == ""
 	}
-	if source := c.step(transfer.text("sourceStep")); source != nil && source.request != nil {
-		return c.capture(source.request, name, property, path, transfer.word("type"))
+	if source := c.step(transfer.text("sourceStep")); source != nil && source.source.isDisabled() && strings.HasPrefix(property, "Response") {
+		return "", false
 	}
-	return c.stepProperty(transfer.text("sourceStep"), property, path)
+	return c.stepProperty(transfer.text("sourceStep"), property, path, transfer.word("type"))
+}
+
+// requestProperty returns what a step's request has by now: a parameter, or some of its body.
+func (s *step) requestProperty(property, path, language string) (string, bool) {
+	if s.message == nil || s.isStale {
+		return "", false
+	}
+	body := s.request.Body.Text
+	switch {
+	case strings.EqualFold(property, "Request") && path == "":
+		return body, true
+	case strings.EqualFold(property, "Request"):
+		slot, found := findSlot(body, path, language)
+		return body[slot.start:slot.end], found
+	case path != "":
+		return "", false
+	}
+	if value, isSet := imported.Lookup(s.overrides, property); isSet {
+		return value, true
+	}
+	for _, p := range parametersOf(s.method, s.message) {
+		if p.name == property && !strings.Contains(p.value, "${"+s.name+"#") && s.scope.nesting < maxNesting {
+			s.scope.nesting++
+			defer func() { s.scope.nesting-- }()
+			return s.scope.expand(p.value, s.where), true
+		}
+	}
+	return "", false
+}
+
+// hasProperty reports whether setting a property of a step changes its request.
+func (s *step) hasProperty(name string) bool {
+	return slices.Contains([]string{"Request", "Endpoint", "Username", "Password"}, name) ||
+		slices.ContainsFunc(parametersOf(s.method, s.message), func(p parameter) bool { return strings.EqualFold(p.name, name) })
 }
 
 // setParameter gives a step's REST parameter a value, by converting the step again.
@@ -78,21 +128,27 @@ func (c *testCase) setParameter(target *step, name, value string) bool {
 	case "Endpoint":
 		return c.setEndpoint(target, value)
 	case "Username":
-		r.Auth.Type, r.Auth.Username = collections.AuthBasic, value
+		r.Auth.Type = collections.AuthBasic
+		r.Auth.Username = value
 		return true
 	case "Password":
-		r.Auth.Type, r.Auth.Password = collections.AuthBasic, value
+		r.Auth.Type = collections.AuthBasic
+		r.Auth.Password = value
 		return true
 	}
-	config := target.source.first("config")
-	m, _ := c.findMethod(config)
-	source := cmp.Or(config.first("restRequest"), config)
-	if !slices.ContainsFunc(parametersOf(m, source), func(p parameter) bool { return p.name == name }) {
+	if !slices.ContainsFunc(parametersOf(target.method, target.message), func(p parameter) bool { return p.name == name }) {
 		return false
 	}
-	target.overrides = append(target.overrides, collections.Variable{Name: name, Value: value})
-	fresh := c.properties.restRequest(m, source, target.where, target.overrides)
-	r.URL, r.Query, r.Headers, r.Body.Form, r.Body.Multipart = fresh.URL, fresh.Query, fresh.Headers, fresh.Body.Form, fresh.Body.Multipart
+	imported.Define(&target.overrides, name, value)
+	fresh := c.properties.restRequest(target.method, target.message, target.where, target.overrides)
+	r.URL = fresh.URL
+	r.Query = fresh.Query
+	r.Headers = fresh.Headers
+	r.Body.Form = fresh.Body.Form
+	r.Body.Multipart = fresh.Body.Multipart
+	if endpoint, isSet := imported.Lookup(target.overrides, "Endpoint"); isSet {
+		return c.setEndpoint(target, endpoint)
+	}
 	return true
 }
 
@@ -101,105 +157,43 @@ func (c *testCase) setEndpoint(target *step, value string) bool {
 	config := target.source.first("config")
 	old := c.properties.expand(cmp.Or(config.word("endpoint"), config.word("restRequest", "endpoint"), config.word("request", "endpoint")), target.where)
 	rest, ok := strings.CutPrefix(target.request.URL, strings.TrimSuffix(old, "/"))
-	if ok = ok && old != ""; ok {
-		target.request.URL = value + rest
+	if !ok || old == "" {
+		return false
 	}
-	return ok
+	imported.Define(&target.overrides, "Endpoint", value)
+	target.request.URL = value + rest
+	return true
 }
 
-// span is a range of bytes in a body.
-type span struct{ start, end int }
-
-// placeInBody puts text at a path in a body, and changes no other value.
-func placeInBody(body, path, language, text string) (string, bool) {
-	if path == "" {
-		return text, true
-	}
-	if placed, ok := placeInSlot(body, path, language, text); ok {
-		return placed, true
-	}
-	// An element written <a/> has no content to replace, so try each opened up.
-	for _, at := range paths().empty.FindAllStringSubmatchIndex(body, maxLeaves) {
-		opened := body[:at[1]-len("/>")] + "></" + body[at[2]:at[3]] + ">" + body[at[1]:]
-		if placed, ok := placeInSlot(opened, path, language, text); ok {
-			return placed, true
-		}
-	}
-	return body, false
+// mirror is the variable for a ${step#Request#path}, which follows the changes to that request.
+type mirror struct {
+	name, property, path string
+	of                   *step
+	last                 write
 }
 
-// placeInSlot numbers every value in a copy, and asks which the path selects.
-func placeInSlot(body, path, language, text string) (string, bool) {
-	// Digits in place of references keep the offsets, and are valid anywhere.
-	masked := imported.Rewrite(body, imported.Same, func(name string) string { return strings.Repeat("1", len(imported.Ref(name))) })
-	capture := collections.Capture{Name: "slot", Source: collections.FromXPath, Path: path}
-	slots := xmlSlots(masked)
-	if jsondoc.Valid(masked) {
-		slots = jsonSlots(masked)
-		if capture.Source, capture.Path = locate(path, language, ""); capture.Source == collections.FromXPath {
-			capture.Source = collections.FromJSON
-			capture.Path, _ = toJSONPath(withoutDeclarations(path))
+func (c *testCase) mirrorOf(s *step, property, path string) string {
+	for _, m := range c.mirrors {
+		if m.of == s && m.property == property && m.path == path {
+			return m.name
 		}
 	}
-	var numbered strings.Builder
-	from := 0
-	for i, slot := range slots {
-		numbered.WriteString(masked[from:slot.start] + slotMark + strconv.Itoa(i))
-		from = slot.end
-	}
-	found, err := (&check.Response{Body: numbered.String() + masked[from:]}).Capture(capture)
-	number, marked := strings.CutPrefix(strings.TrimSpace(found), slotMark)
-	i, notNumber := strconv.Atoi(number)
-	if err != nil || !marked || notNumber != nil || i < 0 || i >= len(slots) || len(masked) != len(body) {
-		return body, false
-	}
-	return body[:slots[i].start] + text + body[slots[i].end:], true
+	name := c.properties.unused(s.name + " " + lastName(property+" "+path))
+	c.mirrors = append(c.mirrors, &mirror{name: name, property: property, path: path, of: s})
+	return name
 }
 
-// slotMark starts a slot's number. It is a JSON number as well as text, and
-// two of them together are not a number.
-const slotMark = "-7."
-
-// jsonSlots returns the scalars of valid JSON, strings without their quotes.
-func jsonSlots(text string) []span {
-	var slots []span
-	_ = jsondoc.Dialect{}.Scan(text, func(t jsondoc.Token) bool {
-		switch {
-		case t.Kind != jsondoc.Scalar:
-		case text[t.Start] == '"':
-			slots = append(slots, span{t.Start + 1, t.End - 1})
-		default:
-			slots = append(slots, span{t.Start, t.End})
+func (c *testCase) refreshMirrors() {
+	for _, m := range c.mirrors {
+		text, found := m.of.requestProperty(m.property, m.path, "")
+		w := write{name: m.name, owner: c.properties, value: text}
+		if !found || slices.Contains(references(text), m.name) {
+			w.kind = leftOut
+			w.value = "a part of the request " + m.of.name
 		}
-		return true
-	})
-	return slots
-}
-
-// xmlSlots returns the attribute values and the content of elements without children.
-func xmlSlots(text string) []span {
-	var slots []span
-	decoder := xml.NewDecoder(strings.NewReader(text))
-	opened := -1
-	for {
-		before := int(decoder.InputOffset())
-		token, err := decoder.RawToken()
-		if err != nil {
-			return slots
+		if w != m.last {
+			c.properties.happen(&event{write: w, where: m.of.where})
 		}
-		switch token := token.(type) {
-		case xml.StartElement:
-			opened = int(decoder.InputOffset())
-			for i, at := range paths().attribute.FindAllStringSubmatchIndex(text[before:opened], len(token.Attr)) {
-				if name := token.Attr[i].Name; name.Space != "xmlns" && name.Local != "xmlns" {
-					slots = append(slots, span{before + max(at[2], at[4]), before + max(at[3], at[5])})
-				}
-			}
-		case xml.EndElement:
-			if opened >= 0 && int(decoder.InputOffset()) > before {
-				slots = append(slots, span{opened, before})
-			}
-			opened = -1
-		}
+		m.last = w
 	}
 }

@@ -61,10 +61,14 @@ func (s *server) giveTheManualsFiles() {
 	s.write("test.postman_environment.json", `{"name":"test","values":[{"key":"host","value":"`+s.url+`"}]}`)
 	s.write("visa-soapui-project.xml", `<c:soapui-project name="Visa" xmlns:c="http://eviware.com/soapui/config">
 <c:testSuite name="Suite"><c:testCase name="Case">
-<c:testStep type="groovy" name="Sign"><c:config><script>testRunner.testCase.setPropertyValue("token", "xv2:" + time + ":" + mac)</script></c:config></c:testStep>
+<c:testStep type="groovy" name="Sign"><c:config><script>def time = System.currentTimeMillis().intdiv(1000)
+def mac = javax.crypto.Mac.getInstance("HmacSHA256")
+mac.init(new javax.crypto.spec.SecretKeySpec(context.expand('${#TestCase#sharedSecret}').bytes, "HmacSHA256"))
+def text = time + "helloworld" + context.expand('apikey=${#TestCase#apiKey}')
+testRunner.testCase.setPropertyValue("token", "xv2:" + time + ":" + mac.doFinal(text.bytes).encodeHex())</script></c:config></c:testStep>
 <c:testStep type="httprequest" name="Hello"><c:config method="GET" name="Hello"><c:settings>
 <c:setting id="com.eviware.soapui.impl.wsdl.WsdlRequest@request-headers">&lt;entry key="x-pay-token" value="${#TestCase#token}" xmlns="http://eviware.com/soapui/config"/></c:setting>
-</c:settings><c:endpoint>`+s.url+`/vdp/helloworld</c:endpoint></c:config></c:testStep>
+</c:settings><c:endpoint>`+s.url+`/vdp/helloworld?apikey=${#TestCase#apiKey}</c:endpoint></c:config></c:testStep>
 </c:testCase></c:testSuite></c:soapui-project>`)
 }
 

@@ -70,7 +70,8 @@ func (s *Scheme) givesWayTo(other *Scheme) bool {
 func (s *Scheme) builtin() (Choice, bool) {
 	for _, name := range eval.BuiltinNames() {
 		candidate, err := eval.Builtin(name)
-		if err != nil || !s.hasOutputsOf(candidate.Definition()) {
+		// One that encrypts may pass on bodies that have nothing to encrypt.
+		if err != nil || candidate.Definition().Encrypt != nil || !s.hasOutputsOf(candidate.Definition()) {
 			continue
 		}
 		if choice, found := s.fit(candidate); found {

@@ -250,6 +250,8 @@ func (s *step) invoke(c *call) value {
 		return s.Name
 	case "run":
 		return c.ignore(s.run(c.machine))
+	case "getTestStep":
+		return s
 	case "getTestCase", "getParent":
 		return c.holder(CaseScope)
 	case "isDisabled":
@@ -263,6 +265,8 @@ func (s *step) invoke(c *call) value {
 	switch {
 	case s.Kind == "elsewhere":
 		return c.lacks("%s() on a step of another test case", c.name)
+	case s.message == nil && strings.HasSuffix(s.Kind, "request"):
+		return c.lacks("a step that is not named in the script")
 	case s.message == nil:
 		return c.propertiesOf(StepScope + s.Name).invoke(c)
 	case c.name == "getTestRequest" || c.name == "getHttpRequest":

@@ -66,6 +66,8 @@ type Step struct {
 	// EndpointSegments is how much of the URL's path is part of a REST step's endpoint.
 	EndpointSegments int
 	Parameters       []Parameter
+	// PostsQuery is set if the parameters are sent as a form, and so are not its content.
+	PostsQuery bool
 	// Implied names the headers that SoapUI adds, and a script neither sees nor removes.
 	Implied []string
 }

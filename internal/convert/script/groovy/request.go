@@ -1,6 +1,7 @@
 package groovy
 
 import (
+	"net/url"
 	"slices"
 	"strings"
 
@@ -41,7 +42,7 @@ func (r *request) invoke(c *call) value {
 	switch c.name {
 	case "getName":
 		return r.Name
-	case "getTestStep", "getParent":
+	case "getTestStep", "getParent", "getModelItem":
 		return r.step
 	case "getTestCase":
 		return c.holder(CaseScope)
@@ -51,7 +52,7 @@ func (r *request) invoke(c *call) value {
 		r.message.Method = c.show(c.arg(0))
 		return nil
 	case "getRequestContent":
-		return r.message.Body
+		return r.content()
 	case "setRequestContent":
 		r.message.Body = c.expandProperties(c.show(c.notNull(0)))
 		return nil
@@ -85,6 +86,18 @@ func (r *request) invoke(c *call) value {
 		return c.response(r.Name, "")
 	}
 	return r.properties(c.machine).invoke(c)
+}
+
+// content is the body as it is typed. A form that the step does not make is typed too.
+func (r *request) content() string {
+	if r.message.Kind != world.Form || r.PostsQuery {
+		return r.message.Body
+	}
+	var pairs []string
+	for _, f := range r.message.Form {
+		pairs = append(pairs, url.QueryEscape(f.Name)+"="+url.QueryEscape(f.Value))
+	}
+	return strings.Join(pairs, "&")
 }
 
 func (r *request) onResponse(c *call) value {
@@ -173,7 +186,7 @@ func (r *request) parameter(name string) Parameter {
 
 // fields returns where the QUERY parameters go.
 func (r *request) fields() *[]world.Field {
-	if r.message.Kind == world.Form || r.message.Kind == world.Multipart {
+	if r.PostsQuery && (r.message.Kind == world.Form || r.message.Kind == world.Multipart) {
 		return &r.message.Form
 	}
 	return &r.message.Query
@@ -200,9 +213,9 @@ func (r *request) get(m *machine, name string) value {
 	}
 	switch strings.ToLower(name) {
 	case "request":
-		return r.message.Body
+		return r.content()
 	case "rawrequest":
-		return m.expand(r.message.Body)
+		return m.expand(r.content())
 	case "endpoint":
 		return m.property(r, "endpoint")
 	case "response":

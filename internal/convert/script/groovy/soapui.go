@@ -66,6 +66,9 @@ func (m *machine) binding(role Role) map[string]value {
 	}
 	binding["testRunner"] = runner()
 	binding["runner"] = runner()
+	if own := m.stepNamed(m.place.Own); own != nil && own.message != nil { // a script assertion
+		binding["messageExchange"] = &request{own}
+	}
 	return binding
 }
 
@@ -196,6 +199,8 @@ func (m *machine) response(step, path string) string {
 	return text
 }
 
+const dependsOnResponse = "a choice that depends on a response"
+
 // responsePart is a place in a JSON response. Once it is used as a value, it is a text.
 type responsePart struct{ step, path string }
 
@@ -251,6 +256,10 @@ func (x *context) property(m *machine, name string) value {
 		return int32(slices.Index(m.steps, x.property(m, "currentStep").(*step)))
 	case "requestContent":
 		return m.expand(m.show(m.property(sent, name)))
+	case "response":
+		if own := m.stepNamed(m.place.Own); own != nil && own.message != nil {
+			return m.response(own.Name, "")
+		}
 	case "wsdlRequest":
 		return sent
 	case "httpMethod":

@@ -18,6 +18,8 @@ func (m *machine) items(v value) []value {
 	var all []value
 	switch v := v.(type) {
 	case nil:
+	case *responsePart:
+		m.lacks(dependsOnResponse)
 	case iterable:
 		all = v.all(m)
 	case string:
@@ -46,6 +48,8 @@ func (m *machine) truth(v value) bool {
 		return m.find(v)
 	case iterable:
 		return len(v.all(m)) > 0
+	case *responsePart:
+		m.lacks(dependsOnResponse)
 	case object:
 		return true
 	}
@@ -110,6 +114,9 @@ func asNumbers(a, b value) (x, y value, ok bool) {
 func (m *machine) equal(a, b value) bool {
 	if x, y, ok := asNumbers(a, b); ok {
 		return m.compareNumbers(x, y) == 0
+	}
+	if is[*responsePart](a) || is[*responsePart](b) {
+		m.lacks(dependsOnResponse)
 	}
 	if a == nil || b == nil {
 		return a == b

@@ -137,6 +137,14 @@ func (l *lexer) read(t *token, mayBeSlashy bool) {
 	start := l.at
 	r, size := utf8.DecodeRuneInString(l.rest())
 	switch {
+	case l.take("‘") || l.take("“"): // as web pages print them
+		t.kind = quoted
+		l.skipWhile(func(r rune) bool { return r != '’' && r != '”' && r != '\n' })
+		t.text = l.source[start+size : l.at]
+		if !l.take("’") && !l.take("”") {
+			l.fail("a string is not closed")
+		}
+		return
 	case l.digitAt(0):
 		t.kind = number
 		t.text = l.readNumber()

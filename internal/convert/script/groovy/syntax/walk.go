@@ -24,6 +24,15 @@ func Walk(root Node) iter.Seq[Node] {
 	}
 }
 
+// Children returns the expressions that are directly in another. Some may be nil.
+func Children(e Expr) []Expr {
+	var all []Expr
+	for _, child := range e.children() {
+		all = append(all, child)
+	}
+	return all
+}
+
 func nodes[T Node](lists ...[]T) []Node {
 	var all []Node
 	for _, list := range lists {

@@ -1,0 +1,449 @@
+package soapui
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"sigpost/internal/convert/imported"
+	"sigpost/internal/convert/script/groovy"
+	"sigpost/internal/exchange/dynamic"
+	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/text/placeholder"
+)
+
+// The symbols for the time and for random numbers.
+type (
+	// moment is now, shifted. It is spoilt by a change that is not understood.
+	moment struct {
+		class    string
+		shift    time.Duration
+		isSpoilt bool
+	}
+	// timeFormat has a Java pattern, which is empty once it is spoilt.
+	timeFormat struct{ pattern string }
+	// epoch is Unix time. Seconds have a fraction until they are cut.
+	epoch struct {
+		shift, unit time.Duration
+		hasFraction bool
+	}
+	period time.Duration
+	// chance is a random number from least, up to but not including least + span.
+	chance struct {
+		least, span int64
+		isWhole     bool
+	}
+	// anyInt is nextInt() with no bound.
+	anyInt struct{ isPositive bool }
+)
+
+const (
+	uuidText template = "{{$uuid}}"
+	utc      thing    = "UTC"
+)
+
+func dynamicText(v dynamic.Value) (string, bool) { return imported.Ref(v.Name()), v.Name() != "" }
+
+func randomText(alphabet string, length int64) symbol {
+	return asTemplate(dynamicText(dynamic.Value{Kind: dynamic.Text, Nonce: syntax.Nonce{Alphabet: alphabet, Length: int(length)}}))
+}
+
+func asTemplate(text string, known bool) symbol {
+	if !known {
+		return nil
+	}
+	return template(text)
+}
+
+func timeText(pattern string, shift time.Duration) (string, bool) {
+	if !strings.Contains(pattern, "%") {
+		return "", false
+	}
+	return dynamicText(dynamic.Value{Kind: dynamic.Time, Clock: syntax.Clock{Pattern: pattern, Offset: shift}})
+}
+
+// drawnText writes a time or a random number as a dynamic value.
+func drawnText(s symbol) (string, bool) {
+	switch s := s.(type) {
+	case *moment:
+		patterns := map[string]string{"Instant": syntax.ISOMilli, "LocalDate": "%Y-%m-%d", "LocalDateTime": "%Y-%m-%dT%H:%M:%S.%L"}
+		if !s.isSpoilt {
+			return timeText(patterns[s.class], s.shift)
+		}
+	case epoch:
+		if s.unit == time.Millisecond {
+			return timeText(syntax.UnixMilli, s.shift)
+		}
+		if !s.hasFraction {
+			return timeText(syntax.Unix, s.shift)
+		}
+	case anyInt:
+		return rangeText(0, dynamic.MaxInt)
+	case chance:
+		if s.isWhole {
+			return rangeText(s.least, s.least+s.span-1)
+		}
+	}
+	return "", false
+}
+
+// rangeText draws a number that is too large for $randomInt as one that is not, and more digits.
+func rangeText(least, most int64) (string, bool) {
+	digits := 0
+	for ; most > dynamic.MaxInt; digits++ {
+		least = max(1, (least+9)/10)
+		most = (most+1)/10 - 1
+	}
+	text, known := dynamicText(dynamic.Value{Kind: dynamic.Number, Least: least, Most: most})
+	if digits > 0 {
+		text += imported.Ref("$random " + strconv.Itoa(digits) + " 0-9")
+	}
+	return text, known
+}
+
+// isDrawn reports whether a text differs on each send.
+func isDrawn(text string, kinds ...dynamic.Kind) bool {
+	for ref := range placeholder.All(text) {
+		if v, ok := dynamic.Parse(ref.Name); ok && v.Kind != dynamic.Braces && (kinds == nil || slices.Contains(kinds, v.Kind)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isRandom(s symbol) bool {
+	switch s := s.(type) {
+	case chance, anyInt:
+		return true
+	case template:
+		return isDrawn(string(s), dynamic.Number, dynamic.Text)
+	}
+	return false
+}
+
+func truncated(s symbol) symbol {
+	switch s := s.(type) {
+	case whole, anyInt:
+		return s
+	case chance:
+		s.isWhole = true
+		return s
+	case epoch:
+		s.hasFraction = false
+		return s
+	}
+	return nil
+}
+
+func periodOf(unit string, count whole) symbol {
+	size, known := groovy.UnitLength(unit)
+	if !known || math.Abs(float64(count)*float64(size)) > math.MaxInt64/4 {
+		return nil
+	}
+	return period(time.Duration(count) * size)
+}
+
+func arithmetic(operator string, left, right symbol) symbol {
+	const largest = 1 << 60
+	n, isWhole := right.(whole)
+	if _, swap := left.(whole); swap && !isWhole && (operator == "+" || operator == "*") {
+		if _, isChance := right.(chance); isChance {
+			return arithmetic(operator, right, left)
+		}
+	}
+	if at, ok := left.(*moment); ok && (operator == "+" || operator == "-") {
+		return at.shifted(map[string]string{"+": "plus", "-": "minus"}[operator], []symbol{right})
+	}
+	if operator == "-" {
+		operator = "+"
+		n = -n
+	}
+	fits := func(a int64) bool { return math.Abs(float64(a))*max(1, math.Abs(float64(n))) < largest }
+	if !isWhole || !fits(1) {
+		return nil
+	}
+	switch left := left.(type) {
+	case whole:
+		if operator == "+" && fits(0) {
+			return left + n
+		}
+		if operator == "*" && fits(int64(left)) {
+			return left * n
+		}
+	case epoch:
+		return left.operate(operator, n)
+	case anyInt:
+		if operator == "%" && left.isPositive && n > 0 {
+			return chance{span: int64(n), isWhole: true}
+		}
+	case chance:
+		if operator == "+" {
+			left.least += int64(n)
+			return left
+		}
+		if operator == "*" && n > 0 && !left.isWhole && fits(left.least+left.span) {
+			return chance{least: left.least * int64(n), span: left.span * int64(n)}
+		}
+	}
+	return nil
+}
+
+func (e epoch) operate(operator string, n whole) symbol {
+	switch {
+	case operator == "+" && math.Abs(float64(n)*float64(e.unit)) < math.MaxInt64/4:
+		e.shift += time.Duration(n) * e.unit
+		return e
+	case operator == "/" && n == 1000 && e.unit == time.Millisecond:
+		return epoch{shift: e.shift, unit: time.Second, hasFraction: true}
+	}
+	return nil
+}
+
+// draw has the calls that read the clock or draw a random value.
+func (r *reader) draw(c invocation) symbol {
+	switch target := c.target.(type) {
+	case thing:
+		if result := drawRandom(target, c); result != nil {
+			return result
+		}
+		return readClock(target, c)
+	case *moment:
+		return target.call(c, r.isCertain)
+	case *timeFormat:
+		switch {
+		case c.name == "format":
+			return formatted(c.arg(0), target.pattern)
+		case c.name == "withZone" && c.arg(0) == utc, c.name == "setTimeZone" && c.arg(0) == utc:
+			return target
+		}
+	case chance, epoch, anyInt:
+		switch c.name {
+		case "intValue", "longValue", "toInteger", "toLong":
+			return truncated(target)
+		case "intdiv":
+			return truncated(arithmetic("/", target, c.arg(0)))
+		case "round", "abs":
+			return drawRandom("Math", invocation{name: c.name, args: append([]symbol{target}, c.args...)})
+		}
+	}
+	return nil
+}
+
+func drawRandom(class thing, c invocation) symbol {
+	first, _ := c.arg(0).(whole)
+	second, _ := c.arg(1).(whole)
+	isRandom := strings.HasSuffix(string(class), "Random") || class == "RandomUtils"
+	switch method := string(class) + "." + c.name; {
+	case method == "UUID.randomUUID":
+		return uuidText
+	case method == "Math.random", isRandom && c.name == "nextDouble":
+		return chance{span: 1}
+	case class == "Math" && len(c.args) == 1:
+		return rounded(c.name, c.arg(0))
+	case isRandom && (c.name == "new" || c.name == "current") && len(c.args) == 0:
+		return class
+	case isRandom && (c.name == "nextInt" || c.name == "nextLong"):
+		return nextWhole(len(c.args), int64(first), int64(second))
+	case class == "RandomStringUtils" && len(c.args) == 1 && groovy.Alphabet(c.name) != "":
+		return randomText(groovy.Alphabet(c.name), int64(first))
+	case method == "RandomStringUtils.random" && len(c.args) == 3:
+		return randomText(map[[2]symbol]string{
+			{keyword("true"), keyword("true")}:  groovy.Alphabet("randomAlphanumeric"),
+			{keyword("true"), keyword("false")}: groovy.Alphabet("randomAlphabetic"),
+			{keyword("false"), keyword("true")}: groovy.Alphabet("randomNumeric"),
+		}[[2]symbol{c.arg(1), c.arg(2)}], int64(first))
+	case method == "RandomStringUtils.random" && len(c.args) == 2:
+		alphabet, _ := fixedText(c.arg(1))
+		return randomText(alphabet, int64(first))
+	case method == "String.format" && len(c.args) == 2:
+		return zeroPadded(c.arg(0), c.arg(1))
+	}
+	return nil
+}
+
+func nextWhole(arguments int, first, second int64) symbol {
+	switch {
+	case arguments == 0:
+		return anyInt{}
+	case arguments == 1 && first > 0:
+		return chance{span: first, isWhole: true}
+	case arguments == 2 && first > 0 && second > first:
+		return chance{least: first, span: second - first, isWhole: true}
+	}
+	return nil
+}
+
+func rounded(function string, s symbol) symbol {
+	switch s := s.(type) {
+	case anyInt:
+		if function == "abs" {
+			return anyInt{isPositive: true}
+		}
+	case epoch:
+		if function == "round" {
+			return truncated(s)
+		}
+	case chance:
+		switch {
+		case function == "abs" && s.least >= 0, function == "floor" && !s.isWhole: // floor gives a double, which has yet to be cut
+			return s
+		case function == "round" && !s.isWhole:
+			return chance{least: s.least, span: s.span + 1, isWhole: true}
+		}
+	}
+	return nil
+}
+
+// zeroPadded is String.format("%06d", nextInt(1000000)).
+func zeroPadded(format, number symbol) symbol {
+	n, _ := number.(chance)
+	digits := len(strconv.FormatInt(n.span, 10)) - 1
+	if !n.isWhole || n.least != 0 || float64(n.span) != math.Pow10(digits) || format != template("%0"+strconv.Itoa(digits)+"d") {
+		return nil
+	}
+	return randomText("0123456789", int64(digits))
+}
+
+// changedDraw has what is often done to a UUID.
+func changedDraw(text template, c invocation) symbol {
+	const hex, firstGroup = "0123456789abcdef", 8
+	name := strings.Trim(string(text), "{}")
+	v, isDynamic := dynamic.Parse(name)
+	if !isDynamic || v.Kind != dynamic.Text || string(text) != imported.Ref(name) {
+		return nil
+	}
+	length, _ := c.arg(len(c.args) - min(1, len(c.args))).(whole)
+	isStart := c.name == "take" || c.name == "substring" && c.arg(0) == whole(0) && len(c.args) == 2
+	switch {
+	case text == uuidText && strings.HasPrefix(c.name, "replace") && c.name != "replaceFirst" && c.arg(0) == template("-") && c.arg(1) == template(""):
+		return template("{{$randomHex}}")
+	case text == uuidText && isStart && length <= firstGroup:
+		return randomText(hex, int64(length))
+	case text == uuidText:
+		return nil
+	case isStart && int(length) <= v.Nonce.Length:
+		return randomText(v.Nonce.Alphabet, int64(length))
+	case c.name == "toUpperCase":
+		upper := slices.Compact(slices.Sorted(slices.Values([]byte(strings.ToUpper(v.Nonce.Alphabet)))))
+		return randomText(string(upper), int64(v.Nonce.Length))
+	}
+	return nil
+}
+
+func readClock(class thing, c invocation) symbol {
+	text, isFixed := fixedText(c.arg(0))
+	isHere := len(c.args) == 0 || len(c.args) == 1 && c.arg(0) == utc
+	switch method := string(class) + "." + c.name; method {
+	case "System.currentTimeMillis":
+		return epoch{unit: time.Millisecond}
+	case "Date.new", "Calendar.getInstance", "GregorianCalendar.new", "GregorianCalendar.getInstance",
+		"Instant.now", "LocalDate.now", "LocalDateTime.now", "ZonedDateTime.now", "OffsetDateTime.now":
+		if since, ok := c.arg(0).(epoch); ok && class == "Date" && since.unit == time.Millisecond {
+			return &moment{class: "Date", shift: since.shift}
+		}
+		if isHere {
+			return &moment{class: strings.TrimPrefix(string(class), "Gregorian")}
+		}
+	case "SimpleDateFormat.new", "DateTimeFormatter.ofPattern":
+		if isFixed && (len(c.args) == 1 || slices.Contains([]symbol{thing("US"), thing("ENGLISH"), thing("ROOT")}, c.arg(1))) {
+			return &timeFormat{text}
+		}
+	case "TimeZone.getTimeZone", "ZoneId.of":
+		if text == "UTC" || text == "GMT" || text == "Z" {
+			return utc
+		}
+	}
+	return nil
+}
+
+func formatted(s symbol, javaPattern string) symbol {
+	at, isMoment := s.(*moment)
+	pattern, known := groovy.Strftime(javaPattern)
+	if !isMoment || at.isSpoilt || !known {
+		return nil
+	}
+	return asTemplate(timeText(pattern, at.shift))
+}
+
+func (m *moment) call(c invocation, isCertain bool) symbol {
+	if m.isSpoilt {
+		return nil
+	}
+	switch c.name {
+	case "format":
+		pattern, _ := fixedText(c.arg(0))
+		if format, ok := c.arg(0).(*timeFormat); ok {
+			pattern = format.pattern
+		}
+		if len(c.args) == 1 || c.arg(1) == utc {
+			return formatted(m, pattern)
+		}
+	case "getTime":
+		if m.class == "Calendar" {
+			return &moment{class: "Date", shift: m.shift}
+		}
+		return epoch{shift: m.shift, unit: time.Millisecond}
+	case "getTimeInMillis", "toEpochMilli":
+		return epoch{shift: m.shift, unit: time.Millisecond}
+	case "getEpochSecond", "toEpochSecond":
+		return epoch{shift: m.shift, unit: time.Second}
+	case "toInstant":
+		return &moment{class: "Instant", shift: m.shift}
+	case "setTime":
+		if other, ok := c.arg(0).(*moment); ok && isCertain {
+			m.shift = other.shift
+			m.isSpoilt = other.isSpoilt
+			return done{}
+		}
+	case "add":
+		if later, ok := m.shifted("plus", []symbol{c.arg(1), c.arg(0)}).(*moment); ok && isCertain {
+			m.shift = later.shift
+			return done{}
+		}
+	}
+	return m.shifted(c.name, c.args)
+}
+
+// shifted has plus and minus in all their forms. Months and years are not known, having no one length.
+func (m *moment) shifted(method string, args []symbol) symbol {
+	unit, isPlus := strings.CutPrefix(method, "plus")
+	unit, isMinus := strings.CutPrefix(unit, "minus")
+	if !isPlus && !isMinus || len(args) == 0 || m.isSpoilt {
+		return nil
+	}
+	by := args[0]
+	if count, isCount := by.(whole); isCount {
+		if named, ok := args[len(args)-1].(thing); ok {
+			unit = string(named)
+		} else if unit == "" && len(args) == 1 {
+			unit = "day"
+		}
+		by = periodOf(unit, count)
+	}
+	length, known := by.(period)
+	if !known {
+		return nil
+	}
+	if isMinus {
+		length = -length
+	}
+	return &moment{class: m.class, shift: m.shift + time.Duration(length)}
+}
+
+// spoil allows for a call that may have changed a calendar or a format.
+func spoil(c invocation) {
+	isReading := strings.HasPrefix(c.name, "get") || slices.Contains([]string{"format", "parse", "toString"}, c.name)
+	if isReading {
+		return
+	}
+	if format, ok := c.target.(*timeFormat); ok {
+		format.pattern = ""
+	}
+	for _, s := range append([]symbol{c.target}, c.args...) {
+		if at, ok := s.(*moment); ok && (at.class == "Calendar" || at.class == "Date" && s == c.target) {
+			at.isSpoilt = true
+		}
+	}
+}

@@ -1,0 +1,455 @@
+package soapui
+
+import (
+	"slices"
+	"strings"
+
+	"sigpost/collections"
+	"sigpost/internal/convert/imported"
+)
+
+// elsewhere is another test suite or case, or a step of one. Its name is empty if it is not known.
+type elsewhere struct{ name string }
+
+// foreignWrite is a property of one, in lower case.
+type foreignWrite struct{ holder, property string }
+
+// holderNamed returns the script's own suite or case if it has a name, and otherwise another.
+func (r *reader) holderNamed(key symbol) symbol {
+	name, _ := fixedText(key)
+	for own := r.scope; own.parent != nil; own = own.parent {
+		if own.holder.Name == name {
+			return own
+		}
+	}
+	return elsewhere{name}
+}
+
+// navigate follows SoapUI's objects. A getter such as getTestCase means the same on any of them.
+func (r *reader) navigate(c invocation) symbol {
+	own, _ := c.target.(*step)
+	_, isElsewhere := c.target.(elsewhere)
+	switch c.name {
+	case "getProject", "getGlobalProperties":
+		return r.named("Project")
+	case "getTestSuite", "getTestCase":
+		return r.named(strings.TrimPrefix(c.name, "get"))
+	case "getTestRunner":
+		return theRunner
+	case "getRunContext":
+		return theContext
+	case "getTestSuites", "getTestCases", "getTestSuiteByName", "getTestCaseByName":
+		return r.holderNamed(c.arg(0))
+	case "getTestSteps":
+		if isElsewhere {
+			return elsewhere{}
+		}
+		return theSteps
+	case "getTestStepByName":
+		if name, _ := fixedText(c.arg(0)); isElsewhere {
+			return elsewhere{name}
+		}
+		return r.stepNamed(c.arg(0))
+	case "getCurrentStep":
+		return asSymbol(r.step)
+	case "getTestRequest", "getHttpRequest":
+		if own != nil && own.request != nil {
+			return requestOf{own}
+		}
+	case "getProperties", "getParams":
+		return propertiesOf{c.target}
+	case "getProperty", "get", "getAt":
+		return r.lookUp(c)
+	case "getPropertyValue":
+		return r.get(c.target, c.arg(0))
+	case "getValue":
+		if property, ok := c.target.(propertyOf); ok {
+			return r.get(property.owner, property.name)
+		}
+	}
+	return nil
+}
+
+func asSymbol(s *step) symbol {
+	if s == nil {
+		return nil
+	}
+	return s
+}
+
+func (r *reader) lookUp(c invocation) symbol {
+	switch c.target.(type) {
+	case *scope, *step, requestOf:
+		return propertyOf{c.target, c.arg(0)}
+	case part, propertiesOf, thing, elsewhere:
+		if len(c.args) == 1 {
+			return r.member(c.target, c.arg(0), false)
+		}
+	}
+	return nil
+}
+
+func (r *reader) stepNamed(name symbol) symbol {
+	text, _ := fixedText(name)
+	return asSymbol(r.test.step(text))
+}
+
+// ownerOf returns the scope that holds a target's properties, or else the step whose request does.
+func (r *reader) ownerOf(target symbol) (*scope, *step) {
+	switch target := target.(type) {
+	case *scope:
+		return target, nil
+	case propertiesOf:
+		return r.ownerOf(target.owner)
+	case requestOf:
+		return nil, target.step
+	case *step:
+		if target.request != nil {
+			return nil, target
+		}
+		return target.properties, nil
+	}
+	return nil, nil
+}
+
+// get reads a property.
+func (r *reader) get(target, key symbol) symbol {
+	property, isNamed := fixedText(key)
+	owner, sender := r.ownerOf(target)
+	switch {
+	case !isNamed:
+		return nil
+	case target == theContext && strings.Contains(property, "#"):
+		return r.current(r.expand("${"+property+"}", r.groovyScript.where))
+	case target == theContext:
+		if text, known := r.current(imported.Ref(r.inContext(property))).(template); known {
+			return scalar(text)
+		}
+	case owner != nil:
+		return r.current(imported.Ref(owner.variable(property)))
+	case sender != nil && strings.EqualFold(property, "Response"):
+		return r.responseText(sender)
+	}
+	return nil
+}
+
+// responseText is the response of a step that has been sent by now.
+func (r *reader) responseText(s *step) symbol {
+	if s == nil || !s.isSent {
+		return nil
+	}
+	r.readsResponse = true
+	return part{step: s, source: collections.FromBody}
+}
+
+func (r *reader) readResponse(c invocation) symbol {
+	var from *step
+	switch target := c.target.(type) {
+	case part:
+		return target.call(c)
+	case xmlOf:
+		return r.readXML(target, c)
+	case requestOf:
+		from = target.step
+	case responseOf:
+		from = target.step
+	case thing:
+		if target != theExchange && target != theContext {
+			return r.parseResponse(target, c)
+		}
+		from = r.step
+	}
+	text, isSent := r.responseText(from).(part)
+	if !isSent {
+		return nil
+	}
+	switch c.name {
+	case "getResponse":
+		if c.target == theContext {
+			return text
+		}
+		return responseOf{from}
+	case "getResponseContent", "getContentAsString", "getResponseContentAsString":
+		return text
+	case "getResponseStatusCode", "getStatusCode":
+		return part{step: from, source: collections.FromStatus}
+	case "getTimeTaken":
+		return part{step: from, source: collections.FromTime}
+	case "getResponseHeaders":
+		return part{step: from, source: collections.FromHeader}
+	}
+	return nil
+}
+
+func (p part) call(c invocation) symbol {
+	switch {
+	case len(c.args) > 0 || p.isLength:
+	case c.name == "size" || c.name == "length":
+		p.isLength = true
+		return p
+	case slices.Contains([]string{"toString", "text", "trim", "toInteger", "toLong"}, c.name):
+		return p
+	case c.name == "first":
+		return p.member(whole(0))
+	case c.name == "last":
+		return p.member(whole(-1))
+	}
+	return nil
+}
+
+// parseResponse has JsonSlurper, XmlSlurper and the ways to make an XmlHolder.
+func (r *reader) parseResponse(class thing, c invocation) symbol {
+	text, isPart := r.asPart(c.arg(0))
+	isWhole := isPart && text.source == collections.FromBody
+	isReader := slices.Contains([]thing{"JsonSlurper", "JsonSlurperClassic", "XmlSlurper", "GroovyUtils", "GroovyUtilsPro"}, class)
+	switch {
+	case c.name == "new" && isReader:
+		return class
+	case c.name == "parseText" && isWhole && class == "XmlSlurper":
+		return part{step: text.step, source: collections.FromXPath, path: "/*"}
+	case c.name == "parseText" && isWhole && isReader:
+		return part{step: text.step, source: collections.FromJSON, path: "$"}
+	case c.name != "getXmlHolder" && (c.name != "new" || class != "XmlHolder"):
+		return nil
+	case isWhole:
+		return xmlOf{text.step, true}
+	}
+	written, _ := fixedText(c.arg(0))
+	name, property, _ := strings.Cut(written, "#")
+	if s := r.test.step(name); s != nil && s.request != nil {
+		return xmlOf{s, strings.EqualFold(property, "Response")}
+	}
+	return nil
+}
+
+// readXML reads a node. A holder's prefixes are set by other statements, so any namespace will do.
+func (r *reader) readXML(holder xmlOf, c invocation) symbol {
+	path, known := fixedText(c.arg(0))
+	switch {
+	case c.name == "declareNamespace":
+		return done{}
+	case c.name != "getNodeValue" || !known || !holder.isResponse || r.responseText(holder.step) == nil:
+		return nil
+	case path == "namespaces":
+		return done{}
+	case withoutDeclarations(path) == strings.TrimSpace(path):
+		path = paths().prefix.ReplaceAllString(path, "/*:$1")
+	}
+	source, path := locate(path, "XPATH", holder.step.request.URL)
+	return part{step: holder.step, source: source, path: path}
+}
+
+// change has the calls that alter a property, a request or the order of steps.
+func (r *reader) change(c invocation) symbol {
+	switch c.name {
+	case "setPropertyValue":
+		if len(c.args) == 3 { // of GroovyUtils
+			return r.set(r.stepNamed(c.arg(0)), c.arg(1), c.arg(2))
+		}
+		return r.set(c.target, c.arg(0), c.arg(1))
+	case "removeProperty":
+		return r.set(c.target, c.arg(0), template(""))
+	case "addProperty":
+		if owner, _ := r.ownerOf(c.target); owner != nil {
+			return propertyOf{c.target, c.arg(0)}
+		}
+		return r.set(c.target, c.arg(0), nil)
+	case "setProperty", "put", "putAt":
+		if c.target == theContext {
+			return r.set(c.target, c.arg(0), c.arg(1))
+		}
+	case "setValue":
+		if property, ok := c.target.(propertyOf); ok {
+			return r.set(property.owner, property.name, c.arg(0))
+		}
+	case "setRequestContent", "setRequestHeaders", "setEndpoint", "setMethod", "setPath", "setMediaType", "setUsername", "setPassword",
+		"updateProperty", "addHeader", "setHeader", "attachFile":
+		r.touch(c.target)
+		return done{}
+	case "gotoStep", "gotoStepByName", "setDisabled", "runTestStep":
+		r.steers = true
+	case "runTestStepByName":
+		return r.follow(r.stepNamed(c.arg(0)))
+	case "run":
+		return r.follow(c.target)
+	case "sleep":
+		if pause, known := c.arg(0).(whole); known && r.isCertain && r.role == inOrder && r.test != nil {
+			r.test.wait(int64(pause))
+			return done{}
+		}
+	}
+	return nil
+}
+
+// setMember is target.key = value.
+func (r *reader) setMember(target, key, value symbol) {
+	name, _ := fixedText(key)
+	switch target := target.(type) {
+	case done:
+	case part: // a parsed response is changed, so no part of one can be trusted
+		for local, held := range r.locals {
+			if other, isPart := held.(part); isPart && other.step == target.step {
+				r.locals[local] = nil
+			}
+		}
+	case propertiesOf:
+		r.set(target.owner, key, nil)
+	default:
+		if target == theContext {
+			r.set(target, key, value)
+		} else if name != "" && r.call(invocation{target, "set" + strings.ToUpper(name[:1]) + name[1:], []symbol{value}}) == nil {
+			r.unconverted.add(r.statement)
+		}
+	}
+}
+
+func (r *reader) set(target, key, value symbol) symbol {
+	property, isNamed := fixedText(key)
+	owner, sender := r.ownerOf(target)
+	other, isElsewhere := target.(elsewhere)
+	switch {
+	case target == theContext && isNamed && (property == "requestContent" || strings.Contains(property, "#")):
+		r.touch(nil)
+	case target == theContext && isNamed:
+		r.setVariable(r.context(), property, value)
+	case target == theContext:
+		r.mayWrite(r.context())
+	case sender != nil:
+		r.setParameter(sender, property, value)
+	case owner != nil && isNamed:
+		r.setVariable(owner, property, value)
+	case owner != nil:
+		r.mayWrite(owner)
+	case isElsewhere:
+		r.computes.add(r.statement)
+		r.foreign = append(r.foreign, foreignWrite{other.name, strings.ToLower(property)})
+	case isNamed:
+		r.setAnywhere(property)
+	default:
+		r.mayDoAnything()
+	}
+	return done{}
+}
+
+// setAnywhere notes a property whose owner is not known.
+func (r *reader) setAnywhere(property string) {
+	r.computes.add(r.statement)
+	for _, owner := range r.visible() {
+		if owner.variables[strings.ToLower(property)] != "" {
+			r.perhaps(func() { r.setVariable(owner, property, nil) })
+		}
+	}
+	if r.test == nil {
+		return
+	}
+	for _, s := range r.test.steps {
+		if s.request != nil && s.hasProperty(property) {
+			r.touch(s)
+		}
+	}
+}
+
+func (r *reader) setVariable(owner *scope, property string, value symbol) {
+	w := write{name: owner.variable(property), owner: owner, kind: computed, isCertain: r.isCertain}
+	from, isPart := r.asPart(value)
+	text, known := r.asText(value)
+	if source, isFixed := fixedText(value); isFixed && strings.Contains(source, "${#") {
+		text = r.expand(source, r.groovyScript.where)
+	}
+	switch {
+	case !known || !r.isCertain || r.role == onEvent:
+	case isPart && !slices.ContainsFunc(r.writes, w.meets) && r.test.captureInto(w.name, from):
+		w.kind = captured
+	case value == keyword("null"):
+		w.kind = assigned
+	default:
+		w.kind = assigned
+		w.value = text
+	}
+	r.written[w.name] = nil
+	if w.kind == computed {
+		r.computes.add(r.statement)
+	} else {
+		r.written[w.name] = done{}
+	}
+	r.writes = append(r.writes, w)
+}
+
+// setParameter gives a later request's parameter a variable of its own.
+func (r *reader) setParameter(to *step, property string, value symbol) {
+	if _, known := r.asText(value); known && r.isCertain && r.role == inOrder && !to.isSent && to.hasProperty(property) {
+		name := to.name + " " + property
+		if r.test.setParameter(to, property, imported.Ref(r.test.properties.variable(name))) {
+			r.setVariable(r.test.properties, name, value)
+			return
+		}
+	}
+	r.touch(to)
+}
+
+// touch notes that a request may be changed.
+func (r *reader) touch(target symbol) {
+	r.computes.add(r.statement)
+	_, sender := r.ownerOf(target)
+	if holder, ok := target.(xmlOf); ok {
+		sender = holder.step
+	}
+	if sender == nil {
+		r.touchesAny = true
+	} else {
+		r.touches = append(r.touches, sender)
+		sender.isStale = true
+	}
+}
+
+func (r *reader) mayWrite(owner *scope) {
+	r.computes.add(r.statement)
+	r.writesAny = append(r.writesAny, owner)
+}
+
+func (r *reader) mayDoAnything() {
+	r.touch(nil)
+	r.writesAny = append(r.writesAny, r.visible()...)
+}
+
+// follow reads a Groovy step that the script runs. Running anything else steers the test.
+func (r *reader) follow(target symbol) symbol {
+	var called *element
+	switch target := target.(type) {
+	case *step:
+		called = target.source
+	case elsewhere:
+		called = r.library[target.name]
+	}
+	if called.attr("type") != "groovy" {
+		r.steers = true
+		r.runsSteps = true
+		return nil
+	}
+	if !slices.Contains(r.calls, called) && len(r.calls) < maxFollowed {
+		r.calls = append(r.calls, called)
+		statement := r.statement
+		r.perhaps(func() { r.readSource(called.text("config", "script"), false) })
+		r.computes = lineSet{}
+		r.computes.add(statement)
+	}
+	return done{}
+}
+
+// callUnknown allows for what a call that was not understood may do.
+func (r *reader) callUnknown(c invocation) {
+	spoil(c)
+	class, _ := c.target.(thing)
+	if c.name == "evaluate" || c.name == "parseClass" || class == "GroovyShell" {
+		r.mayDoAnything()
+	}
+	if r.declared[c.name] || r.declared[string(class)] || class == "" || class == "Script" || class == theRunner || class == theContext {
+		return
+	}
+	for _, arg := range c.args { // a library that is not in the project is handed SoapUI's objects
+		owner, sender := r.ownerOf(arg)
+		if owner != nil || sender != nil || arg == theRunner || arg == theContext {
+			r.mayDoAnything()
+		}
+	}
+}
