@@ -3,7 +3,7 @@ title: Alipay RSA2
 vendor: Alipay
 about: RSA-SHA256 of the sorted parameters of the query and the form, as gateway.do takes them.
 checked: sdk
-checked_against: Alipay's Node SDK, alipay-sdk 4.14.0. The steps for responses follow its source only.
+checked_against: Alipay's Node SDK, alipay-sdk 4.14.0
 
 variables:
   app_id: {about: The application's id}
@@ -86,5 +86,14 @@ tests:
       url: https://shop.example/hook
       headers: {Content-Type: application/x-www-form-urlencoded}
       body: "app_id=2021000000000000&out_trade_no=T1&subject=%E6%B5%8B%E8%AF%95+1&trade_status=TRADE_SUCCESS&sign_type=RSA2&sign=cGMsb2g%2F8UTuGHMIKwJ%2BVWpkovp2L4GsoLHJNl7K%2FgD14pj%2BH2slT3Cr9D3%2FYRt%2B1jDxPANxQpMNoTHC%2Bb0LUZjZEfOD6%2FRqFuIPf%2Bog7WQ%2FwFz94q0pgnwdl3Lo8XB0DQnCGdTv4vFcv%2Fi5j9MOVBct%2F%2BQxgK01Mo0KiToJKs8mdNVhU2rNTwzRhpo99fh9rCa9fU5GxbPB3sbFDy8dWfjVcNwY5bH%2FPVaejc6bkvKkkYv%2FdrJDImv5d6HKKUMslgqSVFubnII8FQQd%2BBDXKOAAWyOMFwz3WPHCbI4xyCKwFUcAbZ6t25MpI7vRCzpuc7EbCalrQvsEiLknKVLqrg%3D%3D"
+    want:
+      valid: true
+  - name: a response that the SDK accepts
+    side: response
+    variables: {public_key: sample server}
+    request:
+      method: POST
+      url: https://openapi.alipay.com/gateway.do
+      body: '{"alipay_trade_query_response":{"code":"10000","msg":"测 \/x"},"sign":"Zh+U4aUxlnhcTxp9jjgG82Gbpt13i6XVwaRBdNCEq7lCoXVBQxptLX3In7C6XQlzjjxjbkB37tlnvQUTbScGL3ad8U8AJjSOspMrG7SiIPb/kB1cyG/Z3SK7GnHPbocgkCj0IZ1tUP0l8ol22pjVpT9FmXJ+jHSt+eWiqJnxI+uZe0TBNjKTscbte2Km8wl2NYX1Bwm82HHmEoKomSbJvAwhUK18joNT1CTY7Cwk5jLmwmnd+uvWRJQteuQ7nzWUmkeLa0hEFvKpSQzUZ/kD4lhS5X7mh+BVYiGRLpITfuHULMyAAHGOmtvfgzk8Xg3z1GzG9eqk1U4wIhdP+L3jjw=="}'
     want:
       valid: true

@@ -3,9 +3,7 @@ title: Global Payments (Realex)
 vendor: Global Payments
 about: SHA-1 twice over the order's values, for the XML API and the hosted page.
 checked: published
-checked_against: >-
-  The example in Realex's SDKs, and globalpayments-api 3.10.10. The steps for the hosted page's answer
-  follow that SDK's source only.
+checked_against: The example in Realex's SDKs, and its Node SDK, globalpayments-api 3.10.10
 
 variables:
   secret: {secret: true, about: The shared secret}
@@ -73,3 +71,12 @@ tests:
     want:
       canonical: "20240102030405.thestore.ORD1.1000.EUR.4111111111111111"
       steps: {signature: "66153d41653731b7b3ccad74d9a266d78a0b7749"}
+  - name: an answer of the hosted page that the SDK accepts
+    side: callback
+    variables: {secret: mysecret}
+    request:
+      method: POST
+      url: https://shop.example/hook
+      body: '{"TIMESTAMP":"20240102030405","MERCHANT_ID":"thestore","ORDER_ID":"O1","RESULT":"00","MESSAGE":"[ test ] Authorised","PASREF":"147","AUTHCODE":"12345","SHA1HASH":"7103db9a7232f2dc3443a68970184591c6bb7862"}'
+    want:
+      valid: true

@@ -78,7 +78,7 @@ func TestEachFaultOfAKeyHasItsOwnMessage(t *testing.T) {
 		"private_key=keys/client.cert.pem":                  "private_key: it is a certificate, which holds only a public key…",
 		"private_key=keys/testmerchant.p12 key_password=no": "private_key: the password does not open it; check key_password",
 		"private_key=keys/testmerchant.p12":                 "no value for key_password: private_key is protected by a password",
-		"private_key=keys/client.key.pem":                   "no value for key_id: it cannot be taken from private_key: it holds no certificate",
+		"private_key=keys/client.key.pem":                   "no value for key_id: private_key holds no certificate",
 		"private_key=keys/p521.key.pem key_id=k":            "private_key: it is an EC P-521 key, and the scheme signs with an RSA key",
 		"private_key=nonsense key_id=k":                     "private_key: it is not a key or a certificate…",
 		"key_id=k":                                          "no value for private_key",

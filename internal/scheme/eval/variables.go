@@ -93,8 +93,9 @@ func (e *evaluator) byDefault(declared syntax.Variable) Text {
 	before := e.err
 	e.err = nil
 	value := e.value(declared.Default)
-	if _, absent := errors.AsType[*funcs.AbsentError](e.err); absent {
-		e.reason = "it cannot be taken from " + e.err.Error()
+	absent, isAbsent := errors.AsType[*funcs.AbsentError](e.err)
+	if key, isKey := errors.AsType[*KeyError](e.err); isKey && isAbsent {
+		e.reason = key.Variable + " " + absent.Lack
 		e.err = nil
 		value = e.lack(declared.Name)
 	}

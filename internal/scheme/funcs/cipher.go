@@ -29,14 +29,15 @@ func cipherFuncs() []*Func {
 	aesECB := blockMode{newAES, false}
 	des3CBC := blockMode{newTripleDES, true}
 	return slices.Concat(
-		cipherPair("aes_cbc", "AES-CBC", 2, aesCBC.encrypt, aesCBC.decrypt),
-		cipherPair("aes_ecb", "AES-ECB", 1, aesECB.encrypt, aesECB.decrypt),
-		cipherPair("aes_gcm", "AES-GCM", 2, encryptGCM, decryptGCM),
-		cipherPair("des3_cbc", "3DES-CBC", 2, des3CBC.encrypt, des3CBC.decrypt),
+		cipherPair("aes_cbc", "AES-CBC", "key IV padding", aesCBC.encrypt, aesCBC.decrypt),
+		cipherPair("aes_ecb", "AES-ECB", "key padding", aesECB.encrypt, aesECB.decrypt),
+		cipherPair("aes_gcm", "AES-GCM", "key nonce data", encryptGCM, decryptGCM),
+		cipherPair("des3_cbc", "3DES-CBC", "key IV padding", des3CBC.encrypt, des3CBC.decrypt),
 	)
 }
 
-func cipherPair(name, title string, args int, encrypt, decrypt transform) []*Func {
+// cipherPair takes a word for each argument. The last may be left out.
+func cipherPair(name, title, arguments string, encrypt, decrypt transform) []*Func {
 	// Ciphertext hides a secret only as well as its key is hidden.
 	seal := func(in taint.Text, args []taint.Text) (taint.Text, error) {
 		data, err := encrypt([]byte(in.Reveal()), args)
@@ -49,9 +50,20 @@ func cipherPair(name, title string, args int, encrypt, decrypt transform) []*Fun
 		data, err := decrypt([]byte(in.Reveal()), args)
 		return taint.Derive(in, string(data)), err
 	}
+	words := strings.Fields(arguments)
+	cipherFunc := func(name, does string, apply Apply) *Func {
+		phrase := func(args []string) string {
+			named := make([]string, len(args))
+			for i, arg := range args {
+				named[i] = words[i] + " " + arg
+			}
+			return does + " " + strings.Join(named, ", ")
+		}
+		return define(name, Ciphering, does, apply).taking(len(words)-1, len(words)).with(Binary | CanFail).phrased(phrase)
+	}
 	return []*Func{
-		define(name, Ciphering, title+" with", seal).taking(args, args+1).with(Binary | CanFail).undoneBy("from_" + name),
-		define("from_"+name, Ciphering, "decrypt "+title+" with", open).taking(args, args+1).with(Binary | CanFail),
+		cipherFunc(name, title+" with", seal).undoneBy("from_" + name),
+		cipherFunc("from_"+name, "decrypt "+title+" with", open),
 	}
 }
 

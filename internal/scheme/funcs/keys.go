@@ -12,11 +12,13 @@ import (
 	"sigpost/internal/secret/taint"
 )
 
-// AbsentError says that a key's value lacks what was asked of it. Its message is
-// a clause about "it".
-type AbsentError struct{ message string }
+// AbsentError says that a key's value lacks what was asked of it.
+type AbsentError struct {
+	// Lack completes a sentence about the key, as in "holds no certificate".
+	Lack string
+}
 
-func (e *AbsentError) Error() string { return e.message }
+func (e *AbsentError) Error() string { return "it " + e.Lack }
 
 func keyFuncs() []*Func {
 	subject := func(c *x509.Certificate, args []taint.Text) (string, error) {
@@ -50,7 +52,7 @@ func keyReader(name, does string, read func(*keys.Bundle, []taint.Text) (string,
 func certificateReader(name, does string, read func(*x509.Certificate, []taint.Text) (string, error)) *Func {
 	return keyReader(name, does, func(key *keys.Bundle, args []taint.Text) (string, error) {
 		if len(key.Certificates()) == 0 {
-			return "", &AbsentError{"it holds no certificate"}
+			return "", &AbsentError{"holds no certificate"}
 		}
 		certificate, err := key.Certificate()
 		if err != nil {
@@ -63,7 +65,7 @@ func certificateReader(name, does string, read func(*x509.Certificate, []taint.T
 func namedCertificate(key *keys.Bundle, args []taint.Text) (string, error) {
 	certificate, found := key.Named(args[0].Reveal())
 	if !found {
-		return "", &AbsentError{fmt.Sprintf("it holds no certificate named %s", args[0])}
+		return "", &AbsentError{fmt.Sprintf("holds no certificate named %s", args[0])}
 	}
 	return string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate.Raw})), nil
 }
@@ -86,7 +88,7 @@ func keyType(key *keys.Bundle, _ []taint.Text) (string, error) {
 func distinguishedName(raw []byte, attribute string) (string, error) {
 	var name pkix.RDNSequence
 	if _, err := asn1.Unmarshal(raw, &name); err != nil {
-		return "", &AbsentError{"it has a certificate whose names cannot be read"}
+		return "", &AbsentError{"has a certificate whose names cannot be read"}
 	}
 	if attribute == "" {
 		return name.String(), nil
@@ -99,7 +101,7 @@ func distinguishedName(raw []byte, attribute string) (string, error) {
 			}
 		}
 	}
-	return "", &AbsentError{"it has a certificate with no " + attribute + " in its name"}
+	return "", &AbsentError{"has a certificate with no " + attribute + " in its name"}
 }
 
 // attributeOID takes an attribute's usual name, or its OID.
