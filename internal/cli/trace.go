@@ -24,12 +24,13 @@ func (a *app) printTrace(trace eval.Trace) {
 			title += "  " + a.out.paint(muted, printable.Line(step.Operation))
 		}
 		a.out.print(title + "\n")
-		if step.Shaping && len(step.Parts) > 0 {
-			a.printParts(step.Parts)
-		} else if len(step.Parts) > 0 {
-			a.printRows(a.rows(step.Value))
-		} else {
+		switch {
+		case len(step.Parts) == 0:
 			a.printRows([]row{{text: binaryAsHex(a.shown(step.Value))}})
+		case step.Shaping:
+			a.printParts(step.Parts)
+		default:
+			a.printRows(a.rows(step.Value))
 		}
 	}
 	if len(trace) > 0 {

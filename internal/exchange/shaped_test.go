@@ -38,7 +38,7 @@ func visaGateway(t *testing.T, damage func(token string) string) *httptest.Serve
 		var wrapper struct{ EncData string }
 		body, _ := io.ReadAll(r.Body)
 		_ = json.Unmarshal(body, &wrapper)
-		token, err := jose.ParseEncrypted(wrapper.EncData, []jose.KeyAlgorithm{jose.RSA_OAEP_256}, []jose.ContentEncryption{jose.A128GCM})
+		token, err := jose.ParseEncryptedCompact(wrapper.EncData, []jose.KeyAlgorithm{jose.RSA_OAEP_256}, []jose.ContentEncryption{jose.A128GCM})
 		if err != nil {
 			http.Error(w, "not encrypted", http.StatusBadRequest)
 			return

@@ -32,12 +32,16 @@ encrypt:
   into: encryptedRequest
 
 steps:
+  - name: response_kid
+    title: response key
+    about: Naming a key asks for a response that is encrypted for it.
+    operation: the id of response_key, or else of private_key
+    when: encrypt_response | is('yes')
+    value: if(response_key, response_key_id, key_id)
+    as_sent: true
   - name: claims
     more:
-      - label: v-c-response-mle-kid
-        value: if(response_key, response_key_id, key_id)
-        when: encrypt_response | is('yes')
-        optional: true
+      - {label: v-c-response-mle-kid, value: response_kid, when: response_kid, optional: true}
 
 response:
   encrypt:

@@ -12,7 +12,7 @@ import (
 
 // wanted reports whether this request should have the output.
 func (e *evaluator) wanted(o *output) bool {
-	return !(o.RequestOnly && e.params.fromVendor()) && e.applies(o.When)
+	return (!o.RequestOnly || !e.params.fromVendor()) && e.applies(o.When)
 }
 
 // find returns the request's own value for an output, and the name it is under.

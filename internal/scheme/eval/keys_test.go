@@ -189,7 +189,7 @@ func TestMembersAreEncryptedWhereTheyStand(t *testing.T) {
 	params := with(t, "api_key=a secret=s")
 	signed := sign(t, builtin(t, "visa-fle"), post(body), params)
 	sent := signed.Request.Body.Reveal()
-	if strings.Contains(sent, "secret-") || !strings.HasPrefix(sent, body[:strings.Index(body, `{"zip`)]+`"ey`) {
+	if strings.Contains(sent, "secret-") || !strings.HasPrefix(sent, strings.Split(body, `{"zip`)[0]+`"ey`) {
 		t.Errorf("it sends %s", sent)
 	}
 	opened, _ := builtin(t, "visa-fle").Open(signed.Request.Body, params)
@@ -256,4 +256,17 @@ func TestARepeatedHeaderIsJoinedAsTheRFCSays(t *testing.T) {
 	request := post("", "Cache-Control", "max-age=60", "Cache-Control", "   must-revalidate")
 	signed := sign(t, builtin(t, "rfc9421"), request, with(t, `key_id=k secret=AAAA -components="cache-control"`))
 	wantOutcome(t, signed.Trace.Canonical().Reveal(), "\"cache-control\": max-age=60, must-revalidate\n…")
+}
+
+func TestTheSenderNamesTheKeyForItsResponse(t *testing.T) {
+	scheme := builtin(t, "cybersource-mle")
+	const merchant = "merchant_id=m key_id=k private_key=keys/client.key.pem server_cert=keys/server.key.pem "
+	for _, more := range []string{"response_key=keys/cavage.key.pem response_key_id=other", "-encrypt_response=no"} {
+		signed := sign(t, scheme, post("{}"), with(t, merchant+more))
+		claims := stepOf(signed.Trace, "claims").Reveal()
+		if strings.Contains(claims, `"v-c-response-mle-kid":"other"`) != strings.Contains(more, "other") {
+			t.Errorf("with %s the claims are %s", more, claims)
+		}
+		wantOutcome(t, outcome(scheme.Verify(signed.Request, with(t, merchant))), "valid")
+	}
 }

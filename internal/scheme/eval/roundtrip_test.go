@@ -3,6 +3,7 @@ package eval_test
 import (
 	"errors"
 	"fmt"
+	"net/http"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -66,7 +67,7 @@ func sample(t testing.TB, scheme *eval.Scheme) (eval.Request, eval.Params) {
 		test.Headers = nil
 		test.Body = test.WantOpened
 	}
-	if test.Body == "" && def.Name != "wsse-usernametoken" && test.Method == "POST" {
+	if test.Body == "" && def.Name != "wsse-usernametoken" && test.Method == http.MethodPost {
 		test.Body = `{"a":"b"}`
 	}
 	request, params := schemetest.Inputs(test)
@@ -81,12 +82,18 @@ func isRefusal(err error) bool {
 	return refused
 }
 
-// Whatever a scheme makes it must also verify and open, in each accepted form and
-// on each side, and nothing that it says is covered may change.
+// Whatever a scheme makes it must also verify and open, and nothing that it says
+// is covered may change.
 func TestWhatIsMadeIsVerifiedAndOpened(t *testing.T) {
 	for _, scheme := range everyScheme(t) {
 		request, params := sample(t, scheme)
 		t.Run(scheme.Name(), func(t *testing.T) { roundTrip(t, scheme, request, params) })
+	}
+}
+
+func TestEachAcceptedFormVerifies(t *testing.T) {
+	for _, scheme := range everyScheme(t) {
+		request, params := sample(t, scheme)
 		for _, option := range scheme.Definition().Options {
 			for _, value := range option.Values[min(1, len(option.Values)):] {
 				if !option.AcceptAny {
@@ -105,7 +112,14 @@ func TestWhatIsMadeIsVerifiedAndOpened(t *testing.T) {
 				})
 			}
 		}
-		for side, def := range map[string]*syntax.Definition{"callback": scheme.Definition().CallbackSide, "response": scheme.Definition().ResponseSide} {
+	}
+}
+
+func TestWhatTheVendorMakesIsVerifiedAndOpened(t *testing.T) {
+	for _, scheme := range everyScheme(t) {
+		request, _ := sample(t, scheme)
+		whole := scheme.Definition()
+		for side, def := range map[string]*syntax.Definition{"callback": whole.CallbackSide, "response": whole.ResponseSide} {
 			if def == nil {
 				continue
 			}

@@ -23,7 +23,7 @@ func (e *evaluator) walk(x syntax.Expr, visit func(syntax.Expr) bool) {
 	case syntax.StepRef:
 		step := e.def.Step(string(x))
 		_, stated := e.fixed(x)
-		if !(stated && step.AsSent) && e.applies(step.When) {
+		if (!stated || !step.AsSent) && e.applies(step.When) {
 			e.walk(step.Value, visit)
 		}
 	case *syntax.Template:

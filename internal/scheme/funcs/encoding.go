@@ -37,7 +37,8 @@ func encoder(name, does string, appendEncoded func(dst, src []byte) []byte) *Fun
 	return define(name, Encoding, does, func(in taint.Text, _ []taint.Text) (taint.Text, error) {
 		buffer := chunks.Get().(*chunk)
 		defer chunks.Put(buffer)
-		source := append(buffer[:0], in.Reveal()...)
+		source := buffer[:0]
+		source = append(source, in.Reveal()...)
 		return taint.Derive(in, string(appendEncoded(source[len(source):], source))), nil
 	})
 }

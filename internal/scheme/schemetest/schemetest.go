@@ -105,7 +105,8 @@ func (c *comparison) receive(scheme *eval.Scheme) {
 	switch {
 	case c.WantInvalid && err == nil:
 		c.fail("wanted a refusal, and it verifies")
-	case err != nil && !(refused && c.WantInvalid):
+	case c.WantInvalid && refused:
+	case err != nil:
 		c.fail("%v", err)
 	}
 	if verified != nil {
