@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -23,8 +24,10 @@ const postmanFormat = "postman"
 
 type exportFlags struct {
 	targetFlags
-	format string
-	output string
+	format    string
+	output    string
+	verifier  bool
+	tolerance time.Duration
 }
 
 func exportFormats() (names []string) {
@@ -41,26 +44,35 @@ func (a *app) exportCommand() *cobra.Command {
 		Short: "Write out curl, HTTP, code, a worksheet or a Postman collection",
 		Long: `Write a request out for use elsewhere. Nothing is sent.
 
-  curl, http              signed now, with secrets left out unless --reveal
-  go, python, node, java  a program that signs afresh, and holds no secret
-  markdown                a worked example with made-up credentials
-  postman                 TARGET is a collection, or a folder of one
+  curl, http  signed now, with secrets left out unless --reveal
+  a language  a function that signs, and an example; it holds no secret
+  markdown    a worked example with made-up credentials
+  postman     TARGET is a collection, or a folder of one
+
+The languages are csharp, go, groovy, java, node, php, python, ruby and shell.
+With --verifier the function checks a message that arrives. A webhook's scheme
+gives that unasked.
 
 ` + targetHelp,
 		Example: `  sigpost export payments/create-payment.yaml --as curl
   sigpost export payments/create-payment.yaml --as python -o pay.py
+  sigpost export https://shop.example/hook --scheme stripe-webhook --as php --verifier
   sigpost export payments --as postman -o for-postman/`,
-		RunE: func(cmd *cobra.Command, args []string) error { return a.export(cmd.Context(), args[0], &flags) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.export(cmd.Context(), args[0], &flags, cmd.Flags().Changed("verifier"))
+		},
 	}
 	flags.addTo(cmd)
 	cmd.Flags().StringVar(&flags.format, "as", "", "the `FORMAT` to write")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write to `FILE`, or into a directory, instead of standard output")
+	cmd.Flags().BoolVar(&flags.verifier, "verifier", false, "write the receiving side, which checks a signature")
+	cmd.Flags().DurationVar(&flags.tolerance, "tolerance", 0, "have the verifier accept a signature this `DURATION` old or early (default: the scheme's)")
 	completeFlag(cmd, "as", cobra.FixedCompletions(exportFormats(), cobra.ShellCompDirectiveNoFileComp))
 	a.addCommonFlags(cmd, signingFlags("reveal")...)
 	return cmd
 }
 
-func (a *app) export(ctx context.Context, arg string, flags *exportFlags) error {
+func (a *app) export(ctx context.Context, arg string, flags *exportFlags, sideChosen bool) error {
 	name := strings.ToLower(flags.format)
 	names := exportFormats()
 	switch {
@@ -68,6 +80,10 @@ func (a *app) export(ctx context.Context, arg string, flags *exportFlags) error 
 		return fmt.Errorf("export needs a format; give --as with one of %s", strings.Join(names, ", "))
 	case !slices.Contains(names, name):
 		return fmt.Errorf("unknown format %q%s; there are %s", name, suggest.Hint(name, names), strings.Join(names, ", "))
+	case flags.tolerance != 0 && flags.tolerance < time.Second:
+		return errors.New("--tolerance must be a second or more, such as 5m")
+	case name == postmanFormat && flags.verifier:
+		return errors.New("a verifier is a program, and postman is not a programming language; use one such as python")
 	case name == postmanFormat:
 		return a.exportPostman(arg, flags.output)
 	}
@@ -75,7 +91,14 @@ func (a *app) export(ctx context.Context, arg string, flags *exportFlags) error 
 	if err != nil {
 		return err
 	}
-	output, err := t.service.Export(ctx, t.request, service.ExportOptions{Format: name, Reveal: a.reveal})
+	options := service.ExportOptions{Format: name, Reveal: a.reveal, Tolerance: flags.tolerance}
+	switch {
+	case flags.verifier:
+		options.Side = service.ExportVerifier
+	case sideChosen:
+		options.Side = service.ExportSender
+	}
+	output, err := t.service.Export(ctx, t.request, options)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/convert/export"
 	"sigpost/internal/convert/postman"
+	"sigpost/internal/exchange"
 )
 
 type (
@@ -19,8 +20,20 @@ type (
 	PostmanFile = postman.File
 )
 
-// ExportFormats lists the formats of [Service.Export], in the order to offer them.
+// The sides that an exported program can be for. With neither, the scheme decides.
+const (
+	ExportSender   = export.Sender
+	ExportVerifier = export.Verifier
+)
+
+// ExportFormats lists every format of [Service.Export] once.
 func ExportFormats() []ExportFormat { return export.Formats() }
+
+// ExportOffers lists what suits a request, in the order to offer it. For a webhook
+// that starts with the verifiers.
+func (s *Service) ExportOffers(request *collections.Request) []ExportFormat {
+	return export.Offered(s.session.Resolve(request, exchange.TimeAndSeed{}).Scheme)
+}
 
 // Export writes a request out for use elsewhere, and sends nothing. Only a
 // format that holds a real signature reads the secrets, or can reveal them.

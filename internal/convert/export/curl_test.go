@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/exchange/wire/wiretest"
+	"sigpost/internal/scheme/eval"
 )
 
 // sorted puts a raw request's headers in order, since curl has an order of its own.
@@ -48,13 +50,13 @@ func TestCurlSendsTheSignedBytes(t *testing.T) {
 				draw := exchange.NewTimeAndSeed(time.Now())
 				command := render(t, s, request, Options{Format: "curl", Draw: draw, Reveal: reveal})
 				if reveal {
-					mustRun(t, "curl", command, nil)
+					mustRun(t, command, nil)
 				} else {
 					absent(t, command+render(t, s, request, Options{Format: "http"}), "Marker", "TWFya2Vy", "1hcmtlc", "NYXJrZX")
-					if output, ok := execute(t, runners["curl"], "curl", command, nil); ok || !strings.Contains(output, "SIGPOST_VAR_") {
+					if output, ok := execute(t, command, nil); ok || !strings.Contains(output, "SIGPOST_VAR_") {
 						t.Errorf("with no secret set: %s", output)
 					}
-					mustRun(t, "curl", command, secrets)
+					mustRun(t, command, secrets)
 				}
 				want := render(t, s, request, Options{Format: "http", Draw: draw, Reveal: true})
 				if signed, _ := s.Prepare(t.Context(), request, draw); want != signed.Raw().Reveal() {
@@ -65,6 +67,39 @@ func TestCurlSendsTheSignedBytes(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// The command must carry the body as the scheme shaped it, with any secret in it
+// left to the environment.
+func TestCurlSendsShapedBodies(t *testing.T) {
+	require(t, "bash")
+	require(t, "curl")
+	for _, name := range []string{"nuvei", "phonepe", "redsys", "visa-mle", "wsse-usernametoken", "truelayer", "alipay-rsa2"} {
+		t.Run(name, func(t *testing.T) {
+			server := wiretest.Always(t, fine)
+			request, test := ownExample(name)
+			request.URL = "http://" + server.Host + "/pay"
+			values := map[string]string{}
+			params := eval.Params{Variables: map[string]eval.Text{}, Time: time.Now()}
+			for _, v := range test.Variables {
+				values[v.Name] = v.Value
+				params.Variables[v.Name] = eval.Plain(v.Value)
+			}
+			s := session(t, exchange.Config{Scheme: name, Environ: environ(values)})
+			mustRun(t, render(t, s, request, Options{Format: "curl"}), values)
+			absent(t, render(t, s, request, Options{Format: "http"}), "PRIVATE KEY", "MASKED", cmp.Or(values["secret"], "‹"))
+
+			got := only(t, server)
+			sent := eval.Request{Method: request.Method, URL: eval.Plain("http://" + server.Host + got.target), Body: eval.Plain(got.body)}
+			for name := range got.header {
+				sent.Headers = append(sent.Headers, eval.Header{Name: name, Value: eval.Plain(got.header.Get(name))})
+			}
+			scheme, _ := eval.Builtin(name)
+			if _, err := scheme.Verify(sent, params); err != nil {
+				t.Errorf("%v:\n%s", err, got.raw)
+			}
+		})
 	}
 }
 

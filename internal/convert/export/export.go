@@ -1,15 +1,19 @@
 // Package export writes a request out for use elsewhere: as a curl command, as
-// raw HTTP, as a program that signs and sends it, or as a worked example.
+// raw HTTP, as a program that signs or verifies it, or as a worked example.
 // docs/exporting.md is the manual.
 package export
 
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/codegen/language"
+	"sigpost/internal/scheme/eval"
 	"sigpost/internal/text/suggest"
 )
 
@@ -23,19 +27,45 @@ type Format struct {
 	// Signed is set if the output holds a real signature. Only these formats
 	// need the secrets to be set, and only these can reveal them.
 	Signed bool
+	// Side is set for a programming language.
+	Side Side
 }
 
-// Formats lists the formats in the order to offer them.
-func Formats() []Format {
-	return []Format{
-		{"curl", "curl command", "request.sh", true},
-		{"http", "Raw HTTP", "request.http", true},
-		{"go", "Go program", "main.go", false},
-		{"python", "Python program", "request.py", false},
-		{"node", "Node.js program", "request.mjs", false},
-		{"java", "Java program", "Request.java", false},
-		{"markdown", "Worksheet in Markdown", "worksheet.md", false},
+// Side says which end of an exchange a program is for.
+type Side int
+
+const (
+	// Usual is the verifier if only the vendor sends the scheme's messages, and
+	// otherwise the sender.
+	Usual Side = iota
+	// Sender signs requests.
+	Sender
+	// Verifier checks the vendor's callbacks, or requests if the scheme has none.
+	Verifier
+)
+
+// Formats lists each word that --as takes.
+func Formats() []Format { return Offered(nil) }
+
+// Offered lists what suits a scheme, which may be nil, in the order to offer it.
+func Offered(scheme *eval.Scheme) []Format {
+	var senders, verifiers []Format
+	for _, l := range language.All() {
+		senders = append(senders, Format{Name: l.Name, Title: l.Title + " program", File: l.File, Side: Sender})
+		verifiers = append(verifiers, Format{Name: l.Name, Title: l.Title + " verifier", File: l.VerifierFile, Side: Verifier})
 	}
+	signed := []Format{
+		{Name: "curl", Title: "curl command", File: "request.sh", Signed: true},
+		{Name: "http", Title: "Raw HTTP", File: "request.http", Signed: true},
+	}
+	worksheet := []Format{{Name: "markdown", Title: "Worksheet in Markdown", File: "worksheet.md"}}
+	switch {
+	case scheme == nil:
+		return slices.Concat(signed, senders, worksheet)
+	case scheme.Definition().Callback:
+		return slices.Concat(verifiers, signed, worksheet)
+	}
+	return slices.Concat(signed, senders, worksheet, verifiers)
 }
 
 // Lookup finds a format by its name.
@@ -58,6 +88,9 @@ type Options struct {
 	Draw exchange.TimeAndSeed
 	// Reveal writes secrets into a Signed format. The others never hold any.
 	Reveal bool
+	// Side is for a programming language, and Tolerance replaces the scheme's in a verifier.
+	Side      Side
+	Tolerance time.Duration
 }
 
 // Output is a rendered request.
@@ -79,14 +112,17 @@ func Render(ctx context.Context, session *exchange.Session, request *collections
 	if err != nil {
 		return Output{}, err
 	}
+	if format.Side != Usual {
+		return program(ctx, session, request, options)
+	}
+	if options.Side == Verifier {
+		return Output{}, fmt.Errorf("a verifier is a program, and %s is not a programming language; use one such as python", format.Name)
+	}
 	var output Output
-	switch {
-	case format.Signed:
+	if format.Signed {
 		output, err = signedText(ctx, session, request, options)
-	case format.Name == "markdown":
+	} else {
 		output, err = worksheet(ctx, session, request)
-	default:
-		output, err = program(ctx, session, request, format.Name)
 	}
 	output.File = format.File
 	return output, err

@@ -93,28 +93,28 @@ func require(t *testing.T, tool string) {
 	}
 }
 
-// runners give the command that runs each format's file.
-var runners = map[string][]string{
-	"go": {"go", "run", "-ldflags=-s -w"}, "python": {"python3", "-W", "error::SyntaxWarning", "-W", "error::DeprecationWarning"},
-	"node": {"node"}, "java": {"java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"}, "curl": {"bash"},
-}
-
-// execute runs a command on a file that holds source.
-func execute(t *testing.T, command []string, format, source string, secrets map[string]string) (output string, ok bool) {
-	t.Helper()
-	info, _ := Lookup(format)
-	dir, name := t.TempDir(), "exported"+filepath.Ext(info.File)
-	if err := os.WriteFile(filepath.Join(dir, name), []byte(source), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	cmd := exec.CommandContext(t.Context(), command[0], append(command[1:len(command):len(command)], name)...)
-	cmd.Dir = dir
+// cleanEnviron is the process's environment, less what would steer a program.
+func cleanEnviron(dir string) []string {
+	var kept []string
 	for _, entry := range os.Environ() {
-		if name, _, _ := strings.Cut(strings.ToUpper(entry), "="); !strings.HasPrefix(name, "SIGPOST_") && !strings.HasSuffix(name, "_PROXY") {
-			cmd.Env = append(cmd.Env, entry)
+		name, _, _ := strings.Cut(strings.ToUpper(entry), "=")
+		if !strings.HasPrefix(name, "SIGPOST_") && !strings.HasSuffix(name, "_PROXY") {
+			kept = append(kept, entry)
 		}
 	}
-	cmd.Env = append(append(cmd.Env, "LC_ALL=C.UTF-8", "CURL_HOME="+dir), environ(secrets)...)
+	return append(kept, "LC_ALL=C.UTF-8", "CURL_HOME="+dir)
+}
+
+// execute runs a script with bash.
+func execute(t *testing.T, source string, secrets map[string]string) (output string, ok bool) {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "exported.sh"), []byte(source), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.CommandContext(t.Context(), "bash", "exported.sh")
+	cmd.Dir = dir
+	cmd.Env = append(cleanEnviron(dir), environ(secrets)...)
 	out, err := cmd.CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
 		t.Fatal(err)
@@ -122,13 +122,12 @@ func execute(t *testing.T, command []string, format, source string, secrets map[
 	return string(out), err == nil
 }
 
-func mustRun(t *testing.T, format, source string, secrets map[string]string) string {
+func mustRun(t *testing.T, source string, secrets map[string]string) {
 	t.Helper()
-	output, ok := execute(t, runners[format], format, source, secrets)
+	output, ok := execute(t, source, secrets)
 	if !ok {
 		t.Fatalf("it failed:\n%.2000s\n%.12000s", output, source)
 	}
-	return output
 }
 
 // received is the one request that a server got.

@@ -1,12 +1,14 @@
 package export
 
 import (
+	"crypto"
 	"encoding/base64"
 	"encoding/hex"
 	"slices"
 	"strings"
 
 	"sigpost/internal/exchange"
+	"sigpost/internal/scheme/builtin"
 	"sigpost/internal/scheme/codegen"
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
@@ -20,15 +22,56 @@ func madeUp(exportable *exchange.Exportable, def *syntax.Definition) map[string]
 		values[name] = example(name)
 	}
 	for _, input := range exportable.Inputs {
-		secret, set := slices.Contains(exportable.Secrets, input.From.Name), input.From.Value.Reveal() != ""
+		variable, _ := def.Variable(input.Name)
+		secret := slices.Contains(exportable.Secrets, input.From.Name)
+		set := input.From.Value.Reveal() != ""
 		switch {
-		case input.Optional && !set && !usedAsKey(def, input.Name):
+		case variable.Key != "":
+			values[input.From.Name] = sampleKey(def, variable)
+		case variable.Default != nil && def.Reaches(variable.Default, def.IsKey), input.Name == syntax.PasswordVariable:
+			values[input.From.Name] = ""
+		case input.Optional && !variable.ToSign && !set && !usedAsKey(def, input.Name):
 			values[input.From.Name] = ""
 		case secret || !set || namesAccount(input.Name):
 			values[input.From.Name] = shaped(def, input.Name)
 		}
 	}
 	return values
+}
+
+// sampleKey picks a published key of the type that the scheme signs or encrypts
+// with. Each has its private half, so that a reader can decrypt the example.
+func sampleKey(def *syntax.Definition, variable syntax.Variable) string {
+	ref := syntax.VariableRef(variable.Name)
+	var names []string
+	def.Uses(func(e syntax.Expr) bool {
+		if call, is := e.(*syntax.Call); is && call.Func.Kind == funcs.Signing && def.MadeFrom(call.Args[1], ref) {
+			names = append(names, sampleFor(call.Func.Signature))
+		}
+		return false
+	})
+	switch {
+	case def.Encrypt != nil && def.MadeFrom(def.Encrypt.Key, ref):
+		names = []string{"server"}
+	case len(names) == 0 && variable.Optional:
+		return ""
+	case len(names) == 0 || slices.Contains(names, "client"):
+		names = []string{"client"}
+	}
+	key, _ := builtin.SampleKey(names[0]) // there is one of each name
+	return key
+}
+
+func sampleFor(signature *funcs.Signature) string {
+	switch {
+	case signature.Family == funcs.RSAPKCS1 || signature.Family == funcs.RSAPSS:
+		return "client"
+	case signature.Family == funcs.Ed25519:
+		return "ed25519"
+	case signature.Hash == crypto.SHA512:
+		return "p521"
+	}
+	return "p256"
 }
 
 func example(name string) string {
@@ -45,7 +88,7 @@ func namesAccount(name string) bool {
 // usedAsKey reports whether a variable is a secret that the signature is made from.
 func usedAsKey(def *syntax.Definition, name string) bool {
 	variable, _ := def.Variable(name)
-	return variable.Secret && def.Signs(name)
+	return variable.Secret && def.IsSigned() && def.Signs(name)
 }
 
 // shaped makes up a value that the scheme can decode, with any prefix that it expects.
@@ -58,7 +101,7 @@ func shaped(def *syntax.Definition, name string) string {
 		switch {
 		case !isCall:
 		case call.Func.Kind == funcs.Decoding && flowsInto(def, call.Args[0], ref):
-			value = encodedExample(call.Func.Name, name)
+			value = encodedExample(call.Func.Name, name, keySize(def))
 		case call.Args[0] == ref && (call.Func.Name == "trim_prefix" || call.Func.Name == "starts_with" && prefix == ""):
 			literal, _ := call.Args[1].(syntax.Literal)
 			prefix = string(literal)
@@ -93,9 +136,19 @@ func flowsInto(def *syntax.Definition, e, variable syntax.Expr) bool {
 	return e == variable
 }
 
-func encodedExample(decoder, name string) string {
-	const keySize = 32
-	key := []byte((example(name) + "-0123456789abcdefghijklmn")[:keySize])
+// keySize is 32 bytes, unless the scheme has 3DES, which takes 24.
+func keySize(def *syntax.Definition) int {
+	if def.Uses(func(e syntax.Expr) bool {
+		call, is := e.(*syntax.Call)
+		return is && call.Func.Name == "des3_cbc"
+	}) {
+		return 24
+	}
+	return 32
+}
+
+func encodedExample(decoder, name string, size int) string {
+	key := []byte((example(name) + "-0123456789abcdefghijklmn")[:size])
 	switch decoder {
 	case "from_hex":
 		return hex.EncodeToString(key)

@@ -3,249 +3,286 @@
 package export
 
 import (
-	"crypto/hmac"
-	"crypto/sha256"
-	"encoding/base64"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
 	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"software.sslmate.com/src/go-pkcs12"
+
 	"sigpost/collections"
 	"sigpost/internal/exchange"
-	"sigpost/internal/exchange/wire/wiretest"
-	"sigpost/internal/gateway/sandbox"
+	"sigpost/internal/scheme/codegen/language"
 	"sigpost/internal/scheme/eval"
 )
 
-func TestOutsideProgramsAreAcceptedByTheSandbox(t *testing.T) {
-	eachLanguage(t, func(t *testing.T, language string) {
-		for _, name := range eval.BuiltinNames() {
-			scheme, _ := eval.Builtin(name)
-			if scheme.Definition().Callback {
-				continue
-			}
-			t.Run(name, func(t *testing.T) {
-				t.Parallel()
-				events := make(chan sandbox.Event, 8)
-				server, err := sandbox.Start(sandbox.Config{Scheme: scheme, OnEvent: func(e sandbox.Event) { events <- e }})
-				if err != nil {
-					t.Fatal(err)
-				}
-				defer server.Close()
-				public, secrets := demoCredentials(scheme)
-				request := post(server.URL+"/any/thing%2F?z=%C3%A9&a=1+2", "{\n  \"name\": \"Zoë\",\n  \"ref\": \"{{$uuid}}\"\n}", "X-GCS-Tag", "t")
-				source := render(t, session(t, exchange.Config{Scheme: name, Vars: public}), request, Options{Format: language})
-				output, _ := execute(t, runners[language], language, source, secrets)
-				if len(events) != 1 {
-					t.Fatalf("the sandbox got %d requests:\n%s\n%s", len(events), output, source)
-				}
-				// A vendor may not know the path, but says so only to an authentic request.
-				event := <-events
-				if event.Report != nil || event.Status == 401 || event.Status == 403 || !strings.Contains(output, fmt.Sprint("HTTP ", event.Status)) {
-					t.Errorf("%v\n%s\n%s", event, output, source)
-				}
-				if verdict, err := scheme.Verify(event.Request, params(sandbox.Credentials(name), time.Now(), "")); err != nil {
-					t.Errorf("it does not verify: %+v, %v", verdict, err)
-				}
-			})
-		}
-	})
+// These tests run whole programs as a user does. Package codegen tests their functions.
+
+const quickJVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Djavax.net.ssl.trustStore=trust.p12 -Djavax.net.ssl.trustStorePassword=changeit"
+
+// toolchain says how bash builds a file of a language, and then runs it. FILE is its name.
+type toolchain struct {
+	build string
+	run   string
+	// load, if the language has a way, loads the file as a library.
+	load string
 }
 
-func demoCredentials(scheme *eval.Scheme) (public, secrets map[string]string) {
-	public, secrets = sandbox.Credentials(scheme.Name()), map[string]string{}
-	for _, v := range scheme.Variables() {
-		if v.Secret {
-			secrets[v.Name] = public[v.Name]
-			delete(public, v.Name)
-		}
+func toolchains() map[string]toolchain {
+	return map[string]toolchain{
+		"python": {run: "python3 -B -W error FILE", load: "python3 -B -c 'import request; request.sign'"},
+		"node":   {run: "node FILE", load: `echo 'import { sign } from "./FILE";' >other.mjs && node other.mjs`},
+		"php":    {run: "php -d curl.cainfo=trust.pem FILE", load: `php -r 'require "FILE";' && echo '<?php require "FILE";' >other.php && php other.php`},
+		"ruby":   {run: "ruby FILE", load: "ruby -e 'require \"./FILE\"'"},
+		"shell":  {run: "bash FILE", load: "bash -c 'source FILE'"},
+		"go":     {build: "go build -ldflags='-s -w' -o program FILE", run: "./program"},
+		"java":   {build: "javac -J-XX:TieredStopAtLevel=1 FILE", run: "java " + quickJVM + " $(basename FILE .java)"},
+		"groovy": {run: "JAVA_OPTS='" + quickJVM + "' groovy FILE"},
+		"csharp": {
+			build: "export XDG_CONFIG_HOME=$PWD; cert-sync --user --quiet trust.pem; mcs -langversion:latest -r:System.Net.Http -out:program.exe FILE",
+			run:   "XDG_CONFIG_HOME=$PWD mono program.exe",
+		},
 	}
-	return public, secrets
 }
 
-func params(values map[string]string, at time.Time, nonce string) eval.Params {
-	p := eval.Params{Variables: map[string]eval.Text{}, Time: at, Nonce: nonce}
-	for name, value := range values {
-		p.Variables[name] = eval.Plain(value)
+func eachLanguage(t *testing.T, test func(t *testing.T, name string)) {
+	t.Parallel()
+	for _, l := range language.All() {
+		t.Run(l.Name, func(t *testing.T) {
+			t.Parallel()
+			test(t, l.Name)
+		})
+	}
+}
+
+// installed is an exported program in a folder of its own.
+type installed struct {
+	toolchain
+	t      *testing.T
+	dir    string
+	output Output
+}
+
+func install(t *testing.T, s *exchange.Session, request *collections.Request, options Options, trusted *x509.Certificate) *installed {
+	t.Helper()
+	output, err := Render(t.Context(), s, request, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := &installed{toolchain: toolchains()[options.Format], t: t, dir: t.TempDir(), output: output}
+	store, err := pkcs12.Legacy.EncodeTrustStore([]*x509.Certificate{trusted}, "changeit")
+	p.write(output.File, output.Text)
+	p.write("trust.p12", string(store))
+	p.write("trust.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: trusted.Raw})))
+	if text, ok := p.bash(p.build, nil, ""); !ok || err != nil {
+		t.Fatalf("it does not build: %v\n%s\n%.9000s", err, text, output.Text)
 	}
 	return p
 }
 
-func TestOutsideProgramsAgreeWithTheEngine(t *testing.T) {
-	const target = "/a/./b//c/../d%2Fe/?sig=old&b%20c=%C3%A9+x&a=2&a-b=*&a=1&flag&&Z=%7e"
-	const text = " \ta=1&b=%C3%A9%2  ß ıİ\u00a0\v\x01\x7f~*+ " + hostile + "\r\n"
-	values := map[string]string{"secret": "/+8AgMOp", "hex_key": "00FFab", "class": "Klass"}
-	eachLanguage(t, func(t *testing.T, language string) {
-		for _, c := range []struct{ name, file, body string }{
-			{"text", "testdata/everything.yaml", text},
-			{"bytes", "testdata/everything.yaml", "\xa0\xff\x00%ff\xb5\x85" + text + "\x85"},
-			{"hash in text", "testdata/binary.yaml", "aéé😀"},
-		} {
-			t.Run(c.name, func(t *testing.T) {
-				t.Parallel()
-				server := wiretest.Always(t, fine)
-				config := exchange.Config{Scheme: c.file, Vars: values}
-				if strings.Contains(c.file, "everything") {
-					config.Options = map[string]string{"mode": "two", "free": hostile}
-				}
-				request := post("http://"+server.Host+target, c.body, "X-Typed", "typed", "X-In-Also", "1")
-				request.Name = hostile + "\n\x1b"
-				source := render(t, session(t, config), request, Options{Format: language})
-				if isBinary := strings.Contains(source, "one byte a character"); language != "go" && isBinary == (c.name == "text") {
-					t.Errorf("strings hold bytes: %v", isBinary)
-				}
-				mustRun(t, language, source, values)
-				if language == "go" {
-					if output, ok := execute(t, []string{"go", "vet"}, language, source, nil); !ok {
-						t.Error(output)
-					}
-				}
-				compareWithEngine(t, only(t, server), config, request)
-			})
+func (p *installed) write(name, text string) {
+	if err := os.WriteFile(filepath.Join(p.dir, name), []byte(text), 0o600); err != nil {
+		p.t.Fatal(err)
+	}
+}
+
+func (p *installed) bash(command string, secrets map[string]string, stdin string, args ...string) (output string, ok bool) {
+	p.t.Helper()
+	command = strings.ReplaceAll(command, "FILE", p.output.File)
+	if len(args) > 0 {
+		command += ` "$@"`
+	}
+	cmd := exec.CommandContext(p.t.Context(), "bash", append([]string{"-c", command, "bash"}, args...)...)
+	cmd.Dir = p.dir
+	cmd.Stdin = strings.NewReader(stdin)
+	cmd.Env = append(cleanEnviron(p.dir), environ(secrets)...)
+	for _, name := range []string{"SSL_CERT_FILE", "NODE_EXTRA_CA_CERTS", "CURL_CA_BUNDLE"} {
+		cmd.Env = append(cmd.Env, name+"="+filepath.Join(p.dir, "trust.pem"))
+	}
+	out, err := cmd.CombinedOutput()
+	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
+		p.t.Fatal(err)
+	}
+	return string(out), err == nil
+}
+
+// gateway records each request, and answers it with a redirect that no program may follow.
+func gateway(t *testing.T, start func(*httptest.Server), status int) (*httptest.Server, chan eval.Request) {
+	requests := make(chan eval.Request, 8)
+	server := httptest.NewUnstartedServer(nil)
+	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, _ := io.ReadAll(r.Body)
+		request := eval.Request{Method: r.Method, URL: eval.Plain(server.URL + r.RequestURI), Body: eval.Plain(string(body))}
+		r.Header.Set("Host", r.Host)
+		for name := range r.Header {
+			request.Headers = append(request.Headers, eval.Header{Name: name, Value: eval.Plain(strings.Join(r.Header[name], ","))})
 		}
+		requests <- request
+		w.Header().Set("Location", "/again")
+		w.WriteHeader(status)
+		_, _ = io.WriteString(w, "answer")
 	})
+	start(server)
+	t.Cleanup(server.Close)
+	return server, requests
 }
 
-// compareWithEngine signs the request with the time and nonce that a program chose.
-func compareWithEngine(t *testing.T, got received, config exchange.Config, request *collections.Request) {
-	t.Helper()
-	micros, _ := strconv.ParseInt(got.header.Get("X-Now"), 10, 64)
-	if config.Time, config.Nonce = time.UnixMicro(micros), got.header.Get("X-Nonce"); time.Since(config.Time).Abs() > time.Hour {
-		t.Errorf("it was signed at %v", config.Time)
-	}
-	want, err := session(t, config).Prepare(t.Context(), request, exchange.TimeAndSeed{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if wantURL := want.Request.URL.Reveal(); "http://"+got.header.Get("Host")+got.target != wantURL || got.body != request.Body.Text {
-		t.Errorf("got %s %q\nwant %s %q", got.target, got.body, wantURL, request.Body.Text)
-	}
-	for _, h := range want.Added {
-		if value := got.header.Get(h.Name); value != h.Value.Reveal() {
-			t.Errorf("%s:\n got %s\nwant %s", h.Name, value, h.Value.Reveal())
-		}
-	}
+func anyCertificate(t *testing.T) *x509.Certificate {
+	server, _ := gateway(t, (*httptest.Server).StartTLS, http.StatusOK)
+	return server.Certificate()
 }
 
-func TestOutsideHostileRequestsStayData(t *testing.T) {
-	eachLanguage(t, func(t *testing.T, language string) {
-		for _, c := range []struct{ name, method, target, body, header string }{
-			{"text", "DELETE", "/a/../%2f%7e/{x}|\"'^`\\%zz?q=[1]|{}'\"%", strings.Repeat(hostile+"😀é", 900), hostile},
-			{"bytes", "PATCH", "//a/./b?", strings.Repeat(everyByte(), 300), "caf\xe9\t\"x\""},
-			{"ordinary client", "GET", "//a/../%2f?a&a=%7e", "", `"\${x}`},
-		} {
-			t.Run(c.name, func(t *testing.T) {
-				t.Parallel()
-				server := wiretest.Always(t, "HTTP/1.1 307 Moved\r\nLocation: /again\r\nTransfer-Encoding: chunked\r\n\r\n2\r\nmo\r\n3\r\nved\r\n0\r\n\r\n")
-				request := post("http://"+server.Host+c.target, c.body,
-					"x-oDD", c.header, "X-Empty", "", "Host", "virtual.test", "user-agent", "mine", "Connection", "close", "X-Twice", "1", "x-twice", "2")
-				request.Method = c.method
-				output := mustRun(t, language, render(t, session(t, exchange.Config{}), request, Options{Format: language}), nil)
-				if output != "HTTP 307\nmoved\n" {
-					t.Errorf("it printed %q", output)
-				}
-				got := only(t, server)
-				if !strings.HasPrefix(got.raw, c.method+" "+c.target+" HTTP/1.1\r\n") || got.body != c.body {
-					t.Errorf("it sent %.600q", got.raw)
-				}
-				for _, line := range []string{"x-oDD: " + c.header, "Host: virtual.test", "X-Twice: 1,2", "X-Empty: "} {
-					if !strings.Contains(got.raw, "\r\n"+line+"\r\n") {
-						t.Errorf("%q is not in %.600q", line, got.raw)
-					}
-				}
-				if agents := got.header.Values("User-Agent"); len(agents) != 1 || agents[0] != "mine" || c.body == "" && got.header.Get("Content-Type") != "" {
-					t.Errorf("it sent %.600q", got.raw)
-				}
-			})
-		}
-	})
-}
-
-const shop = `
-signing: {scheme: fiserv, with: {secret: shop_key}}
-secrets: [token, pass]
-variables: {api_key: public, order: "o-{{$uuid}}"}
-headers: [{name: Idempotency-Key, value: "{{order}}"}]
-auth: {type: api-key, name: X-Key, value: "Token {{token}}"}
+// wire signs what a client could change on the way.
+const wire = `
+name: wire
+title: "Wire */ ?> \\u000a coding: utf-7"
+tolerance: 5m
+variables: {secret: {secret: true, about: "a \\u000d\n\"b\""}}
+steps:
+  - name: canonical
+    join: "\n"
+    parts:
+      - time: now | unix
+      - request: "'{method} {host}{target}'"
+      - headers: header_lines('x-*', 'content-type')
+      - body: body
+  - {name: signature, value: canonical | hmac_sha256(secret) | hex}
+headers:
+  - {name: Signature, join: ",", fields: ["t={now | unix}", "v1={signature}"]}
 `
 
-func TestOutsideProgramsReadSecretsAndSignAfresh(t *testing.T) {
-	secrets := map[string]string{"shop_key": "keyMarker", "token": "tokenMarker /+é", "pass": "passMarker"}
-	eachLanguage(t, func(t *testing.T, language string) {
-		server := wiretest.Always(t, wiretest.Response("402 Payment Required", "declined"))
-		request := post("http://"+server.Host+"/{{pass}}", "", "Timestamp", "1000", "Client-Request-Id", "stale", "Authorization", "old")
-		request.Auth = collections.Auth{Type: collections.AuthAPIKey, Name: "X-Key", Value: "Token {{pass}}"}
-		request.Query = []collections.Field{{Name: "t", Value: "{{token}}"}, {Name: "at", Value: "{{$isoTimestamp}}"}}
-		request.Body = collections.Body{Kind: collections.BodyForm, Form: []collections.Field{
-			{Name: "token", Value: "{{token}}"}, {Name: "order", Value: "{{order}}"}, {Name: "other", Value: "{{$uuid}} {{$randomInt}} {{$randomHex}} {{$date}} {{$timestamp}}"},
-		}}
-		source := render(t, session(t, exchange.Config{Collection: collection(t, shop), Environ: environ(secrets)}), request, Options{Format: language, Reveal: true})
-		absent(t, source, "Marker", "stale")
-		if unset := render(t, session(t, exchange.Config{Collection: collection(t, shop)}), request, Options{Format: language}); unset != source {
-			t.Errorf("the program differs when no secret is set:\n%s", unset)
-		}
-
-		output, ok := execute(t, runners[language], language, source, map[string]string{"token": "t", "pass": "p"})
-		if ok || !strings.HasPrefix(output, "error: set the environment variable SIGPOST_VAR_SHOP_KEY\n") {
-			t.Errorf("with a secret missing: %s", output)
-		}
-		if output, ok = execute(t, runners[language], language, source, secrets); ok || !strings.HasPrefix(output, "HTTP 402\ndeclined\n") {
-			t.Fatalf("success is %v, after %s", ok, output)
-		}
-		got := only(t, server)
-		form, _ := url.ParseQuery(got.body)
-		if !strings.HasPrefix(got.target, "/passMarker?t=tokenMarker%20%2F%2B%C3%A9&at=20") || !strings.HasPrefix(got.body, "token=tokenMarker+%2F%2B%C3%A9&") ||
-			got.header.Get("X-Key") != "Token passMarker" || len(form.Get("order")) != 38 || form.Get("order") != got.header.Get("Idempotency-Key") ||
-			!regexp.MustCompile(`^[\da-f-]{36} \d{1,4} [\da-f]{32} \d{4}-\d\d-\d\d \d{10}$`).MatchString(form.Get("other")) || form.Get("other")[:36] == form.Get("order")[2:] {
-			t.Errorf("it sent %s", got.raw)
-		}
-		absent(t, source, form.Get("order"))
-		id, stamp := got.header.Get("Client-Request-Id"), got.header.Get("Timestamp")
-		mac := hmac.New(sha256.New, []byte("keyMarker"))
-		mac.Write([]byte("public" + id + stamp + got.body))
-		if len(id) != 36 || len(stamp) != 13 || got.header.Get("Authorization") != base64.StdEncoding.EncodeToString(mac.Sum(nil)) {
-			t.Errorf("it signed %s", got.raw)
-		}
-	})
+func wireSecrets() map[string]string {
+	return map[string]string{"secret": "keyMarker é", "token": "tokenMarker /+é"}
 }
 
-func TestOutsideProgramsFollowRules(t *testing.T) {
-	eachLanguage(t, func(t *testing.T, language string) {
-		server := wiretest.Always(t, fine)
-		source := render(t, session(t, exchange.Config{Scheme: "tokenpay"}), post("http://"+server.Host+"/", "{}"), Options{Format: language})
-		if output, ok := execute(t, runners[language], language, source, map[string]string{"api_key": "tp_live_1"}); ok || !strings.Contains(output, "set SIGPOST_VAR_SECRET") {
-			t.Errorf("a live key with no secret: %s", output)
-		}
-		mustRun(t, language, source, map[string]string{"api_key": "tp_test_1"})
-		if got := only(t, server); got.header.Get("Authorization") != "Bearer tp_test_1" || strings.Contains(got.raw, "Signature") {
-			t.Errorf("a test key with no secret sent %s", got.raw)
-		}
-	})
+func wireParams() eval.Params {
+	return eval.Params{Variables: map[string]eval.Text{"secret": eval.Plain(wireSecrets()["secret"])}, Time: time.Now()}
 }
 
-func TestOutsideProgramsDoNotRetry(t *testing.T) {
-	eachLanguage(t, func(t *testing.T, language string) {
-		server := wiretest.Answer(t, func(string) string { return "" })
-		request := post("http://"+server.Host+"/", "", "Idempotency-Key", "1")
-		request.Method = "GET"
-		source := render(t, session(t, exchange.Config{}), request, Options{Format: language})
-		if output, ok := execute(t, runners[language], language, source, nil); ok || !strings.HasPrefix(output, "error: ") {
-			t.Errorf("success is %v, after %s", ok, output)
-		}
-		only(t, server)
-	})
-}
-
-func eachLanguage(t *testing.T, test func(t *testing.T, language string)) {
-	t.Parallel()
-	for _, language := range []string{"java", "go", "python", "node"} {
-		t.Run(language, func(t *testing.T) {
-			t.Parallel()
-			test(t, language)
-		})
+func theOnly(t *testing.T, requests chan eval.Request, output string) eval.Request {
+	t.Helper()
+	if len(requests) != 1 {
+		t.Fatalf("the server got %d requests, and the program printed:\n%s", len(requests), output)
 	}
+	request := <-requests
+	scheme, _ := eval.Parse([]byte(wire))
+	if _, err := scheme.Verify(request, wireParams()); err != nil {
+		t.Errorf("%s %s: %v", request.Method, request.URL.Reveal(), err)
+	}
+	return request
+}
+
+func TestOutsideProgramsSendAwkwardRequestsOverHTTPS(t *testing.T) {
+	eachLanguage(t, func(t *testing.T, name string) {
+		server, requests := gateway(t, (*httptest.Server).StartTLS, http.StatusTemporaryRedirect)
+		text := strings.Repeat(hostile+"\r\n\t\x1b ?> #{x} \n", 3)
+		header := `"'\ ${x} $(exit 9) #{y} \u0022`
+		request := post(server.URL+"/a%2Fb/Zoë|x?ref=Zoë&q='a b'&t={{token}}", text+"{{token}} {{$uuid}} {{$date}} {{$randomInt}}\n\n",
+			"X-Odd", header, "X-Twice", "1", "x-twice", "2", "Signature", "old")
+		request.Name = hostile + "\n?> \x1b"
+		request.Body.Kind = collections.BodyText
+		config := exchange.Config{Collection: collection(t, "secrets: [token]"), Scheme: schemeFile(t, wire), Environ: environ(wireSecrets())}
+		p := install(t, session(t, config), request, Options{Format: name}, server.Certificate())
+		absent(t, p.output.Text, "Marker")
+		if output, ok := p.bash(p.load, wireSecrets(), ""); !ok || output != "" || len(requests) > 0 {
+			t.Fatalf("loading it sent %d requests, and printed %s", len(requests), output)
+		}
+
+		output, ok := p.bash(p.run, wireSecrets(), "")
+		got := theOnly(t, requests, output)
+		if !ok || !strings.HasSuffix(output, "HTTP 307\nanswer\n") {
+			t.Errorf("success is %v, after %q", ok, output)
+		}
+		u, _ := url.Parse(got.URL.Reveal())
+		if u.Path != "/a/b/Zoë|x" || u.Query().Get("ref") != "Zoë" || u.Query().Get("q") != "'a b'" || u.Query().Get("t") != wireSecrets()["token"] {
+			t.Errorf("it went to %s", got.URL.Reveal())
+		}
+		rest, found := strings.CutPrefix(got.Body.Reveal(), text+wireSecrets()["token"])
+		if !found || !regexp.MustCompile(`^ [\da-f-]{36} \d{4}-\d\d-\d\d \d{1,4}\n\n$`).MatchString(rest) {
+			t.Errorf("the body is %q", got.Body.Reveal())
+		}
+		for name, want := range map[string]string{"X-Odd": header, "X-Twice": "1,2"} {
+			if value, _ := got.Header(name); value.Reveal() != want {
+				t.Errorf("%s is %q", name, value.Reveal())
+			}
+		}
+	})
+}
+
+func TestOutsideProgramsSendBytesToAVirtualHost(t *testing.T) {
+	eachLanguage(t, func(t *testing.T, name string) {
+		server, requests := gateway(t, (*httptest.Server).Start, http.StatusPaymentRequired)
+		body := strings.Repeat(everyByte(), 300)
+		if name == "shell" {
+			body = strings.ReplaceAll(body, "\x00", "")
+		}
+		request := post(server.URL+"/upload", body, "Host", "virtual.test")
+		request.Method = http.MethodPatch
+		p := install(t, session(t, exchange.Config{Scheme: schemeFile(t, wire)}), request, Options{Format: name}, anyCertificate(t))
+		output, ok := p.bash(p.run, wireSecrets(), "")
+		got := theOnly(t, requests, output)
+		if host, _ := got.Header("Host"); ok || !strings.HasSuffix(output, "HTTP 402\nanswer\n") || host.Reveal() != "virtual.test" || got.Body.Reveal() != body {
+			t.Errorf("success is %v, after %q, for %d bytes to %s", ok, output, len(got.Body.Reveal()), host)
+		}
+	})
+}
+
+func TestOutsideVerifiersTakeAMessageOnTheCommandLine(t *testing.T) {
+	eachLanguage(t, func(t *testing.T, name string) {
+		const address = "https://shop.test/hook?ref=Zo%C3%AB&q='%7e'"
+		const body = "{\"name\": \"Zoë\xff\"}\r\n\n"
+		p := install(t, session(t, exchange.Config{Scheme: schemeFile(t, wire)}), post(address, ""), Options{Format: name, Side: Verifier}, anyCertificate(t))
+		scheme, _ := eval.Parse([]byte(wire))
+		params := wireParams()
+		signed, err := scheme.Sign(eval.Request{Method: "POST", URL: eval.Plain(address), Body: eval.Plain(body)}, params)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// A sender that is changing its key gives two signatures.
+		header := fmt.Sprintf("signature: v1=00,%s", signed.Added[0].Value.Reveal())
+		if output, ok := p.bash(p.run, wireSecrets(), body, "POST", address, header); !ok || !strings.HasSuffix("\n"+output, "\nvalid\n") {
+			t.Errorf("a good message: %s", output)
+		}
+		if output, ok := p.bash(p.run, wireSecrets(), strings.TrimSpace(body), "POST", address, header); ok || !strings.Contains(output, "does not match") {
+			t.Errorf("a trimmed body: %s", output)
+		}
+	})
+}
+
+// A stand-in has the few members of SoapUI's objects that the script uses.
+func TestOutsideGroovyRunsAsASoapUIStep(t *testing.T) {
+	t.Parallel()
+	server, requests := gateway(t, (*httptest.Server).Start, http.StatusOK)
+	p := install(t, session(t, exchange.Config{Scheme: schemeFile(t, wire)}), post(server.URL+"/pay", "Zoë"), Options{Format: "groovy"}, anyCertificate(t))
+	p.write("step.groovy", `
+def project = [getPropertyValue: { it == 'SIGPOST_VAR_SECRET' ? 'keyMarker \u00e9' : null }]
+def testCase = [testSuite: [project: project], setPropertyValue: { String name, String value -> println "$name=${URLEncoder.encode(value, 'UTF-8')}" }]
+def source = new File('request.groovy').text
+new GroovyShell().evaluate(source)
+new GroovyShell(new Binding(testRunner: [testCase: testCase], log: [info: {}])).evaluate(source)
+`)
+	output, ok := p.bash("JAVA_OPTS='"+quickJVM+"' groovy step.groovy 2>/dev/null", nil, "")
+	properties, _ := url.ParseQuery(strings.ReplaceAll(output, "\n", "&"))
+	if !ok || len(requests) > 0 || properties.Get("signedBody") != "Zoë" {
+		t.Fatalf("it sent %d requests, and printed %s", len(requests), output)
+	}
+	signed := eval.Request{Method: "POST", URL: eval.Plain(properties.Get("signedUrl")), Body: eval.Plain("Zoë")}
+	for _, name := range []string{"Signature", "Content-Type"} {
+		if properties.Has(name) {
+			signed.Headers = append(signed.Headers, eval.Header{Name: name, Value: eval.Plain(properties.Get(name))})
+		}
+	}
+	requests <- signed
+	theOnly(t, requests, output)
 }

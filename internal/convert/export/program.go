@@ -2,6 +2,7 @@ package export
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -10,8 +11,8 @@ import (
 	"sigpost/internal/scheme/codegen"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/printable"
-	"sigpost/internal/text/weburl"
 	"sigpost/keyring"
 )
 
@@ -24,31 +25,91 @@ type plan struct {
 	notes   []string
 }
 
-func program(ctx context.Context, session *exchange.Session, request *collections.Request, language string) (Output, error) {
+func program(ctx context.Context, session *exchange.Session, request *collections.Request, options Options) (Output, error) {
 	exportable, err := session.Exportable(ctx, request)
 	if err != nil {
 		return Output{}, err
 	}
-	p := plan{notes: transportNotes(session.Environment())}
+	p := &plan{}
 	p.signed, p.marks = resolveWithMarks(exportable, request)
 	if err := p.problem(); err != nil {
 		return Output{}, err
 	}
-	p.request, p.Name = p.signed.Input, request.Name
+	p.request = p.signed.Input
 	if exportable.Scheme != nil {
-		if p.Scheme, err = codegen.Fold(exportable.Scheme.Definition(), p.signed.Params.Options); err != nil {
-			return Output{}, err
+		err = p.fold(exportable.Scheme.Definition(), options, keyedSteps(ctx, session, request, exportable.Scheme.Definition()))
+	} else if options.Side == Verifier {
+		err = errors.New("the request has no scheme, so there is nothing to verify; choose one, or give --scheme NAME")
+	}
+	if err != nil {
+		return Output{}, err
+	}
+	verifier := p.Scheme != nil && p.Scheme.Verifier
+	if !verifier {
+		p.notes = append(p.notes, transportNotes(session.Environment())...)
+		if p.signed.Encrypted && p.signed.Request.Body.Reveal() == p.request.Body.Reveal() {
+			return Output{}, errors.New("the body is encrypted already, and a program would encrypt it again; give the plain one")
 		}
-		p.readInputs()
+		p.example(request)
+	}
+	if options.Tolerance != 0 && !verifier {
+		return Output{}, errors.New("a tolerance is for a verifier; give --verifier too")
+	}
+	printed, err := codegen.Generate(options.Format, p.Program)
+	return Output{Text: printed.Source, File: printed.File, Notes: append(p.notes, printed.Libraries...)}, err
+}
+
+func (p *plan) fold(def *syntax.Definition, options Options, steps map[string]string) (err error) {
+	contentType, _ := p.request.Header("Content-Type")
+	p.Scheme, err = codegen.Fold(def, codegen.Settings{
+		Options:     p.signed.Params.Options,
+		Verifier:    options.Side == Verifier || options.Side == Usual && def.Callback,
+		Tolerance:   options.Tolerance,
+		Steps:       steps,
+		Body:        p.request.Body.Reveal(),
+		ContentType: contentType.Reveal(),
+	})
+	if err != nil {
+		return err
+	}
+	if options.Side == Usual && def.Callback {
+		p.notes = append(p.notes, "only the vendor sends these messages, so this is their verifier; --verifier=false gives a sender")
+	}
+	p.readInputs()
+	return nil
+}
+
+// keyedSteps works out, with the user's real key, the steps that go by its type.
+// Without the key it returns none of them, and the translator says what is missing.
+func keyedSteps(ctx context.Context, session *exchange.Session, request *collections.Request, def *syntax.Definition) map[string]string {
+	names := codegen.KeyedSteps(def)
+	if len(names) == 0 {
+		return nil
+	}
+	signed, _ := session.Prepare(ctx, request, exchange.TimeAndSeed{}) // its trace goes as far as it can
+	steps := map[string]string{}
+	for _, step := range signed.Trace {
+		if _, hole := taint.FirstUnknown(step.Value); slices.Contains(names, step.Name) && !hole && !taint.HasSecret(step.Value) {
+			steps[step.Name] = step.Value.Reveal()
+		}
+	}
+	return steps
+}
+
+// example makes the request into the one that the program sends.
+func (p *plan) example(request *collections.Request) {
+	p.Name = request.Name
+	if p.Scheme != nil {
 		p.settleTyped()
+	}
+	if p.Scheme != nil && len(p.Scheme.WrapOutputs) > 0 && len(p.Scheme.BodyOutputs) == 0 {
+		p.request.Body = p.signed.PlainBody // it may have been typed with its wrapper
 	}
 	p.settleAutomatic()
 	p.readRequest()
 	if url := codegen.Pieces(p.URL); exchange.IsOneVariable(request.URL) && len(url) == 2 && url[1] == syntax.Literal("/") {
 		p.URL = url[0] // a secret is the whole URL, and has its own path
 	}
-	text, err := codegen.Generate(language, p.Program)
-	return Output{Text: text, Notes: p.notes}, err
 }
 
 // problem leaves out what signing made of the marks, which are no real keys.
@@ -61,12 +122,15 @@ func (p *plan) problem() error {
 	return resolved.Problems.Err()
 }
 
-// readInputs leaves an input that has no value to the program's environment.
+// readInputs leaves an input that has no value to the program's environment, and
+// so a key too, unless it is plainly public.
 func (p *plan) readInputs() {
 	p.Inputs = map[string]syntax.Expr{}
 	for _, input := range p.signed.Resolved.Inputs {
 		p.Inputs[input.Name] = codegen.Env(keyring.EnvName(input.From.Name))
-		if value := input.From.Value.Reveal(); value != "" {
+		value := input.From.Value.Reveal()
+		isPublic := strings.HasPrefix(value, "-----BEGIN ") && !strings.Contains(value, "PRIVATE")
+		if value != "" && (isPublic || !p.Scheme.IsKey(syntax.VariableRef(input.Name))) {
 			p.Inputs[input.Name] = p.marks.read(value)
 		}
 	}
@@ -82,10 +146,10 @@ func (p *plan) settleTyped() {
 		_, literal := given.(syntax.Literal)
 		switch {
 		case !typed:
-		case goesStale(p.Scheme, output):
+		case goesStale(&p.Scheme.Definition, output):
 			p.request = withoutField(p.request, output)
 			p.notes = append(p.notes, printable.Line("the "+name+" that is typed in the request is left out; the program makes a new one"))
-		case literal && holdsSecret(p.Scheme, output):
+		case literal && holdsSecret(&p.Scheme.Definition, output):
 			p.request = withoutField(p.request, output)
 			p.notes = append(p.notes, printable.Line("the "+name+" that is typed in the request holds a secret; the program makes it from its environment"))
 		case output.Default || p.learn(output.Value, given):
@@ -101,14 +165,16 @@ func (p *plan) settleTyped() {
 // learn gives a variable the value that was typed for it, as the engine does, if
 // the output is that variable with at most some fixed text before it.
 func (p *plan) learn(form, given syntax.Expr) bool {
-	want, got := codegen.Pieces(form), slices.Clone(codegen.Pieces(given))
+	want := codegen.Pieces(form)
+	got := slices.Clone(codegen.Pieces(given))
 	if prefix, fixed := want[0].(syntax.Literal); fixed {
 		start, _ := got[0].(syntax.Literal)
 		rest, matches := strings.CutPrefix(string(start), string(prefix))
 		if !matches {
 			return false
 		}
-		want, got[0] = want[1:], syntax.Literal(rest)
+		want = want[1:]
+		got[0] = syntax.Literal(rest)
 	}
 	if len(want) != 1 {
 		return false
@@ -120,35 +186,24 @@ func (p *plan) learn(form, given syntax.Expr) bool {
 	return isVariable
 }
 
-// settleAutomatic leaves Host, User-Agent and Content-Length to the language's
-// client, unless the signature may depend on them.
+// settleAutomatic leaves Host and Content-Length to the language's client, and
+// User-Agent too unless the signature may depend on it.
 func (p *plan) settleAutomatic() {
-	reads := func(name string) bool { return p.Scheme != nil && codegen.Reads(p.Scheme, name) }
-	automatic := func(name string) bool { return slices.Contains(p.signed.Automatic, name) }
-	url, _ := weburl.Split(p.request.URL)
-	host := url.Host.Reveal()
-	if automatic("Host") && !hasDefaultPort(url) && host == strings.ToLower(host) {
-		p.request.Headers = withoutHeaders(p.request.Headers, "Host")
-		if reads("Host") {
-			p.Scheme.Outputs = slices.Insert(p.Scheme.Outputs, 0, syntax.Output{Name: "Host", Value: syntax.Host, Default: true})
-		}
+	left := []string{"Content-Length"}
+	if slices.Contains(p.signed.Automatic, "Host") {
+		left = append(left, "Host")
 	}
-	if automatic("User-Agent") && !reads("User-Agent") {
-		p.request.Headers = withoutHeaders(p.request.Headers, "User-Agent")
+	if slices.Contains(p.signed.Automatic, "User-Agent") && (p.Scheme == nil || !codegen.Reads(&p.Scheme.Definition, "User-Agent")) {
+		left = append(left, "User-Agent")
 	}
-	p.request.Headers = withoutHeaders(p.request.Headers, "Content-Length")
-	if reads("Content-Length") {
-		takesBody := codegen.Call("is", syntax.Method, syntax.Literal("POST"), syntax.Literal("PUT"), syntax.Literal("PATCH"))
-		p.Scheme.Outputs = slices.Insert(p.Scheme.Outputs, 0, syntax.Output{
-			Name: "Content-Length", Value: codegen.Call("length", syntax.Body), When: codegen.Call("or", syntax.Body, takesBody),
-		})
-	}
+	p.request.Headers = withoutHeaders(p.request.Headers, left...)
 }
 
 // readRequest joins repeated headers with commas, which is how they are signed.
 func (p *plan) readRequest() {
 	p.Method = p.request.Method
-	p.URL, p.Body = p.marks.read(p.request.URL.Reveal()), p.marks.read(p.request.Body.Reveal())
+	p.URL = p.marks.read(p.request.URL.Reveal())
+	p.Body = p.marks.read(p.request.Body.Reveal())
 	for _, h := range p.request.Headers {
 		value := p.marks.readHeader(h.Value.Reveal())
 		i := slices.IndexFunc(p.Headers, func(other codegen.Header) bool { return strings.EqualFold(other.Name, h.Name) })

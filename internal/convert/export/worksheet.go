@@ -13,7 +13,9 @@ import (
 	"sigpost/collections"
 	"sigpost/internal/exchange"
 	"sigpost/internal/scheme/codegen"
+	"sigpost/internal/scheme/document"
 	"sigpost/internal/scheme/eval"
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
 )
@@ -42,13 +44,13 @@ func worksheet(ctx context.Context, session *exchange.Session, request *collecti
 	if err := signed.Problems.Err(); err != nil {
 		return Output{}, err
 	}
+	worked, stages := workThrough(signed, def)
 	var page markdown
 	page.introduce(signed, def)
-	stages := stagesOf(signed, def)
-	for i, step := range signed.Trace {
+	for i, step := range worked.Trace {
 		page.step(i+1, step, stages[step.Name])
 	}
-	page.conclude(signed)
+	page.conclude(worked)
 	return Output{Text: page.String()}, nil
 }
 
@@ -65,6 +67,7 @@ func exampleInput(signed *exchange.Signed, def *syntax.Definition) eval.Request 
 			request = withoutField(request, output)
 		}
 	}
+	request.Body = withoutTypedMembers(request.Body, def)
 	if slices.Contains(signed.Automatic, "User-Agent") { // the usual one has a version, which changes
 		request.Headers = withoutHeaders(request.Headers, "User-Agent")
 		request.Headers = append(request.Headers, eval.Header{Name: "User-Agent", Value: taint.Plain("example")})
@@ -72,31 +75,58 @@ func exampleInput(signed *exchange.Signed, def *syntax.Definition) eval.Request 
 	return request
 }
 
-// stagesOf finds the values that each step passes through on the way to its
-// result, such as an HMAC before it is encoded. It adds a step for each to a
-// copy of the scheme, so that the engine works them out.
-func stagesOf(signed *exchange.Signed, def *syntax.Definition) map[string][]eval.Step {
+// withoutTypedMembers empties the members that the scheme would fill from a
+// variable or the clock. To the engine, an empty one only marks the place.
+func withoutTypedMembers(text taint.Text, def *syntax.Definition) taint.Text {
+	for _, output := range def.BodyOutputs {
+		body, err := document.Parse(text)
+		if err != nil {
+			return text // signing reports it
+		}
+		node, _ := body.Root.Find(output.Name)
+		_, isFixed := output.Value.(syntax.Literal)
+		if node != nil && !isFixed && !output.Markup {
+			text = body.Replace(document.Change{Node: node})
+		}
+	}
+	return text
+}
+
+// workThrough signs again to find the values that each step passes through on the
+// way to its result, such as an HMAC before it is encoded. It adds a step for each
+// to a copy of the scheme. Encryption differs each time, so the whole page must
+// come from this one signing.
+func workThrough(signed *exchange.Signed, def *syntax.Definition) (worked *eval.Signed, stages map[string][]eval.Step) {
 	extended := *def
 	extended.Steps = slices.Clone(def.Steps)
 	for _, step := range def.Steps {
 		head, calls := syntax.Pipeline(step.Value)
+		_, named := head.(syntax.StepRef)
 		for i, call := range calls {
-			if _, named := head.(syntax.StepRef); i > 0 || !named && len(codegen.Children(head)) > 0 {
+			if (i > 0 || !named && len(syntax.Children(head)) > 0) && !codegen.Contains(call.Args[0], isRandom) {
 				name := fmt.Sprint(step.Name, " ", i)
 				extended.Steps = append(extended.Steps, syntax.Step{Name: name, Value: call.Args[0], When: step.When})
 			}
 		}
 	}
-	scheme := eval.New(&extended)
-	stages := map[string][]eval.Step{}
-	if again, err := scheme.Sign(signed.Input, signed.Params); err == nil { // only a vast scheme fails, and goes without
-		for _, stage := range again.Trace {
-			if name, _, isStage := strings.Cut(stage.Name, " "); isStage {
-				stages[name] = append(stages[name], stage)
-			}
-		}
+	worked, err := eval.New(&extended).Sign(signed.Input, signed.Params)
+	if err != nil { // only a vast scheme fails, and goes without
+		return &eval.Signed{Request: signed.Request, Trace: signed.Trace, Notes: signed.Notes, Warnings: signed.Warnings}, nil
 	}
-	return stages
+	stages = map[string][]eval.Step{}
+	worked.Trace = slices.DeleteFunc(worked.Trace, func(step eval.Step) bool {
+		name, _, isStage := strings.Cut(step.Name, " ")
+		if isStage {
+			stages[name] = append(stages[name], step)
+		}
+		return isStage
+	})
+	return worked, stages
+}
+
+func isRandom(e syntax.Expr) bool {
+	call, is := e.(*syntax.Call)
+	return is && call.Func.Has(funcs.Random)
 }
 
 func (m *markdown) introduce(signed *exchange.Signed, def *syntax.Definition) {
@@ -107,11 +137,29 @@ func (m *markdown) introduce(signed *exchange.Signed, def *syntax.Definition) {
 	m.paragraph("Lengths are in bytes. In a value, `\\n` is a line feed, `\\r` a carriage return, `\\t` a tab, `\\\\` a backslash " +
 		"and `\\xNN` one byte in hex. A line break on this page is never part of a value.")
 
+	if signed.Encrypted {
+		m.paragraph("Encryption takes a new random key each time, so your ciphertext will differ. " +
+			"Decrypt this one with the key below, and sign this one to compare the steps after it.")
+	}
+	if def.IsSigned() && def.Reaches(syntax.StepRef(syntax.SignatureStep), isRandom) {
+		m.paragraph("With ECDSA or RSA-PSS a signature differs each time. Compare the text that is signed, and verify the signature with the key.")
+	}
+
 	m.paragraph("## Inputs")
 	params := signed.Params
 	var rows [][]string
+	var keys []string
 	for _, variable := range def.Variables {
-		rows = append(rows, []string{codeSpan(variable.Name), cell(params.Variables[variable.Name].Reveal()), prose(variable.About)})
+		value := params.Variables[variable.Name].Reveal()
+		shown := cell(value)
+		switch {
+		case value == "" && (variable.Key != "" || variable.Default != nil || variable.Name == syntax.PasswordVariable):
+			continue
+		case variable.Key != "":
+			shown = "*below*"
+			keys = append(keys, variable.Name)
+		}
+		rows = append(rows, []string{codeSpan(variable.Name), shown, prose(variable.About)})
 	}
 	for _, option := range def.Options {
 		rows = append(rows, []string{codeSpan(option.Name), cell(cmp.Or(params.Options[option.Name], option.Default)), prose(option.About)})
@@ -126,6 +174,10 @@ func (m *markdown) introduce(signed *exchange.Signed, def *syntax.Definition) {
 	}
 	m.table([]string{"Input", "Value", "Meaning"}, rows)
 	m.value("The body", signed.Input.Body.Reveal())
+	for _, name := range keys {
+		m.paragraph(codeSpan(name) + " is a published key that guards nothing:")
+		m.fence("text", strings.TrimSpace(params.Variables[name].Reveal()))
+	}
 }
 
 func (m *markdown) step(number int, step eval.Step, stages []eval.Step) {
@@ -146,7 +198,7 @@ func (m *markdown) step(number int, step eval.Step, stages []eval.Step) {
 	m.value("The result", step.Value.Reveal())
 }
 
-func (m *markdown) conclude(signed *exchange.Signed) {
+func (m *markdown) conclude(signed *eval.Signed) {
 	m.paragraph("## The signed request")
 	for _, note := range slices.Concat(signed.Notes, signed.Warnings) {
 		m.paragraph(prose(note))

@@ -1,30 +1,39 @@
-// Package codegen translates a scheme and a request into a program that signs
-// and sends it. The translator knows no language: files under languages/
-// spell the forms and the helpers of each.
+// Package codegen translates a scheme into a program that signs a request, or one
+// that verifies it. It knows no programming language: it builds a program of
+// package ir, which package language prints.
+//
+// [Fold] first decides whatever is known before the program runs, such as the
+// options. What has no translation is refused by name, and never guessed at.
 package codegen
 
 import (
+	"cmp"
 	"fmt"
-	"go/format"
 	"slices"
 	"strings"
+	"time"
 
+	"sigpost/internal/scheme/codegen/ir"
+	"sigpost/internal/scheme/codegen/language"
+	"sigpost/internal/scheme/document"
 	"sigpost/internal/scheme/syntax"
 )
 
-// Program is what to translate. Its expressions are made of literals,
-// templates, calls, [Env] and [Drawn].
+// Program is what to translate. Its expressions are made of literals, templates,
+// calls, [Env] and [Drawn].
 type Program struct {
-	// Name is the request's, for a comment.
-	Name      string
-	Method    string
-	URL, Body syntax.Expr
+	// Scheme is from [Fold], or nil to send the request unsigned.
+	Scheme *Folded
+	// Inputs give the scheme's variables their values in the example.
+	Inputs map[string]syntax.Expr
+
+	// The rest is the example's request, which a verifier does not have.
+	Name   string
+	Method string
+	URL    syntax.Expr
 	// Headers have distinct names.
 	Headers []Header
-	// Scheme is from [Fold], or nil to send the request unsigned.
-	Scheme *syntax.Definition
-	// Inputs give every variable of the scheme its value.
-	Inputs map[string]syntax.Expr
+	Body    syntax.Expr
 }
 
 // Header is one header of the request.
@@ -33,112 +42,123 @@ type Header struct {
 	Value syntax.Expr
 }
 
-const envPrefix = "$env "
-
-// Env stands for a variable of the program's environment.
-func Env(name string) syntax.Expr { return syntax.VariableRef(envPrefix + name) }
-
-// EnvName undoes [Env].
-func EnvName(e syntax.Expr) (name string, ok bool) {
-	ref, _ := e.(syntax.VariableRef)
-	return strings.CutPrefix(string(ref), envPrefix)
+// Settings are what is decided when a scheme is exported.
+type Settings struct {
+	Options map[string]string
+	// Verifier asks for the receiving side: of callbacks, if the scheme has any.
+	Verifier bool
+	// Tolerance replaces the scheme's.
+	Tolerance time.Duration
+	// Steps gives steps their values, for those that only a key can tell.
+	Steps map[string]string
+	// Body and ContentType are the request's, and tell the format of a body.
+	Body        string
+	ContentType string
 }
 
-// Drawn stands for a dynamic value, such as "$uuid", that the program draws
-// once. Values with different ids are drawn apart.
-func Drawn(dynamic string, id int) syntax.Expr {
-	return syntax.VariableRef(fmt.Sprintf("%s %d", dynamic, id))
-}
-
-// Generate writes the program in "go", "python", "node" or "java".
-func Generate(language string, p Program) (string, error) {
-	flags := flagsFor(language, p)
-	g, source := translate(language, p, flags)
-	if g.needsBytes && !flags[flagBinary] {
-		flags[flagBinary] = true
-		g, source = translate(language, p, flags)
+// Generate writes a program in one of [language.All]. If the scheme or the request
+// cannot be expressed in it, the error is a [*language.Refusal].
+func Generate(name string, p Program) (language.Printed, error) {
+	lang, err := language.Load(name)
+	if err != nil {
+		return language.Printed{}, err
 	}
-	if g.err != nil || language != "go" {
-		return source, g.err
+	u := &unit{lang: lang, Program: p, draws: map[syntax.VariableRef]*ir.Var{}}
+	program := u.translate()
+	if u.err != nil {
+		return language.Printed{}, u.err
 	}
-	formatted, err := format.Source([]byte(source))
-	return string(formatted), err
+	return lang.Print(program)
 }
 
-func translate(language string, p Program, flags map[string]bool) (*generator, string) {
-	g := newGenerator(loadDialect(language, flags), p)
-	var sign string
-	if p.Scheme != nil {
-		sign = g.signFunction()
-	}
-	request := g.request()
-	g.need(g.frame)
-	source := strings.NewReplacer(
-		"«about»", g.about(), "«imports»", g.importLines(), "«drawn»\n", g.drawnLines(),
-		"«scheme»", indent(g.comment(g.schemeSentence()), g.bodyDepth-1), "«sign»", sign, "«request»", request, "«helpers»", g.helperSource(),
-	).Replace(g.frame)
-	return g, strings.ReplaceAll(source, "\t", g.forms["indent"])
+// unit is the translation of one file. It keeps its first error, and carries on.
+type unit struct {
+	Program
+	lang *language.Language
+	// formats lists the formats of the bodies that were read or changed.
+	formats  []document.Format
+	hasStamp bool
+	draws    map[syntax.VariableRef]*ir.Var
+	err      error
 }
 
-// request declares the method, URL, headers and body.
-func (g *generator) request() string {
-	g.lines, g.depth = nil, g.bodyDepth
-	var entries []string
-	for i, h := range g.Headers {
-		form := "entry"
-		if _, differs := g.forms["last entry"]; differs && i == len(g.Headers)-1 {
-			form = "last entry"
+func (u *unit) refuse(format string, args ...any) ir.Expr {
+	u.err = cmp.Or(u.err, error(&language.Refusal{Language: u.lang.Title, What: fmt.Sprintf(format, args...)}))
+	return ir.Literal("")
+}
+
+func (u *unit) translate() *ir.Program {
+	program := &ir.Program{}
+	scheme := u.Scheme
+	switch {
+	case scheme == nil:
+		program.Example = u.example()
+	case scheme.Verifier:
+		program.RawBody = true
+		if scheme.IsSigned() {
+			program.Verify = u.verifyFunction()
 		}
-		entries = append(entries, indent(g.form(form, g.literal(h.Name), g.text(h.Value)).source, 1)+"\n")
+		program.Open = u.openFunction(scheme)
+	default:
+		program.Sign = u.signFunction()
+		program.Open = u.openFunction(scheme.Response)
+		program.Example = u.example()
 	}
-	g.emit("let", word("method"), g.literal(g.Method))
-	g.emit("let", word("url"), g.text(g.URL))
-	if len(entries) == 0 {
-		g.emit("no headers")
-	} else {
-		g.emit("headers", word(strings.Join(entries, "")))
+	if scheme != nil {
+		program.Credentials = u.credentials(&program.Example)
 	}
-	g.emit("let", word("body"), g.text(byLine(g.Body)))
-	return strings.Join(g.lines, "\n")
+	if u.hasStamp {
+		program.Tolerance = int64(scheme.Tolerance.Round(time.Second) / time.Second)
+	}
+	program.RawBody = program.RawBody || isBinary(u.Body)
+	program.About = u.about(program)
+	return program
 }
 
-func (g *generator) about() string {
-	what := "Sends"
-	if g.Scheme != nil {
-		what = "Signs and sends"
+func (u *unit) about(program *ir.Program) []string {
+	request := "a request"
+	if u.Name != "" {
+		request = `"` + u.Name + `"`
 	}
-	name := "a request"
-	if g.Name != "" {
-		name = `"` + g.Name + `"`
+	if u.Scheme == nil {
+		return []string{"Sends " + request + " once, and prints the status and the body."}
 	}
-	lines := []string{g.comment(what + " " + name + " once, and prints the status and the body.")}
-	if len(g.environment) > 0 {
-		lines = append(lines, g.comment(""), g.comment("It reads these environment variables:"))
+	title := cmp.Or(u.Scheme.Title, u.Scheme.Name)
+	paragraphs := []string{"Signs requests for " + title + ". " + u.Scheme.About}
+	if u.Scheme.Verifier {
+		paragraphs = []string{"Verifies " + u.Scheme.received() + " for " + title + ". " + u.Scheme.About}
 	}
-	for _, name := range g.environment {
-		if !slices.Contains(g.required, name) {
-			name += " (optional)"
+	if limits := u.limits(program); len(limits) > 0 {
+		paragraphs = append(paragraphs, strings.Join(limits, " "))
+	}
+	if !u.Scheme.Verifier {
+		paragraphs = append(paragraphs, "The example at the end sends "+request+" once.")
+	}
+	return paragraphs
+}
+
+// limits says what the program takes for granted.
+func (u *unit) limits(program *ir.Program) []string {
+	var sentences []string
+	if len(u.formats) > 0 {
+		names := map[document.Format]string{document.JSON: "JSON", document.Form: "a form", document.XML: "XML"}
+		var formats []string
+		for _, format := range u.formats {
+			formats = append(formats, names[format])
 		}
-		lines = append(lines, g.comment("- "+name))
+		sentences = append(sentences, "It reads a body as "+strings.Join(formats, " or ")+".")
 	}
-	return strings.Join(lines, "\n")
-}
-
-func (g *generator) schemeSentence() string {
-	if g.Scheme == nil {
-		return ""
+	if slices.ContainsFunc(u.Scheme.Variables, func(v syntax.Variable) bool { return v.Key != "" }) {
+		sentences = append(sentences, "A key is PEM text with no password, followed by its certificate if it has one.")
 	}
-	title := g.Scheme.Title
-	if title == "" {
-		title = g.Scheme.Name
+	if program.Verify == nil {
+		return sentences
 	}
-	return "The scheme is " + title + ". " + g.Scheme.About
-}
-
-func (g *generator) drawnLines() string {
-	if len(g.drawn) == 0 {
-		return ""
+	if len(u.Scheme.Fixed) > 0 {
+		sentences = append(sentences, "Of the forms that senders use, it takes "+strings.Join(u.Scheme.Fixed, " and ")+".")
 	}
-	lines := append([]string{g.comment("These are new on every run.")}, g.drawn...)
-	return "\n" + indent(strings.Join(lines, "\n"), g.bodyDepth-1) + "\n" + g.forms["after drawn"]
+	if program.Tolerance == 0 {
+		sentences = append(sentences, "It does not check a message's age.")
+	}
+	return append(sentences, "It keeps no record, so it cannot tell if a message comes twice.")
 }

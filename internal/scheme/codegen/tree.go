@@ -1,12 +1,30 @@
 package codegen
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
+
+const envPrefix = "$env "
+
+// Env stands for a variable of the program's environment.
+func Env(name string) syntax.Expr { return syntax.VariableRef(envPrefix + name) }
+
+// EnvName undoes [Env].
+func EnvName(e syntax.Expr) (name string, ok bool) {
+	ref, _ := e.(syntax.VariableRef)
+	return strings.CutPrefix(string(ref), envPrefix)
+}
+
+// Drawn stands for a dynamic value, such as "$uuid", that the program draws
+// once. Values with different ids are drawn apart.
+func Drawn(dynamic string, id int) syntax.Expr {
+	return syntax.VariableRef(fmt.Sprintf("%s %d", dynamic, id))
+}
 
 // Call applies the language's function of that name.
 func Call(name string, args ...syntax.Expr) syntax.Expr {
@@ -47,9 +65,17 @@ func Pieces(e syntax.Expr) []syntax.Expr {
 	return []syntax.Expr{e}
 }
 
-func isCall(e syntax.Expr, names ...string) bool {
-	call, is := e.(*syntax.Call)
-	return is && slices.Contains(names, call.Func.Name)
+// Contains reports whether match accepts e or any node under it.
+func Contains(e syntax.Expr, match func(syntax.Expr) bool) bool {
+	return e != nil && (match(e) || slices.ContainsFunc(syntax.Children(e), func(child syntax.Expr) bool { return Contains(child, match) }))
+}
+
+// asCall returns e if it calls one of the named functions, and otherwise nil.
+func asCall(e syntax.Expr, names ...string) *syntax.Call {
+	if call, is := e.(*syntax.Call); is && slices.Contains(names, call.Func.Name) {
+		return call
+	}
+	return nil
 }
 
 func isKind(e syntax.Expr, kind funcs.Kind) bool {
@@ -57,37 +83,23 @@ func isKind(e syntax.Expr, kind funcs.Kind) bool {
 	return is && call.Func.Kind == kind
 }
 
-func hasTrait(e syntax.Expr, trait funcs.Trait) bool {
+func readsHeaders(e syntax.Expr) bool {
 	call, is := e.(*syntax.Call)
-	return is && call.Func.Has(trait)
+	return is && call.Func.Has(funcs.ReadsHeaders)
 }
 
-func readsHeaders(e syntax.Expr) bool { return hasTrait(e, funcs.ReadsHeaders) }
-
-// Children lists the nodes under e. It includes the conditions of parts, which
-// syntax's own walks leave out.
-func Children(e syntax.Expr) []syntax.Expr {
-	switch e := e.(type) {
-	case *syntax.Template:
-		return e.Pieces
-	case *syntax.Call:
-		return e.Args
-	case *syntax.Join:
-		var all []syntax.Expr
-		for _, part := range e.Parts {
-			all = append(all, part.When, part.Value)
-		}
-		return slices.DeleteFunc(all, func(e syntax.Expr) bool { return e == nil })
-	}
-	return nil
+func isClock(e syntax.Expr) bool {
+	_, is := e.(syntax.Clock)
+	return is
 }
 
-// Contains reports whether match accepts e or any node under it.
-func Contains(e syntax.Expr, match func(syntax.Expr) bool) bool {
-	return e != nil && (match(e) || slices.ContainsFunc(Children(e), func(child syntax.Expr) bool { return Contains(child, match) }))
+// among makes a test for any of the nodes.
+func among(nodes ...syntax.Expr) func(syntax.Expr) bool {
+	return func(e syntax.Expr) bool { return slices.Contains(nodes, e) }
 }
 
-// reaches is Contains, and follows references to steps.
+// reaches is Contains, and follows references to steps. Unlike the definition's
+// own walk, it looks in conditions too.
 func reaches(def *syntax.Definition, e syntax.Expr, match func(syntax.Expr) bool) bool {
 	seen := map[syntax.StepRef]bool{}
 	var visit func(syntax.Expr) bool
@@ -105,25 +117,38 @@ func reaches(def *syntax.Definition, e syntax.Expr, match func(syntax.Expr) bool
 
 // uses reports whether match accepts anything that signing may compute.
 func uses(def *syntax.Definition, match func(syntax.Expr) bool) bool {
-	return slices.ContainsFunc(def.Rules, func(r syntax.Rule) bool { return reaches(def, r.When, match) }) ||
-		slices.ContainsFunc(def.Outputs, func(o syntax.Output) bool { return reaches(def, o.When, match) || reaches(def, o.Value, match) })
+	inRule := func(r syntax.Rule) bool { return reaches(def, r.When, match) }
+	inOutput := func(o syntax.Output) bool { return reaches(def, o.When, match) || reaches(def, o.Value, match) }
+	return slices.ContainsFunc(def.Rules, inRule) || slices.ContainsFunc(def.AllOutputs(), inOutput)
+}
+
+// resolve follows references to steps that always apply.
+func resolve(def *syntax.Definition, e syntax.Expr) syntax.Expr {
+	for {
+		ref, isRef := e.(syntax.StepRef)
+		if !isRef || def.Step(string(ref)).When != nil {
+			return e
+		}
+		e = def.Step(string(ref)).Value
+	}
 }
 
 // mayName reports whether a call that reads headers could read this one.
 func mayName(def *syntax.Definition, call syntax.Expr, header string) bool {
 	header = strings.ToLower(header)
-	return slices.ContainsFunc(Children(call), func(arg syntax.Expr) bool {
-		if ref, isRef := arg.(syntax.StepRef); isRef {
+	fits := func(pattern string) bool {
+		prefix, wild := strings.CutSuffix(pattern, "*")
+		return header == pattern || wild && strings.HasPrefix(header, prefix)
+	}
+	return slices.ContainsFunc(syntax.Children(call), func(arg syntax.Expr) bool {
+		if ref, isRef := arg.(syntax.StepRef); isRef && !def.Step(string(ref)).AsSent {
 			arg = def.Step(string(ref)).Value
 		}
-		if isCall(arg, "header_names") {
+		if asCall(arg, "header_names") != nil {
 			return mayName(def, arg, header)
 		}
 		list, known := arg.(syntax.Literal)
-		return !known || slices.ContainsFunc(strings.Split(strings.ToLower(string(list)), ";"), func(pattern string) bool {
-			prefix, wild := strings.CutSuffix(pattern, "*")
-			return header == pattern || wild && strings.HasPrefix(header, prefix)
-		})
+		return !known || slices.ContainsFunc(strings.Split(strings.ToLower(string(list)), ";"), fits)
 	})
 }
 
@@ -136,37 +161,19 @@ func Reads(def *syntax.Definition, header string) bool {
 // request, so that a value typed for one request is wrong for the next.
 func Varies(def *syntax.Definition, output syntax.Output) bool {
 	return def.CarriesSignature(output.Value) || def.Reaches(output.Value, func(e syntax.Expr) bool {
-		switch e.(type) {
-		case syntax.Clock, syntax.Input:
-			return true
-		}
-		return readsHeaders(e)
+		_, isInput := e.(syntax.Input)
+		return isInput || isClock(e) || readsHeaders(e)
 	})
 }
 
-// maxLines is the most lines of a body that are written one to a line.
-const maxLines = 200
-
-// byLine cuts a body into its lines, so that it reads in the source as it was typed.
-func byLine(body syntax.Expr) syntax.Expr {
-	if n := strings.Count(strings.TrimSuffix(sample(body), "\n"), "\n"); n == 0 || n > maxLines {
-		return body
-	}
-	join := &syntax.Join{}
-	var line []syntax.Expr
-	for _, piece := range Pieces(body) {
-		literal, isLiteral := piece.(syntax.Literal)
-		if !isLiteral {
-			line = append(line, piece)
-		}
-		for text := range strings.Lines(string(literal)) {
-			if line = append(line, syntax.Literal(text)); strings.HasSuffix(text, "\n") {
-				join.Parts, line = append(join.Parts, syntax.Part{Value: Concat(line...)}), nil
-			}
+// KeyedSteps names the steps that only a key can give a value, since they ask for
+// its type. [Settings] takes their values.
+func KeyedSteps(def *syntax.Definition) []string {
+	var names []string
+	for _, step := range def.Steps {
+		if Contains(step.Value, func(e syntax.Expr) bool { return asCall(e, "key_type") != nil }) {
+			names = append(names, step.Name)
 		}
 	}
-	if len(line) > 0 {
-		join.Parts = append(join.Parts, syntax.Part{Value: Concat(line...)})
-	}
-	return join
+	return names
 }

@@ -12,7 +12,7 @@ import (
 
 func (t *Screens) offerFormats() {
 	var entries []dialog.Entry
-	for _, format := range service.ExportFormats() {
+	for _, format := range t.ws.Service.ExportOffers(t.ws.Current.Request) {
 		entries = append(entries, dialog.Entry{Label: format.Title, Detail: format.File, Also: format.Name, Run: func() { t.export(format) }})
 	}
 	dialog.Pick(t.shell, "Export as", entries)
@@ -22,7 +22,7 @@ func (t *Screens) export(format service.ExportFormat) {
 	svc := t.ws.Service
 	ctx := t.ws.Context()
 	request := t.ws.Current.Request.Clone()
-	options := service.ExportOptions{Format: format.Name, Draw: t.ws.TimeAndSeed(), Reveal: t.shell.Privacy.Open()}
+	options := service.ExportOptions{Format: format.Name, Side: format.Side, Draw: t.ws.TimeAndSeed(), Reveal: t.shell.Privacy.Open()}
 	if format.Signed {
 		t.ws.Reseed() // the export may be sent, and a nonce is good for one request
 	}
@@ -44,7 +44,7 @@ func colouring(file string) viewer.Format {
 		return viewer.Shell
 	case ".http":
 		return viewer.HTTP
-	case ".py":
+	case ".py", ".rb":
 		return viewer.Python
 	case ".md":
 		return viewer.Markdown

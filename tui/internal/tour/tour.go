@@ -18,7 +18,7 @@ var hints = [...]struct{ event, words string }{
 	{"walk", "Press %s to walk through the signature, step by step."},
 	{"break", "After the steps (→), %s sends it with a mistake, on purpose."},
 	{"find-request", "Press %s for Visa, Cybersource, Worldpay and IXOPAY."},
-	{"export", "Press %s for Go, Python, Node or Java that signs this."},
+	{"export", "Press %s for code that signs this, in nine languages."},
 	{"palette", "That was the tour. %s has the rest: try verify or inbox."},
 }
 
