@@ -14,6 +14,10 @@ const treeNeeds = 110
 // abreastNeeds is the width from which a body and its signature can be read side by side.
 const abreastNeeds = 70
 
+// signatureNeeds is the width from which the signature is better off beside the tabs
+// than below them.
+const signatureNeeds = 56
+
 // lowest is the height of a box with one row in it.
 const lowest = 3
 
@@ -79,8 +83,8 @@ func (c *composer) layoutRequest(x, width, height int) []place {
 	if !c.live.Signs() || height < compose.HeadRows+lowest {
 		return []place{whole}
 	}
-	if half := width / 2; half >= compose.TabsNeed {
-		return []place{at(c.editor, x, 0, half, height), at(c.live, x+half, 0, width-half, height)}
+	if left := max(width/2, compose.TabsNeed); width-left >= signatureNeeds {
+		return []place{at(c.editor, x, 0, left, height), at(c.live, x+left, 0, width-left, height)}
 	}
 	if width < abreastNeeds && height >= compose.HeadRows+3*lowest {
 		upper := max(compose.HeadRows+2, height*45/100)

@@ -110,6 +110,7 @@ func (l *secretList) row(name string) form.Row {
 		}
 	case errors.Is(found.Err, keyring.ErrNotSet):
 		row.Value = "not set"
+		row.Note = l.whyNotNeeded(name)
 		row.Ink = l.shell.Theme.Warn
 		if slices.Contains(l.ws.Collection.Secrets, name) {
 			row.Remove = func() { l.unlist(name) }
@@ -165,4 +166,21 @@ func (l *secretList) apply(success string, change func(context.Context) error) {
 			}
 		}
 	})
+}
+
+// whyNotNeeded says why the request on screen can do without a stored secret, if it can.
+func (l *secretList) whyNotNeeded(name string) string {
+	if l.ws.Preview == nil {
+		return ""
+	}
+	for _, input := range l.ws.Preview.Resolved.Inputs {
+		switch {
+		case input.From.Name != name:
+		case input.From.Problem == nil && input.From.Origin != "":
+			return "the " + string(input.From.Origin) + " has a value"
+		case input.Optional:
+			return "optional"
+		}
+	}
+	return ""
 }

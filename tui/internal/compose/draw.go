@@ -33,8 +33,8 @@ func (p *Pane) tabNames() []string {
 const (
 	// HeadRows is how many rows the border, the URL and the tabs take.
 	HeadRows = 3
-	// TabsNeed is the width at which all the tabs show.
-	TabsNeed = 64
+	// TabsNeed is the width at which all the tabs show, with their counts.
+	TabsNeed = 70
 )
 
 // Draw draws the URL, the tabs and the chosen tab's content.

@@ -78,7 +78,11 @@ func (p *Pane) signingRows() []form.Row {
 			row.Note = ""
 		case row.Value != "":
 		case input.Optional:
-			row.Placeholder, row.Note = "optional", ""
+			row.Placeholder = "optional"
+			row.Note = ""
+			if declared, _ := signer.Scheme.Definition().Variable(input.Name); declared.Default != nil {
+				row.Placeholder = "automatic"
+			}
 		default:
 			row.Value, row.Ink, row.Note = cmp.Or(row.Note, "empty"), th.Warn, ""
 		}

@@ -261,16 +261,28 @@ func share(given, wanted []int, lines []line, spare int) int {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(lines[b].weight-lines[a].weight, wanted[a]-wanted[b]) })
+	// Whatever carries the signature comes before all that, up to a point.
+	const signatureRows = 3
+	for i, each := range lines {
+		if each.weight == essential && isHeader(each) {
+			more := max(0, min(min(wanted[i], signatureRows)-given[i], spare))
+			given[i] += more
+			spare -= more
+		}
+	}
 	for _, i := range order {
 		if more := wanted[i] - given[i]; more <= spare {
-			given[i], spare = wanted[i], spare-more
+			given[i] = wanted[i]
+			spare -= more
 		}
 	}
 	for progress := true; progress; {
 		progress = false
 		for _, i := range order {
 			if spare > 0 && given[i] < wanted[i] {
-				given[i], spare, progress = given[i]+1, spare-1, true
+				given[i]++
+				spare--
+				progress = true
 			}
 		}
 	}
