@@ -29,7 +29,7 @@ func TestSchemeAndItsOptionsAreChosen(t *testing.T) {
 	u := newUser(t)
 	u.env = append(u.env, "SIGPOST_VAR_SECRET=shared-key", "SIGPOST_VAR_PASSWORD=api-password")
 	d := u.sitDown("variables: {username: me, api_key: k}", "pay.yaml", deskPost+"body: '{}'\n")
-	d.do("signing tab").sees("none; enter picks one").press("enter").sees("IXOPAY").picture("schemes").answer("ixopay").sees("sha512")
+	d.do("signing tab").sees("none; enter picks one").press("enter").sees("Cybersource").picture("schemes").answer("ixopay").sees("sha512")
 	d.press("end", "up", "enter").sees("md5").picture("signing-tab")
 	r := d.sent()
 	mac := hmac.New(sha512.New, []byte("shared-key"))
