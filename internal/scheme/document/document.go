@@ -7,6 +7,7 @@
 package document
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -16,6 +17,8 @@ import (
 
 // maxDepth bounds the nesting of a body, and with it every recursion here.
 const maxDepth = 100
+
+var errTooDeep = errors.New("is nested more than 100 levels deep")
 
 const byteOrderMark = "\ufeff"
 
@@ -116,7 +119,7 @@ func Parse(text taint.Text) (*Document, error) {
 	case XML:
 		d.Root, err = parseXML(d.raw)
 	default:
-		d.Root = parseForm(d.raw)
+		d.Root, err = parseForm(d.raw)
 	}
 	if err != nil {
 		return nil, err

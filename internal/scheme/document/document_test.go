@@ -20,13 +20,18 @@ func TestSet(t *testing.T) {
 		{`{"l":[]}`, "l.0.a", "has no object to put 0.a in"},
 		{`{"a":1,"\u0061":2}`, "a", "has a more than once"},
 		{`x=%7e&a&y=1`, "a", `x=%7e&a=%3C%22%26&y=1`},
+		{"// note\n{}", "a", "is not JSON, XML or a form"},
+		{"{\"a\":\"\xe9\"}", "a", "is not JSON in UTF-8"},
+		{"{\n\"a\":1,}", "a", "is not JSON (line 2)"},
+		{strings.Repeat("[", 101) + strings.Repeat("]", 101), "a", "is nested more than 100 levels deep"},
+		{strings.Repeat("<a>", 101) + strings.Repeat("</a>", 101), "a", "is nested more than 100 levels deep"},
 		{`<r/>`, "r.a", `<r><a>&lt;&quot;&amp;</a></r>`},
 		{`<r a = 'x>' b="y"/>`, "r.@b", `<r a = 'x>' b="&lt;&quot;&amp;"/>`},
 		{`<r><!-- c --><a /></r>`, "r.@n", `<r n="&lt;&quot;&amp;"><!-- c --><a /></r>`},
 		{`<e:Envelope><e:Body/></e:Envelope>`, "Envelope.Header.a", `<e:Envelope><e:Header><e:a>&lt;&quot;&amp;</e:a></e:Header><e:Body/></e:Envelope>`},
 		{`<r/>`, "other.a", "has no root element other"},
-		{`<r><a></r></a>`, "r", "is not XML in UTF-8 of at most 100 levels (line 1)"},
-		{`<!DOCTYPE r [<!ENTITY x "y">]><r>&x;</r>`, "r", "is not XML in UTF-8 of at most 100 levels (line 1)"},
+		{`<r><a></r></a>`, "r", "is not XML in UTF-8 (line 1)"},
+		{`<!DOCTYPE r [<!ENTITY x "y">]><r>&x;</r>`, "r", "is not XML in UTF-8 (line 1)"},
 	} {
 		var got taint.Text
 		d, err := Parse(taint.Plain(c[0]))

@@ -1,18 +1,23 @@
 package document
 
 import (
+	"errors"
 	"strings"
 
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/weburl"
 )
 
-func parseForm(raw string) *Node {
+// parseForm refuses a name that no form has, as in JSON under a comment or in UTF-16.
+func parseForm(raw string) (*Node, error) {
 	root := &Node{Kind: Object, whole: span{0, len(raw)}, value: span{0, len(raw)}}
 	start := 0
 	for pair := range strings.SplitSeq(raw, "&") {
 		end := start + len(pair)
 		name, value, _ := strings.Cut(pair, "=")
+		if strings.ContainsAny(strings.TrimSpace(name), "\x00\n") {
+			return nil, errors.New("is not JSON, XML or a form")
+		}
 		if pair != "" {
 			root.members = append(root.members, &Node{
 				Name:   formDecode(name),
@@ -24,7 +29,7 @@ func parseForm(raw string) *Node {
 		}
 		start = end + len("&")
 	}
-	return root
+	return root, nil
 }
 
 func formDecode(text string) string { return weburl.Unescape(strings.ReplaceAll(text, "+", " ")) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/jsondoc"
@@ -15,12 +16,16 @@ func parseJSON(raw string) (*Node, error) {
 	if rest, marked := strings.CutPrefix(raw, byteOrderMark); marked {
 		raw = strings.Repeat(" ", len(byteOrderMark)) + rest // so that the offsets hold
 	}
-	values, err := jsondoc.Dialect{MaxDepth: maxDepth}.Parse(raw)
-	if fault, is := errors.AsType[*syntaxerror.Error](err); is {
-		return nil, fmt.Errorf("is not JSON of at most %d levels (line %d)", maxDepth, fault.Line)
+	if !utf8.ValidString(raw) {
+		return nil, errors.New("is not JSON in UTF-8")
 	}
-	if err != nil {
-		return nil, errors.New("is not JSON")
+	values, err := jsondoc.Dialect{MaxDepth: maxDepth}.Parse(raw)
+	fault, failed := errors.AsType[*syntaxerror.Error](err)
+	switch {
+	case failed && jsondoc.Valid(raw):
+		return nil, errTooDeep
+	case failed:
+		return nil, syntaxError("JSON", raw, fault.Offset)
 	}
 	return jsonNode(values[0], nil), nil
 }

@@ -32,7 +32,10 @@ func parseXML(raw string) (*Node, error) {
 			return root, nil
 		}
 		if err != nil || !p.take(token, span{start, int(decoder.InputOffset())}) {
-			return nil, syntaxError(fmt.Sprintf("XML in UTF-8 of at most %d levels", maxDepth), raw, start)
+			return nil, syntaxError("XML in UTF-8", raw, start)
+		}
+		if len(p.texts) > 1+maxDepth {
+			return nil, errTooDeep
 		}
 	}
 }
@@ -55,7 +58,6 @@ func (p *xmlParser) take(token xml.Token, at span) (ok bool) {
 		p.open.members = append(p.open.members, element)
 		p.open = element
 		p.texts = append(p.texts, nil)
-		return last < maxDepth
 	case xml.EndElement:
 		if last == 0 || p.open.tag != tagOf(token.Name) {
 			return false

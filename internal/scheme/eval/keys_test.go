@@ -260,7 +260,7 @@ func TestARepeatedHeaderIsJoinedAsTheRFCSays(t *testing.T) {
 
 func TestTheSenderNamesTheKeyForItsResponse(t *testing.T) {
 	scheme := builtin(t, "cybersource-mle")
-	const merchant = "merchant_id=m key_id=k private_key=keys/client.key.pem server_cert=keys/server.key.pem "
+	const merchant = "merchant_id=m key_id=k private_key=keys/client.key.pem server_cert=keys/server.cert.pem "
 	for _, more := range []string{"response_key=keys/cavage.key.pem response_key_id=other", "-encrypt_response=no"} {
 		signed := sign(t, scheme, post("{}"), with(t, merchant+more))
 		claims := stepOf(signed.Trace, "claims").Reveal()

@@ -172,14 +172,22 @@ func (o *opener) openBody(text Text) (Text, error) {
 	case err != nil:
 		return Text{}, err
 	case len(o.members) > 0:
-		rest, _ := document.Parse(body.Remove(node)) // a member less is still a document
-		if restored, err := rest.Set(o.members[0], plain, styleOf(plain)); err == nil {
+		if restored, err := moved(body.Remove(node), o.members[0], plain); err == nil {
 			return restored, nil
 		}
 	case isOnlyMember(body.Root, node):
 		return plain, nil
 	}
 	return body.Replace(document.Change{Node: node, Value: plain, Style: styleOf(plain)}), nil
+}
+
+// moved puts an opened member back at the path that it was taken from.
+func moved(rest Text, path string, plain Text) (Text, error) {
+	body, err := document.Parse(rest)
+	if err != nil {
+		return Text{}, err
+	}
+	return body.Set(path, plain, styleOf(plain))
 }
 
 func isOnlyMember(parent, node *document.Node) bool {
