@@ -102,13 +102,10 @@ func newIXOPAYUser(t *testing.T) *user {
 }
 
 func TestInboxKeepsTheOldPasswordApartFromTheOldSecret(t *testing.T) {
-	u := newIXOPAYUser(t)
-	u.env = append(u.env, "SIGPOST_STORE=file", "SIGPOST_PASSPHRASE=long enough to do")
-	for _, name := range []string{"password", "secret"} {
-		u.piped("old-"+name, "secret", "set", name)
-		u.piped("new-"+name, "secret", "rotate", name)
-	}
-	s := u.open().sees("Debit")
+	s := newIXOPAYUser(t).open().sees("Debit").press("ctrl+r").keepsForThisRun("old-password")
+	s.sees("enter confirm").answer("old-secret").sees("For this run only").press("r").sees("secrets in memory")
+	s.press("ctrl+g").sees("password").press("enter", "r").answer("new-password").sees("Rotated").press("esc")
+	s.press("ctrl+g").sees("secret").press("down", "enter", "r").answer("new-secret").sees("Rotated").press("esc")
 	s.press("alt+i").sees("Press l to listen").press("l", "ctrl+u").answer("127.0.0.1:0").press("enter")
 	url := s.captures(`listening on (http://[\d.:]+) `)
 	for secret, want := range map[string]int{"new-secret": 200, "old-secret": 200, "old-password": 401} {

@@ -122,7 +122,7 @@ func TestTheItemAtFaultIsNamed(t *testing.T) {
 
 // BenchmarkKeyPair is the worst case under each kind of key: nothing is found.
 func BenchmarkKeyPair(b *testing.B) {
-	for _, name := range []string{"wechatpay-v3", "mastercard-oauth1", "cybersource-jwt-rs256", "amazon-pay", "truelayer", "rfc9421"} {
+	for _, name := range []string{"wechatpay-v3", "mastercard-oauth1", "amazon-pay", "truelayer", "rfc9421"} {
 		b.Run(name, func(b *testing.B) {
 			e := exampleOf(b, name)
 			in := Input{Scheme: e.scheme, Request: withAnotherText(b, e), Params: e.params}
