@@ -14,7 +14,6 @@ import (
 	"sigpost/internal/gateway/sandbox"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/secret/redact"
-	"sigpost/internal/secret/vault"
 	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/printable"
@@ -134,12 +133,17 @@ func (a *app) sandboxVerifier(ctx context.Context, flags verifierFlags) (*servic
 
 func (a *app) sandboxConfig(v *service.Verifier, flags sandboxFlags) (sandbox.Config, error) {
 	config := sandbox.Config{
-		Addr: flags.addr, Scheme: v.Scheme, Variables: v.Params.Variables, Options: v.Params.Options,
-		Tolerance: flags.tolerance, Previous: v.PreviousSecret(), Now: a.now,
+		Addr:      flags.addr,
+		Scheme:    v.Scheme,
+		Variables: v.Params.Variables,
+		Options:   v.Params.Options,
+		Tolerance: flags.tolerance,
+		Previous:  v.PreviousSecret(),
+		Now:       a.now,
 	}
 	switch rotated := config.Previous.Secret.Reveal() != ""; {
 	case rotated && (flags.window != 0 || config.Previous.Expires.IsZero()):
-		config.Previous.Expires = a.now().Add(cmp.Or(flags.window, vault.Grace))
+		config.Previous.Expires = a.now().Add(cmp.Or(flags.window, service.RotationGrace))
 	case !rotated && flags.window != 0:
 		return config, fmt.Errorf("--rotation-window needs a previous secret; set %s", keyring.EnvName(service.PreviousVariable))
 	}
@@ -153,24 +157,40 @@ func (a *app) sandboxConfig(v *service.Verifier, flags sandboxFlags) (sandbox.Co
 	return config, nil
 }
 
-// describeCredentials prints the demo values that are in force. They are public.
+// describeCredentials says whose credentials are in force, and prints the demo's.
 func (a *app) describeCredentials(v *service.Verifier) {
+	ownKey := v.Params.Variables["private_key"].Reveal()+v.Params.Variables["public_key"].Reveal() != ""
 	switch {
 	case a.json:
+	case ownKey:
+		a.out.print("It verifies with the key that you gave.\n")
 	case v.HasSecret():
 		a.out.print("It verifies with the secret that you gave.\n")
 	case v.Scheme == nil:
 		a.out.print("It takes each scheme's demo credentials, which `sigpost sandbox --scheme NAME` prints.\n")
 	default:
-		var lines strings.Builder
-		demo := sandbox.Credentials(v.Scheme.Name())
-		for _, input := range v.Inputs {
-			if value := demo[input.Name]; value != "" && input.From.Origin == "" {
-				fmt.Fprintf(&lines, "  export %s=%s\n", keyring.EnvName(input.Name), phrase.Shell(value))
-			}
-		}
-		a.out.print("It takes these demo credentials, which are public:\n" + lines.String())
+		a.out.print("It takes these demo credentials, which are public:\n" + demoExports(v))
 	}
+}
+
+// demoExports gives a key by its file, since it is too long to print.
+func demoExports(v *service.Verifier) string {
+	var values, keys strings.Builder
+	demo := sandbox.Credentials(v.Scheme.Name())
+	for _, input := range v.Inputs {
+		value := demo[input.Name]
+		switch {
+		case value == "" || input.From.Origin != "":
+		case input.Key != "":
+			fmt.Fprintf(&keys, "  export %s=\"$(cat sandbox-keys/%s)\"\n", keyring.EnvName(input.Name), vendors.KeyFileOf(value))
+		default:
+			fmt.Fprintf(&values, "  export %s=%s\n", keyring.EnvName(input.Name), phrase.Shell(value))
+		}
+	}
+	if keys.Len() == 0 {
+		return values.String()
+	}
+	return values.String() + "  sigpost sandbox --write-keys sandbox-keys\n" + keys.String()
 }
 
 // sandboxBacklog is how many events may wait for a slow reader.

@@ -120,7 +120,7 @@ func TestASimulationReachesNothingButLoopback(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return svc.Session().Send(t.Context(), signed, nil).Err
+		return svc.Send(t.Context(), signed).Err
 	}
 	if err := send("https://elsewhere.invalid/v1/payments"); !strings.Contains(fmt.Sprint(err), "a simulation sends nothing to elsewhere.invalid") {
 		t.Errorf("another host gave %v", err)

@@ -52,3 +52,13 @@ func KeyFiles() []File {
 		{Name: "sandbox.pem", Data: []byte(GatewayCertificate())},
 	}
 }
+
+// KeyFileOf names the one of the [KeyFiles] that holds a made-up value.
+func KeyFileOf(value string) string {
+	for _, file := range KeyFiles() {
+		if string(file.Data) == value {
+			return file.Name
+		}
+	}
+	return ""
+}

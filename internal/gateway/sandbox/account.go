@@ -48,7 +48,7 @@ func newAccount(scheme *eval.Scheme, config Config, simulator *simulator) *accou
 		def:       scheme.Definition(),
 		simulator: simulator,
 		liveKey:   liveKey(scheme, variables),
-		madeUp:    !HasOwn(scheme, config.Variables),
+		madeUp:    !hasOwn(scheme, config.Variables),
 		senders:   sendersVariables(scheme, config.Variables, variables),
 		advice:    adviceFor(scheme, config),
 		nonces:    newRecent[[16]byte, struct{}](rememberedNonces),

@@ -56,9 +56,9 @@ func declared(def *syntax.Definition, supplied inputs) inputs {
 	return given
 }
 
-// HasOwn reports whether supplied has a secret or a key that takes the place of a
+// hasOwn reports whether supplied has a secret or a key that takes the place of a
 // scheme's made-up credentials.
-func HasOwn(scheme *eval.Scheme, supplied map[string]eval.Text) bool {
+func hasOwn(scheme *eval.Scheme, supplied map[string]eval.Text) bool {
 	def := scheme.Definition()
 	given := declared(def, supplied)
 	isSigners := def.Callback && has(given, syntax.PublicKeyVariable)
@@ -72,7 +72,7 @@ func variablesFor(scheme *eval.Scheme, supplied inputs) inputs {
 	def := scheme.Definition()
 	variables := declared(def, supplied)
 	madeUp := Credentials(scheme.Name())
-	own := HasOwn(scheme, supplied)
+	own := hasOwn(scheme, supplied)
 	for _, v := range def.Variables {
 		// A key that only opens answers is of use beside the caller's own secret.
 		kept := !own || v.Key == syntax.PrivateKey && !def.Signs(v.Name)
@@ -112,7 +112,7 @@ func holdsPrivateKey(variables inputs, v syntax.Variable) bool {
 // certificate where the sandbox has its own. It is nil if there is no such thing.
 func sendersVariables(scheme *eval.Scheme, supplied, variables inputs) inputs {
 	def := scheme.Definition()
-	if def.Encrypt == nil || !HasOwn(scheme, supplied) {
+	if def.Encrypt == nil || !hasOwn(scheme, supplied) {
 		return nil
 	}
 	vendorKey, _ := def.Variable(syntax.Name(def.Encrypt.Key))
@@ -125,7 +125,7 @@ func sendersVariables(scheme *eval.Scheme, supplied, variables inputs) inputs {
 }
 
 func adviceFor(scheme *eval.Scheme, config Config) string {
-	if config.Embedded || HasOwn(scheme, config.Variables) {
+	if config.Embedded || hasOwn(scheme, config.Variables) {
 		return ""
 	}
 	setting := keyring.EnvName(syntax.PublicKeyVariable) + " set to your certificate or public key"
