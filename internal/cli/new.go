@@ -10,6 +10,7 @@ import (
 	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
 	"sigpost/internal/text/printable"
+	"sigpost/internal/vendors"
 )
 
 func (a *app) newCommand() *cobra.Command {
@@ -70,7 +71,7 @@ func (a *app) writeStarter(name, dir string) error {
 	for _, request := range started.Collection.Requests() {
 		names = append(names, request.Name)
 	}
-	a.out.printf("Wrote a %s collection to %s, signed with %s.\n", started.Collection.Name, printable.Line(dir), started.Scheme)
+	a.out.printf("Wrote the %s collection to %s, signed with %s.\n", started.Collection.Name, printable.Line(dir), started.Scheme)
 	a.out.printf("%s\n\nTry it now, with no credentials or network:\n\n", wrapWords("Its requests: "+strings.Join(names, ", ")+".", ""))
 	a.out.printf("  %s\n", phrase.Shell("sigpost", "run", dir, "--env", service.SimulationEnvironment))
 
@@ -115,7 +116,15 @@ func (a *app) describeNeeds(form *service.Credentials, dir string) {
 			a.out.printf("%s\n", a.out.paint(muted, wrapWords(field.Where, "    ")))
 		}
 	}
-	a.out.printf("\n%s\n", wrapWords("A script gives each of them as SIGPOST_VAR_ and its name in capitals.", ""))
+	a.out.print("\nA script gives each of them as SIGPOST_VAR_ and its name in capitals.\n")
+	for _, field := range form.Fields {
+		if field.Key && field.Secret {
+			a.out.print("To store your key, and then try it without calling the vendor:\n\n")
+			a.out.printf("  %s\n", phrase.Shell("sigpost", "secret", "set", field.Variable, "--file", "FILE", "--collection", dir))
+			a.out.printf("  %s --var base_url=https://%s\n", phrase.Shell("sigpost", "run", dir), vendors.SimulationHost)
+			return
+		}
+	}
 }
 
 // wrapWords breaks prose into indented lines that fit 80 columns.

@@ -20,8 +20,11 @@ type Credentials struct {
 	Vendor      string
 	Environment string
 	// Host is where the request goes, with its secrets masked. It may be empty.
-	Host   string
-	Fields []Credential
+	Host string
+	// Simulated is set in a simulation. Then every field is optional, and there are
+	// none for what it always makes up.
+	Simulated bool
+	Fields    []Credential
 
 	scheme     *eval.Scheme
 	options    map[string]string
@@ -63,6 +66,7 @@ func (s *Service) Credentials(signed *exchange.Signed, request *collections.Requ
 	form := &Credentials{
 		Vendor:      cmp.Or(resolved.Scheme.Title(), resolved.SchemeName),
 		Environment: resolved.Environment,
+		Simulated:   resolved.Simulated(),
 		scheme:      resolved.Scheme,
 		options:     resolved.Params.Options,
 		request:     request,
@@ -79,7 +83,12 @@ func (s *Service) Credentials(signed *exchange.Signed, request *collections.Requ
 	} else {
 		form.Host = signed.Host.String()
 	}
+	standIns := vendors.StandIns(resolved.Scheme)
 	for _, need := range needs {
+		if form.Simulated && !standIns[need.Name].Yields {
+			continue
+		}
+		need.Optional = need.Optional || form.Simulated
 		if need.Input || s.mentions(need.Name) {
 			form.Fields = append(form.Fields, describeCredential(need, resolved.Inputs, variables))
 		}
@@ -117,7 +126,7 @@ func describeCredential(need vendors.Need, inputs []exchange.Input, variables []
 		Secret:   need.Secret || held.Secret,
 		Optional: need.Optional,
 		Key:      need.Key,
-		Set:      held.Origin != "" && held.Problem == nil,
+		Set:      held.Origin != "" && held.Origin != exchange.FromSimulation && held.Problem == nil,
 		need:     need,
 	}
 	if field.Set && !field.Secret && !field.Key {

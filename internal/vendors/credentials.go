@@ -23,6 +23,8 @@ type Credential struct {
 	Secret bool
 	// MadeUp is the value that the sandbox takes. It is public.
 	MadeUp string
+	// Any is set if the sandbox takes every value, and not only the made-up one.
+	Any bool
 	// MadeUpKey names the made-up private key, if it is not the RSA one.
 	MadeUpKey string
 	// MadeUpLive stands for it in production, where the two differ in form.
@@ -32,7 +34,7 @@ type Credential struct {
 }
 
 func decodeCredential(entry yamldoc.Entry) Credential {
-	fields := entry.Object("label", "where", "pattern", "shape", "secret", "made_up", "made_up_key", "made_up_live", "demo_secret")
+	fields := entry.Object("label", "where", "pattern", "shape", "secret", "made_up", "any", "made_up_key", "made_up_live", "demo_secret")
 	return Credential{
 		Name:       entry.Key,
 		Label:      fields.Get("label").Text(),
@@ -41,6 +43,7 @@ func decodeCredential(entry yamldoc.Entry) Credential {
 		Shape:      fields.Get("shape").Text(),
 		Secret:     fields.Get("secret").Bool(),
 		MadeUp:     fields.Get("made_up").Text(),
+		Any:        fields.Get("any").Bool(),
 		MadeUpKey:  fields.Get("made_up_key").Text(),
 		MadeUpLive: fields.Get("made_up_live").Text(),
 		DemoSecret: fields.Get("demo_secret").Text(),

@@ -20,12 +20,14 @@ func MadeUp(scheme *eval.Scheme) map[string]string {
 		described[credential.Name] = credential
 	}
 	values := map[string]string{}
-	inputs := scheme.Definition().Variables
+	def := scheme.Definition()
+	inputs := def.Variables
 	for _, input := range inputs {
 		credential, listed := described[input.Name]
 		switch {
 		case credential.MadeUp != "":
 			values[input.Name] = credential.MadeUp
+		case input.Name == syntax.PublicKeyVariable && !def.Callback && !def.SignedResponses:
 		case input.Key == syntax.PublicKey:
 			values[input.Name] = GatewayCertificate()
 		case input.Optional && !listed, input.Default != nil, isPassword(inputs, input.Name):
@@ -49,7 +51,7 @@ func isPassword(inputs []syntax.Variable, name string) bool {
 func GatewayValues(scheme *eval.Scheme) map[string]string {
 	values := MadeUp(scheme)
 	for _, input := range scheme.Definition().Variables {
-		if input.Key == syntax.PublicKey {
+		if input.Key == syntax.PublicKey && values[input.Name] != "" {
 			values[input.Name] = GatewayKey()
 		}
 	}

@@ -3,6 +3,8 @@
 package e2e
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -53,7 +55,7 @@ func TestFromAnEmptyFolderToAnAcceptedRequest(t *testing.T) {
 		{"Cybersource", "1 1", "demo_merchant demo-key-1 " + sandbox.Credentials("cybersource")["secret"], "reportDefinitions"},
 		{"IXOPAY", "2", "demo-user ixopay-demo-password demo-connector ixopay-demo-secret", `"success": true`},
 		{"TokenPay", "3", "tp_test_sandbox_key tokenpay-demo-secret", "201 Created"},
-		{"Visa", "4", "VISADEMOKEY visa-demo-secret", `"helloworld"`},
+		{"Visa", "4 1", "VISADEMOKEY visa-demo-secret", `"helloworld"`},
 		{"Worldpay", "5", "demo-merchant worldpay-demo-secret DemoProfile1", `"statusCode": "100"`},
 	} {
 		t.Run(vendor.name, func(t *testing.T) {
@@ -105,4 +107,27 @@ func TestTheFormSaysWhatIsWrongAndOffersTheSimulation(t *testing.T) {
 		t.Errorf("a value was kept without being saved:\n%s", manifest)
 	}
 	s.do("Switch environment").answer("test").gone("SIMULATION").press("ctrl+r").sees("Cybersource credentials")
+}
+
+func TestAP12AndAMerchantIDAreEnoughForAnEncryptedPayment(t *testing.T) {
+	p12, err := os.ReadFile("../../scheme/eval/testdata/keys/testmerchant.p12")
+	if err != nil {
+		t.Fatal(err)
+	}
+	atBothSizes(t, func(u *user) {
+		u.must(os.WriteFile(filepath.Join(u.home, "testmerchant.p12"), p12, 0o600))
+		// Nothing is sent before the simulation is chosen, and a proxy of our own makes sure of it.
+		u.env = append(u.env, "https_proxy="+u.serve(nil).url)
+		s := u.open().sees("Start with a vendor").picture("welcome").press("a").sees("alipay-rsa2").picture("welcome-vendors").press("esc")
+		s.press("1").sees("Which credentials").picture("welcome-schemes").press("3").answer("testmerchant")
+		s.types("~/testm").press("tab").sees("~/testmerchant.p12").press("enter").sees("a key file with a password")
+		s.answer("wrong").sees("does not open the key file").picture("credentials-key")
+		s.press("ctrl+a").paste("test-pass").sees("✓ Its password").press("down", "enter")
+		s.sees("makes up whatever you leave out", "✓ P12 file").picture("credentials-simulated").press("enter").sees("Where should")
+		s.press("r").sees("Saved", "SIMULATION").press("ctrl+o").answer("pay by").press("ctrl+r")
+		s.sees("201 Created", "SIMULATION", "AUTHORIZED", "Checks ✓").picture("encrypted-payment")
+		if !strings.Contains(u.read("sigpost.yaml"), "simulation.invalid\n      merchant_id: testmerchant") {
+			u.t.Errorf("sigpost.yaml is\n%s", u.read("sigpost.yaml"))
+		}
+	})
 }

@@ -94,6 +94,13 @@ func TestOutsideCybersourcesSDKIsAcceptedAndParsesTheAnswers(t *testing.T) {
 		gateways[name] = startGateway(t)
 		accounts = append(accounts, cybersourceAccount(t, name, gateways[name].url))
 	}
+	// No built-in scheme signs like this, but the SDK can.
+	const mixed = "shared-secret-mle"
+	gateways[mixed] = startGateway(t)
+	variables := sandbox.Credentials("cybersource-jwt")
+	variables["server_cert"] = vendors.GatewayCertificate()
+	accounts = append(accounts, object{"url": gateways[mixed].url, "mode": mixed, "variables": variables})
+
 	cases := payments(loopbackCases)
 	var parsed map[string][][]string
 	node(t, "cybersource.js", object{"accounts": accounts, "cases": cases}, &parsed) // the SDK is slow to load
@@ -116,7 +123,7 @@ func TestOutsideCybersourcesSDKIsAcceptedAndParsesTheAnswers(t *testing.T) {
 		if name == "cybersource" {
 			header = "Signature"
 		}
-		g.wantSameSignatures(t, name, header, 8*len(cases))
+		g.wantSameSignatures(t, strings.Replace(name, mixed, "cybersource-jwt", 1), header, 8*len(cases))
 	}
 }
 

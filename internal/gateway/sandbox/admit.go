@@ -82,6 +82,7 @@ func (v *visit) take(verifier receiver.Verifier, verdict receiver.Verdict) {
 		v.received.Body = eval.Text{}
 	case verdict.Opened.Encrypted || verdict.Opened.Wrapped:
 		v.received.Body = verdict.Opened.Body
+		v.opened = true
 	}
 	if verdict.OnlyEncrypted {
 		v.Notes = append(v.Notes, "not signed, so nothing shows who sent it")

@@ -72,6 +72,11 @@ func variablesFor(scheme *eval.Scheme, supplied inputs) inputs {
 	def := scheme.Definition()
 	variables := declared(def, supplied)
 	madeUp := Credentials(scheme.Name())
+	for _, credential := range vendors.Of(scheme.Name()).CredentialsOf(scheme.Name()) {
+		if credential.Any {
+			delete(madeUp, credential.Name)
+		}
+	}
 	own := hasOwn(scheme, supplied)
 	for _, v := range def.Variables {
 		// A key that only opens answers is of use beside the caller's own secret.

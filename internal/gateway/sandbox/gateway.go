@@ -49,6 +49,8 @@ type visit struct {
 	path     string
 	caller   netip.Addr
 	account  *account // nil if no scheme was recognised
+	// opened is set once the scheme has opened the body.
+	opened bool
 	// unopened is set if the body is encrypted to a key that the sandbox lacks.
 	unopened bool
 	// sender signs the response and the callback. It is set once the request is
@@ -98,6 +100,9 @@ func newVisit(request eval.Request, path string, now time.Time, a *account) *vis
 func (g *gateway) serve(ctx context.Context, v *visit) reply {
 	if refused := g.admit(ctx, v); refused != nil {
 		return v.refuse(refused)
+	}
+	if g.accounts.chosen == nil && !v.opened {
+		v.received.Body = g.accounts.openAsSibling(v.account, v.received.Body)
 	}
 	out, refused := v.account.simulator.serve(&call{
 		request:  v.received,

@@ -11,6 +11,9 @@ import (
 	"sigpost/internal/vendors"
 )
 
+// startOfJWE is how one begins in a JSON body.
+const startOfJWE = `"eyJ`
+
 // recognise returns the account that must verify a request, or nil. A vendor's
 // path chooses the vendor, and the request's form chooses among the schemes left.
 func (as *accounts) recognise(request eval.Request, path string, now time.Time) *account {
@@ -50,7 +53,6 @@ func (as *accounts) recognise(request eval.Request, path string, now time.Time) 
 // only a token's claim can show that the sender encrypts.
 func (as *accounts) encrypting(names []string, request eval.Request, now time.Time) *account {
 	body := request.Body.Reveal()
-	const startOfJWE = `"eyJ`
 	if !strings.Contains(body, startOfJWE) && (body != "" || bearer(request) == "") {
 		return nil
 	}
@@ -68,6 +70,22 @@ func (as *accounts) encrypting(names []string, request eval.Request, now time.Ti
 		}
 	}
 	return nil
+}
+
+// openAsSibling opens a body that is encrypted as in another of the vendor's schemes.
+// Cybersource's SDK, for one, can encrypt under a token that a shared secret signs.
+func (as *accounts) openAsSibling(a *account, body eval.Text) eval.Text {
+	vendor := vendors.Of(a.Scheme.Name())
+	if vendor == nil || !strings.Contains(body.Reveal(), startOfJWE) {
+		return body
+	}
+	for _, name := range schemeNames(vendor) {
+		sibling := as.builtin(name)
+		if opened, err := sibling.Scheme.Open(body, sibling.Params); err == nil && opened.Encrypted {
+			return opened.Body
+		}
+	}
+	return body
 }
 
 // likeliest returns the accounts whose schemes a request fits best. Where its path

@@ -19,3 +19,4 @@ credentials:
     label: Service
     where: For the first request, sts.
     made_up: execute-api
+    any: true # one key serves every service

@@ -6,7 +6,7 @@ schemes:
   visa-fle: [api_key, secret]
 choices:
   visa-xpay: An API key and a shared secret, for an X-Pay token
-  visa-mle: Those and encryption keys, for message-level encryption
+  visa-mle: Encryption keys, for message-level encryption
   visa-fle: An API key and a shared secret, for field-level encryption
 test: https://sandbox.api.visa.com
 production: https://api.visa.com

@@ -17,9 +17,15 @@ import (
 func Action(shell *ui.Shell, ws *workspace.Workspace) ui.Action {
 	signed := ws.Current != nil && ws.Preview != nil && ws.Preview.Resolved.Scheme != nil
 	return ui.Action{
-		ID:       "credentials",
-		Title:    "Enter the vendor's credentials…",
-		Run:      func() { open(shell, ws, needed(ws)) },
+		ID:    "credentials",
+		Title: "Enter the vendor's credentials…",
+		Run: func() {
+			if wanted := needed(ws); len(wanted.Fields) > 0 {
+				open(shell, ws, wanted)
+			} else {
+				shell.Say(ui.Info, "This request needs no credentials from you.")
+			}
+		},
 		Disabled: ui.Unless(signed, "no signed request is open"),
 	}
 }
@@ -60,21 +66,46 @@ func hasSimulation(ws *workspace.Workspace) bool {
 	})
 }
 
-func open(shell *ui.Shell, ws *workspace.Workspace, wanted *service.Credentials) {
+func open(shell *ui.Shell, ws *workspace.Workspace, wanted *service.Credentials) *form {
 	f := newForm(shell, wanted)
-	f.buttons = []button{{label: "Save", press: func() { f.checkAll(func() { save(ws, f) }) }}}
+	f.buttons = []button{{
+		label: "Save",
+		help:  "Ids go to sigpost.yaml, and secrets to your keyring or an encrypted file. Nothing is sent yet.",
+		press: func() { f.checkAll(func() { save(ws, f) }) },
+	}}
 	if hasSimulation(ws) && wanted.Environment != service.SimulationEnvironment {
 		f.buttons = append(f.buttons, button{
-			label: "No credentials yet? Try the simulation",
-			help:  "sigpost answers the requests itself, with made-up credentials and no network.",
-			press: func() {
-				shell.Close(f)
-				ws.SetEnvironment(service.SimulationEnvironment)
-				shell.Say(ui.Good, "This is the simulation. Press %s to send.", shell.KeyFor("send"))
-			},
+			label: "Try the simulation instead",
+			help:  "sigpost answers the requests itself, with no network. It needs no credentials.",
+			press: func() { simulate(ws, f) },
 		})
 	}
 	shell.Open(f)
+	return f
+}
+
+// simulate switches to the simulation. A key that was given goes along, so that it
+// can be tried there before the vendor is called.
+func simulate(ws *workspace.Workspace, from *form) {
+	shell := from.shell
+	shell.Close(from)
+	ws.SetEnvironment(service.SimulationEnvironment)
+	ws.Refresh()
+	wanted := needed(ws)
+	gaveKey := slices.ContainsFunc(from.fields, func(x *field) bool { return x.Key && x.Secret && x.text() != "" })
+	if !gaveKey || wanted == nil || len(wanted.Fields) == 0 {
+		shell.Say(ui.Good, "This is the simulation. Press %s to send.", shell.KeyFor("send"))
+		return
+	}
+	to := open(shell, ws, wanted)
+	for _, x := range to.fields {
+		if i := slices.IndexFunc(from.fields, func(y *field) bool { return y.Variable == x.Variable }); i >= 0 {
+			x.editor = from.fields[i].editor
+			x.pasted = from.fields[i].pasted
+		}
+	}
+	to.cursor = len(to.fields)
+	to.checkAll(func() {})
 }
 
 // save closes the form while the service asks where secrets go, and brings it

@@ -70,6 +70,9 @@ func indented(lines []string) ui.Frame {
 
 func (f *form) introduction() string {
 	words := "Paste each one. No secret is written to the collection."
+	if f.wanted.Simulated {
+		return "The simulation makes up whatever you leave out.\nNo secret is written to the collection."
+	}
 	if f.wanted.Host == "" {
 		return words
 	}

@@ -205,7 +205,6 @@ func (f *form) Paste(text string) {
 	if x == nil {
 		return
 	}
-	whole := x.text() == "" || x.editor.Selection() == x.text()
 	text = strings.TrimSpace(text)
 	x.checked = nil
 	x.pasted = ""
@@ -215,6 +214,7 @@ func (f *form) Paste(text string) {
 	} else {
 		x.editor.Paste(text)
 	}
+	whole := x.text() == text
 	f.movedOn = false
 	f.check([]*field{x}, func() {
 		if whole && x == f.current() && x.checked.Err == nil && x.checked.Doubt == "" {
@@ -227,7 +227,11 @@ func (f *form) Paste(text string) {
 // check judges fields in the background, since a key is read from its file.
 func (f *form) check(fields []*field, then func()) {
 	values := f.values()
+	fields = slices.Clone(fields)
 	for _, x := range f.fields {
+		if x.Key && x.checked != nil && !slices.Contains(fields, x) {
+			fields = append(fields, x) // its password may have changed
+		}
 		if x.Secret && (!x.Key || x.pasted != "") && slices.Contains(fields, x) {
 			f.shell.Privacy.Learn(x.text())
 		}

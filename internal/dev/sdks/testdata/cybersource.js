@@ -11,6 +11,10 @@ function configuration({ url, mode, variables, p12 }) {
     authenticationType: mode === 'cybersource' ? 'http_signature' : 'jwt',
     logConfiguration: { enableLog: false },
   };
+  if (mode === 'shared-secret-mle') {
+    require('node:fs').writeFileSync('sandbox.pem', variables.server_cert);
+    Object.assign(config, { enableRequestMLEForOptionalApisGlobally: true, mleForRequestPublicCertPath: 'sandbox.pem' });
+  }
   if (variables.secret) {
     return { ...config, jwtKeyType: 'SHARED_SECRET', merchantKeyId: variables.key_id, merchantsecretKey: variables.secret };
   }
