@@ -17,8 +17,8 @@ func (r *Room) prepare(p *plan) *signer {
 	r.signer = signer{}
 	s := &r.signer
 	s.plan = p
-	clear(r.steps[:])
 	s.steps = slices.Grow(r.steps[:0], len(p.def.Steps))[:len(p.def.Steps)]
+	clear(s.steps)
 	s.parts = r.parts[:0]
 	s.arguments = r.arguments[:0]
 	s.result.Trace = r.trace[:0]

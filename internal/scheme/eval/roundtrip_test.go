@@ -24,7 +24,8 @@ func parse(t testing.TB, source string) *eval.Scheme {
 }
 
 // unseen returns schemes that are not built in. Their tests hold values from
-// other people's libraries.
+// other people's libraries. They also stand for files that users have written,
+// so add to them and never edit one.
 func unseen(t testing.TB) []*eval.Scheme {
 	t.Helper()
 	paths, _ := filepath.Glob("testdata/unseen/*.yaml")
