@@ -73,7 +73,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root := a.composeCommand()
 	root.AddCommand(
 		a.newCommand(), a.demoCommand(), a.signCommand(), a.sendCommand(), a.runCommand(), a.listCommand(),
-		a.verifyCommand(), a.listenCommand(), a.sandboxCommand(), a.secretCommand(),
+		a.verifyCommand(), a.learnCommand(), a.listenCommand(), a.sandboxCommand(), a.secretCommand(),
 		a.cookiesCommand(), a.tokensCommand(),
 		a.importCommand(), a.exportCommand(), a.schemesCommand(),
 	)

@@ -84,7 +84,11 @@ func NewScheme(c *collections.Collection, name, from string) (string, error) {
 	// What the built-in one was checked against says nothing of what the copy becomes.
 	source = regexp.MustCompile(`(?m)^(title|vendor|checked|checked_against):.*\n( .*\n)*`).ReplaceAllLiteralString(source, "")
 	source = regexp.MustCompile(`(?m)^name:.*`).ReplaceAllLiteralString(source, fmt.Sprintf("name: %q\ntitle: %[1]q", name))
+	return writeScheme(c, name, []byte(source))
+}
 
+// writeScheme adds a scheme's file to a collection, and returns its path there.
+func writeScheme(c *collections.Collection, name string, source []byte) (string, error) {
 	root, err := os.OpenRoot(c.Dir)
 	if err != nil {
 		return "", err
@@ -95,7 +99,7 @@ func NewScheme(c *collections.Collection, name, from string) (string, error) {
 	}
 	file, taken := filenames.Find(root, filenames.Schemes, name+".yaml")
 	if !taken {
-		err = safefile.CreateIn(root, file, []byte(source), 0o644)
+		err = safefile.CreateIn(root, file, source, 0o644)
 	}
 	if taken || errors.Is(err, fs.ErrExist) {
 		return "", fmt.Errorf("%s exists already; choose another name", file)

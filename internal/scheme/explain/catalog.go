@@ -28,10 +28,10 @@ type catalog struct {
 func newCatalog(options Options) *catalog {
 	c := &catalog{
 		options:  options,
-		method:   source(FromRequest, "method", "method", func(o *Observation) string { return o.Request.Method }),
-		path:     source(FromRequest, "path", "path", func(o *Observation) string { return o.Request.place().path }),
-		query:    source(FromRequest, "query", "query", func(o *Observation) string { return o.Request.place().query }),
-		body:     source(FromRequest, "body", "body", func(o *Observation) string { return o.Request.Body }),
+		method:   Read("method"),
+		path:     Read("path"),
+		query:    Read("query"),
+		body:     Read("body"),
 		families: map[string][]*Term{},
 	}
 	c.basic = c.inputs()
@@ -39,6 +39,35 @@ func newCatalog(options Options) *catalog {
 		c.basic = slices.Concat(c.basic, c.addresses(), c.headers(), c.bodies())
 	}
 	return c
+}
+
+// Read returns the term for a part of a request, the nonce, or else a variable.
+func Read(name string) *Term {
+	part := func(label string, read func(Request) string) *Term {
+		return source(FromRequest, name, label, func(o *Observation) string { return read(o.Request) })
+	}
+	switch name {
+	case "method":
+		return part(name, func(r Request) string { return r.Method })
+	case "url":
+		return part("URL", func(r Request) string { return r.URL })
+	case "host":
+		return part(name, func(r Request) string { return r.place().host })
+	case "hostname":
+		return part("host", func(r Request) string { return (&url.URL{Host: r.place().host}).Hostname() })
+	case "path":
+		return part(name, func(r Request) string { return r.place().path })
+	case "query":
+		return part(name, func(r Request) string { return r.place().query })
+	case "target":
+		return part("path and query", func(r Request) string { return strings.TrimSuffix(r.place().path+"?"+r.place().query, "?") })
+	case "body":
+		return part(name, func(r Request) string { return r.Body })
+	case "nonce":
+		return source(FromNonce, name, name, func(o *Observation) string { return o.Nonce })
+	}
+	label := strings.ReplaceAll(name, "_", " ")
+	return source(FromVariable, name, label, func(o *Observation) string { return o.Variables[name] }).costing(1)
 }
 
 // place is a URL's parts, as they are written.
@@ -72,10 +101,9 @@ func spellings() []form {
 }
 
 func (c *catalog) inputs() []*Term {
-	terms := []*Term{source(FromNonce, "nonce", "nonce", func(o *Observation) string { return o.Nonce })}
+	terms := []*Term{Read("nonce")}
 	for _, name := range c.options.Variables {
-		label := strings.ReplaceAll(name, "_", " ")
-		terms = append(terms, source(FromVariable, name, label, func(o *Observation) string { return o.Variables[name] }).costing(1))
+		terms = append(terms, Read(name))
 	}
 	forms := append(spellings(), calls("from_base64"), calls("from_hex"), calls("hex"), calls("base64"), calls("json_escape"))
 	undashed := call("replace", "-", "")
@@ -86,28 +114,20 @@ func (c *catalog) inputs() []*Term {
 }
 
 func (c *catalog) addresses() []*Term {
-	target := source(FromRequest, "target", "path and query", func(o *Observation) string {
-		p := o.Request.place()
-		return strings.TrimSuffix(p.path+"?"+p.query, "?")
-	})
-	whole := source(FromRequest, "url", "URL", func(o *Observation) string { return o.Request.URL })
-	host := source(FromRequest, "host", "host", func(o *Observation) string { return o.Request.place().host })
-	hostname := source(FromRequest, "hostname", "host", func(o *Observation) string {
-		return (&url.URL{Host: o.Request.place().host}).Hostname()
-	})
-	bare := whole.then(call("before", "?"))
-	terms := []*Term{c.method, host, hostname, whole, bare, whole.then(call("after", "://")), bare.then(call("after", "://"))}
-	for _, t := range []*Term{c.path, target} {
+	whole := Read("url")
+	bare := whole.Then(call("before", "?"))
+	terms := []*Term{c.method, Read("host"), Read("hostname"), whole, bare, whole.Then(call("after", "://")), bare.Then(call("after", "://"))}
+	for _, t := range []*Term{c.path, Read("target")} {
 		for n := range 5 {
 			shorter := t
 			if n > 0 {
-				shorter = t.then(call("drop_segments", strconv.Itoa(n)))
+				shorter = t.Then(call("drop_segments", strconv.Itoa(n)))
 			}
-			terms = append(terms, shorter, shorter.then(call("trim_prefix", "/")))
+			terms = append(terms, shorter, shorter.Then(call("trim_prefix", "/")))
 		}
 	}
 	for _, n := range []string{"-1", "-2", "1", "2"} {
-		terms = append(terms, c.path.then(call("split", "/", n)).byChance().costing(2))
+		terms = append(terms, c.path.Then(call("split", "/", n)).byChance().costing(2))
 	}
 	return append(each(terms, append(spellings(), calls("url_decode"))...), each([]*Term{c.query}, spellings()...)...)
 }
@@ -129,8 +149,8 @@ func (c *catalog) headers() []*Term {
 		names := source(FromRequest, "header_names"+pattern, "header names", func(o *Observation) string {
 			return strings.Join(o.Request.headerNames(prefix), ";")
 		})
-		terms = append(terms, lines, lines.then(call("trim_suffix", "\n")))
-		terms = append(terms, names, names.then(call("replace", ";", " ")), names.then(call("replace", ";", ",")))
+		terms = append(terms, lines, lines.Then(call("trim_suffix", "\n")))
+		terms = append(terms, names, names.Then(call("replace", ";", " ")), names.Then(call("replace", ";", ",")))
 	}
 	return each(terms, nil, calls("lower"), calls("upper"))
 }
@@ -158,11 +178,11 @@ func (c *catalog) bodies() []*Term {
 		for _, mark := range marks {
 			f = append(f, call("replace", mark, ""))
 		}
-		texts = append(texts, c.body.then(f...))
+		texts = append(texts, c.body.Then(f...))
 	}
 	quoted := form{call("json_escape")}
 	terms := each(texts, append(spellings(), calls("base64"), quoted)...)
-	return append(terms, c.body.then(call("length")).labelled("body length").byChance())
+	return append(terms, c.body.Then(call("length")).Labelled("body length").byChance())
 }
 
 // candidates returns the terms whose value is somewhere in a sample's text.
@@ -190,7 +210,7 @@ func (c *catalog) fields(s sample) []*Term {
 	add := func(parent *Term, function, name string) {
 		if !slices.Contains(c.options.Written, name) && len(terms) < maxFields*len(spellings()) {
 			terms = append(terms, c.family(function+name, func() []*Term {
-				field := parent.then(call(function, name)).labelled(name[strings.LastIndexByte(name, '.')+1:]).costing(2)
+				field := parent.Then(call(function, name)).Labelled(name[strings.LastIndexByte(name, '.')+1:]).costing(2)
 				return each([]*Term{field}, spellings()...)
 			})...)
 		}

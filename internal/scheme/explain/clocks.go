@@ -24,7 +24,8 @@ func (c *catalog) clocks(s sample) []*Term {
 	return terms
 }
 
-func clockTerm(clock syntax.Clock) *Term {
+// ClockTerm returns the term that tells the time.
+func ClockTerm(clock syntax.Clock) *Term {
 	t := source(FromClock, "", "time", func(o *Observation) string { return clock.Format(o.Time) })
 	t.Clock = clock
 	t.chance = true
@@ -41,10 +42,10 @@ func clockTerms(shift time.Duration) []*Term {
 	}
 	var terms []*Term
 	for _, pattern := range patterns {
-		terms = append(terms, clockTerm(syntax.Clock{Pattern: pattern, Offset: shift}))
+		terms = append(terms, ClockTerm(syntax.Clock{Pattern: pattern, Offset: shift}))
 	}
 	for _, t := range terms[6:11] {
-		terms = append(terms, t.then(call("trim_prefix", "0")))
+		terms = append(terms, t.Then(call("trim_prefix", "0")))
 	}
 	return append(terms, each(terms[2:6], calls("url_encode"), calls("lower"), form{call("last", "2")})...)
 }
@@ -87,9 +88,13 @@ func clockExpr(clock syntax.Clock) string {
 	if clock.Offset != 0 {
 		expr += fmt.Sprintf(" | add('%ds')", int64(clock.Offset.Seconds()))
 	}
+	if clock.Zone != 0 {
+		expr += " | zone('" + syntax.Clock{Pattern: "%Z", Zone: clock.Zone}.Format(time.Time{}) + "')"
+	}
 	names := map[string]string{
 		syntax.Unix:      "unix",
 		syntax.UnixMilli: "unix_ms",
+		syntax.UnixMicro: "unix_us",
 		syntax.ISO8601:   "iso8601",
 		syntax.ISOMilli:  "iso8601_ms",
 		syntax.HTTPDate:  "http_date",
@@ -133,7 +138,7 @@ func joinClocks(text Text) Text {
 			rest = text[i+1].Fixed[len(zone):]
 			i++
 		}
-		joined = append(joined, Piece{Value: clockTerm(clock), When: first.When})
+		joined = append(joined, Piece{Value: ClockTerm(clock), When: first.When})
 		if rest != "" {
 			joined = append(joined, Piece{Fixed: rest, When: first.When})
 		}

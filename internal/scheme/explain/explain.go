@@ -123,6 +123,9 @@ type Options struct {
 	// Written names the parameters and members that the scheme itself writes, and
 	// so must not be read one by one.
 	Written []string
+	// Likely are terms to try beside the usual ones, and before them. With any,
+	// one observation of a shape will do: a long value is then no coincidence.
+	Likely []*Term
 	// OnlyValues leaves out the request and every result.
 	OnlyValues bool
 }

@@ -74,9 +74,12 @@ func (e *Explainer) choices(samples []sample) []choice {
 	var choices []choice
 	terms := map[*Term]bool{}
 	results := map[*result]bool{}
+	for _, t := range e.options.Likely {
+		choices = append(choices, choice{&token{term: t}, termCost - 1})
+	}
 	for _, s := range []sample{samples[0], samples[len(samples)-1]} {
 		for _, t := range e.catalog.candidates(s) {
-			if !terms[t] && isTelling(t, samples) {
+			if !terms[t] && e.isTelling(t, samples) {
 				choices = append(choices, choice{&token{term: t}, t.cost})
 			}
 			terms[t] = true
@@ -93,15 +96,15 @@ func (e *Explainer) choices(samples []sample) []choice {
 
 // isTelling reports whether a term's being in the text means anything. One that
 // never varies may be spelt out there, or be alike by chance.
-func isTelling(t *Term, samples []sample) bool {
-	const shortest = 3
+func (e *Explainer) isTelling(t *Term, samples []sample) bool {
+	const shortest, beyondChance = 3, 8
 	first, _ := t.Value(samples[0].Observation)
 	for _, s := range samples[1:] {
 		if value, _ := t.Value(s.Observation); value != first {
 			return true
 		}
 	}
-	return !t.chance && len(first) >= shortest
+	return !t.chance && len(first) >= shortest || len(e.options.Likely) > 0 && len(first) >= beyondChance
 }
 
 // unconditional returns the cheapest row that gives the samples with no condition.

@@ -15,11 +15,11 @@ import (
 func (c *catalog) lists(s sample) []*Term {
 	members := c.family("members", func() []*Term {
 		return []*Term{
-			c.body.then(call("members")).labelled("members").costing(1),
+			c.body.Then(call("members")).Labelled("members").costing(1),
 			// As JavaScript spells a list of texts.
-			c.body.then(call("members"), call("replace", `=["`, "="), call("replace", `","`, ","), call("replace", `"]`, "")).labelled("members"),
-			c.body.then(call("flat_members", ".")).labelled("members").costing(2),
-			c.body.then(call("flat_members", "[", "]")).labelled("members").costing(2),
+			c.body.Then(call("members"), call("replace", `=["`, "="), call("replace", `","`, ","), call("replace", `"]`, "")).Labelled("members"),
+			c.body.Then(call("flat_members", ".")).Labelled("members").costing(2),
+			c.body.Then(call("flat_members", "[", "]")).Labelled("members").costing(2),
 		}
 	})
 	sources := []*Term{c.query}

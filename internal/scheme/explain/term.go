@@ -145,8 +145,8 @@ func source(origin Origin, expr, label string, read func(*Observation) string) *
 	}
 }
 
-// then returns the term piped through more calls.
-func (t *Term) then(calls ...Call) *Term {
+// Then returns the term piped through more calls.
+func (t *Term) Then(calls ...Call) *Term {
 	if len(calls) == 0 {
 		return t
 	}
@@ -181,9 +181,11 @@ func applyAll(text string, calls []Call) (string, bool) {
 	return text, true
 }
 
-func (t *Term) labelled(label string) *Term {
-	t.Label = label
-	return t
+// Labelled returns the term under another label.
+func (t *Term) Labelled(label string) *Term {
+	renamed := *t
+	renamed.Label = label
+	return &renamed
 }
 
 func (t *Term) costing(more int) *Term {
@@ -204,7 +206,7 @@ func each(terms []*Term, forms ...form) []*Term {
 	var all []*Term
 	for _, t := range terms {
 		for _, f := range forms {
-			all = append(all, t.then(f...))
+			all = append(all, t.Then(f...))
 		}
 	}
 	return all

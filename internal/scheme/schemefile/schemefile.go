@@ -26,7 +26,9 @@ type File struct {
 
 // Variable is an input of the scheme. Its name must not be [IsReserved].
 type Variable struct {
-	Name, About                  string
+	Name, About string
+	// Default is its value if it is not set, or empty.
+	Default                      string
 	Secret, Optional, PrivateKey bool
 }
 
@@ -120,6 +122,9 @@ func (v Variable) node() *yaml.Node {
 		o.flag("secret", v.Secret)
 	}
 	o.flag("optional", v.Optional)
+	if v.Default != "" {
+		o.code("default", explain.Quote(v.Default))
+	}
 	return o.text("about", v.About).Node
 }
 

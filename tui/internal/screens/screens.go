@@ -23,6 +23,7 @@ type Screens struct {
 	ws       *workspace.Workspace
 	sender   *sending.Sender
 	verifier *verifier
+	learner  *learner
 	inbox    *inboxView
 }
 
@@ -61,6 +62,7 @@ func (t *Screens) Actions() []ui.Action {
 		},
 		{ID: "export", Title: "Export as code, curl or a worksheet…", Keys: []string{"f7"}, Run: t.offerFormats, Disabled: closed},
 		{ID: "verify", Title: "Verify a request, and say why it fails…", Run: func() { t.openVerifier(false) }},
+		{ID: "learn", Title: "Learn a scheme from signed examples…", Run: t.openLearner},
 		{ID: "compare", Title: "Compare two canonical strings…", Run: func() { t.openVerifier(true) }},
 		{ID: "history", Title: "History of this request…", Keys: []string{"alt+h"}, Run: t.openHistory, Disabled: closed},
 		{ID: "run-folder", Title: "Run this folder", Keys: []string{"alt+r"}, Run: func() { t.run(t.Folder()) }, Disabled: noRun},
