@@ -30,7 +30,7 @@ func TestSchemeAndItsOptionsAreChosen(t *testing.T) {
 	u.env = append(u.env, "SIGPOST_VAR_SECRET=shared-key", "SIGPOST_VAR_PASSWORD=api-password")
 	d := u.sitDown("variables: {username: me, api_key: k}", "pay.yaml", deskPost+"body: '{}'\n")
 	d.do("signing tab").sees("none; enter picks one").press("enter").sees("Cybersource").picture("schemes").answer("ixopay").sees("sha512")
-	d.press("end", "up", "enter").sees("md5").picture("signing-tab")
+	d.press("home", "down", "down", "down", "down", "enter").sees("md5").picture("signing-tab")
 	r := d.sent()
 	mac := hmac.New(sha512.New, []byte("shared-key"))
 	fmt.Fprintf(mac, "POST\n%x\n%s\n%s\n/pay", md5.Sum([]byte("{}")), r.header.Get("Content-Type"), r.header.Get("Date"))

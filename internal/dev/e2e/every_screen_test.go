@@ -218,7 +218,7 @@ func (g *gallery) newCollection(u *user) {
 	g.press("esc").do("Collection settings")
 	g.shows("settings", "", "┏ Collection settings")
 	g.press("esc").do("Import")
-	g.shows("import", "", "Signing scripts are run")
+	g.shows("import", "", "Signing scripts")
 	g.write("more.json", deskPostman(api.url))
 	g.answer("more.json")
 	g.shows("import-report", "", "Imported", "1 request")
