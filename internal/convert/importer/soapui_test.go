@@ -28,7 +28,7 @@ func (i importResult) runAll() []string {
 	arrived := make(chan string, len(i.Requests()))
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
-		arrived <- strings.Join(strings.Fields(r.RequestURI+" "+r.Header.Get("X-A")+" "+r.Header.Get("X-B")+" "+string(body)), " ")
+		arrived <- strings.Join(strings.Fields(r.RequestURI+" "+r.Header.Get("X-A")+r.Header.Get("X-Mac")+" "+r.Header.Get("X-B")+" "+string(body)), " ")
 		fmt.Fprintf(w, `{"id":"NEW-%d"}`, len(arrived))
 	}))
 	defer server.Close()
@@ -243,7 +243,9 @@ func TestInlineGroovy(t *testing.T) {
 		`java.time.Instant.now().minusSeconds(30)`:                                "{{$isoTimestamp -30s}}",
 		`use(groovy.time.TimeCategory) { (new Date() + 2.hours).format("HHmm") }`: "{{$date +2h %H%M}}",
 		`import java.text.SimpleDateFormat; def c = Calendar.instance; c.add(Calendar.DATE, -3); new SimpleDateFormat("yyyyMMdd'T'").format(c.time)`: "{{$date -3d %Y%m%dT}}",
-		`"${#Project#shop}" + "-1"`: "{{shop}}-1",
+		`String.valueOf(Math.random()).substring(0, 5)`:          "0.{{$random 3 0-9}}",
+		`new Date().format("HH z", TimeZone.getTimeZone("GMT"))`: "{{$date %H GMT}}",
+		`"${#Project#shop}" + "-1"`:                              "{{shop}}-1",
 	}
 	steps := ""
 	for code := range converted {
@@ -254,12 +256,12 @@ func TestInlineGroovy(t *testing.T) {
 		same(t, code, i.request(code).Body.Text, want)
 	}
 
-	i = run(t, soapUIProject(testCase("1", post("Run", `${=(1..3).sum()}`)+
+	i = run(t, soapUIProject(testCase("1", post("Run", `${=(1..3).sum()} ${=new BigInteger("255").toString(16)}`)+
 		withHeaders("Signed", `${=org.apache.commons.codec.digest.DigestUtils.md5Hex(request.requestContent + context.expand('${secret}'))}`, "", "a")+
 		post("Year", `${=java.time.LocalDate.now().plusYears(2)}`)+
 		post("Zone", `${=def f = new java.text.SimpleDateFormat("HH"); f.timeZone = TimeZone.getTimeZone("Europe/Paris"); f.format(new Date())}`)+
 		properties(map[string]string{"secret": signerSecret}))))
-	i.expectRun("/x 6", fmt.Sprintf("/x %x a", md5Of("a"+signerSecret)))
+	i.expectRun("/x 6 ff", fmt.Sprintf("/x %x a", md5Of("a"+signerSecret)))
 	i.expectHeldBecause("Zone", "the time zone Europe/Paris")
 	same(t, "the expression is kept", strings.Contains(i.request("Year").OriginalScript, "plusYears(2)"), true)
 }
@@ -314,6 +316,12 @@ func TestSigningScriptsInOtherPlaces(t *testing.T) {
 		"a setup script that goes through the steps": soapUIProject(testCase("1", post("A", "a")+post("B", "b")+secret+
 			`<con:setupScript>`+html.EscapeString(signs+`testCase.testStepList.each { it.testRequest.requestHeaders = ["X-A": [sign(it.testRequest.requestContent)]] }`)+
 			`</con:setupScript>`)),
+		"scripts whose output was pasted": soapUIProject(testCase("1",
+			groovyStep("G", signs+"def xMac = sign('a')\nlog.info xMac")+strings.ReplaceAll(withHeaders("A", "stale", "", "a"), "X-A", "X-Mac")+
+				groovyStep("H", signs+"def mac = sign('b')\nprintln 'paste: ' + mac")+strings.ReplaceAll(withHeaders("B", "stale", "", "b"), "X-A", "X-Mac")+secret)),
+		"a script that runs its request": soapUIProject(testCase("1",
+			groovyStep("G", signs+set("testCase", "sig", "sign('a')")+`testRunner.runTestStepByName("A")`+"\n"+set("testCase", "sig", "sign('b')"))+
+				withHeaders("A", "${sig}", "", "a")+groovyStep("H", signs+set("testCase", "sig", "sign('b')"))+withHeaders("B", "${sig}", "", "b")+secret)),
 		"a library in another suite": strings.Replace(soapUIProject(testCase("1",
 			groovyStep("Init", `testRunner.`+project+`.testSuites["Lib"].testCases["L"].testSteps["Load"].run(testRunner, context)`)+
 				groovyStep("G", set("testCase", "sig", `context.signer.sign(context.expand('${A#Request}'))`))+withHeaders("A", "${sig}", "", "a")+

@@ -23,7 +23,10 @@ type (
 		isSpoilt bool
 	}
 	// timeFormat has a Java pattern, which is empty once it is spoilt.
-	timeFormat struct{ pattern string }
+	timeFormat struct {
+		pattern string
+		zone    symbol
+	}
 	// epoch is Unix time. Seconds have a fraction until they are cut.
 	epoch struct {
 		shift, unit time.Duration
@@ -34,6 +37,8 @@ type (
 	chance struct {
 		least, span int64
 		isWhole     bool
+		// isFloored marks a whole number that is still a double, and would be written with ".0".
+		isFloored bool
 	}
 	// anyInt is nextInt() with no bound.
 	anyInt struct{ isPositive bool }
@@ -41,8 +46,12 @@ type (
 
 const (
 	uuidText template = "{{$uuid}}"
-	utc      thing    = "UTC"
+	// fractionText is Math.random() as it is written.
+	fractionText template = "0.{{$random 16 0-9}}"
 )
+
+// isUTC reports whether a value is the time zone UTC, by either of its names.
+func isUTC(s symbol) bool { return s == thing("UTC") || s == thing("GMT") }
 
 func dynamicText(v dynamic.Value) (string, bool) { return imported.Ref(v.Name()), v.Name() != "" }
 
@@ -85,6 +94,9 @@ func drawnText(s symbol) (string, bool) {
 		if s.isWhole {
 			return rangeText(s.least, s.least+s.span-1)
 		}
+		if s == (chance{span: 1}) {
+			return string(fractionText), true
+		}
 	}
 	return "", false
 }
@@ -125,7 +137,7 @@ func isRandom(s symbol) bool {
 
 func truncated(s symbol) symbol {
 	switch s := s.(type) {
-	case whole, anyInt:
+	case whole, anyInt, part:
 		return s
 	case chance:
 		s.isWhole = true
@@ -135,6 +147,21 @@ func truncated(s symbol) symbol {
 		return s
 	}
 	return nil
+}
+
+// asInt is truncated, for a value that an int can hold.
+func asInt(s symbol) symbol {
+	switch s := s.(type) {
+	case epoch:
+		if s.unit != time.Second {
+			return nil
+		}
+	case chance:
+		if s.least+s.span-1 > math.MaxInt32 {
+			return nil
+		}
+	}
+	return truncated(s)
 }
 
 func periodOf(unit string, count whole) symbol {
@@ -183,7 +210,7 @@ func arithmetic(operator string, left, right symbol) symbol {
 			left.least += int64(n)
 			return left
 		}
-		if operator == "*" && n > 0 && !left.isWhole && fits(left.least+left.span) {
+		if operator == "*" && n > 0 && !left.isWhole && !left.isFloored && fits(left.least+left.span) {
 			return chance{least: left.least * int64(n), span: left.span * int64(n)}
 		}
 	}
@@ -214,13 +241,18 @@ func (r *reader) draw(c invocation) symbol {
 	case *timeFormat:
 		switch {
 		case c.name == "format":
-			return formatted(c.arg(0), target.pattern)
-		case c.name == "withZone" && c.arg(0) == utc, c.name == "setTimeZone" && c.arg(0) == utc:
-			return target
+			return target.format(c.arg(0))
+		case c.name == "withZone" && isUTC(c.arg(0)):
+			return &timeFormat{target.pattern, c.arg(0)}
+		case c.name == "setTimeZone" && isUTC(c.arg(0)) && r.isCertain:
+			target.zone = c.arg(0)
+			return done{}
 		}
 	case chance, epoch, anyInt:
 		switch c.name {
-		case "intValue", "longValue", "toInteger", "toLong":
+		case "intValue", "toInteger":
+			return asInt(target)
+		case "longValue", "toLong":
 			return truncated(target)
 		case "intdiv":
 			return truncated(arithmetic("/", target, c.arg(0)))
@@ -287,8 +319,13 @@ func rounded(function string, s symbol) symbol {
 		}
 	case chance:
 		switch {
-		case function == "abs" && s.least >= 0, function == "floor" && !s.isWhole: // floor gives a double, which has yet to be cut
+		case function == "abs" && s.least >= 0:
 			return s
+		case function == "floor" && !s.isWhole:
+			s.isFloored = true
+			return s
+		case function == "round" && s.isFloored:
+			return truncated(s)
 		case function == "round" && !s.isWhole:
 			return chance{least: s.least, span: s.span + 1, isWhole: true}
 		}
@@ -306,8 +343,29 @@ func zeroPadded(format, number symbol) symbol {
 	return randomText("0123456789", int64(digits))
 }
 
-// changedDraw has what is often done to a UUID.
+// partOfFraction is a substring of [fractionText].
+func partOfFraction(c invocation) symbol {
+	const point, digits = 2, 16
+	from, isFrom := c.arg(0).(whole)
+	to, isTo := c.arg(1).(whole)
+	if len(c.args) == 1 {
+		to = point + digits
+	}
+	if !isFrom || !isTo && len(c.args) > 1 || from < 0 || to > point+digits {
+		return nil
+	}
+	drawn, known := randomText(groovy.Alphabet("randomNumeric"), int64(to-max(from, point))).(template)
+	if !known {
+		return nil
+	}
+	return fractionText[min(from, point):point] + drawn
+}
+
+// changedDraw has what is often done to a UUID or a random text.
 func changedDraw(text template, c invocation) symbol {
+	if text == fractionText && c.name == "substring" {
+		return partOfFraction(c)
+	}
 	const hex, firstGroup = "0123456789abcdef", 8
 	name := strings.Trim(string(text), "{}")
 	v, isDynamic := dynamic.Parse(name)
@@ -334,7 +392,7 @@ func changedDraw(text template, c invocation) symbol {
 
 func readClock(class thing, c invocation) symbol {
 	text, isFixed := fixedText(c.arg(0))
-	isHere := len(c.args) == 0 || len(c.args) == 1 && c.arg(0) == utc
+	isHere := len(c.args) == 0 || len(c.args) == 1 && isUTC(c.arg(0))
 	switch method := string(class) + "." + c.name; method {
 	case "System.currentTimeMillis":
 		return epoch{unit: time.Millisecond}
@@ -348,19 +406,20 @@ func readClock(class thing, c invocation) symbol {
 		}
 	case "SimpleDateFormat.new", "DateTimeFormatter.ofPattern":
 		if isFixed && (len(c.args) == 1 || slices.Contains([]symbol{thing("US"), thing("ENGLISH"), thing("ROOT")}, c.arg(1))) {
-			return &timeFormat{text}
+			return &timeFormat{pattern: text}
 		}
 	case "TimeZone.getTimeZone", "ZoneId.of":
-		if text == "UTC" || text == "GMT" || text == "Z" {
-			return utc
+		if isUTC(thing(text)) {
+			return thing(text)
 		}
 	}
 	return nil
 }
 
-func formatted(s symbol, javaPattern string) symbol {
+func (f *timeFormat) format(s symbol) symbol {
 	at, isMoment := s.(*moment)
-	pattern, known := groovy.Strftime(javaPattern)
+	zone, _ := f.zone.(thing)
+	pattern, known := groovy.Strftime(f.pattern, string(zone))
 	if !isMoment || at.isSpoilt || !known {
 		return nil
 	}
@@ -373,12 +432,11 @@ func (m *moment) call(c invocation, isCertain bool) symbol {
 	}
 	switch c.name {
 	case "format":
-		pattern, _ := fixedText(c.arg(0))
 		if format, ok := c.arg(0).(*timeFormat); ok {
-			pattern = format.pattern
+			return format.format(m)
 		}
-		if len(c.args) == 1 || c.arg(1) == utc {
-			return formatted(m, pattern)
+		if pattern, _ := fixedText(c.arg(0)); len(c.args) == 1 || isUTC(c.arg(1)) {
+			return (&timeFormat{pattern, c.arg(1)}).format(m)
 		}
 	case "getTime":
 		if m.class == "Calendar" {

@@ -6,6 +6,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
+	"sigpost/internal/convert/script/groovy"
 )
 
 // writeKind says where a property's new value comes from.
@@ -31,6 +32,8 @@ type write struct {
 	isCertain bool
 	// isDraw marks a variable that stands for a local of a script.
 	isDraw bool
+	// isResult marks the value of a Groovy step.
+	isResult bool
 }
 
 // meets reports whether another write sets or uses the same variable.
@@ -67,7 +70,7 @@ func (s *scope) happen(e *event) {
 	}
 	if s.test == nil || !s.test.isOff && e.reachesOut() {
 		s.outer = append(s.outer, e)
-		if e.isLocal() {
+		if e.isLocal() && !e.isResult {
 			s.test.handedOn = append(s.test.handedOn, e.name)
 		}
 	}
@@ -76,7 +79,10 @@ func (s *scope) happen(e *event) {
 
 // isLocal reports whether an assigned value refers to what only its own test case has.
 func (e *event) isLocal() bool {
-	return e.kind == assigned && e.scope.test != nil && slices.ContainsFunc(references(e.value), func(name string) bool { return e.scope.taken[name] })
+	return e.kind == assigned && e.scope.test != nil && slices.ContainsFunc(references(e.value), func(name string) bool {
+		_, isCaptured := e.scope.test.implicit[name]
+		return e.scope.taken[name] && !isCaptured
+	})
 }
 
 func (e *event) reachesOut() bool {
@@ -99,6 +105,8 @@ type link struct {
 	wanted []string
 	// isDirect is set if the script may also change the request itself.
 	isDirect bool
+	// paste is set if the script only shows a header's value.
+	paste groovy.Paste
 }
 
 // tracer goes back from a request through the events before it.
@@ -138,6 +146,9 @@ func (s *step) trace() {
 	}
 	slices.Reverse(t.links)
 	s.links = append(t.links, t.signedByHand()...)
+	if len(s.links) == 0 {
+		s.links = s.pastedByHand()
+	}
 	slices.SortStableFunc(s.links, func(a, b link) int { return int(a.script.role) - int(b.script.role) })
 }
 
@@ -236,6 +247,9 @@ func (t *tracer) wantedOf(g *groovyScript) []string {
 			wanted = append(wanted, w.name)
 		}
 	}
+	if len(g.writesAny)+len(g.foreign) == 0 {
+		return wanted
+	}
 	for _, owner := range t.scope.visible() {
 		for property, name := range owner.variables {
 			if t.needed[name] && (slices.Contains(g.writesAny, owner) || g.setsFromAfar(owner, property)) {
@@ -249,9 +263,7 @@ func (t *tracer) wantedOf(g *groovyScript) []string {
 
 func (t *tracer) passScript(g *groovyScript) {
 	l := link{script: g, isDirect: g.mayChange(t.step) && t.sees(g.home)}
-	if len(g.writes)+len(g.writesAny)+len(g.foreign) > 0 {
-		l.wanted = t.wantedOf(g)
-	}
+	l.wanted = t.wantedOf(g)
 	for _, w := range g.writes {
 		if t.sees(w.owner) {
 			t.changed[w.name] = true
@@ -263,27 +275,6 @@ func (t *tracer) passScript(g *groovyScript) {
 	if l.isDirect || len(l.wanted) > 0 {
 		t.link(l)
 	}
-}
-
-// signedByHand returns a signing script that comes after the request and sets what
-// nothing before it does. Visa's guide has one run by hand from there.
-func (t *tracer) signedByHand() []link {
-	if t.test == nil {
-		return nil
-	}
-	for _, e := range t.test.events[len(t.before):] {
-		g := e.script
-		if g == nil || g.step == nil || g.step.request != nil || !g.maySign() {
-			continue
-		}
-		isUnset := func(w write) bool {
-			return w.kind == computed && t.needed[w.name] && !t.changed[w.name] && !g.reads[w.name]
-		}
-		if slices.ContainsFunc(g.writes, isUnset) && !g.readsResponse {
-			return []link{{script: g, isDirect: true}}
-		}
-	}
-	return nil
 }
 
 // assignValues gives each request the values that it finds assigned, as variables of its own.

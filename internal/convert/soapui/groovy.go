@@ -46,8 +46,10 @@ type groovyScript struct {
 	touchesAny                    bool
 	readsResponse                 bool
 	// branches is set if it has a condition or a loop.
-	branches          bool
-	steers, runsSteps bool
+	branches bool
+	steers   bool
+	// logged names the locals that it writes to the log.
+	logged []string
 	// calls holds the Groovy steps that it runs.
 	calls []*element
 	// These are the statements that were not converted: those that change a property
@@ -88,7 +90,7 @@ func (s *scope) readScript(source, where string, own *step) *groovyScript {
 	s.scripts = append(s.scripts, g)
 	result := s.read(g)
 	if own != nil && own.request == nil {
-		g.writes = append(g.writes, own.resultWrite(result))
+		g.writes = append(g.writes, s.resultWrite(own, result))
 	}
 	signs := g.maySign() && (len(g.computes) > 0 || own != nil && own.isResultUsed)
 	var unknown []write
@@ -108,11 +110,11 @@ func (s *scope) readScript(source, where string, own *step) *groovyScript {
 }
 
 // resultWrite sets ${step#result} to the value of a Groovy step.
-func (s *step) resultWrite(result symbol) write {
-	w := write{name: s.result(), owner: s.properties, kind: computed, isCertain: true}
-	if text, known := inWords(result).(template); known {
+func (s *scope) resultWrite(own *step, result symbol) write {
+	w := write{name: own.result(), owner: s.named("Project"), kind: computed, isCertain: true, isResult: true}
+	if text, known := (&reader{scope: s}).asText(result); known && result != keyword("null") {
 		w.kind = assigned
-		w.value = string(text)
+		w.value = text
 	}
 	return w
 }

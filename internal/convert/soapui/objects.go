@@ -33,6 +33,9 @@ func (r *reader) navigate(c invocation) symbol {
 	case "getProject", "getGlobalProperties":
 		return r.named("Project")
 	case "getTestSuite", "getTestCase":
+		if isElsewhere {
+			return elsewhere{}
+		}
 		return r.named(strings.TrimPrefix(c.name, "get"))
 	case "getTestRunner":
 		return theRunner
@@ -129,6 +132,8 @@ func (r *reader) get(target, key symbol) symbol {
 		return r.current(imported.Ref(owner.variable(property)))
 	case sender != nil && strings.EqualFold(property, "Response"):
 		return r.responseText(sender)
+	case sender != nil && strings.EqualFold(property, "ResponseAsXml"):
+		return xmlView{sender}
 	}
 	return nil
 }
@@ -171,6 +176,8 @@ func (r *reader) readResponse(c invocation) symbol {
 		return responseOf{from}
 	case "getResponseContent", "getContentAsString", "getResponseContentAsString":
 		return text
+	case "getResponseContentAsXml", "getContentAsXml":
+		return xmlView{from}
 	case "getResponseStatusCode", "getStatusCode":
 		return part{step: from, source: collections.FromStatus}
 	case "getTimeTaken":
@@ -214,10 +221,13 @@ func (r *reader) parseResponse(class thing, c invocation) symbol {
 	case isWhole:
 		return xmlOf{text.step, true}
 	}
+	if view, ok := c.arg(0).(xmlView); ok {
+		return xmlOf{view.step, true}
+	}
 	written, _ := fixedText(c.arg(0))
 	name, property, _ := strings.Cut(written, "#")
 	if s := r.test.step(name); s != nil && s.request != nil {
-		return xmlOf{s, strings.EqualFold(property, "Response")}
+		return xmlOf{s, strings.HasPrefix(strings.ToLower(property), "response")}
 	}
 	return nil
 }
@@ -423,7 +433,6 @@ func (r *reader) follow(target symbol) symbol {
 	}
 	if called.attr("type") != "groovy" {
 		r.steers = true
-		r.runsSteps = true
 		return nil
 	}
 	if !slices.Contains(r.calls, called) && len(r.calls) < maxFollowed {

@@ -110,6 +110,7 @@ func (r *reader) survey(file *syntax.File) {
 			if isLogging(node) {
 				for inner := range syntax.Walk(node) {
 					isTarget[inner] = true
+					r.noteLogged(inner)
 				}
 			}
 		case *syntax.Name:
@@ -121,6 +122,12 @@ func (r *reader) survey(file *syntax.File) {
 				r.mention(node.Value)
 			}
 		}
+	}
+}
+
+func (r *reader) noteLogged(node syntax.Node) {
+	if name, ok := node.(*syntax.Name); ok {
+		r.logged = append(r.logged, name.Name)
 	}
 }
 

@@ -132,10 +132,10 @@ func (c *testCase) readHandlers(kind string) {
 	}
 }
 
-// result returns the variable that holds a Groovy step's value.
+// result returns the variable that holds a Groovy step's value. A later test case may come to need it.
 func (s *step) result() string {
 	if s.properties.variables["result"] == "" {
-		s.properties.variables["result"] = s.properties.unused(s.name + " result")
+		s.properties.variables["result"] = s.scope.named("Project").unused(s.name + " result")
 	}
 	return s.properties.variables["result"]
 }
@@ -304,6 +304,9 @@ func (c *testCase) captureAs(wanted part) (string, bool) {
 		}
 	}
 	name := c.properties.unused(lastName(wanted.path))
+	for c.captured[name] { // by another test case, which may have passed it on
+		name = c.properties.unused(lastName(wanted.path))
+	}
 	c.implicit[name] = wanted
 	c.captured[name] = true
 	return name, imported.AddCapture(r, collections.Capture{Name: name, Source: wanted.source, Path: wanted.path})

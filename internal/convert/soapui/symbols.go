@@ -38,6 +38,8 @@ type (
 	}
 	requestOf  struct{ step *step }
 	responseOf struct{ step *step }
+	// xmlView is a response as XML, which is not its text if it is JSON.
+	xmlView struct{ step *step }
 	// xmlOf is an XmlHolder of a step's response, or else of its request.
 	xmlOf struct {
 		step       *step
@@ -151,7 +153,9 @@ func converted(s symbol, to syntax.Type) symbol {
 	switch strings.ToLower(to.Simple()) {
 	case "string":
 		return inWords(s)
-	case "int", "integer", "long", "biginteger":
+	case "int", "integer":
+		return asInt(s)
+	case "long", "biginteger":
 		return truncated(s)
 	case "short", "byte", "char", "float", "double", "bigdecimal", "boolean":
 		if _, isChance := s.(chance); !isChance || to.Name != "double" {
@@ -289,10 +293,11 @@ func (r *reader) call(c invocation) symbol {
 
 func (r *reader) onText(c invocation) symbol {
 	text, isText := c.target.(template)
+	class, _ := c.target.(thing)
 	switch {
 	case c.name == "toString" && len(c.args) == 0:
 		return inWords(c.target)
-	case (c.name == "toString" || c.name == "valueOf" && c.target == thing("String")) && len(c.args) == 1:
+	case len(c.args) == 1 && slices.Contains([]string{"String.valueOf", "Integer.toString", "Long.toString"}, string(class)+"."+c.name):
 		return inWords(c.arg(0))
 	case c.name == "expand" && len(c.args) == 1:
 		source, known := fixedText(c.arg(0))

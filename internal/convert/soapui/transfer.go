@@ -67,7 +67,7 @@ func (c *testCase) convertTransfer(transfer *element, where string) bool {
 	switch {
 	case target == nil || target.request == nil:
 		return false
-	case property != "Request":
+	case !strings.EqualFold(property, "Request"):
 		return path == "" && c.setParameter(target, property, text)
 	}
 	target.request.Body.Text, ok = placeInBody(target.request.Body.Text, path, transfer.word("targetTransferType"), text)

@@ -25,7 +25,7 @@ func (s *step) watch() {
 		if reason := s.objection(l); reason != "" {
 			s.scope.HoldBack(s.request, "%s", reason)
 		}
-		job.Scripts = append(job.Scripts, s.scriptsOf(l.script)...)
+		job.Scripts = append(job.Scripts, s.scriptsOf(l)...)
 		for _, other := range slices.Concat(l.script.mentioned, l.script.consulted) {
 			if other != s && other.test == s.test && !slices.Contains(job.Others, other.request) {
 				job.Others = append(job.Others, other.request)
@@ -95,8 +95,6 @@ func (s *step) objection(l link) string {
 	}
 	readsCaptures := g.readsResponse || slices.ContainsFunc(slices.Collect(maps.Keys(g.reads)), func(name string) bool { return s.scope.captured[name] })
 	switch {
-	case g.runsSteps:
-		return "its script at " + g.where + " also runs other steps"
 	case g.home.test != nil && g.home.test != s.test && (readsCaptures || !g.isPortable()):
 		return "its " + strings.Join(l.wanted, ", ") + " is set by a script of another test case, at " + g.where
 	case isOwnDraw && isRedrawn:
@@ -109,7 +107,7 @@ func (s *step) objection(l link) string {
 
 // isPortable reports whether a script does the same in any test case.
 func (g *groovyScript) isPortable() bool {
-	isLocal := func(w write) bool { return w.owner.test != nil && (g.step == nil || w.owner != g.step.properties) }
+	isLocal := func(w write) bool { return w.owner.test != nil }
 	for _, owner := range g.home.visible() {
 		for _, name := range owner.variables {
 			if owner.test != nil && g.reads[name] {
@@ -121,7 +119,8 @@ func (g *groovyScript) isPortable() bool {
 }
 
 // scriptsOf returns a script for the sandbox, after those that it calls.
-func (s *step) scriptsOf(g *groovyScript) []world.Script {
+func (s *step) scriptsOf(l link) []world.Script {
+	g := l.script
 	place := s.place()
 	var scripts []world.Script
 	for _, called := range g.calls {
@@ -131,6 +130,7 @@ func (s *step) scriptsOf(g *groovyScript) []world.Script {
 	}
 	place.Role = map[role]groovy.Role{inOrder: groovy.InOrder, inline: groovy.Inline, onEvent: groovy.OnEvent}[g.role]
 	place.Result = g.result
+	place.Paste = l.paste
 	place.Own = ""
 	if g.step != nil {
 		place.Own = g.step.name

@@ -33,7 +33,17 @@ func (m *machine) parseAddress(class, text string) *address {
 	return a
 }
 
-func (c *call) newAddress(class string) value { return c.parseAddress(class, c.text(0)) }
+func (c *call) newAddress(class string) value {
+	const parts = 5 // the scheme, authority, path, query and fragment, none of them encoded
+	if class != "URI" || len(c.args) != parts || c.arg(4) != nil {
+		return c.parseAddress(class, c.text(0))
+	}
+	text := c.text(0) + "://" + c.text(1) + c.text(2)
+	if c.arg(3) != nil {
+		text += "?" + c.text(3)
+	}
+	return c.parseAddress(class, strings.ReplaceAll(text, " ", "%20"))
+}
 
 func (a *address) className() string { return a.class }
 

@@ -57,6 +57,8 @@ type program struct {
 	classes map[string]*class
 	// binding holds the variables that were never declared.
 	binding map[string]value
+	// locals holds those of its outermost block.
+	locals *scope
 }
 
 // Interpret runs a world's scripts in order.
@@ -64,7 +66,7 @@ func Interpret(run *world.Run) (err error) {
 	m := &machine{run: run, patterns: map[string]*regex{}}
 	defer func() {
 		switch fault := recover().(type) {
-		case nil:
+		case nil, sent:
 		case *world.Stop:
 			err = fault
 		case thrown:
@@ -79,7 +81,10 @@ func Interpret(run *world.Run) (err error) {
 
 // evaluate runs a script, and returns the value of its last statement.
 func (m *machine) evaluate(source string, binding map[string]value) value {
-	defer m.enter()()
+	return m.start(m.load(source, binding))
+}
+
+func (m *machine) load(source string, binding map[string]value) *program {
 	m.spend(len(source))
 	file, err := syntax.Parse(source)
 	if err != nil {
@@ -89,11 +94,17 @@ func (m *machine) evaluate(source string, binding map[string]value) value {
 	for _, declared := range file.Classes {
 		p.classes[declared.Name] = &class{Class: declared, program: p}
 	}
+	p.locals = (&scope{self: p}).inner()
+	return p
+}
+
+func (m *machine) start(p *program) value {
+	defer m.enter()()
 	defer m.switchTo(p)()
-	if len(file.Body) == 0 {
+	if len(p.file.Body) == 0 {
 		return m.runMain(p)
 	}
-	return m.block(file.Body, &scope{self: p}).value
+	return m.sequence(p.file.Body, p.locals).value
 }
 
 // runMain runs a pasted Java program.
@@ -155,6 +166,9 @@ func (m *machine) enter() (leave func()) {
 	}
 	return func() { m.depth-- }
 }
+
+// sent ends a run whose script sends the request itself, since nothing later can change that.
+type sent struct{}
 
 // thrown is an exception on its way up.
 type thrown struct {

@@ -280,6 +280,10 @@ func (s *step) invoke(c *call) value {
 }
 
 func (s *step) run(m *machine) value {
+	if s.message == m.run.Request {
+		m.run.Steer()
+		panic(sent{})
+	}
 	for _, code := range m.run.Scripts {
 		if placeOf(code).Own == s.Name && s.message == nil {
 			m.runStep(code)

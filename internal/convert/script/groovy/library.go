@@ -86,6 +86,8 @@ func (c *call) newObject(class string) value {
 			return newFormatter(argument[*builder](c, 0))
 		}
 		return newFormatter(&builder{})
+	case "Pair", "SimpleEntry", "BasicNameValuePair", "MapEntry":
+		return &entry{c.arg(0), c.arg(1)}
 	case "DecimalFormat":
 		return c.decimalFormat(c.text(0))
 	case "ByteArrayOutputStream":
@@ -192,6 +194,10 @@ func (c *call) onSmallClass(method string) value {
 		return (c.arg(0) == nil) == (c.name == "isNull")
 	case "Objects.requireNonNull":
 		return c.ignore(c.notNull(0))
+	case "Optional.of", "Optional.ofNullable":
+		return optional(c.arg(0))
+	case "Map.of":
+		return c.method(c.method(listOf(c.rest(0)), "collate", int32(2)), "collectEntries")
 	case "Charset.forName":
 		return constant("Charset", c.text(0))
 	case "Charset.defaultCharset":
@@ -209,6 +215,20 @@ func (c *call) onSmallClass(method string) value {
 	return unknown
 }
 
+func optional(v value) value {
+	return &helper{"Optional", func(c *call) value {
+		switch {
+		case c.name == "isPresent":
+			return v != nil
+		case c.name == "orElse" && v == nil:
+			return c.arg(0)
+		case v != nil && (c.name == "orElse" || c.name == "get"):
+			return c.ignore(v)
+		}
+		return unknown
+	}}
+}
+
 // silent is a log, which keeps nothing.
 func silent() value { return &helper{"Logger", func(c *call) value { return c.ignore(nil) }} }
 
@@ -216,6 +236,8 @@ func (c *call) onSystem() value {
 	switch c.name {
 	case "currentTimeMillis":
 		return c.run.Now().UnixMilli()
+	case "currentTimeSeconds":
+		return c.run.Now().Unix()
 	case "nanoTime":
 		return c.run.Now().UnixNano()
 	case "lineSeparator":

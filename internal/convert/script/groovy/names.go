@@ -30,6 +30,8 @@ func (m *machine) read(name string, s *scope) value {
 		}
 	}
 	switch name {
+	case "log": // as @Slf4j gives a class
+		return silent()
 	case "java", "javax", "jakarta", "groovy", "groovyx", "org", "com", "sun", "net", "io":
 		return libraryName(name)
 	}

@@ -51,11 +51,15 @@ type Place struct {
 	Own string
 	// Result names the variable that takes the value of an [Inline] script.
 	Result string
+	Paste  Paste
 	// SortsJSON is set for Groovy 2.4, whose JsonSlurper sorts members by name.
 	SortsJSON bool
 	// Properties names those that each scope has.
 	Properties map[string][]string
 }
+
+// Paste names a local of the script whose value its user copies into a header.
+type Paste struct{ Header, Local string }
 
 // Step is a step of a test case.
 type Step struct {

@@ -44,7 +44,12 @@ func (m *machine) inline(source string) string {
 
 func (m *machine) runStep(code world.Script) {
 	place := placeOf(code)
-	result := m.evaluate(code.Source, m.binding(place.Role))
+	p := m.load(code.Source, m.binding(place.Role))
+	result := m.start(p)
+	if paste := place.Paste; paste.Header != "" {
+		defer m.switchTo(p)()
+		m.run.Request.SetHeader(paste.Header, m.show(m.read(paste.Local, p.locals)))
+	}
 	if own := m.stepNamed(place.Own); own != nil {
 		own.result = result
 		if is[string](result) || rankOf(result) != notNumber {
@@ -56,10 +61,10 @@ func (m *machine) runStep(code world.Script) {
 func (m *machine) binding(role Role) map[string]value {
 	binding := map[string]value{"context": m.context, "log": silent()}
 	if role == Inline || role == OnEvent {
-		sent := m.stepNamed(m.run.Request.Name)
-		binding["request"] = &request{sent}
-		binding["testStep"] = sent
-		binding["submit"] = &fixed{class: "Submit", members: map[string]value{"Request": &request{sent}}}
+		next := m.stepNamed(m.run.Request.Name)
+		binding["request"] = &request{next}
+		binding["testStep"] = next
+		binding["submit"] = &fixed{class: "Submit", members: map[string]value{"Request": &request{next}}}
 	}
 	for name, scope := range map[string]string{"project": ProjectScope, "testSuite": SuiteScope, "testCase": CaseScope} {
 		binding[name] = m.holder(scope)
@@ -241,7 +246,7 @@ func (x *context) get(m *machine, scope, name string) value {
 }
 
 func (x *context) property(m *machine, name string) value {
-	sent := &request{m.stepNamed(m.run.Request.Name)}
+	next := &request{m.stepNamed(m.run.Request.Name)}
 	switch name {
 	case "testCase":
 		return m.holder(CaseScope)
@@ -251,21 +256,21 @@ func (x *context) property(m *machine, name string) value {
 		if own := m.stepNamed(m.place.Own); own != nil {
 			return own
 		}
-		return sent.step
+		return next.step
 	case "currentStepIndex":
 		return int32(slices.Index(m.steps, x.property(m, "currentStep").(*step)))
 	case "requestContent":
-		return m.expand(m.show(m.property(sent, name)))
+		return m.expand(m.show(m.property(next, name)))
 	case "response":
 		if own := m.stepNamed(m.place.Own); own != nil && own.message != nil {
 			return m.response(own.Name, "")
 		}
 	case "wsdlRequest":
-		return sent
+		return next
 	case "httpMethod":
-		return sent.outgoing()
+		return next.outgoing()
 	case "requestUri":
-		return m.property(sent.outgoing(), "URI")
+		return m.property(next.outgoing(), "URI")
 	}
 	return x.get(m, ContextScope, name)
 }

@@ -34,12 +34,17 @@ func patternParts(pattern string) iter.Seq2[string, bool] {
 }
 
 // Strftime turns a Java date pattern into one of the scheme language, for UTC.
-func Strftime(pattern string) (string, bool) {
-	const same = " yyyy=%Y uuuu=%Y yy=%y MM=%m dd=%d HH=%H mm=%M ss=%S SSS=%L EEE=%a E=%a MMM=%b Z=+0000 X=Z XX=Z XXX=Z z=UTC zzz=UTC "
+// Zone is what the script calls that, if it names it.
+func Strftime(pattern, zone string) (string, bool) {
+	const same = " yyyy=%Y uuuu=%Y yy=%y MM=%m dd=%d HH=%H mm=%M ss=%S SSS=%L EEE=%a E=%a MMM=%b Z=+0000 X=Z XX=Z XXX=Z "
 	var b strings.Builder
 	for part, isField := range patternParts(pattern) {
 		if !isField {
 			b.WriteString(strings.ReplaceAll(part, "%", "%%"))
+			continue
+		}
+		if zone != "" && (part == "z" || part == "zzz") {
+			b.WriteString(zone)
 			continue
 		}
 		_, after, found := strings.Cut(same, " "+part+"=")

@@ -35,7 +35,7 @@ func (p *parser) typeBeforeName(isDeclaration bool) Type {
 	if ok && p.take("...") {
 		t.Dimensions++
 	}
-	if ok && p.peek(0).isName() && p.continues() && (isDeclaration || t.isEvident() || p.peek(1).is("=")) {
+	if ok && p.peek(0).isName() && p.continues() && (isDeclaration || t.isEvident() && !p.peek(1).is(".", "?.", "+") || p.peek(1).is("=")) {
 		return t
 	}
 	p.at = start
@@ -103,7 +103,7 @@ func (p *parser) parametersUntil(closing string) []Variable {
 			p.expect(",")
 		}
 		p.modifiers()
-		parameters = append(parameters, p.variable(p.typeBeforeName(true), p.expression))
+		parameters = append(parameters, p.variable(p.typeBeforeName(true), func() Expr { return p.binary(1) }))
 	}
 	return parameters
 }

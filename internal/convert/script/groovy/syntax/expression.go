@@ -30,6 +30,8 @@ func callOf(e Expr, args []Expr) *Call {
 	switch e := e.(type) {
 	case *Name:
 		return &Call{Property{Name: &Text{e.Name}}, args}
+	case *Text:
+		return &Call{Property{Name: e}, args}
 	case *Property:
 		return &Call{*e, args}
 	}
@@ -193,7 +195,7 @@ func (p *parser) takesClosure(e Expr) bool {
 	switch e.(type) {
 	case *Call, *Property:
 		return true
-	case *Name:
+	case *Name, *Text:
 		return p.continues()
 	}
 	return false

@@ -108,7 +108,7 @@ func (l *lexer) skipSpace() (hasBreak bool) {
 		case l.take("\n"):
 			l.line++
 			hasBreak = true
-		case unicode.IsSpace(r) || r == '\ufeff':
+		case unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b':
 			l.at += size
 		case l.take("//") || l.at == 0 && l.take("#!"):
 			comment, _, _ := strings.Cut(l.rest(), "\n")

@@ -125,14 +125,16 @@ func (p *parser) creation() Expr {
 // seesArrow reports whether parameters and an arrow start some tokens ahead.
 func (p *parser) seesArrow(ahead int) bool {
 	const longest = 100
+	hasComma := false
 	for i := ahead; i < ahead+longest; i++ {
 		t := p.peek(i)
+		hasComma = hasComma || t.is(",")
 		switch {
 		case t.is("->"):
 			return true
 		case i > ahead && t.startsLine && !p.peek(i-1).is(","):
 			return false
-		case t.is("=") && p.peek(i+2).is("->") && p.peek(i+1).isName(): // a lambda is assigned
+		case t.is("=") && !hasComma && p.peek(i+2).is("->") && p.peek(i+1).isName(): // a lambda is assigned
 			return false
 		case t.kind == end, t.kind == symbol && !t.is(",", ".", "[", "]", "<", ">", "=", "...", "?", ":", "-"):
 			return false
