@@ -9,7 +9,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"sigpost/internal/exchange/wire"
+	"sigpost/internal/service"
 	"sigpost/internal/text/phrase"
 	"sigpost/tui/internal/dialog"
 	"sigpost/tui/internal/sending"
@@ -306,7 +306,7 @@ func (p *Pane) drawFlight(width int) ui.Frame {
 	sh, th, flight := p.shell, p.shell.Theme, p.sender.Flight
 	progress, elapsed := flight.Progress(), time.Since(flight.Started)
 	words := fmt.Sprintf("%s: %s · %.1f s", flight.Name, progress.Phase, elapsed.Seconds())
-	if progress.Done > 0 && (progress.Phase == wire.Sending || progress.Phase == wire.Receiving) {
+	if progress.Done > 0 && (progress.Phase == service.Sending || progress.Phase == service.Receiving) {
 		words += " · " + ui.Size(progress.Done)
 		if progress.Total > 0 {
 			words += " of " + ui.Size(progress.Total)
