@@ -57,7 +57,7 @@ linters:
       analyze-types: true
       forbid:
         - {pattern: '^keyring\.(OS|File|Memory|FromEnv)$', msg: secrets go through internal/service}
-        - {pattern: '^exchange\.(NewSession|Session\.Send)$', msg: only an approved request is sent}
+        - {pattern: '^exchange\.NewSession$', msg: only an approved request is sent}
     gocognit:
       min-complexity: 30
     nolintlint:

@@ -107,7 +107,7 @@ type Previewer interface {
 }
 
 // Session returns the pipeline, for previews and for what a preview needs.
-func (s *Service) Session() *exchange.Session { return s.session }
+func (s *Service) Session() Previewer { return s.session }
 
 // Collection returns the latest snapshot of the collection, which must not be
 // changed. For a bare URL it is an empty one, with no directory.

@@ -3,6 +3,10 @@
 package e2e
 
 import (
+	"crypto/rand"
+	"crypto/rsa"
+	"crypto/x509"
+	"encoding/pem"
 	"fmt"
 	"maps"
 	"net/http"
@@ -15,7 +19,6 @@ import (
 
 	"sigpost/internal/dev/terminal"
 	"sigpost/internal/scheme/builtin"
-	"sigpost/internal/scheme/keys"
 )
 
 // markedLogins are the secrets of OAuth 2 and of the jar.
@@ -41,14 +44,13 @@ func newLoginTrial(t *testing.T) *loginTrial {
 	u := newUser(t)
 	u.window = terminal.Options{Width: 160, Height: 60}
 	l := &loginTrial{leakTrial: &leakTrial{}, secrets: slices.Collect(maps.Values(markedLogins))}
-	ours, _ := builtin.SampleKey("client")
+	// No sample key will do for ours, since a worksheet shows those on purpose.
+	key, err := rsa.GenerateKey(rand.Reader, 2048)
+	u.must(err)
+	ours := string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)}))
 	theirs, _ := builtin.SampleKey("server")
-	certificate := theirs[strings.Index(theirs, "-----BEGIN CERTIFICATE"):]
-	bundle, err := keys.Load(ours, "")
-	u.must(err)
-	public, err := bundle.Public()
-	u.must(err)
-	l.encrypter, err = jose.NewEncrypter(jose.A128GCM, jose.Recipient{Algorithm: jose.RSA_OAEP_256, Key: public, KeyID: "key-1"}, nil)
+	_, certificate, _ := strings.Cut(theirs, "-----END PRIVATE KEY-----\n")
+	l.encrypter, err = jose.NewEncrypter(jose.A128GCM, jose.Recipient{Algorithm: jose.RSA_OAEP_256, Key: key.Public(), KeyID: "key-1"}, nil)
 	u.must(err)
 	// The first lines of a private key are its public half.
 	_, private, _ := strings.Cut(ours, "PRIVATE KEY-----\n")
