@@ -90,7 +90,11 @@ func bearer(request eval.Request) string {
 // asking what it would do for a sender who has only what the request states. If
 // it is not allowed, the rule's reason is returned where there is one.
 func (a *account) unsignedRule(request eval.Request, now time.Time) (allowed bool, reason string) {
-	signed, err := a.Scheme.Sign(request, eval.Params{Options: a.Params.Options, Time: now, Nonce: "unused"})
+	params := eval.Params{Options: a.Params.Options, Time: now, Nonce: "unused"}
+	if !a.Scheme.Signs(params) {
+		return false, "" // such a sender only encrypts, but this account signs
+	}
+	signed, err := a.Scheme.Sign(request, params)
 	if missing, ok := errors.AsType[*eval.MissingError](err); ok {
 		return false, missing.Reason
 	}

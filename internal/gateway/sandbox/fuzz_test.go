@@ -31,7 +31,7 @@ func FuzzRoutes(f *testing.F) {
 				if refused != nil {
 					out = refused.in(s.Refusals)
 				}
-				if !json.Valid([]byte(out.body)) || strings.Contains(out.body, "{{") && !strings.ContainsAny(body, `{\`) {
+				if !json.Valid([]byte(out.body)) || strings.Contains(out.body, "{{") && !strings.Contains(body, "{{") && !strings.Contains(body, `\`) {
 					t.Errorf("%s %s answered %s", route.Method, route.Path, out.body)
 				}
 			}
