@@ -11,27 +11,17 @@ import (
 // Adopt gives each signed request its scheme, once every file is read. Each
 // input is mapped to its variable on the request itself; see [Settle].
 func (s *Signers) Adopt() {
-	s.used = s.draft.Used()
 	s.guardKeys()
 	proved := s.adoptWatched()
-	var donors, rest []imported.Level
+	var rest []imported.Level
 	for level := range s.draft.Levels() {
-		if level.Request == nil || level.Signing.Scheme != "" || level.Request.HeldBack != "" {
-			continue
-		}
-		switch found := s.byRequest[level.Request]; {
-		case found == nil:
+		if level.Request != nil && level.Signing.Scheme == "" && level.Request.HeldBack == "" {
 			rest = append(rest, level)
-		case found.vendor != nil && !expectsRefusal(level.Request, found.vendor):
-			s.adopt(site{Level: level, vendor: found.vendor, script: found})
-			donors = append(donors, level)
 		}
 	}
-	s.adoptUnscripted(s.lend(proved, rest), donors)
+	s.adoptUnscripted(s.lend(proved, rest))
 	s.guardComputed()
 	s.dropUnusedAuth()
-	s.reportScripts(donors)
-	s.defineScriptValues(donors)
 	used := s.draft.Used()
 	s.draft.Undefine(func(v collections.Variable) bool { return s.leftover[v.Name] && !used[v.Name] })
 }
@@ -46,7 +36,9 @@ func (s *Signers) lend(donors, levels []imported.Level) []imported.Level {
 	return slices.DeleteFunc(levels, func(level imported.Level) bool {
 		r := level.Request
 		at := site{Level: level, donor: byEndpoint[imported.Endpoint(r.URL)]}
-		if at.donor == nil || !s.unsigned[r] {
+		// What a script was proved to do for this endpoint is surer than a guess from headers.
+		shape := byShape(r, s.address(level))
+		if at.donor == nil || !s.unsigned[r] && shape == nil || shape != nil && expectsRefusal(r, shape) {
 			return false
 		}
 		writes := s.writes[at.donor.Request]
@@ -57,33 +49,21 @@ func (s *Signers) lend(donors, levels []imported.Level) []imported.Level {
 		r.Headers = slices.DeleteFunc(r.Headers, func(h collections.Field) bool { return writes(h.Name) })
 		r.Signing = collections.Signing{Scheme: at.donor.Signing.Scheme, Options: slices.Clone(at.donor.Signing.Options)}
 		for _, in := range at.donor.Signing.With {
-			imported.Define(&r.Signing.With, in.Name, at.borrow(input{name: in.Name}))
+			imported.Define(&r.Signing.With, in.Name, at.borrow(in.Value))
 		}
 		return true
 	})
 }
 
-func (s *Signers) adoptUnscripted(levels, donors []imported.Level) {
-	byEndpoint := map[string]*imported.Level{}
-	for i, donor := range slices.Backward(donors) {
-		byEndpoint[imported.Endpoint(donor.Request.URL)] = &donors[i]
-	}
+func (s *Signers) adoptUnscripted(levels []imported.Level) {
 	guessed := map[string]bool{}
 	for _, level := range levels {
 		r := level.Request
-		at := site{Level: level, vendor: byShape(r, s.address(level)), donor: byEndpoint[imported.Endpoint(r.URL)]}
-		if at.donor != nil {
-			lent := s.adopted[at.donor.Request]
-			if at.vendor == nil && s.unsigned[r] && (at.authorization() == "" || lent.owns("authorization")) {
-				at.vendor = lent
-			} else if at.vendor != lent {
-				at.donor = nil
-			}
-		}
+		at := site{Level: level, vendor: byShape(r, s.address(level))}
 		if at.vendor == nil || expectsRefusal(r, at.vendor) {
 			continue
 		}
-		if at.donor == nil && !guessed[at.vendor.scheme] {
+		if !guessed[at.vendor.scheme] {
 			guessed[at.vendor.scheme] = true
 			s.draft.Warn(s.draft.Where(r), "this request, and any like it, is signed with %s, going by its headers or host", at.vendor.scheme)
 		}
@@ -101,9 +81,9 @@ func (s *Signers) address(level imported.Level) string {
 }
 
 func (s *Signers) adopt(at site) {
-	r, v := at.Request, at.vendor
+	r := at.Request
+	v := at.vendor
 	r.Signing = collections.Signing{Scheme: v.scheme}
-	s.adopted[r] = v
 	s.writes[r] = v.owns
 	for _, in := range v.inputs {
 		name := s.variableFor(at, in)
@@ -116,18 +96,9 @@ func (s *Signers) adopt(at site) {
 		r.Signing.With = append(r.Signing.With, collections.Variable{Name: in.name, Value: name})
 	}
 	for _, q := range v.quirks {
-		if q.option != "" && (imported.Header(r, q.mark) != nil || at.script != nil && at.script.has(q.mark)) {
+		if imported.Header(r, q.header) != nil {
 			r.Signing.Options = append(r.Signing.Options, collections.Variable{Name: q.option, Value: q.value})
 		}
-	}
-	switch {
-	case at.script != nil:
-		at.script.applyTo(r)
-		if v.fixedText {
-			s.compareFixedText(at)
-		}
-	case at.donor != nil:
-		r.Signing.Options = slices.Clone(at.donor.Signing.Options)
 	}
 	s.dropStale(r, v)
 	s.liftKeyInPath(r)
@@ -141,15 +112,6 @@ func (s *Signers) liftKeyInPath(r *collections.Request) {
 	}
 	if span := v.keyInPath.FindStringSubmatchIndex(r.URL); span != nil {
 		r.URL = r.URL[:span[2]] + s.draft.Lift("api_key", r.URL[span[2]:span[3]]) + r.URL[span[3]:]
-	}
-}
-
-// applyTo carries over what a script does besides signing.
-func (f *signingScript) applyTo(r *collections.Request) {
-	for _, h := range f.headers {
-		if h.known && !f.vendor.owns(h.name) {
-			imported.DefaultHeader(r, h.name, h.value)
-		}
 	}
 }
 
@@ -180,48 +142,9 @@ func (s *Signers) dropUnusedAuth() {
 				level.Auth = collections.Auth{}
 			}
 		case takenOver(r, effectiveAuth(level)):
-			if r.Auth = (collections.Auth{}); takenOver(r, effectiveAuth(level)) {
+			r.Auth = collections.Auth{}
+			if takenOver(r, effectiveAuth(level)) {
 				r.Auth.Type = collections.AuthNone
-			}
-		}
-	}
-}
-
-// reportScripts says what the scripts did that their schemes do not.
-func (s *Signers) reportScripts(signed []imported.Level) {
-	used, warned := s.draft.Used(), map[string]bool{}
-	for _, f := range s.scripts {
-		for _, q := range f.vendor.quirks {
-			if q.warning != "" && f.has(q.mark) && !warned[q.warning] {
-				warned[q.warning] = true
-				s.draft.Warn(f.where, "%s", q.warning)
-			}
-		}
-		for _, h := range f.headers {
-			if !h.known && !f.vendor.owns(h.name) {
-				s.draft.Skip(f.where, "the script also sets the header %s, which %s does not", h.name, f.vendor.scheme)
-			}
-		}
-		if f.Steers() || slices.ContainsFunc([]string{"sendrequest(", ".run(", "body.update(", "setrequestcontent("}, f.has) {
-			s.draft.Skip(f.where, "what the script does besides signing: it changes a body, or sends or chooses requests")
-		}
-		for _, set := range f.sets {
-			if s.leftover[set.name] = true; used[set.name] && !set.known {
-				s.draft.Skip(f.where, "the script also works out %s, which requests still use; give it a value", set.name)
-			}
-		}
-		if !slices.ContainsFunc(signed, func(l imported.Level) bool { return s.byRequest[l.Request] == f }) {
-			s.draft.Skip(f.where, "the script signs as %s does, but no request depends on it", f.vendor.scheme)
-		}
-	}
-}
-
-// defineScriptValues gives requests what their scripts set for other uses than the signature.
-func (s *Signers) defineScriptValues(signed []imported.Level) {
-	for _, level := range signed {
-		for _, set := range s.byRequest[level.Request].sets {
-			if set.known && set.value != imported.Ref(set.name) && slices.Contains(level.Uses(), set.name) {
-				imported.Define(&level.Variables, set.name, set.value)
 			}
 		}
 	}

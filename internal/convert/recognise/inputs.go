@@ -17,7 +17,6 @@ import (
 type site struct {
 	imported.Level
 	vendor *vendor
-	script *signingScript
 	// donor is a signed request to take missing inputs from.
 	donor *imported.Level
 }
@@ -35,106 +34,28 @@ func (s *Signers) variableFor(at site, in input) string {
 }
 
 func (s *Signers) find(at site, in input) string {
-	for _, text := range s.candidates(at, in) {
-		if text, ok := at.script.behind(text); ok && !detect.IsStandIn(text) {
-			if name, isRef := imported.OnlyRef(text); isRef {
-				return name
-			}
-			return s.draft.Hold(in.name, text)
-		}
+	text := at.stated(in.carrier)
+	if name, isRef := imported.OnlyRef(text); isRef {
+		return name
 	}
-	if at.donor != nil {
-		return at.borrow(in)
+	if !detect.IsStandIn(text) {
+		return s.draft.Hold(in.name, text)
 	}
 	for _, v := range s.visible(at.Level) {
-		if _, usable := at.script.behind(imported.Ref(v.Name)); usable && in.isCalled(v.Name) {
+		if in.isCalled(v.Name) {
 			return v.Name
 		}
 	}
-	if unexplained := s.unexplained(at.script); in.name == hmacKey && len(unexplained) == 1 {
-		return unexplained[0]
-	}
 	return ""
-}
-
-// unexplained returns the variables that a script reads, that no request uses,
-// and that are not named like one of its scheme's other inputs.
-func (s *Signers) unexplained(f *signingScript) []string {
-	if f == nil {
-		return nil
-	}
-	others := map[string]bool{}
-	for _, named := range f.names {
-		if f.vendor != nil && slices.ContainsFunc(f.vendor.inputs, func(in input) bool { return in.name != hmacKey && in.isCalled(named.Name) }) {
-			others[named.Value] = true
-		}
-	}
-	var names []string
-	for _, named := range f.names {
-		name, isRef := imported.OnlyRef(named.Value)
-		isSet := slices.ContainsFunc(f.sets, func(set assignment) bool { return set.name == name })
-		if isRef && !isSet && !s.used[name] && !others[named.Value] && !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// guardKeys declares secret whatever looks like a key and is read only by a
-// signing script whose key could not be traced.
-func (s *Signers) guardKeys() {
-	values := s.draft.Values()
-	for _, f := range s.untraced {
-		for _, name := range s.unexplained(f) {
-			if slices.ContainsFunc(values[name], detect.LooksRandom) {
-				s.draft.MarkSecret(name)
-			}
-		}
-	}
-}
-
-// candidates returns the texts that may be an input, the surest first.
-func (s *Signers) candidates(at site, in input) []string {
-	texts := []string{at.stated(in.carrier)}
-	if at.script == nil {
-		return texts
-	}
-	if in.name == hmacKey {
-		texts = append(texts, at.script.key)
-	}
-	for _, h := range at.script.headers {
-		if h.known && strings.EqualFold(h.name, in.carrier) {
-			texts = append(texts, h.value)
-		}
-	}
-	for _, named := range at.script.names {
-		if in.isCalled(named.Name) && (in.name == hmacKey || named.Value != at.script.key) {
-			texts = append(texts, named.Value)
-		}
-	}
-	return texts
 }
 
 func (in input) isCalled(name string) bool {
 	return in.names.MatchString(strings.Join(detect.Words(name), ""))
 }
 
-// behind looks through a variable that the script sets, to what it is set to.
-func (f *signingScript) behind(text string) (string, bool) {
-	if name, isRef := imported.OnlyRef(text); isRef && f != nil {
-		for _, set := range slices.Backward(f.sets) {
-			if set.name == name {
-				return set.value, set.known
-			}
-		}
-	}
-	return text, true
-}
-
 // borrow returns the donor's variable, and copies its value if that is in a
 // folder which this request is not in.
-func (at site) borrow(in input) string {
-	name, _ := imported.Lookup(at.donor.Signing.With, in.name)
+func (at site) borrow(name string) string {
 	for _, folder := range slices.Backward(at.donor.Above) {
 		if value, ok := imported.Lookup(folder.Variables, name); ok {
 			if value != "" && !slices.Contains(at.Above, folder) {

@@ -1,5 +1,6 @@
-// Package recognise recognises signing scripts and signed requests in imported
-// files, and puts the built-in scheme in their place.
+// Package recognise gives imported requests their schemes. A request that a script
+// signs gets the scheme that package derive proves against that script. One with
+// no script may be recognised by its headers or its host.
 package recognise
 
 import (
@@ -12,6 +13,7 @@ import (
 	"sigpost/internal/convert/script/derive"
 	"sigpost/internal/convert/script/world"
 	"sigpost/internal/scheme/schemefile"
+	"sigpost/internal/secret/detect"
 )
 
 // Signers gathers the signing scripts of an import.
@@ -31,140 +33,61 @@ type Signers struct {
 	files   []*schemefile.File
 	// writes says which headers a request's scheme has taken over.
 	writes map[*collections.Request]func(header string) bool
-	// byRequest holds the script that signs a request. Its vendor is nil if it
-	// was not recognised.
-	byRequest map[*collections.Request]*signingScript
-	scripts   []*signingScript
-	untraced  []*signingScript // recognised or not, whose key was not found
-	// used holds the variables that requests refer to, before any is adopted.
-	used    map[string]bool
-	adopted map[*collections.Request]*vendor
+	// untraced holds the variables that are read by a script whose key was not found.
+	untraced []string
 	// unsigned holds requests that take the signing of others to their endpoint.
 	unsigned map[*collections.Request]bool
-	first    map[[2]string]string // the first variable chosen, by scheme and input
-	leftover map[string]bool      // variables that fed the dropped headers
-}
-
-type signingScript struct {
-	*script.Script
-	where  string
-	vendor *vendor
-	// marked is the text that marks are looked for in.
-	marked string
-	key    string
-	names  []script.Named
-	// sets and headers hold what the script gives to variables and headers.
-	sets, headers []assignment
-}
-
-type assignment struct {
-	name, value string
-	known       bool
+	// first holds the first variable that was chosen, by scheme and input.
+	first map[[2]string]string
+	// leftover holds the variables that scripts set, or that fed a dropped header.
+	leftover map[string]bool
 }
 
 // New returns an empty set for a draft.
 func New(d *imported.Draft) *Signers {
 	return &Signers{
-		Code:   map[string]string{},
-		writes: map[*collections.Request]func(string) bool{},
-		draft:  d, byRequest: map[*collections.Request]*signingScript{}, unsigned: map[*collections.Request]bool{},
-		adopted: map[*collections.Request]*vendor{}, first: map[[2]string]string{}, leftover: map[string]bool{},
+		Code:     map[string]string{},
+		draft:    d,
+		writes:   map[*collections.Request]func(string) bool{},
+		unsigned: map[*collections.Request]bool{},
+		first:    map[[2]string]string{},
+		leftover: map[string]bool{},
 	}
 }
 
 // Inspect looks for secrets in a script by reading it.
 func (s *Signers) Inspect(code *script.Script) {
-	found := s.inspect(code)
-	if found.key == "" && MaySign(world.Script{Source: code.Code}) {
-		s.untraced = append(s.untraced, found)
+	key, _ := code.Key()
+	s.draft.Conceal(hmacKey, key)
+	if name, isRef := imported.OnlyRef(key); isRef {
+		s.draft.MarkSecret(name)
 	}
-}
-
-func (s *Signers) inspect(code *script.Script) *signingScript {
-	found := &signingScript{Script: code, marked: code.Code, names: code.Names()}
-	for _, named := range found.names {
+	isUntraced := key == "" && MaySign(world.Script{Source: code.Code})
+	for _, named := range code.Names() {
 		if named.Name != "key" || script.LooksLikeKey(named.Value) { // else it is mostly the name of a header
 			s.draft.Conceal(named.Name, named.Value)
 		}
-	}
-	found.key, _ = code.Key()
-	s.draft.Conceal(hmacKey, found.key)
-	if name, ok := imported.OnlyRef(found.key); ok {
-		s.draft.MarkSecret(name)
-	}
-	return found
-}
-
-// Offer shows a script and the requests that it runs before. If it is a signing
-// script, Offer answers for it in the report and returns true. Of several
-// scripts for one request, the last offered counts.
-func (s *Signers) Offer(code *script.Script, where string, scope []*collections.Request) bool {
-	found := s.inspect(code)
-	found.where = where
-	if !slices.ContainsFunc([]string{"hmac", "sha256", "sha-256", "sha512", "xv2:"}, found.has) {
-		return false
-	}
-	for _, r := range scope {
-		for _, h := range r.Headers {
-			if name := " " + strings.ToLower(h.Name); !h.Disabled && !strings.Contains(found.marked[len(code.Code):], name) {
-				found.marked += name
-			}
+		if name, isRef := imported.OnlyRef(named.Value); isRef && isUntraced {
+			s.untraced = append(s.untraced, name)
 		}
 	}
-	if found.key == "" {
-		s.untraced = append(s.untraced, found)
-	}
-	if found.vendor = findVendor(func(v *vendor) bool { return all(v.marks, found.has) }); found.vendor == nil {
-		return s.offerUnknown(found, scope)
-	}
-	found.readAssignments()
-	s.scripts = append(s.scripts, found)
-	for _, r := range found.signs(scope) {
-		s.byRequest[r] = found
-	}
-	return true
 }
 
-func (s *Signers) offerUnknown(found *signingScript, scope []*collections.Request) bool {
-	if !found.has("hmac") && !found.has("sign") {
-		return false
-	}
-	s.draft.Skip(found.where, "the script signs in a way that no built-in scheme does, so none of it is kept and its requests are not signed; "+
-		"write a scheme file for it (`sigpost schemes show NAME` prints one to start from)")
-	for _, r := range scope {
-		if s.byRequest[r] == nil {
-			s.byRequest[r] = found
+// guardKeys declares secret whatever looks like a key and is read only by a
+// signing script whose key could not be traced.
+func (s *Signers) guardKeys() {
+	values := s.draft.Values()
+	used := s.draft.Used()
+	for _, name := range s.untraced {
+		if !used[name] && slices.ContainsFunc(values[name], detect.LooksRandom) {
+			s.draft.MarkSecret(name)
 		}
 	}
-	return true
 }
 
 // Borrow lets a request that no script runs before be signed as the others to
 // its endpoint are.
 func (s *Signers) Borrow(r *collections.Request) { s.unsigned[r] = true }
-
-func (f *signingScript) has(mark string) bool { return strings.Contains(f.marked, mark) }
-
-func (f *signingScript) readAssignments() {
-	for call := range f.Calls() {
-		if name, e, ok := f.Setting(call); ok {
-			value, known := f.Value(e)
-			f.sets = append(f.sets, assignment{name, value, known})
-		} else if name, e, ok := script.HeaderSetting(call); ok {
-			value, known := f.Value(e)
-			f.headers = append(f.headers, assignment{name, value, known})
-		}
-	}
-}
-
-// signs returns the requests that send what the script works out.
-func (f *signingScript) signs(scope []*collections.Request) []*collections.Request {
-	carriers := slices.DeleteFunc(slices.Clone(scope), func(r *collections.Request) bool { return !f.vendor.isCarriedBy(r) })
-	if len(carriers) == 0 || slices.ContainsFunc(f.headers, func(h assignment) bool { return f.vendor.isSignature(h.name) }) {
-		return scope
-	}
-	return carriers
-}
 
 func (v *vendor) isSignature(header string) bool {
 	return slices.Contains(v.signatures, strings.ToLower(header))
@@ -217,9 +140,4 @@ func findVendor(matches func(*vendor) bool) *vendor {
 
 func all(list []string, holds func(string) bool) bool {
 	return !slices.ContainsFunc(list, func(item string) bool { return !holds(item) })
-}
-
-// Unsigned returns the requests that no script offered so far signs.
-func (s *Signers) Unsigned(requests []*collections.Request) []*collections.Request {
-	return slices.DeleteFunc(slices.Clone(requests), func(r *collections.Request) bool { return s.byRequest[r] != nil })
 }

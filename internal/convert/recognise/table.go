@@ -9,8 +9,6 @@ import (
 // vendor is how one built-in scheme shows in other tools' files.
 type vendor struct {
 	scheme string
-	// marks must all be in a script's code or its requests' header names.
-	marks []string
 	// signatures are the headers that may carry the signature.
 	signatures []string
 	// telling headers, beside a signature, identify the scheme without a script.
@@ -23,8 +21,6 @@ type vendor struct {
 	quirks []quirk
 	// keyInPath finds an API key in a URL, as its first group.
 	keyInPath *regexp.Regexp
-	// fixedText is set if scripts spell out the path, query and body they sign.
-	fixedText bool
 }
 
 // input is a variable of a scheme.
@@ -46,12 +42,8 @@ const (
 	hmacKey    = "secret" // the input that keys the HMAC, in every scheme
 )
 
-// quirk is a variation that a mark gives away.
-type quirk struct {
-	mark          string
-	option, value string
-	warning       string
-}
+// quirk is a variation that a header gives away.
+type quirk struct{ header, option, value string }
 
 var vendors = sync.OnceValue(func() []vendor {
 	list, re := strings.Fields, regexp.MustCompile
@@ -64,50 +56,38 @@ var vendors = sync.OnceValue(func() []vendor {
 	}
 	cybersource := []input{merchant("v-c-merchant-id"), {"key_id", false, inKeyID, re(`keyid$|merchantkey$|apikey$|^key$|^kid$`)}, secret}
 	return []vendor{{
-		scheme: "visa-xpay", marks: list("xv2: pay"), signatures: list("x-pay-token"), telling: list("x-pay-token"),
-		inputs: []input{apiKey(inQuery), secret}, fixedText: true,
+		scheme: "visa-xpay", signatures: list("x-pay-token"), telling: list("x-pay-token"),
+		inputs: []input{apiKey(inQuery), secret},
 	}, {
-		scheme: "cybersource", marks: list("v-c-merchant-id request-target"), signatures: list("signature"),
+		scheme: "cybersource", signatures: list("signature"),
 		telling: list("v-c-merchant-id"), address: re(`^https://api(test)?\.(cybersource|visaacceptance)\.com(/|$)`),
 		stale: list("date v-c-date digest host v-c-merchant-id"), inputs: cybersource,
-		quirks: []quirk{
-			{mark: "v-c-date:", option: "date_header", value: "v-c-date"},
-			{mark: "(request-target)", warning: "the script signs (request-target), a spelling that was retired in 2024; " +
-				"the scheme signs request-target unless its option request_target says otherwise"},
-		},
 	}, {
-		scheme: "cybersource-jwt", marks: list("v-c-merchant-id request-resource-path hs256"), signatures: list("authorization"),
-		stale: list("host"), inputs: cybersource,
-		quirks: []quirk{{mark: "digestalgorithm", option: "digest_claim", value: "digestAlgorithm"}},
-	}, {
-		scheme: "tokenpay", marks: list("x-tokenpay-signature x-tokenpay-timestamp"), signatures: list("x-tokenpay-signature"),
+		scheme: "tokenpay", signatures: list("x-tokenpay-signature"),
 		telling: list("x-tokenpay-timestamp"), stale: list("x-tokenpay-timestamp authorization"),
 		inputs: []input{apiKey(inBearer), secret},
 	}, {
-		scheme: "worldpay-tms", marks: list("apimerchantidentifier nonce"), signatures: list("signature"),
+		scheme: "worldpay-tms", signatures: list("signature"),
 		telling: list("apimerchantidentifier nonce"), stale: list("timestamp nonce apimerchantidentifier"),
 		inputs: []input{merchant("apiMerchantIdentifier"), secret},
 	}, {
-		scheme: "ixopay", marks: list(`x-signature hmac sha512 \n date`), signatures: list("x-signature"),
+		scheme: "ixopay", signatures: list("x-signature"),
 		address: re(`^https://gateway\.ixopay\.com/api/v3/`), stale: list("date x-date authorization"),
 		inputs: []input{
 			{"username", false, inUsername, re(`user(name)?$`)}, {"password", true, inPassword, re(`password$|pass$`)}, secret,
 		},
-		quirks:    []quirk{{mark: "md5", option: "body_hash", value: "md5"}},
 		keyInPath: re(`/(?:transaction|status|schedule|options)/([^/?{}]+)/`),
 	}, {
-		scheme: "fiserv", marks: list("client-request-id api-key hmac"), signatures: list("authorization message-signature"),
+		scheme: "fiserv", signatures: list("authorization message-signature"),
 		telling: list("client-request-id api-key timestamp"), stale: list("client-request-id api-key timestamp auth-token-type"),
 		inputs: []input{apiKey("Api-Key"), secret},
-		quirks: []quirk{{mark: "message-signature", option: "signature_header", value: "Message-Signature"}},
+		quirks: []quirk{{header: "message-signature", option: "signature_header", value: "Message-Signature"}},
 	}, {
-		scheme: "rapyd", marks: list("access_key salt hmac"), signatures: list("signature"),
+		scheme: "rapyd", signatures: list("signature"),
 		telling: list("access_key salt"), stale: list("access_key salt timestamp"),
 		inputs: []input{apiKey("access_key"), secret},
-		quirks: []quirk{{mark: "json.stringify(json.parse(", warning: "the script signed each JSON body with its white space removed; " +
-			"sigpost signs the bytes that it sends, so minify any body that is refused"}},
 	}, {
-		scheme: "paytrail", marks: list("checkout-account checkout-nonce hmacsha256"), signatures: list("signature"),
+		scheme: "paytrail", signatures: list("signature"),
 		telling: list("checkout-account checkout-nonce"),
 		stale:   list("checkout-account checkout-algorithm checkout-method checkout-nonce checkout-timestamp"),
 		inputs:  []input{{"merchant_id", false, "checkout-account", re(`merchant(id)?$|account(id)?$`)}, secret},

@@ -9,6 +9,7 @@ const dynamic = {
   $isoTimestamp: () => new Date().toISOString(),
   $randomInt: () => Math.floor(Math.random() * 1001),
   $randomAlphaNumeric: () => Math.floor(Math.random() * 36).toString(36),
+  $randomPassword: () => Array.from({length: 15}, dynamic.$randomAlphaNumeric).join(""),
 };
 
 function substitute(text, sources, depth = 0) {
