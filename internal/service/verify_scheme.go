@@ -164,7 +164,9 @@ func (c *schemeChooser) judge(ctx context.Context, pasted *paste.Paste, options 
 }
 
 // judgeAmong believes the first scheme that accounts for the signature, or else the first.
-func (c *schemeChooser) judgeAmong(ctx context.Context, candidates []identify.Match, pasted *paste.Paste, options VerifyOptions) (*Verification, error) {
+func (c *schemeChooser) judgeAmong(
+	ctx context.Context, candidates []identify.Match, pasted *paste.Paste, options VerifyOptions,
+) (*Verification, error) {
 	var best *Verification
 	var failure error
 	var names []string

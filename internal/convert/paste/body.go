@@ -52,7 +52,8 @@ func (d *draft) bodies(length int) []version {
 			d.doubt(Body, Repaired, "Content-Length does not fit the body, so copying may have changed its encoding")
 		}
 	case length >= 0:
-		d.doubt(Body, Altered, fmt.Sprintf("the pasted body has %d bytes where Content-Length says %d, so it was cut, masked or reformatted", len(body), length))
+		d.doubt(Body, Altered, fmt.Sprintf("the pasted body has %d bytes where Content-Length says %d, so it was cut, "+
+			"masked or reformatted", len(body), length))
 	}
 	return versions
 }
@@ -81,7 +82,8 @@ func (d *draft) measured(extents []version, length int) []version {
 		}
 	}
 	for _, text := range d.body.elsewhere {
-		for _, fit := range withLineEndings(version{text: text, notes: []string{"The text after the response was taken to be the body."}}, "", length) {
+		late := version{text: text, notes: []string{"The text after the response was taken to be the body."}}
+		for _, fit := range withLineEndings(late, "", length) {
 			mended = addVersion(mended, fit)
 		}
 	}

@@ -13,7 +13,8 @@ type commandPatterns struct{ start, assignment, openOption, nextArgument *regexp
 
 var commands = sync.OnceValue(func() commandPatterns {
 	return commandPatterns{
-		start:        regexp.MustCompile(`(?:^|[\s>$:(\x{a0}` + "`" + `])((?i:curl(?:\.exe)?))[ \t\x{a0}]+(?:[-–—]+[A-Za-z]|["'‘“^$\\]|https?://|[\w.-]+(?::\d+)?/)`),
+		start: regexp.MustCompile(`(?:^|[\s>$:(\x{a0}` + "`" + `])((?i:curl(?:\.exe)?))[ \t\x{a0}]+` +
+			`(?:[-–—]+[A-Za-z]|["'‘“^$\\]|https?://|[\w.-]+(?::\d+)?/)`),
 		assignment:   regexp.MustCompile(`^(?:export |set )?\w+=\S`),
 		openOption:   regexp.MustCompile(`(?:^|\s)(?:-[HdXu]|--(?:header|data[\w-]*|request|url|location))\s*$`),
 		nextArgument: regexp.MustCompile(`^\s*(?:[-–—]{1,2}[A-Za-z]+(?:[\s'"-]|$)|['‘]https?://)`),

@@ -64,6 +64,8 @@ func imitations() map[string]string {
 		"quoted twice":      "Any news?\n" + quoted(">> ", sentHTTP) + "> Regards\n",
 		"two blocks":        "```\n" + strings.Replace(sentHTTP, "\n\n", "\n```\nand the body\n```json\n", 1) + "```\nResponse:\n```\n{}\n```",
 		"a logger":          prefixed("2026-03-15 12:00:00,%d INFO  [exec-1] c.s.Client : ", sentHTTP+"HTTP/1.1 401\n"),
+		"a coloured log":    prefixed("\x1b[2m12:00:00.%d\x1b[0;39m \x1b[32m INFO\x1b[0;39m : ", sentHTTP),
+		"coloured names":    strings.NewReplacer("Date:", "\x1b[36mDate\x1b[39;49;00m:").Replace(sentHTTP),
 		"Python's logger":   prefixed("%d INFO:root:", sentHTTP),
 		"one log message":   "12:00:00 INFO Sending request: " + sentHTTP + "12:00:01 INFO got 401\n",
 		"JSON log":          eachLine(sentHTTP, func(n int, line string) string { return fmt.Sprintf(`{"ts":%d,"msg":%q}`, n, line) }),
@@ -229,5 +231,20 @@ func BenchmarkParse(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestColourCodesInABodyAreKept(t *testing.T) {
+	const body = "\x1b[1mPaid\x1b[0m"
+	p, err := Parse([]byte("POST /print HTTP/1.1\r\nHost: a.test\r\nContent-Length: 12\r\n\r\n"+body), nil)
+	if err != nil || p.Request.Body.Reveal() != body {
+		t.Errorf("got %+v, %v", p, err)
+	}
+}
+
+func TestUnreadLineAmongHeadersIsADoubt(t *testing.T) {
+	p, err := Parse([]byte(strings.Replace(sentHTTP, "Date:", "→ Date:", 1)), nil)
+	if err != nil || !slices.ContainsFunc(p.Doubts, func(d Doubt) bool { return d.Part == Headers }) {
+		t.Errorf("got %+v, %v", p, err)
 	}
 }

@@ -74,7 +74,8 @@ func (s *scanner) bareDraft() ([]*draft, error) {
 		d.form = "a URL"
 		d.method = http.MethodGet
 		d.target = text
-	case documentSize(text) == len(text) && (startsJSON(text) || startsXML(text)), isForm(text) && strings.Contains(text, "&") && !strings.Contains(text, "\n"):
+	case documentSize(text) == len(text) && (startsJSON(text) || startsXML(text)),
+		isForm(text) && strings.Contains(text, "&") && !strings.Contains(text, "\n"):
 		d.form = formBody
 		d.body = pastedBody{text: s.text, labelled: true, viewed: true}
 	default:

@@ -85,6 +85,9 @@ func (d *draft) heads() []Reading {
 		}
 		d.note("A header that was wrapped onto several lines was joined again.")
 		d.doubtHeader(f.name, Repaired, "is wrapped onto several lines")
+		if slices.ContainsFunc(f.pieces[1:], mayHoldHeader) {
+			d.doubt(Headers, Altered, "a line among the headers could not be read")
+		}
 		for _, value := range f.otherValues() {
 			other := pasted
 			other.Headers = slices.Clone(pasted.Headers)
@@ -135,4 +138,12 @@ func (d *draft) cleaned(request eval.Request) Reading {
 		head.Request.Headers[i].Value = clean(h.Value)
 	}
 	return head
+}
+
+// mayHoldHeader reports whether a line is a header with something before its name.
+func mayHoldHeader(line string) bool {
+	before, _, found := strings.Cut(line, ": ")
+	isOther := func(r rune) bool { return r != '-' && (r >= 0x80 || !isLetter(byte(r)) && !isDigit(byte(r))) }
+	words := strings.FieldsFunc(before, isOther)
+	return found && len(words) > 0 && isLikelyHeader(words[len(words)-1])
 }

@@ -24,7 +24,8 @@ var patterns = sync.OnceValue(func() linePatterns {
 	const space = `[ \t\x{a0}]`
 	const target = `<?((?:/|(?i:https?://))[^\s\x{a0}<>]*)>?`
 	return linePatterns{
-		request: regexp.MustCompile(`(?:^|[^\w"'/-])(` + methodNames + `|(?i:^(?:` + methodNames + `))):?` + space + `+(?:(?:request )?to )?` + target + `(?:$|\s|\x{a0})`),
+		request: regexp.MustCompile(`(?:^|[^\w"'/-])(` + methodNames + `|(?i:^(?:` + methodNames + `))):?` + space +
+			`+(?:(?:request )?to )?` + target + `(?:$|\s|\x{a0})`),
 		loose:   regexp.MustCompile(`^[> \t]*([A-Za-z-]+)` + space + `+((?:/|(?i:https?://)).*?)` + space + `+(?i:HTTP/)[\d.]+\s*$`),
 		version: regexp.MustCompile(`(?i)(?:^|[ \x{a0}])HTTP/[\d.]+`),
 		status:  regexp.MustCompile(`^(?:[<\s-]*HTTP/[\d.]+ +\d{3}|<-+ |<< |reply: )`),
@@ -88,7 +89,8 @@ func unwrapRequestLine(text string) string {
 	}
 	for range mostLines {
 		next := strings.TrimRight(firstLine(rest), "\r\n")
-		if patterns().version.MatchString(joined) || isBlank(next) || strings.Contains(next, ": ") || patterns().status.MatchString(next) || startsRequest(next) {
+		isOwnLine := isBlank(next) || strings.Contains(next, ": ") || patterns().status.MatchString(next) || startsRequest(next)
+		if isOwnLine || patterns().version.MatchString(joined) {
 			break
 		}
 		if strings.HasPrefix(next, "HTTP/") {

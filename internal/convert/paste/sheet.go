@@ -168,8 +168,9 @@ func (s *sheet) fence() {
 func (s *sheet) readBodyLine() {
 	line := s.takeLine()
 	lower := strings.ToLower(strings.TrimSpace(line))
+	words := []string{"response", "error", " get", "answer", "reply", "return"}
 	introducesAnswer := strings.HasSuffix(lower, ":") && !strings.ContainsAny(lower, `"{<`) &&
-		slices.ContainsFunc([]string{"response", "error", " get", "answer", "reply", "return"}, func(word string) bool { return strings.Contains(lower, word) })
+		slices.ContainsFunc(words, func(word string) bool { return strings.Contains(lower, word) })
 	if introducesAnswer {
 		s.section = inResponse
 		return

@@ -168,8 +168,9 @@ func (v Verifier) Verify(request eval.Request, now time.Time) Verdict {
 	earlier.Previous = true
 	if v.Previous.Expired(now) {
 		earlier.Problems = append(earlier.Problems, eval.Problem{
-			Fault:   eval.FaultSignature,
-			Message: "it is signed with the previous secret, which expired at " + v.Previous.Expires.UTC().Format(time.RFC3339) + "; sign with the new one",
+			Fault: eval.FaultSignature,
+			Message: "it is signed with the previous secret, " +
+				"which expired at " + v.Previous.Expires.UTC().Format(time.RFC3339) + "; sign with the new one",
 		})
 	}
 	return earlier

@@ -86,14 +86,16 @@ func judgeTime(vendor string, sent stamp, signedAt, now time.Time, tolerance tim
 	if ahead.Abs() <= tolerance {
 		return causes
 	}
-	message := fmt.Sprintf("The signature has expired: it is %s old, and the tolerance is %s. Sign each request just before sending it, and check the sender's clock.", span(ahead), span(tolerance))
+	message := fmt.Sprintf("The signature has expired: it is %s old, and the tolerance is %s. "+
+		"Sign each request just before sending it, and check the sender's clock.", span(ahead), span(tolerance))
 	isUnix := strings.Contains(sent.clock.Pattern, "%s") // it has no zone, so an old one is just old
 	switch zone := ahead.Round(15 * time.Minute); {
 	case !isUnix && hasWeekYear(signedAt, now, tolerance):
 		const weekYear = "The year is %d, not %d, but the clock is right: the format has YYYY, the year of the week. Write yyyy."
 		message = fmt.Sprintf(weekYear, signedAt.Year(), now.Year())
 	case !isUnix && zone == -12*time.Hour && (ahead-zone).Abs() <= 2*time.Minute && now.UTC().Hour() > 12:
-		message = "The time is 12h before the present, as a 12-hour clock gives. Write HH in the format, not hh. If the request really is that old, it has only expired."
+		message = "The time is 12h before the present, as a 12-hour clock gives. Write HH in the format, not hh. " +
+			"If the request really is that old, it has only expired."
 	case isZone(zone) && (ahead-zone).Abs() <= 2*time.Minute && (zone > 0 || !isUnix):
 		message = fmt.Sprintf("The time is %s the present, which looks like local time labelled GMT. Format it in UTC.", apart(zone))
 		if zone < 0 {

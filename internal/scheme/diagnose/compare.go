@@ -149,10 +149,11 @@ func textSteps(trace eval.Trace) []eval.Step {
 	var steps []eval.Step
 	for _, step := range trace {
 		labelled := slices.ContainsFunc(step.Value.Spans(), func(s taint.Span) bool { return s.Label != "" })
+		fromCanonical := taint.Len(step.Input) > 0 && step.Input.Reveal() == trace.Canonical().Reveal()
 		switch {
 		case step.Name == syntax.CanonicalStep:
 			steps = slices.Insert(steps, 0, step)
-		case labelled, taint.HasSecret(step.Value) && taint.Len(step.Input) > 0 && step.Input.Reveal() == trace.Canonical().Reveal() && step.Name != syntax.SignatureStep:
+		case labelled, fromCanonical && taint.HasSecret(step.Value) && step.Name != syntax.SignatureStep:
 			steps = append(steps, step)
 		}
 	}

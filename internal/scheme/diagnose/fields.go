@@ -56,7 +56,8 @@ func (j *judgement) fieldCauses() []Cause {
 		case eval.FaultUncovered:
 			causes = append(causes, Cause{Layout, sentence(p.Message) + " List it, spelt just so, and sign it."})
 		case eval.FaultCiphertext:
-			causes = append(causes, Cause{Encryption, sentence(p.Message) + " Check which certificate it was encrypted to, and that nothing changed the body."})
+			causes = append(causes, Cause{Encryption, sentence(p.Message) + " Check which certificate it was encrypted to, " +
+				"and that nothing changed the body."})
 		}
 	}
 	return causes

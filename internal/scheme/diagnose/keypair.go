@@ -58,7 +58,8 @@ func (q *inquiry) newKeyCheck(a *attempt, claim syntax.Claim, message taint.Text
 			check, found = q.otherAlgorithm(key, d, message, args)
 		}
 		if found && d.how != "" {
-			check.given = append(check.given, given(Output, "The signature was written as %s, which is not what %s expects. Change how its bytes are encoded.", d.how, q.vendor))
+			check.given = append(check.given, given(Output,
+				"The signature was written as %s, which is not what %s expects. Change how its bytes are encoded.", d.how, q.vendor))
 		}
 		if found {
 			return check
@@ -123,7 +124,8 @@ func (q *inquiry) openRSA(key *syntax.KeySignature, signature []byte) (keyCheck,
 	padding, found := bytes.CutPrefix(rsaBlock(key.Public, signature), []byte("\x00\x01\xff\xff\xff\xff\xff\xff\xff\xff"))
 	_, info, _ := bytes.Cut(padding, []byte{0})
 	// Each hash has a DigestInfo of its own length.
-	hash := map[int]crypto.Hash{34: crypto.MD5, 35: crypto.SHA1, 47: crypto.SHA224, 51: crypto.SHA256, 67: crypto.SHA384, 83: crypto.SHA512}[len(info)]
+	bySize := map[int]crypto.Hash{34: crypto.MD5, 35: crypto.SHA1, 47: crypto.SHA224, 51: crypto.SHA256, 67: crypto.SHA384, 83: crypto.SHA512}
+	hash := bySize[len(info)]
 	own := key.Call.Func.Signature
 	if !found {
 		return keyCheck{}, false
@@ -136,7 +138,8 @@ func (q *inquiry) openRSA(key *syntax.KeySignature, signature []byte) (keyCheck,
 	case own.Family != funcs.RSAPKCS1:
 		check.given = append(check.given, given(Layout, "The signature has PKCS #1 v1.5 padding; %s expects PSS. Change the padding.", q.vendor))
 	case hash != own.Hash:
-		check.given = append(check.given, given(Layout, "The signature was made with %s; %s expects %s. Change the algorithm.", hash, q.vendor, own.Hash))
+		check.given = append(check.given, given(Layout,
+			"The signature was made with %s; %s expects %s. Change the algorithm.", hash, q.vendor, own.Hash))
 	}
 	check.matches = func(guess taint.Text) bool {
 		h := hash.New()
@@ -154,7 +157,8 @@ func (q *inquiry) otherAlgorithm(key *syntax.KeySignature, d decoding, message t
 		return found, true
 	}
 	for _, other := range funcs.All() {
-		if other.Kind != funcs.Signing || other == own && own.Signature.Family != funcs.RSAPSS || !verifiesLoosely(other.Signature, key.Public, message, d.bytes) {
+		worthTrying := other.Kind == funcs.Signing && (other != own || own.Signature.Family == funcs.RSAPSS)
+		if !worthTrying || !verifiesLoosely(other.Signature, key.Public, message, d.bytes) {
 			continue
 		}
 		found.given = []*mistake{given(Layout, "The signature was made with %s; %s expects %s. Change the algorithm.",
@@ -164,7 +168,8 @@ func (q *inquiry) otherAlgorithm(key *syntax.KeySignature, d decoding, message t
 			if len(args) > 0 {
 				salt = args[0].String()
 			}
-			found.given = []*mistake{given(Layout, "The PSS salt has another length than the %s bytes that %s expects. Set the salt's length.", salt, q.vendor)}
+			found.given = []*mistake{given(Layout,
+				"The PSS salt has another length than the %s bytes that %s expects. Set the salt's length.", salt, q.vendor)}
 		}
 		if other == own && own.Signature.Verify(key.Public, message, d.bytes, args) {
 			found.given = nil
@@ -196,7 +201,8 @@ func strangersKey(key *syntax.KeySignature, signature []byte) string {
 		return fmt.Sprintf("The signature was made with a key of %d bits, and the key here has %d.", 8*len(signature), 8*public.Size()) + cure
 	}
 	if len(signature) != public.Size() {
-		return fmt.Sprintf("The signature has %d bytes, where this key gives %d. Check that nothing cuts it or turns its bytes into text.", len(signature), public.Size())
+		return fmt.Sprintf("The signature has %d bytes, where this key gives %d. Check that nothing cuts it or turns its bytes into text.",
+			len(signature), public.Size())
 	}
 	const pssTrailer = 0xbc
 	block := rsaBlock(public, signature)

@@ -19,8 +19,10 @@ func (c *catalog) addBody() {
 	sites, body := c.sites(syntax.Body), c.request.Body
 	last := c.family(Body, "last line", finishing)
 	if taint.Len(body) > 0 {
-		last.add(altering(whole(trimLineEnding), sites...), "The body was signed without the final newline that it was sent with. Sign it too, or do not send it.")
-		last.add(altering(appending("\n"), sites...), "The body was signed with a final newline that was not sent. Leave it out of both; echo adds one, and curl -d drops it.")
+		last.add(altering(whole(trimLineEnding), sites...),
+			"The body was signed without the final newline that it was sent with. Sign it too, or do not send it.")
+		last.add(altering(appending("\n"), sites...),
+			"The body was signed with a final newline that was not sent. Leave it out of both; echo adds one, and curl -d drops it.")
 		last.add(altering(appending("\r\n"), sites...), "The body was signed with a final CRLF that was not sent. Leave it out of both.")
 		last.add(altering(appending(" "), sites...), "The body was signed with a final space that was not sent. Leave it out of both.")
 		last.add(altering(applying("trim"), sites...), "The body was signed without the whitespace around it. %s", signWhatIsSent)
@@ -44,7 +46,8 @@ func (c *catalog) addBody() {
 	case pretty.JSON:
 		c.addJSON(sites)
 	case pretty.XML:
-		f.add(altering(reformatting(pretty.Minify, pretty.XML), sites...), "The body was signed compact, but sent with whitespace. %s", signWhatIsSent)
+		f.add(altering(reformatting(pretty.Minify, pretty.XML), sites...),
+			"The body was signed compact, but sent with whitespace. %s", signWhatIsSent)
 		f.add(altering(reformatting(pretty.Indent, pretty.XML), sites...), "The body was signed indented, but not sent so. %s", signWhatIsSent)
 	default:
 		for _, decode := range []change{applying("url_decode"), chain(replacing("+", " "), applying("url_decode"))} {
@@ -54,7 +57,8 @@ func (c *catalog) addBody() {
 		f.add(altering(replacing("%20", "+"), sites...), "The body was signed with + where %%20 was sent. %s", signWhatIsSent)
 	}
 	f.add(altering(chain(replacing("\r", ""), replacing("\n", "")), sites...), "The body was signed without its line breaks. %s", signWhatIsSent)
-	f.add(altering(applying("remove_whitespace"), sites...), "The body was signed with all whitespace removed, even inside strings. %s", signWhatIsSent)
+	f.add(altering(applying("remove_whitespace"), sites...),
+		"The body was signed with all whitespace removed, even inside strings. %s", signWhatIsSent)
 	c.addChangedDigit(sites)
 }
 
@@ -75,7 +79,8 @@ func (c *catalog) addJSON(sites []*node) {
 		f.add(altering(remembering(layout.change), sites...), "The body was signed %s, but not sent so. %s", layout.how, signWhatIsSent)
 	}
 	// Parsing a body and writing it again changes its numbers and its spacing at once.
-	const asNumbers = "The body was signed with its numbers rewritten, such as %s. Do not parse it and serialise it again; sign the bytes that are sent."
+	const asNumbers = "The body was signed with its numbers rewritten, such as %s. " +
+		"Do not parse it and serialise it again; sign the bytes that are sent."
 	numbers := c.family(Body, "numbers", composing)
 	numbers.add(altering(tokens(shortNumber), sites...), asNumbers, "10.00 as 10")
 	f.add(altering(chain(compact, tokens(shortNumber)), sites...), asNumbers, "10.00 as 10, and compact")
@@ -86,7 +91,8 @@ func (c *catalog) addJSON(sites []*node) {
 	escapes := c.family(Body, "escapes", composing)
 	escapes.add(altering(replacing("/", `\/`), sites...), `The body was signed with each / escaped as \/, but not sent so. %s`, signWhatIsSent)
 	escapes.add(altering(replacing(`\/`, "/"), sites...), `The body was signed with / where \/ was sent. %s`, signWhatIsSent)
-	c.family(Body, "charset", encoding).add(altering(spanwise(escapeUnicode), sites...), `The body was signed with \u escapes for non-ASCII letters, but not sent so. %s`, signWhatIsSent)
+	c.family(Body, "charset", encoding).add(altering(spanwise(escapeUnicode), sites...),
+		`The body was signed with \u escapes for non-ASCII letters, but not sent so. %s`, signWhatIsSent)
 	c.addSerialisers(sites)
 }
 
@@ -106,7 +112,8 @@ func (c *catalog) addChangedDigit(sites []*node) {
 		before, after := taint.Slice(body, 0, at), taint.Slice(body, at+1, len(text))
 		for digit := range 10 {
 			f.add(setting(taint.Concat(before, taint.Plain(strconv.Itoa(digit)), after), sites...),
-				"The body was changed after it was signed: byte %d was signed as %d and sent as %c. Sign last, when the body is final.", at+1, digit, text[at])
+				"The body was changed after it was signed: byte %d was signed as %d and sent as %c. Sign last, when the body is final.",
+				at+1, digit, text[at])
 		}
 		if strings.HasPrefix(text[at+1:], ".00") {
 			f.add(setting(taint.Concat(taint.Slice(body, 0, at+1), taint.Slice(after, len(".00"), len(text))), sites...),

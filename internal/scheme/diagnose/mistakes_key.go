@@ -39,13 +39,15 @@ func (c *catalog) addSecret(name string, uses []*node) {
 	f := c.family(Key, "key", composing)
 	for _, n := range decoders {
 		encoding := strings.TrimPrefix(n.formula.fn.Does, "decode ")
-		f.add(skipping(n), "The %s was used as text; %s expects it decoded from %s first. Decode it, and use the bytes as the key.", name, c.vendor, encoding)
+		f.add(skipping(n), "The %s was used as text; %s expects it decoded from %s first. Decode it, and use the bytes as the key.",
+			name, c.vendor, encoding)
 		f.add(altering(whole(func(s string) string { return string([]rune(s)) }), n),
 			"The decoded %s was turned into a string, which damaged it. Keep it as bytes.", name)
 		f.add(setting(applying("base64")(n.formula.inputs[0].value), n),
 			"The %s was Base64-encoded again; %s expects it decoded from %s. Decode it, and use the bytes as the key.", name, c.vendor, encoding)
 		f.add(altering(applying(n.formula.fn.Name), n),
-			"The sender's key is the %s decoded twice, so either they decode it once too often or the copy here was encoded again. Keep it as it was issued, and decode it once.", name)
+			"The sender's key is the %s decoded twice, so either they decode it once too often or the copy here was encoded again. "+
+				"Keep it as it was issued, and decode it once.", name)
 	}
 	if len(decoders) == 0 {
 		const asIs = "The %s was %s; %s expects its text as it is. Use its UTF-8 bytes as the key."
@@ -70,9 +72,11 @@ func (c *catalog) addSecret(name string, uses []*node) {
 	}
 	f.add(setting(taint.Text{}, key...), "The %s was empty. Check that the sender's code really loads it.", name)
 	for _, text := range []string{"undefined", "null", "None"} {
-		f.rarely().add(setting(taint.Plain(text), uses...), "The word %s was used as the %s. Check that the sender's code really loads it.", text, name)
+		f.rarely().add(setting(taint.Plain(text), uses...),
+			"The word %s was used as the %s. Check that the sender's code really loads it.", text, name)
 	}
-	f.add(altering(whole(func(s string) string { return s[strings.LastIndexByte(s, '_')+1:] }), uses...), "The %s was used without its prefix. Use all of it.", name)
+	f.add(altering(whole(func(s string) string { return s[strings.LastIndexByte(s, '_')+1:] }), uses...),
+		"The %s was used without its prefix. Use all of it.", name)
 
 	// What surrounds a secret is masked with it, so that a diff gives no hint of its ends.
 	stray := c.family(Key, "around the key", finishing)
@@ -86,11 +90,13 @@ func (c *catalog) addSecret(name string, uses []*node) {
 		{"quotation marks around it", `"`, `"`},
 		{"single quotes around it", "'", "'"},
 	} {
-		stray.add(altering(chain(prepending(extra.before), appending(extra.after), taint.Conceal), key...), "The %s had %s. Trim it where it is loaded.", name, extra.what)
+		stray.add(altering(chain(prepending(extra.before), appending(extra.after), taint.Conceal), key...),
+			"The %s had %s. Trim it where it is loaded.", name, extra.what)
 	}
 	stray.add(altering(whole(func(s string) string { return strings.Trim(s, `"'`) }), uses...),
 		"The verifier's copy of the %s is in quotes, and the sender's is not. Store it again without them; some .env readers keep them.", name)
-	stray.add(altering(applying("trim"), uses...), "The verifier's copy of the %s starts or ends with whitespace, and the sender's does not. Store it again without.", name)
+	stray.add(altering(applying("trim"), uses...),
+		"The verifier's copy of the %s starts or ends with whitespace, and the sender's does not. Store it again without.", name)
 }
 
 // looseBase64 decodes as Node does: either alphabet, and anything else skipped.

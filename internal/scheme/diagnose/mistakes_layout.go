@@ -43,7 +43,8 @@ func (c *catalog) addOptions() {
 }
 
 func optionMessage(vendor, option, used, expected string) string {
-	return fmt.Sprintf("The sender used %s where %s expects %s. Use %[3]s throughout, or verify with the option %[4]s=%[1]s.", used, vendor, expected, option)
+	return fmt.Sprintf("The sender used %s where %s expects %s. Use %[3]s throughout, or verify with the option %[4]s=%[1]s.",
+		used, vendor, expected, option)
 }
 
 func (c *catalog) addHashes() {
@@ -131,17 +132,20 @@ func (c *catalog) addSeparators(join *node) {
 	own, parts := join.formula.separator, join.formula.inputs
 	last := c.family(Layout, "end", finishing)
 	if end := join.formula.end; end != "" {
-		last.add([]edit{{join, func(r *formula) { r.end = "" }}}, "The signed text lacked its final %s. End the last part with one too.", separatorName(end))
+		last.add([]edit{{join, func(r *formula) { r.end = "" }}},
+			"The signed text lacked its final %s. End the last part with one too.", separatorName(end))
 	}
 	if own != "" {
-		last.add([]edit{{join, func(r *formula) { r.end += r.separator }}}, "The signed text had an extra %s at its end. Leave it out.", separatorName(own))
+		last.add([]edit{{join, func(r *formula) { r.end += r.separator }}},
+			"The signed text had an extra %s at its end. Leave it out.", separatorName(own))
 	}
 	gap, empty := own, "an empty part"
 	if own == "" || own == "\n" {
 		gap, empty = "\n", "an empty line"
 	}
 	for _, part := range parts {
-		c.family(Layout, "", finishing).add(altering(prepending(gap), part), "The signed text had %s before the part %q. Leave it out.", empty, part.label)
+		c.family(Layout, "", finishing).add(altering(prepending(gap), part),
+			"The signed text had %s before the part %q. Leave it out.", empty, part.label)
 	}
 	f := c.family(Layout, "separator", composing)
 	for _, other := range []string{"", "\n", " ", "|", ":", ",", "&", "."} {
@@ -172,8 +176,10 @@ func (c *catalog) addFixedText() {
 	literals := c.where(func(n *node) bool { _, is := n.expr.(syntax.Literal); return is })
 	f := c.family(Layout, "", composing)
 	f.add(altering(replacing(": ", ":"), literals...), "The space after each colon was left out of the signed text. Put it in.")
-	f.add(altering(replacing("request-target", "(request-target)"), literals...), "The sender used (request-target) where %s expects request-target. Drop the brackets.", c.vendor)
-	f.add(altering(replacing("(request-target)", "request-target"), literals...), "The sender used request-target where %s expects (request-target). Add the brackets.", c.vendor)
+	f.add(altering(replacing("request-target", "(request-target)"), literals...),
+		"The sender used (request-target) where %s expects request-target. Drop the brackets.", c.vendor)
+	f.add(altering(replacing("(request-target)", "request-target"), literals...),
+		"The sender used request-target where %s expects (request-target). Add the brackets.", c.vendor)
 	for _, n := range c.where(func(n *node) bool { _, is := n.expr.(*syntax.Template); return is }) {
 		for _, piece := range n.formula.inputs {
 			if literal, isLiteral := piece.expr.(syntax.Literal); isLiteral {
@@ -189,7 +195,8 @@ func (c *catalog) addSkippedFunctions() {
 		if isDigest(n.formula.inputs[0]) {
 			kind = Output
 		}
-		c.family(kind, "", composing).add(skipping(n), "One step was skipped: %s. %s expects it; compare your code with the scheme's steps.", strings.TrimSuffix(does, ":"), c.vendor)
+		c.family(kind, "", composing).add(skipping(n),
+			"One step was skipped: %s. %s expects it; compare your code with the scheme's steps.", strings.TrimSuffix(does, ":"), c.vendor)
 	}
 }
 

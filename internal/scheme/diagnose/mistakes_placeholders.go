@@ -13,7 +13,8 @@ import (
 )
 
 // A tool such as Postman fills its variables in after the signing script has run.
-const fillInFirst = "The %s was signed with %s as text, and the tool filled it in afterwards. Fill in the variables before signing, and send that same text."
+const fillInFirst = "The %s was signed with %s as text, and the tool filled it in afterwards. " +
+	"Fill in the variables before signing, and send that same text."
 
 type valuePatterns struct{ uuid, seconds, instant, member *regexp.Regexp }
 
@@ -125,7 +126,10 @@ func spellings(name string) []string {
 		camel += strings.ToUpper(word[:min(1, len(word))]) + word[min(1, len(word)):]
 	}
 	lower := strings.Join(words, "_")
-	list := []string{name, camel, lower, strings.ToUpper(lower), strings.Join(words, "-"), strings.Join(words, ""), strings.Replace(camel, "Url", "URL", 1)}
+	list := []string{
+		name, camel, lower, strings.ToUpper(lower),
+		strings.Join(words, "-"), strings.Join(words, ""), strings.Replace(camel, "Url", "URL", 1),
+	}
 	slices.Sort(list)
 	return slices.Compact(list)
 }

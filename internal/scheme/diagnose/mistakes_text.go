@@ -35,7 +35,8 @@ func (c *catalog) addLineEndings() {
 	onceIndented.add(altering(spanwise(toCRLF), body...), "The body was signed with CRLF line endings, but sent with LF. %s", keepBody)
 	inBody.add(altering(spanwise(toLF), body...), "The body was signed with LF line endings, but sent with CRLF. %s", keepBody)
 	inBody.add(altering(spanwise(escaped), body...), "The body was signed with %s", literal)
-	inBody.add(altering(replacing(`\n`, "\n"), body...), `The body was signed with line feeds, but sent with a backslash and an n for each. %s`, signWhatIsSent)
+	inBody.add(altering(replacing(`\n`, "\n"), body...),
+		`The body was signed with line feeds, but sent with a backslash and an n for each. %s`, signWhatIsSent)
 }
 
 // separating edits the line endings that the scheme itself writes.
@@ -56,14 +57,16 @@ func (c *catalog) addCharset() {
 	body, text := c.sites(syntax.Body), c.signedText()
 	mark := c.family(Charset, "byte-order mark", encoding)
 	const unmark = "Write UTF-8 without one."
-	mark.add(altering(applying("trim_prefix", byteOrderMark), body...), "The body was sent with a byte-order mark, but signed without it. %s", unmark)
+	mark.add(altering(applying("trim_prefix", byteOrderMark), body...),
+		"The body was sent with a byte-order mark, but signed without it. %s", unmark)
 	mark.add(altering(prepending(byteOrderMark), body...), "The body was signed with a byte-order mark that was not sent. %s", unmark)
 	mark.add(altering(prepending(byteOrderMark), text...), "The signed text started with a byte-order mark. %s", unmark)
 
 	for _, charset := range []*charmap.Charmap{charmap.ISO8859_1, charmap.Windows1252} {
 		signed, err := charset.NewEncoder().String(c.request.Body.Reveal())
 		if err == nil && utf8.ValidString(signed) && len(signed) < taint.Len(c.request.Body) {
-			f.add(setting(taint.Derive(c.request.Body, signed), body...), "The body was signed as UTF-8, and then decoded as Latin-1 and encoded again. %s", cure)
+			f.add(setting(taint.Derive(c.request.Body, signed), body...),
+				"The body was signed as UTF-8, and then decoded as Latin-1 and encoded again. %s", cure)
 		}
 	}
 	for _, place := range []struct {
@@ -83,7 +86,8 @@ func (c *catalog) addCharset() {
 	f.add(altering(spanwise(toUTF16), text...), "The text was signed as UTF-16. %s", cure)
 	for _, n := range c.where(func(n *node) bool { return n.is(funcs.Editing) && n.formula.fn.Name == "upper" && isNotASCII(n) }) {
 		c.family(Charset, "", composing).add(altering(spanwise(strings.ToUpper), n),
-			"Non-ASCII letters were upper-cased too; this scheme changes only a to z. Keep such letters out of the request, or leave them as they are.")
+			"Non-ASCII letters were upper-cased too; this scheme changes only a to z. "+
+				"Keep such letters out of the request, or leave them as they are.")
 	}
 }
 

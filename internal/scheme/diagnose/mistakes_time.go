@@ -28,7 +28,12 @@ func stampsOf(reading syntax.Reading) []stamp {
 		}
 	}
 	slices.SortFunc(stamps, func(a, b stamp) int {
-		return cmp.Or(strings.Compare(a.clock.Name, b.clock.Name), a.clock.Coarseness()-b.clock.Coarseness(), cmp.Compare(a.clock.Offset, b.clock.Offset), strings.Compare(a.text, b.text))
+		return cmp.Or(
+			strings.Compare(a.clock.Name, b.clock.Name),
+			a.clock.Coarseness()-b.clock.Coarseness(),
+			cmp.Compare(a.clock.Offset, b.clock.Offset),
+			strings.Compare(a.text, b.text),
+		)
 	})
 	return stamps
 }

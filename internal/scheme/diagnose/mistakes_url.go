@@ -39,7 +39,8 @@ func (c *catalog) addQuery() {
 
 func (c *catalog) addQueryMark(site *node) {
 	f, marks := c.family(Query, "query mark", finishing), c.sites(queryMark)
-	const drop, keep = "A ? was signed before the query; %s expects none. Leave it out.", "The ? before the query was not signed; %s expects it. Put it in."
+	const drop, keep = "A ? was signed before the query; %s expects none. Leave it out.",
+		"The ? before the query was not signed; %s expects it. Put it in."
 	switch {
 	case taint.Len(c.url.Query) == 0:
 		f.add(altering(appending("?"), site), "A ? was signed although there is no query. Leave it out.")
@@ -64,7 +65,8 @@ func (c *catalog) addQueryContent(site *node) {
 	f.add(append(inQuery(site, nothing), setting(taint.Text{}, c.sites(queryMark)...)...), leftOut, c.vendor)
 	if site.role == syntax.Query {
 		f.add(inQuery(site, nothing), leftOut, c.vendor)
-		f.add(setting(c.url.Query, site), "The query was signed as it was sent; %s expects %s. Put it in that form before signing.", c.vendor, brief(site.value))
+		f.add(setting(c.url.Query, site),
+			"The query was signed as it was sent; %s expects %s. Put it in that form before signing.", c.vendor, brief(site.value))
 	}
 	const unsort = "The query was signed %s; %s expects %s. Build the query once, and sign and send that same string."
 	expected := site.value
@@ -72,8 +74,10 @@ func (c *catalog) addQueryContent(site *node) {
 		_, expected, _ = taint.Cut(expected, "?")
 	}
 	f.add(inQuery(site, weburl.Sort), unsort, "sorted by name", c.vendor, brief(expected))
-	f.add(inQuery(site, sorting(func(p weburl.Param) string { return p.Raw.Reveal() })), unsort, "sorted by name and value", c.vendor, brief(expected))
-	f.add(inQuery(site, sorting(func(p weburl.Param) string { return strings.ToLower(p.Name.Reveal()) })), unsort, "sorted without regard to case", c.vendor, brief(expected))
+	f.add(inQuery(site, sorting(func(p weburl.Param) string { return p.Raw.Reveal() })),
+		unsort, "sorted by name and value", c.vendor, brief(expected))
+	f.add(inQuery(site, sorting(func(p weburl.Param) string { return strings.ToLower(p.Name.Reveal()) })),
+		unsort, "sorted without regard to case", c.vendor, brief(expected))
 
 	params := weburl.Params(expected)
 	for _, p := range params[:min(len(params), mostNamed)] {
@@ -111,7 +115,9 @@ func (c *catalog) addQueryEncoding(site *node) {
 		{"with + for a space", replacing(" ", "+")},
 		{"with lower-case escapes", spanwise(lowerEscapes)},
 	} {
-		f.add(inQuery(site, way.change), "The query was signed %s, which is not the form that %s signs. Encode it once, and sign before any other code touches it.", way.how, c.vendor)
+		f.add(inQuery(site, way.change),
+			"The query was signed %s, which is not the form that %s signs. Encode it once, and sign before any other code touches it.",
+			way.how, c.vendor)
 	}
 }
 
@@ -208,7 +214,8 @@ func (c *catalog) addPath() {
 	c.addSitePaths(f)
 	// Once a scheme has encoded the path again, the escapes that were sent are out of sight.
 	asSent := c.where(func(n *node) bool { return n.inner && n.expr == syntax.Path })
-	f.add(altering(substituting("%2F", "/"), asSent...), "The path was signed with each %%2F decoded, which made a separator of it. Take the path from the URL without decoding it.")
+	f.add(altering(substituting("%2F", "/"), asSent...),
+		"The path was signed with each %%2F decoded, which made a separator of it. Take the path from the URL without decoding it.")
 	f.add(altering(weburl.Decode, asSent...), "The path was decoded before it was signed. Take it from the URL as it is sent.")
 }
 
@@ -225,7 +232,8 @@ func (c *catalog) addSitePaths(f family) {
 		// The whole URL takes the place of a path and a query that are signed apart.
 		alone := append(setting(c.url.Text(), site), setting(taint.Text{}, c.sites(syntax.Query, queryMark)...)...)
 		for _, edits := range [][]edit{alone, setting(c.url.Text(), site)} {
-			f.add(edits, "Signed path was the whole URL, %s; %s expects %s. Leave out the scheme and the host, and sign the query on its own.", brief(c.url.Text()), c.vendor, brief(expected))
+			f.add(edits, "Signed path was the whole URL, %s; %s expects %s. "+
+				"Leave out the scheme and the host, and sign the query on its own.", brief(c.url.Text()), c.vendor, brief(expected))
 		}
 	}
 }

@@ -28,7 +28,8 @@ func (c *catalog) addMethod() {
 			if site.value.Reveal() == strings.ToLower(site.value.Reveal()) {
 				method = strings.ToLower(method)
 			}
-			f.add(setting(taint.Plain(method), site), "The method was signed as %s, but the request is a %s. Sign the method that is sent.", method, c.request.Method)
+			f.add(setting(taint.Plain(method), site),
+				"The method was signed as %s, but the request is a %s. Sign the method that is sent.", method, c.request.Method)
 		}
 	}
 }
@@ -98,13 +99,17 @@ func (c *catalog) addContentType() {
 	value, _ := c.request.Header("Content-Type")
 	sent := value.Reveal()
 	bare, _, _ := strings.Cut(sent, ";")
-	types := []string{bare, "application/json", "application/x-www-form-urlencoded", "text/plain", "application/xml", "text/xml", "application/octet-stream"}
+	types := []string{
+		bare, "application/json", "application/x-www-form-urlencoded",
+		"text/plain", "application/xml", "text/xml", "application/octet-stream",
+	}
 	f := c.family(Layout, "content type", composing)
 	for i, base := range types {
 		for _, charset := range []string{"", "; charset=utf-8", "; charset=UTF-8", ";charset=UTF-8", ";charset=utf-8"} {
 			f.rare = i > 1
 			if base != "" {
-				const changed = "The Content-Type was signed as %s, but sent as %s. Something changed it after signing; set it first, and sign exactly what is sent."
+				const changed = "The Content-Type was signed as %s, but sent as %s. " +
+					"Something changed it after signing; set it first, and sign exactly what is sent."
 				f.add(c.inHeader("Content-Type", sent, base+charset), changed, brief(taint.Plain(base+charset)), brief(value))
 			}
 		}
@@ -123,7 +128,8 @@ func (c *catalog) addVariables() {
 				continue
 			}
 			if value := c.reading.Value(syntax.VariableRef(other.Name)); taint.Len(value) > 0 && !hasHole(value) {
-				c.family(Layout, fmt.Sprint("value ", site.id), composing).add(setting(value, site), "The %s was signed in place of the %s. Sign the %[2]s.", other.Name, name)
+				c.family(Layout, fmt.Sprint("value ", site.id), composing).add(setting(value, site),
+					"The %s was signed in place of the %s. Sign the %[2]s.", other.Name, name)
 			}
 		}
 	}
@@ -139,7 +145,8 @@ func (c *catalog) addMembers() {
 		f := c.family(Body, fmt.Sprint("value ", n.id), composing)
 		for _, signed := range otherSpellings(n.value.Reveal()) {
 			value := taint.Derive(n.value, signed)
-			f.add(setting(value, n), "The member %s was signed as %s, but sent as %s. %s", brief(n.formula.inputs[1].value), brief(value), brief(n.value), signExactly)
+			f.add(setting(value, n), "The member %s was signed as %s, but sent as %s. %s",
+				brief(n.formula.inputs[1].value), brief(value), brief(n.value), signExactly)
 		}
 	}
 }
@@ -168,7 +175,8 @@ func (c *catalog) addParameters() {
 	for _, p := range params[:min(len(params), most)] {
 		for _, signed := range otherSpellings(p.Value.Reveal()) {
 			f.add(altering(substituting(p.Raw.Reveal(), p.Name.Reveal()+"="+signed), sites...),
-				"The parameter %s was signed as %s, but sent as %s. %s", brief(p.Name), brief(taint.Derive(p.Value, signed)), brief(p.Value), signExactly)
+				"The parameter %s was signed as %s, but sent as %s. %s",
+				brief(p.Name), brief(taint.Derive(p.Value, signed)), brief(p.Value), signExactly)
 		}
 	}
 }
@@ -185,7 +193,8 @@ func (c *catalog) addRepeatedHeaders() {
 		if !isFirst || !repeated {
 			continue
 		}
-		for _, signed := range []string{h.Value.Reveal() + "\n" + strings.ToLower(h.Name) + ":" + rest, h.Value.Reveal() + ", " + rest, h.Value.Reveal(), rest} {
+		value := h.Value.Reveal()
+		for _, signed := range []string{value + "\n" + strings.ToLower(h.Name) + ":" + rest, value + ", " + rest, value, rest} {
 			f.add(c.inHeader(h.Name, joined.Reveal(), signed),
 				"The header %s is sent twice, and was not signed as one. Join its values with a comma and no space.", brief(taint.Plain(h.Name)))
 		}
@@ -202,7 +211,8 @@ func (c *catalog) addObjectHash() {
 	f := c.family(Body, "body", composing)
 	f.blind = true
 	f.add(setting(taint.Plain(string(sum)), hashes...),
-		"The body's hash is the one that CryptoJS gives for any object. Hash the body's text, such as pm.request.body.raw, and not the object that holds it.")
+		"The body's hash is the one that CryptoJS gives for any object. "+
+			"Hash the body's text, such as pm.request.body.raw, and not the object that holds it.")
 }
 
 // addHashedTwice covers a hash that was given to a signing function which hashes again.

@@ -66,7 +66,8 @@ func (r *Report) Guess() string {
 	case slices.Contains(r.RuledOut, rightKey):
 		return "The key is right, so they signed another text than this request calls for. Ask for the text that their code signs."
 	}
-	return "Most likely the two sides have different secrets, or the request changed after it was signed. A different secret would hide any of the mistakes that were tried."
+	return "Most likely the two sides have different secrets, or the request changed after it was signed. " +
+		"A different secret would hide any of the mistakes that were tried."
 }
 
 // Coverage says in a sentence what the signature leaves open, or returns "".

@@ -21,7 +21,8 @@ func ExplainRefusal(scheme *eval.Scheme, status int, body string) string {
 			continue
 		}
 		// In a success, the digits of a code are more likely an amount or an id.
-		if i := slices.IndexFunc(refusal.Codes, func(code string) bool { return hasWord(body, code) }); i >= 0 && (refusal.Status != 0 || status >= http.StatusBadRequest) {
+		i := slices.IndexFunc(refusal.Codes, func(code string) bool { return hasWord(body, code) })
+		if i >= 0 && (refusal.Status != 0 || status >= http.StatusBadRequest) {
 			return refusal.Codes[i] + ": " + refusal.Meaning
 		}
 		if len(refusal.Codes) == 0 && general == "" {

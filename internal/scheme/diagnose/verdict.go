@@ -220,7 +220,8 @@ func (j *judgement) addSearch() {
 	switch {
 	case j.budget.cutSingles && j.budget.guesses <= 0:
 		j.Incomplete = true
-		j.Notes = append(j.Notes, "Checking a guess against this kind of key is slow, so only the likeliest mistakes were tried. Their canonical string would settle it.")
+		j.Notes = append(j.Notes, "Checking a guess against this kind of key is slow, so only the likeliest mistakes were tried. "+
+			"Their canonical string would settle it.")
 	case j.budget.cutSingles:
 		j.Incomplete = true
 		j.Tried = nil
@@ -283,7 +284,8 @@ func (j *judgement) lacksOnlyBody() bool {
 func (j *judgement) addProviso() {
 	for _, doubt := range j.pasted.Doubts {
 		if doubt.Part == paste.Body && doubt.State == paste.Altered && j.pasted.Length >= 0 {
-			j.Warnings = append(j.Warnings, "Content-Length does not fit the body that is signed. If it was sent so, the receiver read another body.")
+			j.Warnings = append(j.Warnings,
+				"Content-Length does not fit the body that is signed. If it was sent so, the receiver read another body.")
 		}
 	}
 	doubts := j.unconfirmed(j.attempt)

@@ -64,7 +64,8 @@ func (j *judgement) bodyCauses() []Cause {
 	case slices.Contains([]string{"[object Object]", "undefined", "Array", "System.Byte[]"}, body):
 		return []Cause{{Body, fmt.Sprintf("The body is the text %s, so an object was turned into a string. %s", body, signWhatIsSent)}}
 	case strings.Contains(body, "\ufffd") && !j.unchecked:
-		const replaced = "The body holds U+FFFD, which takes the place of bytes that could not be decoded, as when a letter is split between two chunks. " +
+		const replaced = "The body holds U+FFFD, which takes the place of bytes that could not be decoded, " +
+			"as when a letter is split between two chunks. " +
 			"Join the chunks as bytes, and decode them once."
 		return []Cause{{Charset, replaced}}
 	case body == "" && !j.unchecked && slices.Contains([]string{"POST", "PUT", "PATCH"}, j.Request.Method):
@@ -152,7 +153,8 @@ func (q *inquiry) base64Kind(seen string) string {
 func (q *inquiry) compareShapes(text string, expected shape, length int) Cause {
 	sent := shapeOf(text)
 	eitherBase64 := sent.encoding == "Base64" && !strings.ContainsAny(text, "+/") || expected.encoding == "some Base64"
-	if eitherBase64 && strings.Contains(expected.encoding, "Base64") && !strings.HasSuffix(expected.encoding, "text") && strings.HasPrefix(sent.encoding, "Base64") {
+	wantsBase64 := strings.Contains(expected.encoding, "Base64") && !strings.HasSuffix(expected.encoding, "text")
+	if eitherBase64 && wantsBase64 && strings.HasPrefix(sent.encoding, "Base64") {
 		sent.encoding = expected.encoding
 	}
 	wanted := strings.TrimPrefix(expected.encoding, "some ")
@@ -161,12 +163,14 @@ func (q *inquiry) compareShapes(text string, expected shape, length int) Cause {
 	case sent == expected && len(text) == length:
 		return Cause{}
 	case sent.encoding != expected.encoding && sent.encoding != "" && (isHash || sent.bytes == 0):
-		return Cause{Output, fmt.Sprintf("The signature is written as %s; %s expects %s. Change how its bytes are encoded.", sent.encoding, q.vendor, wanted)}
+		return Cause{Output, fmt.Sprintf("The signature is written as %s; %s expects %s. Change how its bytes are encoded.",
+			sent.encoding, q.vendor, wanted)}
 	case sent.bytes != expected.bytes && isHash:
 		const wrongHash = "The signature has %d bytes, as %s gives; %s expects %d. Change the algorithm."
 		return Cause{Layout, fmt.Sprintf(wrongHash, sent.bytes, hash, q.vendor, expected.bytes)}
 	}
-	const misshapen = "The signature has %d characters, and is not the %d characters of %s that %s expects. Check that nothing cuts, pads or escapes it."
+	const misshapen = "The signature has %d characters, and is not the %d characters of %s that %s expects. " +
+		"Check that nothing cuts, pads or escapes it."
 	return Cause{Output, fmt.Sprintf(misshapen, len(text), length, wanted, q.vendor)}
 }
 

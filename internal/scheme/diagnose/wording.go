@@ -39,10 +39,12 @@ func (q *inquiry) forReceiver(cause Cause) string {
 	case Charset:
 		return fmt.Sprintf(rawBody, finding, q.vendor, "the receiver has decoded them with the wrong charset")
 	case Path, Query:
-		return fmt.Sprintf("%s A proxy or the receiver's framework has changed the URL. Verify with the one that %s was given to call.", finding, q.vendor)
+		return fmt.Sprintf("%s A proxy or the receiver's framework has changed the URL. Verify with the one that %s was given to call.",
+			finding, q.vendor)
 	case Header:
 		if strings.HasPrefix(finding, "There is no") {
-			return fmt.Sprintf("%s %s sends it, so check that no proxy removes it, and that the receiver reads it under that name.", finding, q.vendor)
+			return fmt.Sprintf("%s %s sends it, so check that no proxy removes it, and that the receiver reads it under that name.",
+				finding, q.vendor)
 		}
 	case Time:
 		if strings.Contains(finding, "tolerance") {

@@ -147,7 +147,10 @@ func hasMember(body, path string) bool {
 
 // worth is low for the names that many schemes and plain requests have.
 func worth(output syntax.Output) int {
-	common := []string{"authorization", "date", "digest", "content-type", "accept", "host", "user-agent", "idempotency-key", "timestamp", "nonce", "version", "method"}
+	common := []string{
+		"authorization", "date", "digest", "content-type", "accept", "host",
+		"user-agent", "idempotency-key", "timestamp", "nonce", "version", "method",
+	}
 	if slices.Contains(common, strings.ToLower(output.Name)) {
 		return commonField
 	}
