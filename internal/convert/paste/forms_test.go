@@ -2,6 +2,7 @@ package paste
 
 import (
 	"fmt"
+	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
@@ -175,7 +176,7 @@ func TestHeadersAndBodyAlone(t *testing.T) {
 			t.Errorf("%s\nwas read as %v", text, p.Request)
 		}
 		p.SetMethod("put")
-		if err := p.SetURL(sentURL); err != nil || !p.Sendable() || p.Request.Method != "PUT" {
+		if err := p.SetURL(sentURL); err != nil || !p.Sendable() || p.Request.Method != http.MethodPut {
 			t.Errorf("with the method and the URL: %v, %+v", err, p)
 		}
 	}

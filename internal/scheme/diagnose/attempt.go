@@ -28,17 +28,9 @@ type attempt struct {
 	onlyEncrypted bool
 }
 
-func definitionOf(scheme *eval.Scheme) *syntax.Definition {
-	return scheme.Definition()
-}
-
-func schemeOf(def *syntax.Definition) *eval.Scheme {
-	return eval.New(def)
-}
-
 // verify fills in the outcome, for exactly the attempt's options.
 func (a *attempt) verify(in Input) error {
-	def := *definitionOf(in.Scheme)
+	def := *in.Scheme.Definition()
 	def.Options = slices.Clone(def.Options)
 	for i := range def.Options {
 		def.Options[i].AcceptAny = false
@@ -112,7 +104,7 @@ func plan(in Input) []*attempt {
 		attempts = append(attempts, &attempt{secret: Previous, params: params})
 	}
 	for _, accepted := range []bool{true, false} {
-		for _, option := range definitionOf(in.Scheme).Options {
+		for _, option := range in.Scheme.Definition().Options {
 			if option.AcceptAny == accepted {
 				attempts = append(attempts, otherValues(vendorOf(in.Scheme), attempts, option)...)
 				attempts = attempts[:min(len(attempts), most)]

@@ -119,6 +119,13 @@ func nonceOf(scheme *eval.Scheme, signed *eval.Signed, params eval.Params) strin
 	return ""
 }
 
+func timeOf(scheme *eval.Scheme, signed *eval.Signed, params eval.Params) time.Time {
+	if verified, _ := scheme.Verify(signed.Request, params); verified != nil {
+		return verified.Time
+	}
+	return time.Time{}
+}
+
 func rewritten(def *syntax.Definition, title string, kind Kind, change func(syntax.Expr) syntax.Expr) Breakage {
 	return Breakage{Title: title, Kind: kind, Sign: eval.New(def.Rewrite(change)).Sign}
 }
@@ -178,12 +185,14 @@ func changingADigit(scheme *eval.Scheme) func(eval.Request, eval.Params) (*eval.
 			return signed, err
 		}
 		right := signed.Request.Body
+		signedAt := timeOf(scheme, signed, params)
 		for changed := range withADigitChanged(right) {
 			signed.Request.Body = changed
 			problems := problemsOf(scheme, signed, params)
 			isSpoilt := func(member eval.Header) bool { return !strings.Contains(changed.Reveal(), member.Value.Reveal()) }
 			isOther := func(p eval.Problem) bool { return p.Fault != eval.FaultSignature && p.Fault != eval.FaultContent }
-			if len(problems) > 0 && !slices.ContainsFunc(problems, isOther) && !slices.ContainsFunc(signed.Members, isSpoilt) {
+			isSchemes := slices.ContainsFunc(signed.Members, isSpoilt) || !timeOf(scheme, signed, params).Equal(signedAt)
+			if len(problems) > 0 && !slices.ContainsFunc(problems, isOther) && !isSchemes {
 				return signed, nil
 			}
 		}

@@ -176,11 +176,24 @@ func (g *graph) special(x *syntax.Call) *node {
 	n := g.build(taken)
 	// Fixed text or an option that stands in for the body or the path plays its role.
 	for _, role := range []syntax.Input{syntax.Body, syntax.Path} {
-		if n.role == "" && len(n.formula.inputs) == 0 && g.def.Reaches(other, func(x syntax.Expr) bool { return x == syntax.Expr(role) }) {
+		if n.role == "" && len(n.formula.inputs) == 0 && g.yields(other, role) {
 			n.role = role
 		}
 	}
 	return n
+}
+
+// yields reports whether an input goes into a value, and does not only decide between others.
+func (g *graph) yields(x syntax.Expr, input syntax.Input) bool {
+	switch x := x.(type) {
+	case syntax.StepRef:
+		return g.yields(g.def.Step(string(x)).Value, input)
+	case *syntax.Call:
+		if x.Func.Name == "if" {
+			return g.yields(x.Args[1], input) || g.yields(x.Args[2], input)
+		}
+	}
+	return g.def.MadeFrom(x, input)
 }
 
 // loop has a part for each item. If a mistake changes the list that they come

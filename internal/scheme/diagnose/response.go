@@ -16,7 +16,7 @@ func ExplainRefusal(scheme *eval.Scheme, status int, body string) string {
 	const searched = 64 << 10
 	body = body[:min(len(body), searched)]
 	general := ""
-	for _, refusal := range definitionOf(scheme).Refusals {
+	for _, refusal := range scheme.Definition().Refusals {
 		if refusal.Status != 0 && refusal.Status != status {
 			continue
 		}

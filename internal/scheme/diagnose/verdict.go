@@ -193,14 +193,14 @@ func (j *judgement) addCanonical(judged *attempt) {
 
 // addComparison takes the sender's own word for what they signed.
 func (j *judgement) addComparison() {
-	if j.Input.Canonical == "" {
+	if j.Canonical == "" {
 		return
 	}
 	if len(j.Trace) == 0 {
 		j.Notes = append(j.Notes, "Their canonical string was not compared, because the request lacks what it is built from.")
 		return
 	}
-	difference := Compare(j.Input.Canonical, j.Trace, j.diagnosis.redactor.WithCards())
+	difference := Compare(j.Canonical, j.Trace, j.diagnosis.redactor.WithCards())
 	j.Comparison = &difference
 	if difference.finding != "" && !j.reproduced && len(j.Doubts) == 0 {
 		j.Causes = append(j.Causes, Cause{kindOfPart(j.def, j.attempt.reading, difference.Part), difference.finding})
@@ -246,7 +246,7 @@ func (j *judgement) conclude() {
 	default:
 		j.Verdict = Unknown
 	}
-	j.Report.Valid = j.Verdict == Valid
+	j.Valid = j.Verdict == Valid
 	j.confirmed = j.reproduced && len(causesOf(j.mistakes)) == 0
 	for i, cause := range j.Causes {
 		j.Causes[i] = j.reword(cause)
