@@ -34,18 +34,25 @@ func (as *accounts) recognise(request eval.Request, path string, now time.Time) 
 		return a
 	}
 	candidates := as.likeliest(names, request, usual != nil)
-	switch len(candidates) {
-	case 0:
+	if len(candidates) == 0 {
 		return usual
-	case 1:
-		return candidates[0]
+	}
+	best := candidates[0]
+	// Encryption decides the form, and may come under another of the vendor's signatures.
+	if usual != nil && best.def.Encrypt != nil && best.Verify(request, now).Has(eval.FaultSignature) {
+		for _, name := range names {
+			candidates = append(candidates, as.builtin(name))
+		}
+	}
+	if len(candidates) == 1 {
+		return best
 	}
 	for _, a := range candidates {
 		if a.verifierFor(request).Verify(request, now).Valid() {
 			return a
 		}
 	}
-	return candidates[0]
+	return best
 }
 
 // encrypting returns the account that verifies a request and opens it, if any does.
