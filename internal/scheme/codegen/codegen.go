@@ -124,9 +124,9 @@ func (u *unit) about(program *ir.Program) []string {
 		return []string{"Sends " + request + " once, and prints the status and the body."}
 	}
 	title := cmp.Or(u.Scheme.Title, u.Scheme.Name)
-	paragraphs := []string{"Signs requests for " + title + ". " + u.Scheme.About}
+	paragraphs := []string{title + ": signs requests. " + u.Scheme.About}
 	if u.Scheme.Verifier {
-		paragraphs = []string{"Verifies " + u.Scheme.received() + " for " + title + ". " + u.Scheme.About}
+		paragraphs = []string{title + ": verifies " + u.Scheme.received() + ". " + u.Scheme.About}
 	}
 	if limits := u.limits(program); len(limits) > 0 {
 		paragraphs = append(paragraphs, strings.Join(limits, " "))

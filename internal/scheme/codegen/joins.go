@@ -28,9 +28,13 @@ func (f *function) join(join *syntax.Join) ir.Expr {
 		items = append(items, f.item(part, &ir.Named{Name: part.Label, Value: f.value(part.Value)}))
 	}
 	isCertain := func(item ir.Item) bool { return item.When == nil }
+	whole := joined(join.Separator, items)
+	if list, is := whole.(*ir.Join); is && (join.Form == syntax.Fields || join.End != "") {
+		list.Held = true
+	}
 	switch {
 	case join.End == "" || slices.ContainsFunc(items, isCertain):
-		return ir.Cat(joined(join.Separator, items), ir.Literal(join.End))
+		return ir.Cat(whole, ir.Literal(join.End))
 	case len(items) == 0:
 		return ir.Literal("")
 	}
@@ -38,7 +42,7 @@ func (f *function) join(join *syntax.Join) ir.Expr {
 	for _, item := range items[1:] {
 		anyItem = &ir.Or{Left: anyItem, Right: item.When}
 	}
-	return conditional(anyItem, ir.Cat(joined(join.Separator, items), ir.Literal(join.End)), ir.Literal(""))
+	return conditional(anyItem, ir.Cat(whole, ir.Literal(join.End)), ir.Literal(""))
 }
 
 func (f *function) item(part syntax.Part, value ir.Expr) ir.Item {
@@ -141,6 +145,7 @@ func (f *function) objectAsText(parts []syntax.Part) ir.Expr {
 	members := joined(",", items)
 	if list, is := members.(*ir.Join); is {
 		list.Name = "members"
+		list.Held = true
 	}
 	return ir.Cat(ir.Literal("{"), members, ir.Literal("}"))
 }

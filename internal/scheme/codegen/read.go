@@ -145,9 +145,12 @@ func (r *reader) read(e syntax.Expr, text ir.Expr, field string) {
 	}
 	switch e := e.(type) {
 	case syntax.Clock:
-		r.known[e] = r.hold("sent time", text)
+		r.known[e] = r.hold(timeName(field), text)
 		r.stamps = append(r.stamps, stamp{field: field, clock: e, text: r.known[e]})
 	case syntax.Input:
+		if e == syntax.PlainBody && uses(&r.def.Definition, readsPlainBody) {
+			text = &ir.AsText{Value: text}
+		}
 		r.known[e] = r.hold(string(e), text)
 	case syntax.StepRef:
 		r.readStep(e, text, field)
@@ -158,6 +161,11 @@ func (r *reader) read(e syntax.Expr, text ir.Expr, field string) {
 	case *syntax.Call:
 		r.read(e.Args[0], r.undo(e, text), field)
 	}
+}
+
+func readsPlainBody(e syntax.Expr) bool {
+	call, is := e.(*syntax.Call)
+	return is && call.Func.ReadBody != nil && call.Args[0] == syntax.PlainBody
 }
 
 // undo decodes what a call has encoded.
@@ -200,7 +208,11 @@ func (r *reader) readPieces(pieces []syntax.Expr, text ir.Expr, field string) {
 		pattern += "(" + r.holePattern(piece, pieces[i+1:]) + ")"
 		holes = append(holes, piece)
 	}
-	groups := r.let("parts", applyTo("match", text, pattern, field))
+	name := "parts"
+	if v, isVar := text.(*ir.Var); isVar {
+		name = v.Name + " parts"
+	}
+	groups := r.let(name, applyTo("match", text, pattern, field))
 	for i, hole := range holes {
 		r.read(hole, ir.Apply("group", groups, ir.Number(i+1)), field)
 	}
@@ -295,7 +307,7 @@ func (r *reader) readJoin(join *syntax.Join, text ir.Expr, field string) {
 // readField finds a member or a field by its name, wherever it stands.
 func (r *reader) readField(join *syntax.Join, part syntax.Part, text ir.Expr, field string) {
 	if join.Form == syntax.JSON {
-		r.read(part.Value, applyTo("json_field", text, part.Label), field+" "+part.Label)
+		r.read(part.Value, applyTo("json_field", text, part.Label), within(field, part.Label))
 		return
 	}
 	pieces := slices.Clone(Pieces(part.Value))
@@ -304,7 +316,7 @@ func (r *reader) readField(join *syntax.Join, part syntax.Part, text ir.Expr, fi
 	pieces[0] = first[min(len(start), len(first)):]
 	value := Concat(pieces...)
 	if inner, isQuoted := unquoted(value); isQuoted {
-		r.read(inner, applyTo("quoted_value", text, part.Label), field+" "+part.Label)
+		r.read(inner, applyTo("quoted_value", text, part.Label), within(field, part.Label))
 		return
 	}
 	mark := join.FieldMark()
@@ -314,7 +326,18 @@ func (r *reader) readField(join *syntax.Join, part syntax.Part, text ir.Expr, fi
 		r.claims = append(r.claims, claim{field: field, expr: value, text: candidates, several: true})
 		return
 	}
-	r.read(value, applyTo("field_value", text, mark, start), field+" "+part.Label)
+	r.read(value, applyTo("field_value", text, mark, start), within(field, part.Label))
+}
+
+// within names a part of a field, for a message.
+func within(field, label string) string { return field + " (" + label + ")" }
+
+// timeName names the variable for the time in a field.
+func timeName(field string) string {
+	if at := strings.LastIndexAny(field, "(/"); at >= 0 {
+		return field[at+1:]
+	}
+	return "sent time"
 }
 
 // unquoted returns what is between the double quotes at the ends of e.

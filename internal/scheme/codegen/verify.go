@@ -98,7 +98,10 @@ func (r *reader) readyFields() {
 	if !r.def.anyFormat || !r.def.ShapesBody() {
 		return
 	}
-	text := r.let("text", &ir.AsText{Value: r.content})
+	text := r.content
+	if !r.opening {
+		text = r.let("text", &ir.AsText{Value: r.content})
+	}
 	isJSON := applyTo("starts_with", ir.Apply("trim", text), "{")
 	r.fields = r.let("fields", conditional(isJSON, ir.Apply("json_pairs", text), ir.Apply("form_pairs", text)))
 }
@@ -148,7 +151,7 @@ func (r *reader) judge() {
 	}
 	for _, c := range r.claims {
 		if !isSignature(c) {
-			r.failIf(r.differs(c), c.field+" does not hold what it should")
+			r.failIf(r.differs(c), c.field+" is not as expected")
 		}
 	}
 	for _, later := range r.guarded {
@@ -174,15 +177,17 @@ func (r *reader) differs(c claim) ir.Expr {
 			want = replaced(want, "-", "+", "_", "/")
 		}
 	}
-	_, isFixed := want.(ir.Literal)
+	isSecret := r.def.CarriesSignature(c.expr) || r.def.Reaches(c.expr, r.restsOnSecret)
 	switch {
 	case c.several:
 		return &ir.Not{Value: ir.Apply("any_same", got, want)}
-	case isFixed:
+	case !isSecret:
 		return &ir.Not{Value: ir.Apply("is", got, want)}
 	}
 	return &ir.Not{Value: ir.Apply("same", got, want)}
 }
+
+func (r *reader) restsOnSecret(e syntax.Expr) bool { return r.def.IsSecret(e) && !r.def.IsKey(e) }
 
 func (r *reader) checkSignature(c claim) {
 	message := "the signature in " + c.field + " does not match"

@@ -226,7 +226,7 @@ zero_pad: {takes: [data bytes, size fixed], gives: bytes, binary: true}
 cbc_encrypt: {takes: [cipher fixed, padding fixed, key bytes, iv bytes, data bytes], gives: bytes, binary: true, fails: true, noun: encrypted, about: CBC encryption}
 cbc_decrypt: {takes: [key bytes, iv bytes, data bytes], gives: bytes, fails: true, noun: decrypted, about: CBC decryption} # AES with pkcs7
 gcm_encrypt: {takes: [key bytes, iv bytes, data bytes, extra bytes], gives: bytes, binary: true, fails: true, noun: sealed, about: encryption with AES-GCM}
-gcm_decrypt: {takes: [key bytes, iv bytes, data bytes, extra bytes], gives: bytes, fails: true, noun: plain, about: encryption with AES-GCM}
+gcm_decrypt: {takes: [key bytes, iv bytes, data bytes, extra bytes], gives: bytes, fails: true, noun: decrypted, about: encryption with AES-GCM}
 without_tag: {takes: [sealed bytes], gives: bytes, binary: true, about: encryption with AES-GCM}
 oaep_encrypt: {takes: [hash fixed, key text, data bytes], gives: bytes, binary: true, fails: true, noun: wrapped key, about: encryption with RSA-OAEP}
 oaep_decrypt: {takes: [hash fixed, key text, data bytes], gives: bytes, binary: true, fails: true, noun: content key, about: encryption with RSA-OAEP}

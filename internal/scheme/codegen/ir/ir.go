@@ -40,6 +40,8 @@ type Join struct {
 	Name      string
 	Separator string
 	Items     []Item
+	// Held asks for that variable in any case.
+	Held bool
 }
 
 // Item is one item of a [Join]. When is nil if it is always there.
@@ -171,6 +173,9 @@ func Both(left, right Expr) Expr {
 func Negate(condition Expr) Expr {
 	if not, is := condition.(*Not); is {
 		return not.Value
+	}
+	if or, is := condition.(*Or); is {
+		return &And{Left: Negate(or.Left), Right: Negate(or.Right)}
 	}
 	return &Not{Value: condition}
 }

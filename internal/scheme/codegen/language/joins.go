@@ -14,7 +14,8 @@ import (
 // before it makes bytes of it.
 func (p *printer) concat(pieces []code) code {
 	isBytes := func(c code) bool { return c.kind == ir.Bytes }
-	if p.StringsHoldBytes || !slices.ContainsFunc(pieces, isBytes) {
+	isText := func(c code) bool { return c.kind != ir.Bytes }
+	if !slices.ContainsFunc(pieces, isBytes) || p.StringsHoldBytes && (slices.ContainsFunc(pieces, isText) || !p.Has("concat_bytes")) {
 		return p.concatText(pieces)
 	}
 	var runs []code
@@ -110,13 +111,16 @@ func (p *printer) join(e *ir.Join) code {
 	if head == len(e.Items) && hasBytes && !p.StringsHoldBytes {
 		return p.concat(interleave(items, separator))
 	}
+	if head == len(e.Items) && (e.Held || p.HoldLists) {
+		return p.apply("join", p.declare(p.listName(e), p.apply("list", items...), false), separator)
+	}
 	if head == len(e.Items) && p.Has("join_all") {
 		return p.apply("join_all", append([]code{separator}, items...)...)
 	}
 	if head == len(e.Items) {
 		return p.apply("join", p.apply("list", items...), separator)
 	}
-	list := p.declare(p.locals.fresh(cmp.Or(e.Name, "parts")), p.apply("growing_list", items...), false)
+	list := p.declare(p.listName(e), p.apply("growing_list", items...), false)
 	for rest := e.Items[head:]; len(rest) > 0; {
 		// Neighbours under one condition are added together.
 		when := rest[0].When
@@ -128,6 +132,14 @@ func (p *printer) join(e *ir.Join) code {
 		p.when(when, func() { p.statement(p.apply("append", append([]code{list}, p.all(run)...)...)) })
 	}
 	return p.apply("join", list, separator)
+}
+
+func (p *printer) listName(e *ir.Join) string {
+	name := cmp.Or(e.Name, "parts")
+	if p.locals.given[name] {
+		name = strings.TrimSuffix(p.wish, " part") + " " + name
+	}
+	return p.locals.fresh(name)
 }
 
 func (p *printer) collect(e *ir.Collect) code {

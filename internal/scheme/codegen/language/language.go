@@ -58,6 +58,8 @@ type Language struct {
 	Wrap      Wrap
 	// BetweenHelpers replaces the one blank line between two helpers.
 	BetweenHelpers string `yaml:"between_helpers"`
+	// HoldLists is set if a list that is joined reads better in a variable.
+	HoldLists bool `yaml:"hold_lists"`
 	// Gofmt lays the result out as gofmt does.
 	Gofmt bool
 

@@ -74,11 +74,13 @@ func identifier(text, style string, initialisms []string) string {
 type namer struct {
 	style       string
 	initialisms []string
-	taken       map[string]bool
+	// taken holds every name that is in use, and given those that were handed out.
+	taken map[string]bool
+	given map[string]bool
 }
 
 func (l *Language) newNamer(style string) namer {
-	n := namer{style: style, initialisms: strings.Fields(l.Initialisms), taken: map[string]bool{}}
+	n := namer{style: style, initialisms: strings.Fields(l.Initialisms), taken: map[string]bool{}, given: map[string]bool{}}
 	for name := range strings.FieldsSeq(l.Reserved) {
 		n.taken[name] = true
 	}
@@ -93,12 +95,13 @@ func (l *Language) newNamer(style string) namer {
 
 func (n namer) fresh(wish string) string {
 	name := identifier(wish, n.style, n.initialisms)
-	if n.taken[name] {
+	if n.taken[name] && !n.given[name] {
 		name = identifier(wish+" value", n.style, n.initialisms)
 	}
 	for i := 2; n.taken[name]; i++ {
 		name = identifier(wish+" "+strconv.Itoa(i), n.style, n.initialisms)
 	}
 	n.taken[name] = true
+	n.given[name] = true
 	return name
 }

@@ -21,6 +21,8 @@ type Quoting struct {
 	Escapes map[string]string
 	// Forbids lists the characters that cannot be written this way.
 	Forbids string
+	// NotLast lists the characters that cannot come just before the closing quote.
+	NotLast string `yaml:"not_last"`
 	// Byte, Unit and Rune are formats for a character that is not printable: for
 	// each of its bytes, for each of its UTF-16 units, or for the whole of it.
 	Byte string
@@ -34,6 +36,9 @@ type Quoting struct {
 
 // escape returns what goes between the quotes, if text can be written this way.
 func (q *Quoting) escape(text string, asciiOnly bool) (string, bool) {
+	if text != "" && strings.Contains(q.NotLast, text[len(text)-1:]) {
+		return "", false
+	}
 	var b strings.Builder
 	for text != "" {
 		r, size := utf8.DecodeRuneInString(text)

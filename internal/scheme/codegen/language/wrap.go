@@ -177,6 +177,7 @@ func (w wrapper) atBrackets(margin, text string, o outline) []string {
 		pair = span{pair.start + 1, pair.end - 1}
 	}
 	isList := text[pair.start] != '(' || followsName(text, pair.start)
+	isGroup := !isList
 	items := splitItems(strings.TrimSpace(text[pair.start+1 : pair.end-1]))
 	lines := []string{margin + text[:pair.start+1]}
 	// A call's arguments share one line if they fit on it.
@@ -186,6 +187,9 @@ func (w wrapper) atBrackets(margin, text string, o outline) []string {
 	}
 	for i, item := range items {
 		broken := w.line(margin+w.Indent, item, true)
+		if isGroup && len(items) == 1 && w.Wrap.Operator != "enclosed" {
+			broken = w.flush(margin+w.Indent, broken)
+		}
 		if i < len(items)-1 || isList && w.Wrap.Comma {
 			broken[len(broken)-1] += ","
 		}
@@ -196,6 +200,19 @@ func (w wrapper) atBrackets(margin, text string, o outline) []string {
 		return lines
 	}
 	return append(lines, margin+text[pair.end-1:])
+}
+
+// flush takes the extra indent off the later lines of an expression that has brackets to itself.
+func (w wrapper) flush(margin string, lines []string) []string {
+	if len(lines) < 2 || strings.HasSuffix(lines[0], "(") || strings.HasSuffix(lines[0], "[") || strings.HasSuffix(lines[0], "{") {
+		return lines
+	}
+	for i := 1; i < len(lines); i++ {
+		if rest, indented := strings.CutPrefix(lines[i], margin+w.Indent); indented {
+			lines[i] = margin + rest
+		}
+	}
+	return lines
 }
 
 // widest leaves out an index, an empty pair, and a block, which has no items.

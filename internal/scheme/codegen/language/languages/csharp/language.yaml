@@ -17,6 +17,7 @@ reserved: >-
 types: {text: string, bytes: "byte[]", bool: bool, headers: "Dictionary<string, string>", pairs: List<Pair>, time: DateTimeOffset}
 strings:
   - {open: '"', close: '"', unit: '\u%04x', escapes: {'"': '\"', '\': '\\', "\n": '\n', "\r": '\r', "\t": '\t'}}
+  - {open: '@"', close: '"', forbids: '"'}
 interpolation:
   open: $"
   close: '"'

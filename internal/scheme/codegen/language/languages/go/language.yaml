@@ -6,6 +6,7 @@ indent: "\t"
 comment: //
 gofmt: true
 wrap: {width: 110, comma: true, operator: trailing}
+hold_lists: true
 locals: camel
 fields: pascal
 initialisms: api id url http json xml jwt jwe rsa iv uuid
@@ -98,6 +99,7 @@ forms:
   utf8: "[]byte({{.text}})"
   from_utf8: string({{.data}})
   concat: '{{.pieces.Join " + "}}'
+  concat_bytes: slices.Concat({{.pieces}})
   list: '[]string{{"{"}}{{.items}}}'
   growing_list: '[]string{{"{"}}{{.items}}}'
   append: "{{.list}} = append({{.list}}, {{.items}})"

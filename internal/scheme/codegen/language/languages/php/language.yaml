@@ -6,6 +6,7 @@ indent: "    "
 comment: //
 terminator: ;
 wrap: {width: 112, comma: true, operator: leading}
+hold_lists: true
 locals: camel
 fields: camel
 reserved: this request credentials now nonce argv

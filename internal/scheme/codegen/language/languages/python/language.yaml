@@ -17,6 +17,7 @@ any_header: true
 strings:
   - {open: '"', close: '"', rune: '\U%08x', escapes: {'"': '\"', '\': '\\', "\n": '\n', "\r": '\r', "\t": '\t'}}
   - {open: "'", close: "'", rune: '\U%08x', escapes: {"'": "\\'", '\': '\\', "\n": '\n', "\r": '\r', "\t": '\t'}}
+  - {open: 'r"', close: '"', forbids: '"', not_last: '\'}
 interpolation:
   open: f"
   close: '"'

@@ -42,14 +42,15 @@ forms:
   variable groups: "{{.name}}"
   let: '{{.name}}={{.value}}{{if .value.Mentions "$("}} || return{{end}}'
   let bytes: "{{.name}}=$({{.value}} | to_hex) || return"
-  let textual: IFS= read -rd '' {{.name}} < <({{.value}} && printf '\0') || return
+  let textual: &exactly |-
+    {{if or (.value.Mentions " | ") (.value.Mentions "{ ")}}IFS= read -rd '' {{.name}} < <({{.value}} && printf '\0'){{else}}capture {{.name}} {{.value}}{{end}} || return
   let bool: "{{.name}}=$({{.value}} && echo true || echo false)"
   let list: "{{.name}}=({{.value}})"
   let pairs: "{{.name}}=$({{.value}}) || return"
   let url: "local -A {{.name}}\nsplit_url {{.name}} {{.value}} || return"
   let headers: "local -A {{.name}}\nread_headers {{.name}} {{.value}}"
   let_checked: "{{.name}}=$({{.value}}) || return"
-  let_checked text: IFS= read -rd '' {{.name}} < <({{.value}} && printf '\0') || return
+  let_checked text: *exactly
   let_checked bytes: "{{.name}}=$({{.value}} | to_hex) || return"
   let_checked list: mapfile -td '' {{.name}} < <({{.value}})
   let_checked headers: "local -A {{.name}}\nread_headers {{.name}} {{.value}}"
@@ -231,11 +232,11 @@ forms:
   cbc_encrypt: '{{.data}} | cbc {{.cipher}} "${{.key.BytesName}}" "${{.iv.BytesName}}"{{if eq .padding "none"}} -nopad{{end}}'
   cbc_decrypt: '{{.data}} | cbc aes "${{.key.BytesName}}" "${{.iv.BytesName}}" -d'
 
-  required_header: {code: "required_header {{.headers}} {{.name}}", checked: true}
+  required_header: '"$(required_header {{.headers}} {{.name}})"'
   match: {code: "match_form {{.text}} {{.pattern}} {{.what}}", checked: true}
   group: '"${{"{"}}{{.groups}}[{{.index}}]}"'
   field_values: {code: "field_values {{.text}} {{.mark}} {{.start}}", checked: true}
-  field_value: {code: "field_value {{.text}} {{.mark}} {{.start}}", checked: true}
+  field_value: '"$(field_value {{.text}} {{.mark}} {{.start}})"'
   quoted_value: '"$(quoted_value {{.text}} {{.name}})"'
   same: safe_equal {{.left}} {{.right}}
   any_same: any_equal {{.text}} {{.list}}
