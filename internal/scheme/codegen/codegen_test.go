@@ -103,7 +103,7 @@ func TestWhatHasNoTranslationIsRefusedByName(t *testing.T) {
 
 // refusals lists every scheme that some language refuses, as docs/exporting.md does.
 func refusals() map[string]string {
-	const every = "csharp go groovy java node php python ruby shell"
+	const every = "csharp go shell"
 	known := map[string]string{
 		"adyen-notification sender":   every,
 		"adyen-notification verifier": "shell",
@@ -117,6 +117,26 @@ func refusals() map[string]string {
 	return known
 }
 
+// The evaluator skips an arm that is not chosen, so a program must too. Go has no
+// conditional expression, and json_field fails on a form.
+func TestGoEvaluatesOnlyTheChosenArm(t *testing.T) {
+	printed, err := schemeSigning(t, "if(query, body | json_field('a'), 'none')").generate("go", false)
+	_, branch, found := strings.Cut(printed.Source, "\tif u.RawQuery != \"\" {\n")
+	branch, _, _ = strings.Cut(branch, "\n\t}\n")
+	if err != nil || !found || !strings.Contains(branch, "jsonScalar(") {
+		t.Errorf("%v:\n%s", err, printed.Source)
+	}
+}
+
+func TestASchemeThatDoublesIsRefusedOrStaysSmall(t *testing.T) {
+	value := "body" + strings.Repeat(" | replace(path, 'x') | starts_with('a', 'b')", 40)
+	for _, l := range language.All() {
+		if printed, err := schemeSigning(t, value).generate(l.Name, false); len(printed.Source) > 100_000 {
+			t.Errorf("%s has %d bytes: %v", l.Name, len(printed.Source), err)
+		}
+	}
+}
+
 func TestEverySchemeTranslatesOrIsKnownNotTo(t *testing.T) {
 	got := map[string][]string{}
 	seen := map[string]bool{}
@@ -126,13 +146,14 @@ func TestEverySchemeTranslatesOrIsKnownNotTo(t *testing.T) {
 		}
 		seen[s.scheme.Name()] = true
 		for side, verifier := range map[string]bool{"sender": false, "verifier": true} {
-			for _, l := range language.All() {
-				_, err := s.generate(l.Name, verifier)
+			// These two lack some forms, and Go's output is parsed. Package language checks the rest.
+			for _, name := range []string{"csharp", "go", "shell"} {
+				_, err := s.generate(name, verifier)
 				if _, refused := errors.AsType[*language.Refusal](err); refused {
 					key := s.scheme.Name() + " " + side
-					got[key] = append(got[key], l.Name)
+					got[key] = append(got[key], name)
 				} else if err != nil {
-					t.Errorf("%s as a %s %s: %v", s.name, l.Name, side, err)
+					t.Errorf("%s as a %s %s: %v", s.name, name, side, err)
 				}
 			}
 		}
