@@ -50,8 +50,9 @@ func toolchains() map[string]toolchain {
 		"java":   {build: "javac -J-XX:TieredStopAtLevel=1 FILE", run: "java " + quickJVM + " $(basename FILE .java)"},
 		"groovy": {run: "JAVA_OPTS='" + quickJVM + "' groovy FILE"},
 		"csharp": {
-			build: "export XDG_CONFIG_HOME=$PWD; cert-sync --user --quiet trust.pem; mcs -langversion:latest -r:System.Net.Http -out:program.exe FILE",
-			run:   "XDG_CONFIG_HOME=$PWD mono program.exe",
+			build: "mkdir -p .mono/new-certs/Trust && cp trust.pem .mono/new-certs/Trust/$(openssl x509 -noout -hash -in trust.pem).0 && " +
+				"mcs -r:System.Net.Http -out:program.exe FILE",
+			run: "XDG_CONFIG_HOME=$PWD mono program.exe",
 		},
 	}
 }
@@ -86,7 +87,7 @@ func install(t *testing.T, s *exchange.Session, request *collections.Request, op
 	p.write("trust.p12", string(store))
 	p.write("trust.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: trusted.Raw})))
 	if text, ok := p.bash(p.build, nil, ""); !ok || err != nil {
-		t.Fatalf("it does not build: %v\n%s\n%.9000s", err, text, output.Text)
+		t.Fatalf("it does not build: %v\n%s", err, text)
 	}
 	return p
 }
@@ -188,8 +189,9 @@ func TestOutsideProgramsSendAwkwardRequestsOverHTTPS(t *testing.T) {
 		server, requests := gateway(t, (*httptest.Server).StartTLS, http.StatusTemporaryRedirect)
 		text := strings.Repeat(hostile+"\r\n\t\x1b ?> #{x} \n", 3)
 		header := `"'\ ${x} $(exit 9) #{y} \u0022`
-		request := post(server.URL+"/a%2Fb/Zoë|x?ref=Zoë&q='a b'&t={{token}}", text+"{{token}} {{$uuid}} {{$date}} {{$randomInt}}\n\n",
+		request := post(server.URL+"/a%2Fb/Zoë|x?ref=Zoë&q='a b'", text+"{{token}} {{$uuid}} {{$date}} {{$randomInt}}\n\n",
 			"X-Odd", header, "X-Twice", "1", "x-twice", "2", "Signature", "old")
+		request.Query = []collections.Field{{Name: "t", Value: "{{token}}"}}
 		request.Name = hostile + "\n?> \x1b"
 		request.Body.Kind = collections.BodyText
 		config := exchange.Config{Collection: collection(t, "secrets: [token]"), Scheme: schemeFile(t, wire), Environ: environ(wireSecrets())}
@@ -205,7 +207,8 @@ func TestOutsideProgramsSendAwkwardRequestsOverHTTPS(t *testing.T) {
 			t.Errorf("success is %v, after %q", ok, output)
 		}
 		u, _ := url.Parse(got.URL.Reveal())
-		if u.Path != "/a/b/Zoë|x" || u.Query().Get("ref") != "Zoë" || u.Query().Get("q") != "'a b'" || u.Query().Get("t") != wireSecrets()["token"] {
+		if u.Path != "/a/b/Zoë|x" || !strings.Contains(got.URL.Reveal(), "/a%2Fb/") ||
+			u.Query().Get("ref") != "Zoë" || u.Query().Get("q") != "'a b'" || u.Query().Get("t") != wireSecrets()["token"] {
 			t.Errorf("it went to %s", got.URL.Reveal())
 		}
 		rest, found := strings.CutPrefix(got.Body.Reveal(), text+wireSecrets()["token"])

@@ -76,7 +76,9 @@ func (f *function) bodyCall(call *syntax.Call) ir.Expr {
 	case name == "field":
 		return f.member(s, call.Args[1])
 	case name == "members":
-		return f.members(s, f.fixed(call, 1))
+		return f.members(s, "json_pairs", f.fixed(call, 1))
+	case name == "simple_members":
+		return f.members(s, "json_simple_pairs", f.fixed(call, 1))
 	case name == "json_field":
 		return ir.Apply("json_scalar", append([]ir.Expr{s.text}, f.path(call.Args[1])...)...)
 	case s.format != document.JSON:
@@ -159,7 +161,8 @@ func (f *function) xmlPath(e syntax.Expr) []ir.Expr {
 	return names
 }
 
-func (f *function) members(s source, path string) ir.Expr {
+// members lists those at a path. jsonForm is how JSON's are listed.
+func (f *function) members(s source, jsonForm, path string) ir.Expr {
 	var pairs ir.Expr
 	switch {
 	case s.fields != nil:
@@ -169,7 +172,7 @@ func (f *function) members(s source, path string) ir.Expr {
 	case s.format == document.Form:
 		pairs = f.decoded(s.text)
 	default:
-		pairs = ir.Apply("json_pairs", append([]ir.Expr{s.text}, f.path(syntax.Literal(path))...)...)
+		pairs = ir.Apply(jsonForm, append([]ir.Expr{s.text}, f.path(syntax.Literal(path))...)...)
 	}
 	var hidden []string
 	for _, signature := range s.hidden {

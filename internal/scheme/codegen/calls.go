@@ -25,9 +25,9 @@ func (f *function) call(call *syntax.Call) ir.Expr {
 		return f.logic(call)
 	case asCall(call, "is", "starts_with", "ends_with", "contains", "is_ascii", "matches") != nil:
 		return f.test(call)
-	case fn.Kind == funcs.Hashing:
+	case fn.Kind == funcs.Hashing && isKnownHash(fn.Name):
 		return ir.Apply("hash", ir.Word(fn.Name), f.value(call.Args[0]))
-	case fn.Kind == funcs.Keyed:
+	case fn.Kind == funcs.Keyed && isKnownHash(strings.TrimPrefix(fn.Name, "hmac_")):
 		return ir.Apply("hmac", ir.Word(strings.TrimPrefix(fn.Name, "hmac_")), f.value(call.Args[1]), f.value(call.Args[0]))
 	case fn.Kind == funcs.Signing:
 		form, args := f.signatureForm(call)
@@ -42,6 +42,10 @@ func (f *function) call(call *syntax.Call) ir.Expr {
 		return f.bodyCall(call)
 	}
 	return f.textCall(call)
+}
+
+func isKnownHash(name string) bool {
+	return slices.Contains([]string{"md5", "sha1", "sha256", "sha384", "sha512"}, name)
 }
 
 func (f *function) textCall(call *syntax.Call) ir.Expr {

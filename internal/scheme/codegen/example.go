@@ -103,7 +103,7 @@ func (u *unit) drawn(ref syntax.VariableRef, example *ir.Example) ir.Expr {
 	case dynamic.Time:
 		value = u.clock(drawn.Clock, &ir.Shared{Name: "moment", Value: ir.Apply("current_time")})
 	case dynamic.Number:
-		value = ir.Apply("random_int", ir.Number(drawn.Least), ir.Number(drawn.Most))
+		value = ir.Apply("random_int", ir.Number(drawn.Least), ir.Number(drawn.Most), ir.Number(drawn.Most-drawn.Least+1))
 	default:
 		value = u.nonce(drawn.Nonce)
 	}

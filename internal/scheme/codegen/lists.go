@@ -86,6 +86,11 @@ func (f *function) listCall(call *syntax.Call) ir.Expr {
 			list = replaced(list, "+", "%2B")
 		}
 		return applyTo("join", ir.Apply("pairs_values", f.decoded(list)), "")
+	case "without_values":
+		if f.isPairs(list) {
+			return with("pairs_without_values", list)
+		}
+		return f.refuse("without_values of a query that has not been through members")
 	case "only_params":
 		return applyTo("pairs_only", f.decoded(list), f.patterns(call)...)
 	case "join_params":

@@ -109,7 +109,7 @@ func TestOutsideFunctionsAgree(t *testing.T) {
 			}
 			jobs := slices.Clone(all)
 			if d.slow {
-				jobs = slices.DeleteFunc(jobs, func(j job) bool { return j.thorough || !isChosen(j.scheme.Name()) })
+				jobs = slices.DeleteFunc(jobs, func(j job) bool { return j.thorough || isRepetition(j) || !isChosen(j.scheme.Name()) })
 			}
 			b := batch{t: t, language: info.Name, driver: d, dir: t.TempDir(), folders: map[string]string{}}
 			if keep := os.Getenv("SIGPOST_TEST_KEEP"); keep != "" {
@@ -118,6 +118,17 @@ func TestOutsideFunctionsAgree(t *testing.T) {
 			b.run(jobs)
 		})
 	}
+}
+
+// isRepetition is for the jobs that add least to the others.
+func isRepetition(j job) bool {
+	switch j.scheme.Name() {
+	case "text", "lists", "ciphers", "lazy":
+		return j.verifier
+	case "cybersource-mle", "globalpayments", "redsys", "rfc9421", "truelayer", "trustly", "visa-xpay":
+		return j.vector == nil && !j.received
+	}
+	return false
 }
 
 // isChosen picks the schemes for a slow driver. SIGPOST_TEST_SCHEMES may name others, or be "all".

@@ -87,6 +87,7 @@ pair_named: {takes: [pairs pairs, name text], gives: text, fails: true, noun: fi
 pair_name: {takes: [pair pair], gives: text, about: for_each over the members of a body}
 pair_value: {takes: [pair pair], gives: text, about: for_each over the members of a body}
 pairs_without: {takes: [pairs pairs, names text...], gives: pairs}
+pairs_without_values: {takes: [pairs pairs, values text...], gives: pairs}
 pairs_only: {takes: [pairs pairs, patterns text...], gives: pairs, about: the function only_params}
 pairs_filled: {takes: [pairs pairs], gives: pairs}
 pairs_sorted: {takes: [pairs pairs], gives: pairs}
@@ -149,6 +150,7 @@ json_raw: {takes: [json text, path text...], gives: text, fails: true, noun: mem
 json_field: {takes: [json text, path text...], gives: text, noun: member, fails: true}
 json_scalar: {takes: [json text, path text...], gives: text, fails: true} # empty for an object or a list
 json_pairs: {takes: [json text, path text...], gives: pairs, fails: true, noun: members}
+json_simple_pairs: {takes: [json text, path text...], gives: pairs, fails: true, noun: members} # no object or list
 json_items: {takes: [json text, path text...], gives: list, fails: true, noun: items, about: a batch of messages}
 json_set: {takes: [json text, raw text, path text...], gives: text, fails: true, noun: new body}
 flat_members: {takes: [json text, opening text, closing text], gives: pairs, fails: true, noun: members}
@@ -190,7 +192,7 @@ is_stale: {takes: [time time, now time], gives: bool}
 uuid: {gives: text, ascii: true}
 random_text: {takes: [alphabet text, length fixed], gives: text, ascii: true}
 random_bytes: {takes: [count fixed], gives: bytes, binary: true, about: encryption as a JWE}
-random_int: {takes: [least fixed, most fixed], gives: text, ascii: true}
+random_int: {takes: [least fixed, most fixed, count fixed], gives: text, ascii: true}
 current_time: {gives: time}
 header_line: {takes: [line text], gives: text, optional: true} # if the example has its headers as lines
 require_env: {takes: [name fixed], gives: text}

@@ -106,6 +106,9 @@ func (w wrapper) atOperators(margin, text string, o outline, enclosed bool) []st
 		from = cut
 	}
 	pieces = append(pieces, text[from:])
+	if w.levelOf(text[operators[0].start:operators[0].end]) == sum {
+		pieces = w.filled(margin+w.Indent, pieces)
+	}
 	further := margin + w.Indent
 	if w.Wrap.Operator == "enclosed" {
 		further = margin
@@ -113,6 +116,21 @@ func (w wrapper) atOperators(margin, text string, o outline, enclosed bool) []st
 	lines := w.inBrackets(margin, pieces[0])
 	for _, piece := range pieces[1:] {
 		lines = append(lines, w.inBrackets(further, piece)...)
+	}
+	return lines
+}
+
+// filled puts as many pieces of text on a line as fit, and ends a line where the text does.
+func (w wrapper) filled(margin string, pieces []string) []string {
+	lines := []string{pieces[0]}
+	for _, piece := range pieces[1:] {
+		last := lines[len(lines)-1]
+		ending := strings.TrimRight(w.atoms.expand(last), "\"'` +.")
+		if strings.HasSuffix(ending, `\n`) || w.width(margin+last+" "+piece) > w.Wrap.Width {
+			lines = append(lines, piece)
+		} else {
+			lines[len(lines)-1] = last + " " + piece
+		}
 	}
 	return lines
 }

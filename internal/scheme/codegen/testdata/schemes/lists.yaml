@@ -12,6 +12,7 @@ steps:
       - upper: listed | upper_names | without_params('EMPTY', 'N') | join_values(';')
       - lower: listed | lower_names | sort_params_by('name') | encode_params
       - only: listed | only_params('z*', 'n', '*se', 'n') | form_encode_params
+      - simple: body | simple_members | without_values('true', '') | join_params(':', ';')
       - as text: body | members('o') | sort_params
       - fields: "'{body | field('n')} {body | field('o')} {body | field('o.l.1')} {body | field('none')} {body | field('gone')}'"
       - minified: body | minify_json

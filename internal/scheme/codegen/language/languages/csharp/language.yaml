@@ -130,6 +130,7 @@ forms:
   pair_name: "{{.pair}}.Name"
   pair_value: "{{.pair}}.Value"
   pairs_without: WithoutNames({{.pairs}}, {{.names}})
+  pairs_without_values: "WithoutValues({{.pairs}}, {{.values}})"
   pairs_only: OnlyNames({{.pairs}}, {{.patterns}})
   pairs_filled: "{{.pairs}}.FindAll(pair => pair.Value.Length > 0)"
   pairs_sorted: SortByName({{.pairs}})
@@ -190,6 +191,7 @@ forms:
   json_scalar: JsonScalar({{.json}}{{.path.More}})
   json_pairs: JsonPairs({{.json}}{{.path.More}})
   json_items: JsonMembers(JsonRaw({{.json}}{{.path.More}})).ConvertAll(pair => pair.Value)
+  json_simple_pairs: "JsonSimplePairs({{.json}}{{.path.More}})"
   json_set: JsonSet({{.json}}, {{.raw}}{{.path.More}})
   flat_members: FlatMembers({{.json}}, {{.opening}}, {{.closing}})
   minify_json: MinifyJson({{.json}})
@@ -216,7 +218,7 @@ forms:
   uuid: Guid.NewGuid().ToString()
   random_text: RandomText({{.alphabet}}, {{.length}})
   random_bytes: RandomBytes({{.count}})
-  random_int: ({{.least}} + (long)(new Random().NextDouble() * ({{.most}} - {{.least}} + 1.0))).ToString()
+  random_int: new Random().Next({{.least}}, {{.most}} + 1).ToString()
   current_time: DateTimeOffset.UtcNow
   require_env: RequireEnv("{{.name}}")
   optional_env: Environment.GetEnvironmentVariable("{{.name}}") ?? ""

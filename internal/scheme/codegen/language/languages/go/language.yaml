@@ -113,7 +113,7 @@ forms:
   given_body: body
   request_headers: cloneHeader(req.Header)
   request_url: {code: parseURL(req.URL), checked: true}
-  received_url: {code: url.Parse(req.URL), checked: true}
+  received_url: {code: splitURL(req.URL), checked: true}
   now: now
   nonce: nonce
 
@@ -144,6 +144,7 @@ forms:
   pair_name: "{{.pair}}.name"
   pair_value: "{{.pair}}.value"
   pairs_without: withoutNames({{.pairs}}, {{.names}})
+  pairs_without_values: "withoutValues({{.pairs}}, {{.values}})"
   pairs_only: onlyNames({{.pairs}}, {{.patterns}})
   pairs_filled: withoutEmptyValues({{.pairs}})
   pairs_sorted: sortByName({{.pairs}})
@@ -203,6 +204,7 @@ forms:
   json_scalar: {code: "jsonScalar({{.json}}{{.path.More}})", checked: true}
   json_pairs: {code: "jsonPairs({{.json}}{{.path.More}})", checked: true}
   json_items: {code: "jsonItems({{.json}}{{.path.More}})", checked: true}
+  json_simple_pairs: {code: "jsonSimplePairs({{.json}}{{.path.More}})", checked: true}
   json_set: {code: "jsonSet({{.json}}, {{.raw}}{{.path.More}})", checked: true}
   flat_members: {code: "flatMembers({{.json}}, {{.opening}}, {{.closing}})", checked: true}
   minify_json: {code: "minifyJSON({{.json}})", checked: true}
@@ -232,7 +234,7 @@ forms:
   uuid: newUUID()
   random_text: randomText({{.alphabet}}, {{.length}})
   random_bytes: randomBytes({{.count}})
-  random_int: strconv.Itoa({{.least}} + randomInt({{.most}} - {{.least}} + 1))
+  random_int: strconv.Itoa({{if ne .least "0"}}{{.least}} + {{end}}randomInt({{.count}}))
   current_time: time.Now()
   require_env: requireEnv("{{.name}}")
   optional_env: os.Getenv("{{.name}}")

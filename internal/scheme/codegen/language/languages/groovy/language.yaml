@@ -148,6 +148,7 @@ forms:
   pair_name: "{{.pair}}[0]"
   pair_value: "{{.pair}}[1]"
   pairs_without: "{{.pairs}}.findAll { name, value -> !(name in [{{.names}}]) }"
+  pairs_without_values: "{{.pairs}}.findAll { name, value -> !(value in [{{.values}}]) }"
   pairs_only: onlyNames({{.pairs}}, [{{.patterns}}])
   pairs_filled: "{{.pairs}}.findAll { name, value -> value }"
   pairs_sorted: "{{.pairs}}.sort(false) { it[0] }"
@@ -208,6 +209,7 @@ forms:
   json_scalar: jsonScalar({{.json}}, [{{.path}}])
   json_pairs: jsonPairs({{.json}}, [{{.path}}])
   json_items: jsonMembers(jsonRaw({{.json}}, [{{.path}}])).values().toList()
+  json_simple_pairs: "jsonSimplePairs({{.json}}, [{{.path}}])"
   json_set: jsonSet({{.json}}, {{.raw}}, [{{.path}}])
   flat_members: flatMembers({{.json}}, {{.opening}}, {{.closing}})
   minify_json: minifyJson({{.json}})

@@ -186,6 +186,7 @@ forms:
   pair_name: "{{.pair}}.name()"
   pair_value: "{{.pair}}.value()"
   pairs_without: withoutNames({{.pairs}}, {{.names}})
+  pairs_without_values: "withoutValues({{.pairs}}, {{.values}})"
   pairs_only: onlyNames({{.pairs}}, {{.patterns}})
   pairs_filled: withoutEmptyValues({{.pairs}})
   pairs_sorted: sortByName({{.pairs}})
@@ -245,6 +246,7 @@ forms:
   json_scalar: jsonScalar({{.json}}{{.path.More}})
   json_pairs: jsonPairs({{.json}}{{.path.More}})
   json_items: List.copyOf(jsonMembers(jsonRaw({{.json}}{{.path.More}})).values())
+  json_simple_pairs: "jsonSimplePairs({{.json}}{{.path.More}})"
   json_set: jsonSet({{.json}}, {{.raw}}{{.path.More}})
   flat_members: flatMembers({{.json}}, {{.opening}}, {{.closing}}, null)
   minify_json: minifyJson({{.json}})
@@ -271,7 +273,7 @@ forms:
   uuid: UUID.randomUUID().toString()
   random_text: randomText({{.alphabet}}, {{.length}})
   random_bytes: randomBytes({{.count}})
-  random_int: String.valueOf(new SecureRandom().nextLong({{.least}}L, {{.most}}L + 1))
+  random_int: String.valueOf({{if ne .least "0"}}{{.least}} + {{end}}new SecureRandom().nextLong({{.count}}L))
   current_time: Instant.now()
   require_env: requireEnv("{{.name}}")
   optional_env: System.getenv().getOrDefault("{{.name}}", "")

@@ -111,6 +111,7 @@ forms:
   pair_name: "{{.pair}}[0]"
   pair_value: "{{.pair}}[1]"
   pairs_without: withoutNames({{.pairs}}, {{.names}})
+  pairs_without_values: "withoutValues({{.pairs}}, {{.values}})"
   pairs_only: onlyNames({{.pairs}}, {{.patterns}})
   pairs_filled: "{{.pairs}}.filter(([, value]) => value)"
   pairs_sorted: sortByName({{.pairs}})
@@ -169,6 +170,7 @@ forms:
   json_scalar: jsonScalar({{.json}}{{.path.More}})
   json_pairs: jsonPairs({{.json}}{{.path.More}})
   json_items: "[...jsonMembers(jsonRaw({{.json}}{{.path.More}})).values()]"
+  json_simple_pairs: "jsonSimplePairs({{.json}}{{.path.More}})"
   json_set: jsonSet({{.json}}, {{.raw}}{{.path.More}})
   flat_members: flatMembers({{.json}}, {{.opening}}, {{.closing}})
   minify_json: minifyJson({{.json}})
@@ -206,7 +208,7 @@ forms:
   uuid: crypto.randomUUID()
   random_text: randomText({{.alphabet}}, {{.length}})
   random_bytes: crypto.randomBytes({{.count}})
-  random_int: String({{.least}} + Math.floor(Math.random() * ({{.most}} - {{.least}} + 1)))
+  random_int: String({{if ne .least "0"}}{{.least}} + {{end}}crypto.randomInt({{.count}}))
   current_time: new Date()
   require_env: requireEnv("{{.name}}")
   optional_env: process.env.{{.name}} ?? ""

@@ -111,6 +111,7 @@ forms:
   pair_name: "{{.pair}}[0]"
   pair_value: "{{.pair}}[1]"
   pairs_without: withoutNames({{.pairs}}, {{.names}})
+  pairs_without_values: "withoutValues({{.pairs}}, {{.values}})"
   pairs_only: onlyNames({{.pairs}}, {{.patterns}})
   pairs_filled: array_filter({{.pairs}}, fn ($pair) => $pair[1] !== '')
   pairs_sorted: sortByName({{.pairs}}, strcmp(...))
@@ -170,6 +171,7 @@ forms:
   json_scalar: jsonScalar({{.json}}{{.path.More}})
   json_pairs: jsonPairs({{.json}}{{.path.More}})
   json_items: jsonMembers(jsonRaw({{.json}}{{.path.More}}))
+  json_simple_pairs: "jsonSimplePairs({{.json}}{{.path.More}})"
   json_set: jsonSet({{.json}}, {{.raw}}{{.path.More}})
   flat_members: flatMembers({{.json}}, {{.opening}}, {{.closing}})
   minify_json: minifyJson({{.json}})

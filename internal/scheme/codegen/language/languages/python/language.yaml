@@ -145,6 +145,7 @@ forms:
   pair_name: "{{.pair}}[0]"
   pair_value: "{{.pair}}[1]"
   pairs_without: without_names({{.pairs}}, {{.names}})
+  pairs_without_values: "without_values({{.pairs}}, {{.values}})"
   pairs_only: only_names({{.pairs}}, {{.patterns}})
   pairs_filled: "[(name, value) for name, value in {{.pairs}} if value]"
   pairs_sorted: "sorted({{.pairs}}, key=lambda pair: pair[0])"
@@ -208,6 +209,7 @@ forms:
   json_scalar: json_scalar({{.json}}{{.path.More}})
   json_pairs: json_pairs({{.json}}{{.path.More}})
   json_items: list(json_members(json_raw({{.json}}{{.path.More}})).values())
+  json_simple_pairs: "json_simple_pairs({{.json}}{{.path.More}})"
   json_set: json_set({{.json}}, {{.raw}}{{.path.More}})
   flat_members: flat_members({{.json}}, {{.opening}}, {{.closing}})
   minify_json: minify_json({{.json}})

@@ -108,6 +108,7 @@ forms:
   pair_name: "{{.pair}}.first"
   pair_value: "{{.pair}}.last"
   pairs_without: without_names({{.pairs}}, {{.names}})
+  pairs_without_values: "without_values({{.pairs}}, {{.values}})"
   pairs_only: only_names({{.pairs}}, {{.patterns}})
   pairs_filled: "{{.pairs}}.reject { |pair| pair.last.empty? }"
   pairs_sorted: sort_by_name({{.pairs}})
@@ -168,6 +169,7 @@ forms:
   json_scalar: json_scalar({{.json}}{{.path.More}})
   json_pairs: json_pairs({{.json}}{{.path.More}})
   json_items: json_members(json_raw({{.json}}{{.path.More}})).values
+  json_simple_pairs: "json_simple_pairs({{.json}}{{.path.More}})"
   json_set: json_set({{.json}}, {{.raw}}{{.path.More}})
   flat_members: flat_members({{.json}}, {{.opening}}, {{.closing}})
   minify_json: minify_json({{.json}})

@@ -122,6 +122,7 @@ forms:
   form_pairs: {code: "form_pairs {{.form}}", checked: true}
   pair_named: {code: "{{.pairs}} | pair_named {{.name}}", checked: true}
   pairs_without: "{{.pairs}} | jq 'map(select(.[0] | IN($ARGS.positional[]) | not))' --args -- {{.names}}"
+  pairs_without_values: "{{.pairs}} | jq 'map(select(.[1] | IN($ARGS.positional[]) | not))' --args -- {{.values}}"
   pairs_only: "{{.pairs}} | only_names {{.patterns}}"
   pairs_filled: "{{.pairs}} | jq 'map(select(.[1] != \"\"))'"
   pairs_sorted: "{{.pairs}} | jq 'sort_by(.[0])'"
@@ -182,6 +183,7 @@ forms:
   json_field: {code: "exact_jq {{.json}} 'at($ARGS.positional) | text'{{.path.More}}", checked: true}
   json_scalar: {code: "exact_jq {{.json}} 'at($ARGS.positional) | scalars | text'{{.path.More}}", checked: true}
   json_pairs: {code: "exact_jq {{.json}} 'at($ARGS.positional) | pairs | map(.[1] |= text)'{{.path.More}}", checked: true}
+  json_simple_pairs: {code: "exact_jq {{.json}} 'at($ARGS.positional) | pairs | map(select(.[1] | iterables // null | not) | .[1] |= text)'{{.path.More}}", checked: true}
   json_set: {code: "json_set {{.json}} {{.raw}}{{.path.More}}", checked: true}
   minify_json: {code: "minify_json {{.json}}", checked: true}
 
@@ -200,7 +202,7 @@ forms:
 
   uuid: '"$(new_uuid)"'
   random_text: '"$(random_text {{.alphabet}} {{.length}})"'
-  random_int: '"$(({{.least}} + 16#$(openssl rand -hex 7) % ({{.most}} - {{.least}} + 1)))"'
+  random_int: '"$(({{if ne .least "0"}}{{.least}} + {{end}}16#$(openssl rand -hex 7) % {{.count}}))"'
   current_time: '"$(date +%s%3N)"'
   header_line: "{{.line}}"
   require_env: '"${{"{"}}{{.name}}:?set this environment variable}"'
