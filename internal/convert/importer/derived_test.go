@@ -194,6 +194,7 @@ func TestWhatCannotBeProvedIsHeldBackAndTheRestImports(t *testing.T) {
 		postmanItem("network", "const apiKey = 'PLANTED-1'; pm.sendRequest('http://127.0.0.1:1/time', () => {});"+fmt.Sprintf(sign, "'a'"), request),
 		postmanItem("file", "require('fs')", request),
 		postmanItem("broken", "missing();\n"+fmt.Sprintf(sign, "'a'"), request),
+		postmanItem("quiet", "try { missing();"+fmt.Sprintf(sign, "'a'")+"} catch (e) {}", request),
 		postmanItem("stale", "", request),
 		postmanItem("good", fmt.Sprintf(sign, "pm.request.body.raw"), request),
 		postmanItem("plain", "['a', 'b'].forEach(k => pm.request.headers.add({key: k, value: pm.variables.get('shop') + Date.now()}))", "GET /a"),
@@ -202,6 +203,7 @@ func TestWhatCannotBeProvedIsHeldBackAndTheRestImports(t *testing.T) {
 	i.expectHeld("network", "reaches for the network")
 	i.expectHeld("file", "reaches for a file")
 	i.expectHeld("broken", "line 1: ReferenceError: missing is not defined")
+	i.expectHeld("quiet", "hashed nothing")
 	i.expectHeld("stale", "it uses sig, which the script of another request works out")
 	i.expectSent(i.request("good"), nil, "X-Sig: "+hex.EncodeToString(mac(`{"n":1}`)))
 	i.expectSent(i.request("plain"), nil, "a: acme1704164645678", "b: acme1704164645678")

@@ -54,6 +54,8 @@ func (r *reader) readScripts(n *node, inherited []*tests) {
 			if slices.ContainsFunc(n.requests(), func(request *collections.Request) bool { return request.HeldBack != "" }) {
 				r.signers.Inspect(code)
 			}
+		case r.signers.HoldIfIdle(text, r.jobsOf(n)):
+			r.signers.Inspect(code)
 		default:
 			r.signers.Inspect(code)
 			lost := code.Convert(func(s script.Statement) bool { return r.prepare(code, s, n) })

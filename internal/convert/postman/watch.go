@@ -112,6 +112,16 @@ func (r *reader) unsettled(n *node) []*collections.Request {
 	return slices.DeleteFunc(slices.Clone(n.requests()), func(request *collections.Request) bool { return r.settled[request] })
 }
 
+func (r *reader) jobsOf(n *node) []recognise.Scripted {
+	var jobs []recognise.Scripted
+	for _, request := range n.requests() {
+		if job, hasScripts := r.jobs[request]; hasScripts {
+			jobs = append(jobs, job)
+		}
+	}
+	return jobs
+}
+
 // isWatched reports whether running a pre-request script has accounted for it.
 func (r *reader) isWatched(n *node, text string) bool {
 	left := len(r.unsettled(n))

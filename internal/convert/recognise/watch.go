@@ -2,8 +2,10 @@ package recognise
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"sigpost/collections"
 	"sigpost/internal/convert/imported"
@@ -174,4 +176,21 @@ func MaySign(code world.Script) bool {
 		"eval(", "evaluate(", "new function(",
 	}
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
+}
+
+var hashCall = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?m)^[^/*\n]*\b(?:Hmac(?:SHA\d+|MD5)|createHmac|HMAC\.create|subtle\.sign|JWS\.sign|\.SHA\d+|\.MD5)\(`)
+})
+
+// HoldIfIdle holds back the requests of a script that is written to sign, and
+// that hashed nothing for any of them. It may have caught an error, or waited for
+// a setting. It reports whether it held them.
+func (s *Signers) HoldIfIdle(source string, jobs []Scripted) bool {
+	if !hashCall().MatchString(source) || slices.ContainsFunc(jobs, func(job Scripted) bool { return s.findingFor(job.Request).Hashed }) {
+		return false
+	}
+	for _, job := range jobs {
+		s.holdBack(job, "its script is written to sign, but hashed nothing when it was run on made-up values")
+	}
+	return true
 }

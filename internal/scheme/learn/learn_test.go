@@ -204,7 +204,12 @@ func TestWhenNothingFitsItSaysWhatWasTried(t *testing.T) {
 	wrongText := examplesOf(withFixedText, post)
 	wrongText.Canonical = "something else"
 	unsigned := examplesOf(func(c call) (explain.Request, string) { return c.with("X-Id: 7"), "" }, post)
+	twoHashes := examplesOf(func(c call) (explain.Request, string) {
+		inner := b64(mac(crypto.SHA256, secret, c.body))
+		return c.with(`Authorization: MAC bodyhash="` + inner + `",mac="` + b64(mac(crypto.SHA256, secret, "v7"+inner)) + `"`), ""
+	}, post)
 	for want, input := range map[string]Input{
+		"has a second hash":      twoHashes,
 		"The hash: SHA-512":      wrongSecret,
 		"the header Signature":   wrongText,
 		"looks like a signature": unsigned,

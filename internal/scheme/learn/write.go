@@ -96,7 +96,7 @@ func (l *learner) write(examples []*example) (*Result, error) {
 	}
 	d.explainer = explain.New(observations, options)
 	if err := d.addOutputs(); err != nil {
-		return nil, &NoFitError{Reason: "each example's signature was found, but no one rule gives them all: " + err.Error()}
+		return nil, &NoFitError{Reason: "a signature was found, but it makes no whole scheme: " + err.Error()}
 	}
 	result := &Result{Place: examples[0].signature.Place.String(), Method: d.method(), Tried: l.tried}
 	result.Unsettled = d.questions()
@@ -128,6 +128,11 @@ func (d *draft) addOutputs() error {
 	}
 	if d.signed == nil {
 		return fmt.Errorf("%s is written in an unusual way", lead.signature.Place)
+	}
+	for _, other := range lead.signatures {
+		if slices.ContainsFunc(carrier.Text, func(piece explain.Piece) bool { return strings.Contains(piece.Fixed, other.text) }) {
+			return fmt.Errorf("%s has a second hash, whose text was not found", lead.signature.Place)
+		}
 	}
 	for _, f := range lead.fields {
 		isSigned := f.In == schemefile.InQuery || strings.Contains(strings.ToLower(lead.canonical), strings.ToLower(f.value))

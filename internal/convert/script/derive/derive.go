@@ -19,6 +19,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/convert/script/world"
+	"sigpost/internal/scheme/explain"
 	"sigpost/internal/secret/detect"
 )
 
@@ -59,6 +60,8 @@ type Finding struct {
 	Warnings []string
 	// Steered is set if the scripts chose which requests are sent.
 	Steered bool
+	// Hashed is set if they hashed or signed anything, whether or not it was sent.
+	Hashed bool
 }
 
 // Setting is a variable that a script sets.
@@ -151,6 +154,7 @@ func (s *subject) watch(finding *Finding) error {
 	}
 	effect := s.effectOf(own)
 	finding.Steered = own[0].result.Steered
+	finding.Hashed = slices.ContainsFunc(own[0].operations, func(operation explain.Operation) bool { return operation.Function != "" })
 	finding.Set = effect.settings
 	finding.Warnings = slices.Clone(s.cast.warnings)
 	if !effect.signs && effect.computed == "" {
