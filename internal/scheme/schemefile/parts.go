@@ -89,7 +89,7 @@ func isMark(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 func divide(text explain.Text) (parts []part, join string) {
 	for _, separator := range []string{"\r\n", "\n", "|", "&", ";", ",", "#", ":", ".", " "} {
 		parts, ok := splitAt(text, separator)
-		if ok && len(parts) > 1 && (separator == "\n" || separator == "\r\n" || !slices.ContainsFunc(parts, hasSeveralValues)) {
+		if ok && len(parts) > 1 && (strings.HasSuffix(separator, "\n") || isOneValueEach(parts)) {
 			return parts, separator
 		}
 	}
@@ -104,8 +104,19 @@ func divide(text explain.Text) (parts []part, join string) {
 	return parts, ""
 }
 
-func hasSeveralValues(p part) bool {
-	return len(slices.DeleteFunc(slices.Clone(p.pieces), explain.Piece.IsFixed)) > 1
+// isOneValueEach reports whether no part has two values, and at most one has none.
+func isOneValueEach(parts []part) bool {
+	fixedParts := 0
+	for _, p := range parts {
+		values := len(slices.DeleteFunc(slices.Clone(p.pieces), explain.Piece.IsFixed))
+		if values > 1 {
+			return false
+		}
+		if values == 0 && len(p.pieces) > 0 {
+			fixedParts++
+		}
+	}
+	return fixedParts <= 1
 }
 
 // splitAt reports false if a separator has a condition that its part lacks.
