@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -79,7 +80,11 @@ func (a *app) writeStarter(name, dir string) error {
 	if err != nil {
 		return err
 	}
-	a.describeNeeds(form, dir)
+	var choice []string
+	if form.Environment != started.Collection.Environments[0].Name {
+		choice = []string{"--env", form.Environment}
+	}
+	a.describeNeeds(form, dir, choice)
 	if started.Caveat != "" {
 		a.out.printf("\n%s\n", wrapWords(started.Caveat, ""))
 	}
@@ -103,9 +108,14 @@ func (a *app) starterCredentials(started *service.Started) (*service.Credentials
 	return svc.Credentials(svc.Session().Preview(request, exchange.TimeAndSeed{}), request), nil
 }
 
-func (a *app) describeNeeds(form *service.Credentials, dir string) {
+// describeNeeds says how to give the credentials. choice has the flags that choose
+// their environment, unless it is the default.
+func (a *app) describeNeeds(form *service.Credentials, dir string, choice []string) {
+	command := func(words ...string) string {
+		return phrase.Shell(slices.Concat([]string{"sigpost"}, words, choice)...)
+	}
 	a.out.printf("\nThen open it and send. One form asks for what the %s environment needs:\n\n", form.Environment)
-	a.out.printf("  %s\n\n", phrase.Shell("sigpost", dir))
+	a.out.printf("  %s\n\n", command(dir))
 	for _, field := range form.Fields {
 		heading := field.Variable
 		if field.Label != field.Variable {
@@ -120,8 +130,8 @@ func (a *app) describeNeeds(form *service.Credentials, dir string) {
 	for _, field := range form.Fields {
 		if field.Key && field.Secret {
 			a.out.print("To store your key, and then try it without calling the vendor:\n\n")
-			a.out.printf("  %s\n", phrase.Shell("sigpost", "secret", "set", field.Variable, "--file", "FILE", "--collection", dir))
-			a.out.printf("  %s --var base_url=https://%s\n", phrase.Shell("sigpost", "run", dir), vendors.SimulationHost)
+			a.out.printf("  %s\n", command("secret", "set", field.Variable, "--file", "FILE", "--collection", dir))
+			a.out.printf("  %s --var base_url=https://%s\n", command("run", dir), vendors.SimulationHost)
 			return
 		}
 	}
