@@ -203,6 +203,7 @@ func TestWhatDependsOnSomethingLeftOutIsHeldBack(t *testing.T) {
 		"reaches for the network":     groovyStep("G", set("testCase", "id", `new URL("http://127.0.0.1:9/").text`)),
 		"does not finish":             groovyStep("G", "while (true) {}\n"+set("testCase", "id", "next()")),
 		"does not have (Vault.fill()": groovyStep("G", "Vault.fill(testRunner.testCase)"),
+		"its script":                  groovyStep("G", strings.Repeat("assert a.any { ", 40)+strings.Repeat("}", 40)),
 		"its syntax, at line 1":       groovyStep("G", "def ("),
 		"depends on a response":       groovyStep("G", `if (context.expand('${A#Response#$.id}') == "x") `+set("testCase", "id", `"y"`)),
 		"on part of a response":       groovyStep("G", set("testCase", "id", reply+".items.find { it.open }.id")),

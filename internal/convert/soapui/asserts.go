@@ -80,7 +80,8 @@ func (r *reader) claims(condition syntax.Expr) []claim {
 	case subject.isLength:
 		return subject.claim(collections.Equals, "0", true)
 	case subject.source == collections.FromJSON: // Groovy's truth
-		return slices.Concat(subject.claim(collections.Exists, "", false), subject.claim(collections.Matches, `^(null|false|0|\[\s*\]|\{\s*\}|)$`, true))
+		const falsy = `^(null|false|0|\[\s*\]|\{\s*\}|)$`
+		return slices.Concat(subject.claim(collections.Exists, "", false), subject.claim(collections.Matches, falsy, true))
 	}
 	return subject.claim(collections.Matches, `\S`, false)
 }

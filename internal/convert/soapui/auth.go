@@ -33,7 +33,7 @@ func (s *scope) readCredentials(r *collections.Request, credentials *element, wh
 	case kind == "No Authorization" || profileName == "No Authorization":
 	case kind == "OAuth 2.0":
 		r.Auth = s.oauth(credentials, where)
-	case strings.Contains(kind, "NTLM") || strings.Contains(kind, "Kerberos") || strings.HasPrefix(kind, "OAuth") || strings.Contains(kind, "AWS"):
+	case slices.ContainsFunc([]string{"NTLM", "Kerberos", "OAuth", "AWS"}, func(word string) bool { return strings.Contains(kind, word) }):
 		s.lose(r, where, "the "+kind+" authentication")
 	case credentials.text("username") != "":
 		r.Auth = collections.Auth{

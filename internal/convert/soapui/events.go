@@ -145,7 +145,7 @@ func (s *step) trace() {
 		t.pass(e)
 	}
 	slices.Reverse(t.links)
-	s.links = append(t.links, t.signedByHand()...)
+	s.links = slices.Concat(t.links, t.signedByHand())
 	if len(s.links) == 0 {
 		s.links = s.pastedByHand()
 	}

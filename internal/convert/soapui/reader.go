@@ -1,16 +1,19 @@
 package soapui
 
 import (
+	"errors"
 	"maps"
-	"slices"
 	"strings"
 
 	"sigpost/internal/convert/imported"
 	"sigpost/internal/convert/script/groovy/syntax"
 )
 
-// maxFollowed bounds the scripts that one script is followed into.
-const maxFollowed = 20
+// Limits on reading one script. Past the work, it counts as one that may do anything.
+const (
+	maxFollowed = 20
+	maxWork     = 1_000_000
+)
 
 // reader goes through a Groovy script without running it. It converts what is
 // plain, and notes everything else that the script might change.
@@ -31,6 +34,7 @@ type reader struct {
 	mayHaveEnded bool
 	isInFunction bool
 	statement    syntax.Statement
+	work         int
 }
 
 // read fills in what a script does, and returns the value of its last statement.
@@ -45,6 +49,11 @@ func (s *scope) read(g *groovyScript) symbol {
 		declared:     map[string]bool{},
 	}
 	result := r.readSource(g.source, true)
+	if r.work > maxWork {
+		r.problem = errors.New("it is too involved")
+		r.mayDoAnything()
+		return nil
+	}
 	r.foldDraws()
 	return result
 }
@@ -87,89 +96,12 @@ func (r *reader) readSource(source string, isCertain bool) symbol {
 	return r.block(file.Body)
 }
 
-// survey counts the uses of names, and notes what the script's texts may refer to.
-func (r *reader) survey(file *syntax.File) {
-	isTarget := map[syntax.Node]bool{}
-	for node := range syntax.Walk(file) {
-		switch node := node.(type) {
-		case *syntax.If, *syntax.Switch, *syntax.Conditional, *syntax.Loop:
-			r.branches = true
-		case *syntax.Class:
-			r.declared[node.Name] = true
-		case *syntax.Method:
-			r.declared[node.Name] = true
-		case *syntax.Assign:
-			isTarget[node.Target] = node.Operator == ""
-		case *syntax.Property:
-			isTarget[node.Name] = true
-		case *syntax.Call:
-			isTarget[node.Name] = true
-			if strings.HasPrefix(node.Word(), "setProperty") && len(node.Args) > 0 {
-				isTarget[node.Args[0]] = true
-			}
-			if isLogging(node) {
-				for inner := range syntax.Walk(node) {
-					isTarget[inner] = true
-					r.noteLogged(inner)
-				}
-			}
-		case *syntax.Name:
-			if !isTarget[node] {
-				r.uses[node.Name]++
-			}
-		case *syntax.Text:
-			if !isTarget[node] {
-				r.mention(node.Value)
-			}
-		}
-	}
-}
-
-func (r *reader) noteLogged(node syntax.Node) {
-	if name, ok := node.(*syntax.Name); ok {
-		r.logged = append(r.logged, name.Name)
-	}
-}
-
-func isLogging(call *syntax.Call) bool {
-	name, _ := call.Target.(*syntax.Name)
-	return name != nil && name.Name == "log" || slices.Contains([]string{"println", "print", "printf"}, call.Word())
-}
-
-// mention notes a text that may name a property or a step, perhaps through a helper method.
-func (r *reader) mention(text string) {
-	if strings.Contains(text, "${") && !strings.Contains(text, "${=") {
-		r.noteReads(r.expand(text, r.groovyScript.where))
-	}
-	for _, holder := range r.visible() {
-		if name := holder.variables[strings.ToLower(text)]; name != "" {
-			r.reads[name] = true
-		}
-	}
-	if r.test == nil {
-		return
-	}
-	for _, s := range r.test.steps {
-		if s.request != nil && text == s.name {
-			r.mentioned = append(r.mentioned, s)
-		}
-		if s.request != nil && strings.Contains(text, s.name+"#") {
-			r.consulted = append(r.consulted, s)
-		}
-	}
-}
-
-func (r *reader) noteReads(text string) {
-	for _, name := range references(text) {
-		if _, isOwn := r.written[name]; !isOwn {
-			r.reads[name] = true
-		}
-	}
-}
-
 func (r *reader) block(body []syntax.Statement) symbol {
 	var last symbol
 	for _, statement := range body {
+		if r.work > maxWork {
+			return nil
+		}
 		r.statement = statement
 		last = r.execute(statement.Action)
 		r.isCertain = r.isCertain && !r.mayHaveEnded
@@ -181,6 +113,7 @@ func (r *reader) block(body []syntax.Statement) symbol {
 func (r *reader) perhaps(code func()) {
 	wasCertain := r.isCertain
 	before := maps.Clone(r.locals)
+	r.work += len(before)
 	r.isCertain = false
 	code()
 	r.isCertain = wasCertain
@@ -363,6 +296,10 @@ func (r *reader) evalAll(exprs []syntax.Expr) []symbol {
 
 // eval returns what an expression stands for, or nil if that is not known.
 func (r *reader) eval(e syntax.Expr) symbol {
+	r.work += 1 + len(r.writes)/8
+	if r.work > maxWork {
+		return nil
+	}
 	switch e := e.(type) {
 	case nil:
 	case *syntax.Text:

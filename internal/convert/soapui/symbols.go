@@ -304,7 +304,7 @@ func (r *reader) onText(c invocation) symbol {
 		if !known {
 			return nil
 		}
-		return r.current(r.expand(source, r.groovyScript.where))
+		return r.current(r.expand(source, r.where))
 	case !isText:
 		return nil
 	case c.name == "trim" && len(c.args) == 0:

@@ -1,7 +1,6 @@
 package soapui
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -154,8 +153,7 @@ func (c *testCase) setParameter(target *step, name, value string) bool {
 
 // setEndpoint replaces the start of a step's URL, up to any resource's path.
 func (c *testCase) setEndpoint(target *step, value string) bool {
-	config := target.source.first("config")
-	old := c.properties.expand(cmp.Or(config.word("endpoint"), config.word("restRequest", "endpoint"), config.word("request", "endpoint")), target.where)
+	old := c.properties.expand(target.message.word("endpoint"), target.where)
 	rest, ok := strings.CutPrefix(target.request.URL, strings.TrimSuffix(old, "/"))
 	if !ok || old == "" {
 		return false

@@ -1,7 +1,6 @@
 package soapui
 
 import (
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -93,7 +92,10 @@ func (s *step) objection(l link) string {
 			isConditional = isConditional || !w.isCertain
 		}
 	}
-	readsCaptures := g.readsResponse || slices.ContainsFunc(slices.Collect(maps.Keys(g.reads)), func(name string) bool { return s.scope.captured[name] })
+	readsCaptures := g.readsResponse
+	for name := range g.reads {
+		readsCaptures = readsCaptures || s.scope.captured[name]
+	}
 	switch {
 	case g.home.test != nil && g.home.test != s.test && (readsCaptures || !g.isPortable()):
 		return "its " + strings.Join(l.wanted, ", ") + " is set by a script of another test case, at " + g.where
@@ -193,7 +195,7 @@ func (s *step) describe() groovy.Step {
 		segments = strings.Split(afterScheme, "/")[1:]
 	}
 	for _, p := range parametersOf(s.method, s.message) {
-		parameter := groovy.Parameter{Name: p.name, Style: p.style}
+		parameter := groovy.Parameter{Name: p.name, Style: p.style, IsEmpty: p.value == ""}
 		if at := slices.Index(segments, "{"+p.name+"}"); at >= 0 && p.style == "TEMPLATE" {
 			parameter.Segment = described.EndpointSegments + at + 1
 		}

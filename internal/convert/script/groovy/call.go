@@ -162,14 +162,14 @@ func (c *call) data(i int) []byte {
 	return c.bytes(i)
 }
 
-// byteRange reads an array, and the offset and length that may follow it.
-func (c *call) byteRange(i int) []byte {
-	data := c.bytes(i)
-	if rankOf(c.peek(i+1)) == notNumber || rankOf(c.peek(i+2)) == notNumber {
+// byteRange reads the first argument as an array, with the offset and length that may follow it.
+func (c *call) byteRange() []byte {
+	data := c.bytes(0)
+	if rankOf(c.peek(1)) == notNumber || rankOf(c.peek(2)) == notNumber {
 		return data
 	}
-	c.checkRange(c.int(i+1), c.int(i+1)+c.int(i+2), len(data))
-	return data[c.int(i+1):][:c.int(i+2)]
+	c.checkRange(c.int(1), c.int(1)+c.int(2), len(data))
+	return data[c.int(1):][:c.int(2)]
 }
 
 func (m *machine) checkRange(from, to, length int) {

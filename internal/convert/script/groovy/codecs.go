@@ -217,7 +217,7 @@ func (b *byteBuffer) invoke(c *call) value {
 		if rankOf(c.peek(0)) != notNumber {
 			b.data = append(b.data, byte(c.long(0)))
 		} else {
-			b.data = append(b.data, c.byteRange(0)...)
+			b.data = append(b.data, c.byteRange()...)
 		}
 	case "putLong":
 		b.data = binary.BigEndian.AppendUint64(b.data, uint64(c.long(0)))

@@ -75,7 +75,7 @@ func (d *digester) update(c *call) {
 		d.input = append(d.input, byte(c.long(0)))
 		return
 	}
-	d.input = append(d.input, c.byteRange(0)...)
+	d.input = append(d.input, c.byteRange()...)
 	c.reserve(len(d.input))
 }
 

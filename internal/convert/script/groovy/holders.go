@@ -249,7 +249,8 @@ func (s *step) invoke(c *call) value {
 	case "getName", "getLabel":
 		return s.Name
 	case "run":
-		return c.ignore(s.run(c.machine))
+		s.run(c.machine)
+		return c.ignore(nil)
 	case "getTestStep":
 		return s
 	case "getTestCase", "getParent":
@@ -279,7 +280,7 @@ func (s *step) invoke(c *call) value {
 	return unknown
 }
 
-func (s *step) run(m *machine) value {
+func (s *step) run(m *machine) {
 	if s.message == m.run.Request {
 		m.run.Steer()
 		panic(sent{})
@@ -287,10 +288,9 @@ func (s *step) run(m *machine) value {
 	for _, code := range m.run.Scripts {
 		if placeOf(code).Own == s.Name && s.message == nil {
 			m.runStep(code)
-			return nil
+			return
 		}
 		m.spend(len(code.Setting) / bytesInStep)
 	}
 	m.refuse(world.Network, "it runs another step")
-	return nil
 }

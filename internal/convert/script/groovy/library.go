@@ -95,10 +95,10 @@ func (c *call) newObject(class string) value {
 	case "ByteArrayInputStream":
 		return &byteBuffer{data: c.bytes(0)}
 	case "SecretKeySpec":
-		if len(c.byteRange(0)) == 0 {
+		if len(c.byteRange()) == 0 {
 			c.throw("IllegalArgumentException", "the key is empty")
 		}
-		return &key{c.byteRange(0), c.show(c.arg(len(c.args) - 1))}
+		return &key{c.byteRange(), c.show(c.arg(len(c.args) - 1))}
 	case "PKCS8EncodedKeySpec":
 		return &key{c.bytes(0), "RSA"}
 	case "PasswordProtection", "BouncyCastleProvider", "Object", "Locale":

@@ -48,10 +48,13 @@ func (m *machine) readAround(name string, s *scope) value {
 	if field := m.field(s.self, name); field != nil {
 		return field.value
 	}
-	if v := m.tryProperty(s.self, name); v != unknown {
+	if v, found := m.program.binding[name]; found && s.root().self == value(m.program) {
 		return v
 	}
-	if v, found := m.program.binding[name]; found && s.parent != nil && s.root().self == value(m.program) {
+	if name == "Class" { // not getClass()
+		return unknown
+	}
+	if v := m.tryProperty(s.self, name); v != unknown {
 		return v
 	}
 	if _, isMap := s.delegate.(*dict); s.delegate == nil || isMap && isCapitalised(name) {

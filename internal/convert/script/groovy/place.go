@@ -82,6 +82,8 @@ type Parameter struct {
 	Name, Style string
 	// Segment is a template's place in the URL's path, counting from 1, or else 0.
 	Segment int
+	// IsEmpty is set if the step gives it no value, so that it is not in the request.
+	IsEmpty bool
 }
 
 // Script returns a script for the world.

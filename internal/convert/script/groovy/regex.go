@@ -2,6 +2,7 @@ package groovy
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -74,7 +75,7 @@ func fromJavaPattern(source string) string {
 
 func posixClass(source string, inClass bool) (class, rest string) {
 	name, rest, _ := strings.Cut(strings.TrimPrefix(source, "{"), "}")
-	if !strings.Contains(" Alpha Digit Alnum Punct Space Upper Lower XDigit Cntrl Print Graph Blank ASCII ", " "+name+" ") {
+	if !slices.Contains(strings.Fields("Alpha Digit Alnum Punct Space Upper Lower XDigit Cntrl Print Graph Blank ASCII"), name) {
 		return `\p`, source
 	}
 	class = "[:" + strings.ToLower(name) + ":]"

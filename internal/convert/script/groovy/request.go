@@ -160,7 +160,10 @@ func (r *request) properties(m *machine) properties {
 		set: func(name string, v value) { r.set(m, name, v) },
 	}
 	for _, parameter := range r.parameters() {
-		p.names = append(p.names, parameter.Name)
+		isSent := slices.ContainsFunc(*r.fields(), func(f world.Field) bool { return f.Name == parameter.Name })
+		if isSent || parameter.IsEmpty || parameter.Style != "QUERY" { // or else it has been taken out of the request
+			p.names = append(p.names, parameter.Name)
+		}
 	}
 	return p
 }

@@ -262,7 +262,7 @@ func (c *call) onStringClass() value {
 			return c.textOf(c.arg(0))
 		}
 		if len(c.args) > 2 {
-			return decodeText(c.byteRange(0), c.charset(3))
+			return decodeText(c.byteRange(), c.charset(3))
 		}
 		return decodeText(c.bytes(0), c.charset(1))
 	case "valueOf", "copyValueOf":
