@@ -73,7 +73,8 @@ func messageOf(text string) world.Request {
 func properties(values map[string]string) string {
 	text := "<con:properties>"
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		text += "<con:property><con:name>" + name + "</con:name><con:value>" + html.EscapeString(values[name]) + "</con:value></con:property>"
+		text += "<con:property><con:name>" + name + "</con:name><con:value>" + html.EscapeString(values[name]) +
+			"</con:value></con:property>"
 	}
 	return text + "</con:properties>"
 }
@@ -83,7 +84,8 @@ func headerSetting(headers ...world.Field) string {
 	for _, h := range headers {
 		entries += `<entry key="` + h.Name + `" value="` + html.EscapeString(h.Value) + `"/>`
 	}
-	return `<con:settings><con:setting id="WsdlRequest@request-headers">` + html.EscapeString(entries+"</xml-fragment>") + `</con:setting></con:settings>`
+	return `<con:settings><con:setting id="WsdlRequest@request-headers">` + html.EscapeString(entries+"</xml-fragment>") +
+		`</con:setting></con:settings>`
 }
 
 func (s groovySigner) project(t testing.TB) string {
@@ -94,7 +96,8 @@ func (s groovySigner) project(t testing.TB) string {
 	}
 	service := `<con:interface name="I"><con:resource path="` + r.URL + `"><con:parameters>` + parameters + `</con:parameters>` +
 		`<con:method name="M" method="` + r.Method + `"/></con:resource></con:interface>`
-	call := `<con:testStep type="restrequest" name="Call"><con:config service="I" resourcePath="` + r.URL + `" methodName="M"><con:restRequest>` +
+	call := `<con:testStep type="restrequest" name="Call"><con:config service="I" resourcePath="` + r.URL +
+		`" methodName="M"><con:restRequest>` +
 		headerSetting(r.Headers...) + `<con:endpoint>https://api.test</con:endpoint><con:request>` + html.EscapeString(r.Body) +
 		`</con:request></con:restRequest></con:config></con:testStep>`
 	return soapUIProject(service + testCase("C", groovyStep("Sign", s.script)+call+properties(groovyProperties(t))))
@@ -112,7 +115,8 @@ func canonical(raw string) string {
 		}
 	}
 	slices.Sort(headers)
-	return strings.TrimSpace(strings.Join(slices.Concat([]string{strings.TrimSuffix(lines[0], " HTTP/1.1")}, headers, []string{"", body}), "\n"))
+	return strings.TrimSpace(strings.Join(slices.Concat([]string{strings.TrimSuffix(lines[0], " HTTP/1.1")}, headers, []string{"",
+		body}), "\n"))
 }
 
 func TestGroovySignersSignAsGroovyDoesAfterAnEdit(t *testing.T) {

@@ -28,12 +28,14 @@ func (i importResult) runAll() []string {
 	arrived := make(chan string, len(i.Requests()))
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
-		arrived <- strings.Join(strings.Fields(r.RequestURI+" "+r.Header.Get("X-A")+r.Header.Get("X-Mac")+" "+r.Header.Get("X-B")+" "+string(body)), " ")
+		arrived <- strings.Join(strings.Fields(r.RequestURI+" "+r.Header.Get("X-A")+r.Header.Get("X-Mac")+" "+r.Header.Get("X-B")+" "+
+			string(body)), " ")
 		fmt.Fprintf(w, `{"id":"NEW-%d"}`, len(arrived))
 	}))
 	defer server.Close()
 	at, _ := time.Parse(time.RFC3339, signerTime)
-	session, err := exchange.NewSession(exchange.Config{Collection: i.Collection, Store: i.store, Vars: map[string]string{"base_url": server.URL}, Time: at})
+	session, err := exchange.NewSession(exchange.Config{Collection: i.Collection, Store: i.store,
+		Vars: map[string]string{"base_url": server.URL}, Time: at})
 	if err != nil {
 		i.Fatal(err)
 	}
@@ -119,12 +121,14 @@ func TestAValueThatGroovyDrawsIsDrawnOnce(t *testing.T) {
 			[]string{`/x (?P<a>.{36})`, `/x (?P<a>.{36})`, `/x (?P<b>.{36})`, `/x (?P<c>.{36})`, `/x OLD-1`},
 		},
 		"through a local, into two properties": {
-			testCase("1", groovyStep("G", "def n = new Random().nextInt(1000000000)\n"+set("testCase", "a", `"A$n"`)+set("testCase", "b", `"B" + n`))+
+			testCase("1", groovyStep("G", "def n = new Random().nextInt(1000000000)\n"+set("testCase", "a", `"A$n"`)+set("testCase", "b",
+				`"B" + n`))+
 				post("A", "${a}")+post("B", "${b}")),
 			[]string{`/x A(?P<n>\d+)`, `/x B(?P<n>\d+)`},
 		},
 		"for later test cases": {
-			testCase("Setup", groovyStep("G", set(project, "run", drawUUID))) + testCase("1", post("A", "${#Project#run}")) + testCase("2", post("B", "${run}")),
+			testCase("Setup", groovyStep("G", set(project, "run", drawUUID))) + testCase("1", post("A", "${#Project#run}")) +
+				testCase("2", post("B", "${run}")),
 			[]string{`/x (?P<a>.{36})`, `/x (?P<a>.{36})`},
 		},
 		"with a disabled first request": {
@@ -132,17 +136,21 @@ func TestAValueThatGroovyDrawsIsDrawnOnce(t *testing.T) {
 			[]string{`/x (?P<a>.{36})`, `/x (?P<a>.{36})`},
 		},
 		"in a script that has to be run": {
-			testCase("1", groovyStep("G", `["order"].each { `+"testRunner.testCase.setPropertyValue(it, "+drawUUID+") }")+use("A")+use("B")+saved),
+			testCase("1", groovyStep("G", `["order"].each { `+"testRunner.testCase.setPropertyValue(it, "+drawUUID+") }")+use("A")+
+				use("B")+saved),
 			[]string{`/x (?P<a>.{36})`, `/x (?P<a>.{36})`},
 		},
 		"in a script that signs the first": {
-			testCase("1", groovyStep("G", signs+set("testCase", "order", drawUUID)+set("testCase", "sig", `sign(context.expand('${A#Request}'))`))+
+			testCase("1", groovyStep("G", signs+set("testCase", "order", drawUUID)+set("testCase", "sig",
+				`sign(context.expand('${A#Request}'))`))+
 				withHeaders("A", "${sig}", "", "id=${order}")+use("B")+saved),
 			[]string{`/x \w{32} id=(?P<a>.{36})`, `/x (?P<a>.{36})`},
 		},
 		"before scripts that sign each": {
-			testCase("1", draw+groovyStep("S1", signs+set("testCase", "sig", `sign(context.expand('${A#Request}'))`))+withHeaders("A", "${sig}", "", "a=${order}")+
-				groovyStep("S2", signs+set("testCase", "sig", `sign(context.expand('${B#Request}'))`))+withHeaders("B", "${sig}", "", "b=${order}")+saved),
+			testCase("1", draw+groovyStep("S1", signs+set("testCase", "sig", `sign(context.expand('${A#Request}'))`))+withHeaders("A",
+				"${sig}", "", "a=${order}")+
+				groovyStep("S2", signs+set("testCase", "sig", `sign(context.expand('${B#Request}'))`))+withHeaders("B", "${sig}", "",
+				"b=${order}")+saved),
 			[]string{`/x (?P<s>\w{32}) a=(?P<a>.{36})`, `/x (?P<t>\w{32}) b=(?P<a>.{36})`},
 		},
 	} {
@@ -162,7 +170,8 @@ func TestEachRequestSendsTheLastValueBeforeIt(t *testing.T) {
 		want  []string
 	}{
 		"a script after a capture": {
-			testCase("1", use("A")+keep("A")+use("B")+groovyStep("G", set("testCase", "id", `"none"`))+use("C")+use("D")+keep("D")+use("E")+saved),
+			testCase("1", use("A")+keep("A")+use("B")+groovyStep("G", set("testCase", "id", `"none"`))+use("C")+use("D")+keep("D")+
+				use("E")+saved),
 			[]string{"/x OLD-1", "/x NEW-1", "/x none", "/x none", "/x NEW-4"},
 		},
 		"a transfer some requests later": {
@@ -197,17 +206,19 @@ func TestWhatDependsOnSomethingLeftOutIsHeldBack(t *testing.T) {
 	saved := properties(map[string]string{"id": "OLD-1"})
 	const reply = `new groovy.json.JsonSlurper().parseText(context.expand('${A#Response}'))`
 	for reason, steps := range map[string]string{
-		"comes from the transfer":     transferStep("A", "Response", "for $a in //b return $a", "#TestCase#", "id", "", "XQUERY"),
-		"is changed by the transfer":  transferStep("Database", "ResponseAsXml", "//id", "B", "Request", "//id"),
-		"reaches for a file (File.":   groovyStep("G", `def password = "PLANTED-in-a-script-1"`+"\n"+set("testCase", "id", `new File("id.txt").text`)),
+		"comes from the transfer":    transferStep("A", "Response", "for $a in //b return $a", "#TestCase#", "id", "", "XQUERY"),
+		"is changed by the transfer": transferStep("Database", "ResponseAsXml", "//id", "B", "Request", "//id"),
+		"reaches for a file (File.": groovyStep("G", `def password = "PLANTED-in-a-script-1"`+"\n"+set("testCase", "id",
+			`new File("id.txt").text`)),
 		"reaches for the network":     groovyStep("G", set("testCase", "id", `new URL("http://127.0.0.1:9/").text`)),
 		"does not finish":             groovyStep("G", "while (true) {}\n"+set("testCase", "id", "next()")),
 		"does not have (Vault.fill()": groovyStep("G", "Vault.fill(testRunner.testCase)"),
-		"its script":                  groovyStep("G", strings.Repeat("assert a.any { ", 40)+strings.Repeat("}", 40)),
+		"its script":                  groovyStep("G", strings.Repeat("a[{ ", 30)+strings.Repeat("}] += 1", 30)),
 		"its syntax, at line 1":       groovyStep("G", "def ("),
 		"depends on a response":       groovyStep("G", `if (context.expand('${A#Response#$.id}') == "x") `+set("testCase", "id", `"y"`)),
 		"on part of a response":       groovyStep("G", set("testCase", "id", reply+".items.find { it.open }.id")),
-		"a properties file":           `<con:testStep type="properties" name="P"><con:config><con:source>a.txt</con:source>` + saved + `</con:config></con:testStep>`,
+		"a properties file": `<con:testStep type="properties" name="P"><con:config><con:source>a.txt</con:source>` + saved +
+			`</con:config></con:testStep>`,
 	} {
 		t.Run(reason, func(t *testing.T) {
 			i := run(t, soapUIProject(testCase("1", post("A", "")+steps+post("B", "${id}")+post("C", "${B#Response#$.id}")+saved)))
@@ -221,7 +232,8 @@ func TestWhatDependsOnSomethingLeftOutIsHeldBack(t *testing.T) {
 }
 
 func TestARequestThatNeedsNothingOfALostScriptIsSent(t *testing.T) {
-	i := run(t, soapUIProject(testCase("1", groovyStep("G", set("testCase", "a", `new File("a").text`)+set("testCase", "b", `"plain"`))+post("A", "${b}"))))
+	i := run(t, soapUIProject(testCase("1", groovyStep("G", set("testCase", "a", `new File("a").text`)+set("testCase", "b",
+		`"plain"`))+post("A", "${b}"))))
 	i.expectRun("/x plain")
 	i.expectReported("G: the Groovy script, line 1\n")
 }
@@ -318,18 +330,35 @@ func TestSigningScriptsInOtherPlaces(t *testing.T) {
 			`<con:setupScript>`+html.EscapeString(signs+`testCase.testStepList.each { it.testRequest.requestHeaders = ["X-A": [sign(it.testRequest.requestContent)]] }`)+
 			`</con:setupScript>`)),
 		"scripts whose output was pasted": soapUIProject(testCase("1",
-			groovyStep("G", signs+"def xMac = sign('a')\nlog.info xMac")+strings.ReplaceAll(withHeaders("A", "stale", "", "a"), "X-A", "X-Mac")+
-				groovyStep("H", signs+"def mac = sign('b')\nprintln 'paste: ' + mac")+strings.ReplaceAll(withHeaders("B", "stale", "", "b"), "X-A", "X-Mac")+secret)),
+			groovyStep("G", signs+"def xMac = sign('a')\nlog.info xMac")+strings.ReplaceAll(withHeaders("A", "stale", "", "a"), "X-A",
+				"X-Mac")+
+				groovyStep("H", signs+"def mac = sign('b')\nprintln 'paste: ' + mac")+strings.ReplaceAll(withHeaders("B", "stale", "", "b"),
+				"X-A", "X-Mac")+secret)),
 		"a script that runs its request": soapUIProject(testCase("1",
-			groovyStep("G", signs+set("testCase", "sig", "sign('a')")+`testRunner.runTestStepByName("A")`+"\n"+set("testCase", "sig", "sign('b')"))+
-				withHeaders("A", "${sig}", "", "a")+groovyStep("H", signs+set("testCase", "sig", "sign('b')"))+withHeaders("B", "${sig}", "", "b")+secret)),
+			groovyStep("G", signs+set("testCase", "sig", "sign('a')")+`testRunner.runTestStepByName("A")`+"\n"+set("testCase", "sig",
+				"sign('b')"))+
+				withHeaders("A", "${sig}", "", "a")+groovyStep("H", signs+set("testCase", "sig", "sign('b')"))+withHeaders("B", "${sig}",
+				"", "b")+secret)),
 		"a library in another suite": strings.Replace(soapUIProject(testCase("1",
 			groovyStep("Init", `testRunner.`+project+`.testSuites["Lib"].testCases["L"].testSteps["Load"].run(testRunner, context)`)+
-				groovyStep("G", set("testCase", "sig", `context.signer.sign(context.expand('${A#Request}'))`))+withHeaders("A", "${sig}", "", "a")+
-				groovyStep("H", set("testCase", "sig", `context.signer.sign(context.expand('${B#Request}'))`))+withHeaders("B", "${sig}", "", "b")+secret)),
+				groovyStep("G", set("testCase", "sig", `context.signer.sign(context.expand('${A#Request}'))`))+withHeaders("A", "${sig}",
+				"", "a")+
+				groovyStep("H", set("testCase", "sig", `context.signer.sign(context.expand('${B#Request}'))`))+withHeaders("B", "${sig}",
+				"", "b")+secret)),
 			"</con:soapui-project>", library+"</con:soapui-project>", 1),
 	} {
 		t.Run(name, func(t *testing.T) { run(t, text).expectRun(want("a"), want("b")) })
+	}
+}
+
+func TestAHashWrittenAsANumberIsWarnedOf(t *testing.T) {
+	const hash = `new BigInteger(1, java.security.MessageDigest.getInstance("MD5").digest(context.expand('${A#Request}${secret}').bytes))`
+	for padding, isWarned := range map[string]bool{"": true, ".padLeft(32, '0')": false} {
+		sign := groovyStep("G", set("testCase", "sig", hash+".toString(16)"+padding))
+		i := run(t, soapUIProject(testCase("1", sign+withHeaders("A", "${sig}", "", "a")+
+			properties(map[string]string{"secret": signerSecret}))))
+		i.expectRun(fmt.Sprintf("/x %x a", md5Of("a"+signerSecret)))
+		same(t, "warned", strings.Contains(i.report.String(), "leading zero"), isWarned)
 	}
 }
 
@@ -342,7 +371,8 @@ func TestAScriptsKeyStoreBecomesASecret(t *testing.T) {
 		signer.update(context.expand('${A#Request}').bytes)
 		`+set("testCase", "sig", "signer.sign().encodeBase64().toString()"))+withHeaders("A", "${sig}", "", "a"))))
 	i.expectReported("secret set private_key --file FILE")
-	i.expectSent(i.request("A"), map[string]string{"private_key": fixture(t, "groovy/throwaway-key.pem")}, "X-A: "+b64(rsaSignature(t, "a")))
+	i.expectSent(i.request("A"), map[string]string{"private_key": fixture(t, "groovy/throwaway-key.pem")}, "X-A: "+
+		b64(rsaSignature(t, "a")))
 }
 
 func TestOAuthKeyStoresAndSessionsCarryOver(t *testing.T) {
@@ -352,13 +382,16 @@ func TestOAuthKeyStoresAndSessionsCarryOver(t *testing.T) {
 			`<con:oAuth2Flow>` + flow + `</con:oAuth2Flow><con:scope>a b</con:scope>` + rest + `</con:oAuth2Profile>`
 	}
 	use := func(name string) string {
-		step := post(name, "", `<con:credentials><con:selectedAuthProfile>`+name+`</con:selectedAuthProfile><con:authType>OAuth 2.0</con:authType></con:credentials>`)
+		step := post(name, "", `<con:credentials><con:selectedAuthProfile>`+name+
+			`</con:selectedAuthProfile><con:authType>OAuth 2.0</con:authType></con:credentials>`)
 		return strings.Replace(step, "<con:config ", `<con:config sslKeystore="my shop.jks" `, 1)
 	}
-	text := soapUIProject(strings.Replace(testCase("1", use("Machine")+use("Owner")+use("Renewed")+use("Implicit")), "<con:testCase ", `<con:testCase keepSession="true" `, 1))
+	text := soapUIProject(strings.Replace(testCase("1", use("Machine")+use("Owner")+use("Renewed")+use("Implicit")),
+		"<con:testCase ", `<con:testCase keepSession="true" `, 1))
 	i := run(t, strings.Replace(text, "</con:soapui-project>", `<con:oAuth2ProfileContainer>`+
 		profile("Machine", "CLIENT_CREDENTIALS_GRANT", "")+
-		profile("Owner", "RESOURCE_OWNER_PASSWORD_CREDENTIALS", `<con:resourceOwnerName>ann</con:resourceOwnerName><con:resourceOwnerPassword>PLANTED-3</con:resourceOwnerPassword>`)+
+		profile("Owner", "RESOURCE_OWNER_PASSWORD_CREDENTIALS",
+			`<con:resourceOwnerName>ann</con:resourceOwnerName><con:resourceOwnerPassword>PLANTED-3</con:resourceOwnerPassword>`)+
 		profile("Renewed", "AUTHORIZATION_CODE_GRANT", `<con:refreshToken>PLANTED-refresh-4</con:refreshToken>`)+
 		profile("Implicit", "IMPLICIT_GRANT", "")+`</con:oAuth2ProfileContainer>`+
 		`<con:wssContainer><con:crypto><con:source>C:\keys\my shop.jks</con:source><con:password>PLANTED-store-5</con:password></con:crypto></con:wssContainer>`+

@@ -21,15 +21,14 @@ type dynamic struct {
 }
 
 var dynamics = sync.OnceValue(func() []dynamic {
-	const now = `(Date\.now\(\)|\(?new(java\.util\.)?Date\(\)\)?\.(getTime\(\)|time)|System\.currentTimeMillis\(\)|moment\(\)\.valueOf\(\))`
+	const now = `(Date\.now\(\)|\(?newDate\(\)\)?\.getTime\(\)|moment\(\)\.valueOf\(\))`
 	whole := func(code string) *regexp.Regexp { return regexp.MustCompile(`^(` + code + `)(\.toString\(\))?$`) }
 	return []dynamic{
 		{whole(now), "$timestampMs"},
-		{whole(`Math\.(floor|round)\(` + now + `/1000\)|` + now + `\.intdiv\(1000L?\)|\((int|long)\)\(?` + now + `/1000L?\)?|moment\(\)\.unix\(\)`), "$timestamp"},
+		{whole(`Math\.(floor|round)\(` + now + `/1000\)|moment\(\)\.unix\(\)`), "$timestamp"},
 		{whole(`\(?newDate\(\)\)?\.toISOString\(\)|moment\(\)\.toISOString\(\)`), "$isoTimestamp"},
-		{whole(`new(java\.util\.)?Date\(\)\.format\("yyyy-MM-dd"\)|(java\.time\.)?LocalDate\.now\(\)|moment\(\)\.format\("YYYY-MM-DD"\)|` +
-			`new(java\.text\.)?SimpleDateFormat\("yyyy-MM-dd"\)\.format\(new(java\.util\.)?Date\(\)\)`), "$date"},
-		{whole(`((java\.util\.)?UUID|crypto)\.randomUUID\(\)|(uuid|require\("uuid"\))(\.v4)?\(\)|uuidv4\(\)`), "$uuid"},
+		{whole(`moment\(\)\.format\("YYYY-MM-DD"\)`), "$date"},
+		{whole(`crypto\.randomUUID\(\)|(uuid|require\("uuid"\))(\.v4)?\(\)|uuidv4\(\)`), "$uuid"},
 	}
 })
 
@@ -194,8 +193,7 @@ func (s *Script) Setting(chain Chain) (name string, value Expr, ok bool) {
 func HeaderSetting(chain Chain) (name string, value Expr, ok bool) {
 	last := chain.Last()
 	methods := []string{"pm.request.headers.add", "pm.request.headers.upsert", "pm.request.addHeader", "pm.request.upsertHeader"}
-	isGroovy := last.Name == "put" && strings.Contains(strings.ToLower(chain.Path()), "header")
-	if !isGroovy && !slices.Contains(methods, chain.Path()) {
+	if !slices.Contains(methods, chain.Path()) {
 		return "", nil, false
 	}
 	if len(last.Args) == 2 {

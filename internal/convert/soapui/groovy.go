@@ -127,6 +127,12 @@ func (g *groovyScript) maySign() bool {
 	return slices.ContainsFunc(sources, func(source string) bool { return recognise.MaySign(world.Script{Source: source}) })
 }
 
+// dropsZeros reports whether the script has BigInteger's hex, and no sign of padding it.
+func (g *groovyScript) dropsZeros() bool {
+	has := func(text string) bool { return strings.Contains(g.source, text) }
+	return has("BigInteger") && has(".toString(16)") && !slices.ContainsFunc([]string{`"0`, `'0`}, has)
+}
+
 // setsFromAfar reports whether the script may set a property of a suite or case that it is not in.
 func (g *groovyScript) setsFromAfar(owner *scope, property string) bool {
 	return owner.parent != nil && slices.ContainsFunc(g.foreign, func(w foreignWrite) bool {
@@ -181,6 +187,10 @@ func (p *project) reportScripts() {
 			p.Skip(g.where, "%s, which cannot be read (%v)", g.title, g.problem)
 		case len(lost) > 0:
 			p.Skip(g.where, "%s, %s", g.title, lost)
+		}
+		if g.wasCarried && g.dropsZeros() {
+			p.Warn(g.where, "the script writes a hash as a number, which loses a leading zero one time in sixteen; "+
+				"the proof may not have met that, so check whether the API wants the zero, and whether the scheme keeps it")
 		}
 		if g.steers {
 			p.WarnOfFlow(g.where)
