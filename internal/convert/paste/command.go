@@ -9,22 +9,23 @@ import (
 	"sigpost/internal/convert/curl"
 )
 
-type commandPatterns struct{ start, assignment, openOption, nextArgument *regexp.Regexp }
+type commandPatterns struct{ start, assignment, openOption, nextArgument, wgetOption *regexp.Regexp }
 
 var commands = sync.OnceValue(func() commandPatterns {
 	return commandPatterns{
-		start: regexp.MustCompile(`(?:^|[\s>$:(\x{a0}` + "`" + `])((?i:curl(?:\.exe)?))[ \t\x{a0}]+` +
+		start: regexp.MustCompile(`(?:^|[\s>$:(\x{a0}` + "`" + `])((?i:curl(?:\.exe)?|wget))[ \t\x{a0}]+` +
 			`(?:[-–—]+[A-Za-z]|["'‘“^$\\]|https?://|[\w.-]+(?::\d+)?/)`),
 		assignment:   regexp.MustCompile(`^(?:export |set )?\w+=\S`),
 		openOption:   regexp.MustCompile(`(?:^|\s)(?:-[HdXu]|--(?:header|data[\w-]*|request|url|location))\s*$`),
+		wgetOption:   regexp.MustCompile(`\s(--[a-z-]+|-[a-zA-Z]+-?)(?:=|\b)`),
 		nextArgument: regexp.MustCompile(`^\s*(?:[-–—]{1,2}[A-Za-z]+(?:[\s'"-]|$)|['‘]https?://)`),
 	}
 })
 
-// findCurl returns the column at which a curl command starts, or -1.
+// findCurl returns the column at which a command of curl or wget starts, or -1.
 func findCurl(line string) int {
 	line = line[:min(len(line), longestLead)]
-	if !strings.Contains(line, "curl") && !strings.Contains(line, "CURL") {
+	if !strings.Contains(line, "curl") && !strings.Contains(line, "CURL") && !strings.Contains(line, "wget") {
 		return -1
 	}
 	at := commands().start.FindStringSubmatchIndex(line)
@@ -98,7 +99,7 @@ func (s *scanner) readCommand(text string, before []string) (*draft, int, error)
 			assignments.WriteString(line)
 		}
 	}
-	parsed, err := curl.Parse(assignments.String() + command)
+	parsed, err := curl.Parse(assignments.String() + asCurl(command))
 	if err != nil {
 		return nil, 0, err
 	}
@@ -108,6 +109,32 @@ func (s *scanner) readCommand(text string, before []string) (*draft, int, error)
 		d.doubt(Headers, Masked, "the command is cut short")
 	}
 	return d, size, nil
+}
+
+// asCurl writes a command of wget with curl's options.
+func asCurl(command string) string {
+	rest, isWget := strings.CutPrefix(command, "wget")
+	if !isWget {
+		return command
+	}
+	options := map[string]string{
+		"--method": "-X ", "--header": "-H ", "--body-data": "--data-raw ", "--post-data": "--data-raw ",
+		"-O": "-o ", "--output-document": "-o ", "--timeout": "-m ", "-d": "-s", "-q": "-s", "-qO": "-o ",
+		"--quiet": "-s", "--debug": "-s", "--no-check-certificate": "-k",
+	}
+	var out strings.Builder
+	done := 0
+	var open rune
+	scanned := 0
+	for _, at := range commands().wgetOption.FindAllStringSubmatchIndex(rest, 2*maxHeaders) {
+		open = quoteAfter(rest[scanned:at[2]], open)
+		scanned = at[2]
+		if option, known := options[rest[at[2]:at[3]]]; known && open == 0 {
+			out.WriteString(rest[done:at[2]] + option)
+			done = at[1]
+		}
+	}
+	return "curl" + out.String() + rest[done:]
 }
 
 func draftOfCommand(command *curl.Command, readFile func(string) ([]byte, error)) *draft {

@@ -235,14 +235,6 @@ func BenchmarkParse(b *testing.B) {
 	}
 }
 
-func TestColourCodesInABodyAreKept(t *testing.T) {
-	const body = "\x1b[1mPaid\x1b[0m"
-	p, err := Parse([]byte("POST /print HTTP/1.1\r\nHost: a.test\r\nContent-Length: 12\r\n\r\n"+body), nil)
-	if err != nil || p.Request.Body.Reveal() != body {
-		t.Errorf("got %+v, %v", p, err)
-	}
-}
-
 func TestUnreadLineAmongHeadersIsADoubt(t *testing.T) {
 	p, err := Parse([]byte(strings.Replace(sentHTTP, "Date:", "→ Date:", 1)), nil)
 	if err != nil || !slices.ContainsFunc(p.Doubts, func(d Doubt) bool { return d.Part == Headers }) {

@@ -39,7 +39,11 @@ func splitHeader(line string) (name, value string, ok bool) {
 	if colon := strings.IndexByte(line[min(1, len(line)):], ':') + 1; colon > 0 {
 		name = strings.Trim(line[:colon], " \t*")
 		if isHeaderName(name) && !strings.HasPrefix(line[colon:], "://") {
-			return name, strings.TrimLeft(line[colon+1:], " \t"), true
+			value = line[colon+1:]
+			if strings.HasPrefix(line, "**") {
+				value = strings.TrimPrefix(value, "**")
+			}
+			return name, strings.TrimLeft(value, " \t"), true
 		}
 	}
 	line = strings.TrimRight(line, " ")

@@ -129,7 +129,7 @@ func ParseAll(data []byte, readFile func(name string) ([]byte, error)) ([]*Paste
 	if !strings.Contains(text, "\n") {
 		text = strings.ReplaceAll(text, "\r", "\n")
 	}
-	drafts, err := findDrafts(withoutColours(text), readFile)
+	drafts, err := findDrafts(withoutLayers(text), readFile)
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ var patterns = sync.OnceValue(func() linePatterns {
 		loose:   regexp.MustCompile(`^[> \t]*([A-Za-z-]+)` + space + `+((?:/|(?i:https?://)).*?)` + space + `+(?i:HTTP/)[\d.]+\s*$`),
 		version: regexp.MustCompile(`(?i)(?:^|[ \x{a0}])HTTP/[\d.]+`),
 		status:  regexp.MustCompile(`^(?:[<\s-]*HTTP/[\d.]+ +\d{3}|<-+ |<< |reply: )`),
-		end:     regexp.MustCompile(`^(?:-+> END|={3,}.*(?i:end|response)|-{10,}\s*$|-- ?$|On .* wrote:$)`),
+		end:     regexp.MustCompile(`^(?:-+> END|---request end|={3,}.*(?i:end|response)|-{10,}\s*$|-- ?$|On .* wrote:$)`),
 	}
 })
 

@@ -79,8 +79,13 @@ func unwrapRecords(text string) string {
 }
 
 func (s *scanner) scan() ([]*draft, error) {
-	readers := []func(int) ([]*draft, error){s.readDump, s.readCurl, s.readCall, s.readRequest, s.readStructure, s.readTranscript, s.readLabelled}
-	var drafts []*draft
+	readers := []func(int) ([]*draft, error){
+		s.readDump, s.readHexDump, s.readCurl, s.readCall, s.readRequest, s.readStructure, s.readTranscript, s.readLabelled,
+	}
+	drafts := s.readYAML()
+	if 0 < len(drafts) && len(drafts) <= MaxRequests {
+		return drafts, nil
+	}
 	var failure error
 	for index := 0; index < len(s.lines) && s.budget > 0; index++ {
 		for _, read := range readers {
@@ -157,7 +162,7 @@ func (s *scanner) withoutMentions(drafts []*draft) []*draft {
 	if slices.ContainsFunc(drafts, func(d *draft) bool { return !isMention(d) }) {
 		return slices.DeleteFunc(drafts, isMention)
 	}
-	d := s.readHeadersAlone()
+	d := cmp.Or(s.readEnvironment(), s.readBuilder(), s.readHeadersAlone())
 	if d == nil {
 		return drafts
 	}

@@ -110,6 +110,7 @@ func (s *sheet) step() {
 		s.rest = ""
 	case s.startsAnother(line):
 		s.section = ended
+	case s.takeMarkedBody(line):
 	case s.verbose && isRemark(line):
 		s.takeLine()
 		if strings.HasPrefix(line, "<") && !strings.Contains(line, " 100 ") && !isBlank(line[1:]) {
@@ -145,6 +146,27 @@ func (s *sheet) startsAnother(line string) bool {
 		return s.hasContent() || found.versioned || found.target != s.target
 	}
 	return s.hasContent() && findCurl(line) >= 0
+}
+
+// takeMarkedBody reads a body as Insomnia's timeline and wget's log mark it.
+func (s *sheet) takeMarkedBody(line string) bool {
+	if s.exact || s.section == inHead {
+		return false
+	}
+	if text, found := strings.CutPrefix(line, "| "); found && s.verbose && s.section == inBody {
+		s.takeLine()
+		s.bodyLines.WriteString(text)
+		return true
+	}
+	text, found := strings.CutPrefix(s.rest, "[BODY data: ")
+	if !found {
+		return false
+	}
+	text, s.rest, _ = strings.Cut(text, "\nHTTP request sent")
+	s.bodyLines.Reset()
+	s.bodyLines.WriteString(strings.TrimSuffix(strings.TrimRight(text, "\r\n"), "]"))
+	s.section = inResponse
+	return true
 }
 
 func isRemark(line string) bool {

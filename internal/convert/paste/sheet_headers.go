@@ -137,6 +137,13 @@ func looksLikeHeaders(fields []field) bool {
 
 func (s *sheet) takeHeader(line string) bool {
 	name, value, ok := splitHeader(line)
+	if left, right, found := strings.Cut(strings.TrimSpace(line), "="); found && s.table.labelled && s.mayBeName(left) {
+		s.takeLine()
+		s.table.cells = true
+		s.table.printed = true
+		s.addRow(left, right)
+		return true
+	}
 	if !ok {
 		return s.takeAlternating(strings.TrimSpace(line))
 	}
@@ -155,6 +162,14 @@ func (s *sheet) takeHeader(line string) bool {
 	}
 	s.addRow(name, value)
 	return true
+}
+
+// mayBeName reports whether the text before an equals sign is a header's name.
+func (s *sheet) mayBeName(text string) bool {
+	if len(s.fields) == 0 {
+		return isLikelyHeader(text) && !strings.Contains(text, ":")
+	}
+	return s.table.cells && s.table.printed && isHeaderName(text)
 }
 
 // valueFollows reports whether the next line is the value of a header that has none.

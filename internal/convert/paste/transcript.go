@@ -10,11 +10,12 @@ import (
 	"sigpost/internal/convert/paste/literal"
 )
 
-type transcriptPatterns struct{ start, wireByte, dumpTitle, dumpRow, hexRow *regexp.Regexp }
+type transcriptPatterns struct{ start, inPacket, wireByte, dumpTitle, dumpRow, hexRow *regexp.Regexp }
 
 var transcripts = sync.OnceValue(func() transcriptPatterns {
 	return transcriptPatterns{
 		start:     regexp.MustCompile(`(b?["']|\b)(?:` + methodNames + `) \S+ HTTP/[\d.]+(\[\\r\]|\\r\\n|\\n)`),
+		inPacket:  regexp.MustCompile(`(?:` + methodNames + `) \S+ HTTP/1`),
 		wireByte:  regexp.MustCompile(`\[(?:\\r|\\n|0x[0-9a-fA-F]{1,2})\]`),
 		dumpTitle: regexp.MustCompile(`=> Send (header|data), (\d+) bytes`),
 		dumpRow:   regexp.MustCompile(`^[> \t]*([0-9a-f]{4,8}): ?(.*?)\r?\n?$`),
