@@ -46,7 +46,7 @@ func encrypt(t *testing.T, enc jose.ContentEncryption, to jose.Recipient, plain 
 func decrypt(t *testing.T, token string, key any) string {
 	t.Helper()
 	algorithms := []jose.KeyAlgorithm{jose.RSA_OAEP_256, jose.A256GCMKW}
-	sealed, err := jose.ParseEncrypted(token, algorithms, []jose.ContentEncryption{jose.A128GCM, jose.A256GCM})
+	sealed, err := jose.ParseEncryptedCompact(token, algorithms, []jose.ContentEncryption{jose.A128GCM, jose.A256GCM})
 	if err != nil {
 		t.Fatalf("%q: %v", token, err)
 	}
