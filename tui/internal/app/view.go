@@ -97,6 +97,9 @@ func (m *Model) drawPanes(height, free int) ui.Frame {
 func (m *Model) drawDialog(frame *ui.Frame, dialog ui.Component, height, free int) {
 	drawn := dialog.Draw(m.width, height-free)
 	spare := height - len(drawn.Lines)
+	if growing, grows := dialog.(interface{ Tallest() int }); grows {
+		spare = min(spare, height-growing.Tallest())
+	}
 	p := at(dialog, (m.width-drawn.Width())/2, 1+max(0, min(spare/3, spare-free)), drawn.Width(), len(drawn.Lines))
 	for i := 1; i < len(frame.Lines); i++ {
 		frame.Lines[i] = m.shell.Theme.Faint.Paint(ansi.Strip(frame.Lines[i]))

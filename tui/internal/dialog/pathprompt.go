@@ -127,19 +127,20 @@ func (p *pathPrompt) Mouse(event ui.Mouse) {
 	p.prompt.Mouse(event)
 }
 
-// Draw keeps the list's rows even when they are empty, or the field would jump.
+// Tallest is the height to place the prompt by, so that its field stays where it is
+// as the list comes and goes.
+func (p *pathPrompt) Tallest() int { return p.fieldRow + pathRows + 3 }
+
 func (p *pathPrompt) Draw(width, height int) ui.Frame {
 	sh := p.shell
 	width = min(width, usualWidth)
 	content := p.content(width-2, height)
-	content.Add(sh.Theme.Faint.Paint(strings.Repeat("─", width-2)))
-	rows := min(pathRows+p.fieldRow+1-len(content.Lines), height-2-len(content.Lines))
+	rows := max(0, min(len(p.paths), pathRows+p.fieldRow-len(content.Lines), height-3-len(content.Lines)))
+	if rows > 0 {
+		content.Add(sh.Theme.Faint.Paint(strings.Repeat("─", width-2)))
+	}
 	p.scroll.Follow(max(0, p.cursor), len(p.paths), max(1, rows))
 	for i := p.scroll.Top; i < p.scroll.Top+rows; i++ {
-		if i >= len(p.paths) {
-			content.Add(ui.Blank(width - 2))
-			continue
-		}
 		folder, _ := filepath.Split(strings.TrimSuffix(p.paths[i], "/"))
 		name := ui.Plain("   " + p.paths[i][len(folder):])
 		if strings.HasSuffix(name.Text, "/") {
