@@ -26,10 +26,14 @@ func builtVersion() string {
 	_, source, _, _ := runtime.Caller(0)
 	program, _ := os.Executable()
 	built, err := os.Stat(program)
-	if err != nil || !filepath.IsAbs(source) {
+	if err != nil {
 		return unreleased
 	}
-	return versionInClone(filepath.Join(source, "..", "..", ".."), built.ModTime())
+	clone := filepath.Dir(program) // with -trimpath, that is the only place to look
+	if filepath.IsAbs(source) {
+		clone = filepath.Join(source, "..", "..", "..")
+	}
+	return versionInClone(clone, built.ModTime())
 }
 
 // stampedVersion is what the go command recorded.
@@ -58,7 +62,9 @@ func stampedVersion(info *debug.BuildInfo) string {
 
 // versionInClone asks git which commit a clone was at when the program was built.
 func versionInClone(dir string, built time.Time) string {
-	if _, err := os.Stat(filepath.Join(dir, ".git")); err != nil {
+	module, _ := os.ReadFile(filepath.Join(dir, "go.mod"))
+	_, err := os.Stat(filepath.Join(dir, ".git"))
+	if err != nil || !strings.HasPrefix(string(module), "module sigpost") {
 		return unreleased
 	}
 	then := "HEAD@{" + built.UTC().Format("2006-01-02 15:04:05 +0000") + "}"

@@ -50,6 +50,12 @@ func TestAnUnstampedBuildNamesTheCommitOfItsTime(t *testing.T) {
 	git("2024-01-01", "commit", "--allow-empty", "-m", "before")
 	before := git("2024-01-01", "rev-parse", "HEAD")[:shortCommit]
 	git("2024-03-01", "commit", "--allow-empty", "-m", "after")
+	if got := versionInClone(dir, built); got != unreleased {
+		t.Errorf("in a clone of something else the version is %q", got)
+	}
+	if err := os.WriteFile(dir+"/go.mod", []byte("module sigpost\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	if got := versionInClone(dir, built); !strings.HasSuffix(got, before) {
 		t.Errorf("got %q, want the commit %s", got, before)
 	}

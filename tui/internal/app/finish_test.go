@@ -170,7 +170,7 @@ func (d *driver) checkKeysArrive() {
 
 func TestEveryViewsKeysArriveUnderVSCodeOnAMac(t *testing.T) {
 	d := startDemo(t)
-	for _, command := range []string{"Help", "Secrets", "Verify a request", "Compare two", "History of", "Inbox", "Import", "Collection settings"} {
+	for _, command := range []string{"Help", "Secrets", "Verify a request", "Compare two", "Learn", "History of", "Inbox", "Import", "Collection settings"} {
 		d.command(command).lacks("┏ Commands").checkKeysArrive()
 		d.press("esc")
 	}

@@ -89,7 +89,7 @@ func TestAnEncryptedRequestIsShownInStagesAndSentAsShown(t *testing.T) {
 	s.sync()
 	screen := s.signed().resize(160, 60).screen()
 	from := 0
-	for _, stage := range []string{"private_key: RSA-2048 private key for", `plain     {"amount":"10"}`, "→ JWE", `{"encryptedRequest":"eyJ`, "claims", "Authorization: Bearer"} {
+	for _, stage := range []string{"private_key: RSA-2048 private key for", `  {"amount":"10"}`, "→ JWE", `{"encryptedRequest":"eyJ`, "claims", "Authorization: Bearer"} {
 		at := strings.Index(screen[from:], stage)
 		if at < 0 {
 			t.Fatalf("%q is missing or out of order:\n%s", stage, screen)

@@ -68,7 +68,7 @@ func (l *learner) Actions() []ui.Action {
 	}
 	actions = append(actions, other,
 		ui.Action{Keys: []string{"ctrl+o"}, Hint: "file", Run: l.askFile},
-		ui.Action{Keys: []string{"ctrl+k"}, Hint: "secret", Run: l.askSecret},
+		ui.Action{Keys: []string{"ctrl+k", "f2"}, Hint: "secret", Run: l.askSecret},
 		ui.Action{Keys: []string{"ctrl+x"}, Hint: "clear", Run: l.clear},
 	)
 	if l.cancel == nil {

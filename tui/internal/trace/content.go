@@ -58,7 +58,9 @@ func (l *Live) stepLines() []line {
 		case step.Shaping:
 			lines = append(lines, l.stageLines(step)...)
 		case step.Name == syntax.CanonicalStep && repeatsLabels(step, steps[min(max(first, 0), i):i]):
-			lines = append(lines, l.whole(step, essential))
+			encoded := l.whole(step, essential)
+			encoded.most = bodyRows // the steps above say the same, readably
+			lines = append(lines, encoded)
 		case step.Name == syntax.CanonicalStep, i == max(first, 0):
 			lines = append(lines, l.linesOf(step, essential)...)
 		case i > first:
