@@ -56,7 +56,7 @@ func (j *judgement) fieldCauses() []Cause {
 		case eval.FaultUncovered:
 			causes = append(causes, Cause{Layout, sentence(p.Message) + " List it, spelt just so, and sign it."})
 		case eval.FaultCiphertext:
-			causes = append(causes, Cause{Encryption, sentence(p.Message) + " Check which certificate it was encrypted to, " +
+			causes = append(causes, Cause{Encryption, sentence(p.Message) + " Check which key or certificate it was encrypted to, " +
 				"and that nothing changed the body."})
 		}
 	}
@@ -73,6 +73,9 @@ func (j *judgement) missingCause(p eval.Problem) Cause {
 
 func (j *judgement) malformedCauses(p eval.Problem) []Cause {
 	plain := []Cause{{Header, p.Message + "."}}
+	if p.Field == string(Body) || p.Field == string(Query) {
+		plain[0].Kind = Kind(p.Field)
+	}
 	if strings.Contains(p.Message, " in the form ") {
 		plain[0].Message += " Write it in that form."
 	}

@@ -6,6 +6,7 @@ import (
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 	"sigpost/internal/secret/taint"
+	"sigpost/internal/text/jsondoc"
 )
 
 // graph is a scheme worked out for one request: conditions are settled, and each
@@ -255,7 +256,7 @@ func (g *graph) unconditional(x syntax.Expr) syntax.Expr {
 func (g *graph) part(join *syntax.Join, part syntax.Part, value syntax.Expr) *node {
 	inputs := []*node{g.build(value)}
 	if join.Form == syntax.JSON {
-		name := `"` + funcs.JSONEscape(part.Label) + `":`
+		name := jsondoc.Quote(part.Label) + ":"
 		if part.Bare {
 			inputs = []*node{g.literal(name), inputs[0]}
 		} else {

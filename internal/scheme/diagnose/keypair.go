@@ -197,7 +197,7 @@ func strangersKey(key *syntax.KeySignature, signature []byte) string {
 	if !isRSA {
 		return ""
 	}
-	if len(signature) != public.Size() && len(signature)%128 == 0 {
+	if len(signature) > 0 && len(signature) != public.Size() && len(signature)%128 == 0 {
 		return fmt.Sprintf("The signature was made with a key of %d bits, and the key here has %d.", 8*len(signature), 8*public.Size()) + cure
 	}
 	if len(signature) != public.Size() {

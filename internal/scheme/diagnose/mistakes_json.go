@@ -9,7 +9,6 @@ import (
 	"unicode/utf8"
 
 	"sigpost/internal/convert/paste/literal"
-	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/secret/taint"
 	"sigpost/internal/text/jsondoc"
 )
@@ -139,7 +138,7 @@ func plainString(token string) string {
 	if json.Unmarshal([]byte(token), &text) != nil {
 		return token
 	}
-	return `"` + funcs.JSONEscape(text) + `"`
+	return `"` + jsondoc.Escape(text) + `"`
 }
 
 // escaping writes marks, which JSON has only inside strings, as \u escapes.

@@ -143,7 +143,7 @@ func (j *judgement) addCauses() {
 	} else {
 		j.Causes = append(j.Causes, j.visibleCauses()...)
 	}
-	if j.reproduced && len(j.Causes) == 0 && j.stands(eval.FaultSignature) && j.attempt.reading.Signature != nil {
+	if j.reproduced && len(j.Causes)+len(unexplained) == 0 && j.stands(eval.FaultSignature) && j.attempt.reading.Signature != nil {
 		const spelling = "The signature's bytes are right, but not written as %s expects. Check its padding, its case and its percent-encoding."
 		j.Causes = append(j.Causes, Cause{Output, fmt.Sprintf(spelling, j.vendor)})
 	}

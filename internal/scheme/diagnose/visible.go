@@ -106,12 +106,17 @@ func shapeOf(text string) shape {
 	return shape{encoding, len(data)}
 }
 
+const emptySignature = "The signature is empty. Check that it is computed before the message is put together."
+
 // shapeCauses compares the length and the alphabet of the signature with those
 // that any secret would give.
 func (q *inquiry) shapeCauses(a *attempt) []Cause {
 	claim, found := q.signatureClaim(a)
 	if !found || claim.Expr != syntax.Expr(syntax.StepRef(syntax.SignatureStep)) {
 		return nil
+	}
+	if len(claim.Values) == 1 && taint.Len(claim.Values[0]) == 0 {
+		return []Cause{{Output, emptySignature}}
 	}
 	if key := a.reading.Signature; key != nil {
 		if len(key.Values) > 0 {

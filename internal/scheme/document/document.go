@@ -102,6 +102,11 @@ type Document struct {
 	Format Format
 	// Root is the JSON value, the whole form, or what holds XML's root element.
 	Root *Node
+	// HasAttributes is set for XML with an attribute, which no list of members shows.
+	HasAttributes bool
+	// Hazard, if set, is markup that makes XML parsers disagree about the values.
+	// It completes a sentence about the body.
+	Hazard string
 
 	text taint.Text
 	raw  string
@@ -117,7 +122,7 @@ func Parse(text taint.Text) (*Document, error) {
 	case JSON:
 		d.Root, err = parseJSON(d.raw)
 	case XML:
-		d.Root, err = parseXML(d.raw)
+		d.Root, err = d.parseXML()
 	default:
 		d.Root, err = parseForm(d.raw)
 	}

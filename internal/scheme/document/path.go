@@ -106,3 +106,29 @@ func Outermost(nodes []*Node) []*Node {
 func (n *Node) Holds(other *Node) bool {
 	return n.whole.start <= other.whole.start && other.whole.end <= n.whole.end
 }
+
+// Fold returns the same text for names that differ only in case.
+func Fold(name string) string { return strings.ToLower(strings.ToUpper(name)) }
+
+// Twins returns the nodes along a path that fit it only if case is ignored, as it
+// is by the JSON readers of Go and ASP.NET.
+func (n *Node) Twins(path string) []*Node {
+	if path == "" {
+		return nil
+	}
+	name, _, _ := strings.Cut(path, ".")
+	var twins []*Node
+	for _, pattern := range slices.Compact([]string{name, path}) {
+		folded := Fold(pattern)
+		for _, member := range slices.Concat(n.Members(), n.attributes) {
+			if !Matches(pattern, member.Name) && Matches(folded, Fold(member.Name)) {
+				twins = append(twins, member)
+			}
+		}
+	}
+	found, rest := n.step(path)
+	for _, member := range found {
+		twins = append(twins, member.Twins(rest)...)
+	}
+	return twins
+}

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -13,15 +14,18 @@ import (
 
 // xmlParser builds nodes from tokens. It expands no entity of a DOCTYPE.
 type xmlParser struct {
-	raw  string
+	*Document
 	open *Node
 	// texts holds the text so far of each open element.
 	texts [][]byte
+	// interrupted is set from a comment or an instruction until the next tag.
+	interrupted bool
 }
 
-func parseXML(raw string) (*Node, error) {
+func (d *Document) parseXML() (*Node, error) {
+	raw := d.raw
 	root := &Node{Kind: Object, whole: span{0, len(raw)}, value: span{0, len(raw)}}
-	p := xmlParser{raw: raw, open: root, texts: [][]byte{nil}}
+	p := xmlParser{Document: d, open: root, texts: [][]byte{nil}}
 	decoder := xml.NewDecoder(strings.NewReader(raw))
 	// Offsets must be those of the bytes that are sent, so nothing is converted.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
@@ -41,6 +45,7 @@ func parseXML(raw string) (*Node, error) {
 }
 
 func (p *xmlParser) take(token xml.Token, at span) (ok bool) {
+	p.noteHazard(token)
 	last := len(p.texts) - 1
 	switch token := token.(type) {
 	case xml.CharData:
@@ -71,6 +76,23 @@ func (p *xmlParser) take(token xml.Token, at span) (ok bool) {
 	return true
 }
 
+func (p *xmlParser) noteHazard(token xml.Token) {
+	switch token := token.(type) {
+	case xml.Comment, xml.ProcInst:
+		p.interrupted = true
+	case xml.StartElement, xml.EndElement:
+		p.interrupted = false
+	case xml.CharData:
+		if p.interrupted && len(bytes.TrimSpace(token)) > 0 {
+			p.Hazard = "has a comment or an instruction inside a value"
+		}
+	case xml.Directive:
+		if bytes.ContainsRune(token, '[') {
+			p.Hazard = "has a DOCTYPE with declarations of its own"
+		}
+	}
+}
+
 func tagOf(name xml.Name) string {
 	if name.Space == "" {
 		return name.Local
@@ -86,6 +108,7 @@ func (p *xmlParser) readAttributes(element *Node, attributes []xml.Attr) {
 		opening := at + strings.IndexAny(p.raw[at:], `"'`)
 		closing := opening + 1 + strings.IndexByte(p.raw[opening+1:], p.raw[opening])
 		if attribute.Name.Space != "xmlns" {
+			p.HasAttributes = true
 			element.attributes = append(element.attributes, &Node{
 				Name:   "@" + attribute.Name.Local,
 				parent: element,

@@ -117,6 +117,9 @@ func (p *plan) verifyBatch(request Request, url weburl.URL, params Params) (*Ver
 	if err != nil {
 		return &Verified{}, &VerifyError{[]Problem{{FaultMalformed, "body", err.Error()}}}
 	}
+	if twins := body.Root.Twins(p.def.Batch); len(twins) > 0 {
+		return &Verified{}, &VerifyError{[]Problem{ambiguous("body", otherCase(body.Name(twins[0])))}}
+	}
 	var shown *Verified
 	var items []Item
 	var problems []Problem

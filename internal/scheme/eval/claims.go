@@ -86,7 +86,7 @@ func (c claim) holds(want Text) bool {
 func (r *reader) judgeList(c claim) *Problem {
 	field, _, _ := strings.Cut(c.field, " ")
 	ref := c.expr.(syntax.StepRef)
-	names := listedNames(c.values[0].Reveal())
+	names := r.namesIn(ref, c.values[0].Reveal())
 	required := listedNames(r.value(r.def.Step(string(ref)).MustList).Reveal())
 	left := slices.DeleteFunc(slices.Clone(required), func(name string) bool { return slices.Contains(names, name) })
 	if len(left) > 0 {
@@ -108,6 +108,28 @@ func (r *reader) judgeList(c claim) *Problem {
 		return &Problem{FaultContent, field, message}
 	}
 	return nil
+}
+
+// namesIn cuts a sender's list as the loop over it does, so that a name which the
+// loop does not see cannot count as listed.
+func (r *reader) namesIn(ref syntax.StepRef, list string) []string {
+	mark := ""
+	r.def.Uses(func(x syntax.Expr) bool {
+		if loop, isLoop := x.(*syntax.Loop); isLoop && loop.List == syntax.Expr(ref) {
+			mark = loop.Split
+		}
+		return mark != ""
+	})
+	if mark == "" {
+		return listedNames(list)
+	}
+	var names []string
+	for piece := range strings.SplitSeq(strings.ToLower(list), mark) {
+		if name := strings.Trim(piece, ` "`); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // inspection lays open what the reader found, for diagnosis.

@@ -82,8 +82,12 @@ func (r *reader) judgeKeySignature(c claim, call *syntax.Call) (holds, decided b
 }
 
 // unwind guesses what target was, given the text that x made of it.
-func (e *evaluator) unwind(x syntax.Expr, target *syntax.Call, text Text) (Text, bool) {
-	switch x := e.chosen(x).(type) {
+func (e *evaluator) unwind(x, target syntax.Expr, text Text) (Text, bool) {
+	x = e.chosen(x)
+	if x == target {
+		return text, true
+	}
+	switch x := x.(type) {
 	case syntax.StepRef:
 		return e.unwind(e.def.Step(string(x)).Value, target, text)
 	case *syntax.Template:
@@ -91,9 +95,6 @@ func (e *evaluator) unwind(x syntax.Expr, target *syntax.Call, text Text) (Text,
 	case *syntax.Join:
 		return e.unwindTemplate(flatten(x, e.activeParts(x)), target, text)
 	case *syntax.Call:
-		if x == target {
-			return text, true
-		}
 		undo := x.Func.Guess
 		if undo == nil && x.Func.Inverse != "" {
 			undo = funcs.Lookup(x.Func.Inverse).Apply
@@ -110,7 +111,7 @@ func (e *evaluator) unwind(x syntax.Expr, target *syntax.Call, text Text) (Text,
 	return Text{}, false
 }
 
-func (e *evaluator) unwindTemplate(pieces []syntax.Expr, target *syntax.Call, text Text) (Text, bool) {
+func (e *evaluator) unwindTemplate(pieces []syntax.Expr, target syntax.Expr, text Text) (Text, bool) {
 	i := slices.IndexFunc(pieces, func(piece syntax.Expr) bool { return e.def.MadeFrom(piece, target) })
 	if i < 0 {
 		return Text{}, false

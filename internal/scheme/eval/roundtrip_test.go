@@ -137,6 +137,9 @@ func TestWhatTheVendorMakesIsVerifiedAndOpened(t *testing.T) {
 				if scheme.Name() == "alipay-rsa2" && vendor.Response {
 					message.Body = eval.Plain(`{"pay_response": {"code":"10000"}}`)
 				}
+				if scheme.Name() == "trustly" && vendor.Callback {
+					message.Body = eval.Plain(`{"method":"credit","params":{"data":{"amount":"1.00"}}}`)
+				}
 				roundTrip(t, scheme, message, vendor)
 			})
 		}

@@ -52,12 +52,7 @@ func (s *signer) readWrapped() bool {
 	if err != nil {
 		return false
 	}
-	var own []*document.Node
-	for _, o := range wrapper {
-		for _, name := range o.names {
-			own = append(own, body.Root.FindAll(name)...)
-		}
-	}
+	own := wrapperNodes(body, wrapper)
 	isOwn := func(member *document.Node) bool {
 		return slices.Contains(own, member) || member.Nested() && slices.ContainsFunc(own, member.Holds)
 	}
@@ -72,6 +67,16 @@ func (s *signer) readWrapped() bool {
 	s.readPayload(wrapper)
 	s.readTyped(inWrapper)
 	return true
+}
+
+func wrapperNodes(body *document.Document, wrapper []*output) []*document.Node {
+	var own []*document.Node
+	for _, o := range wrapper {
+		for _, name := range o.names {
+			own = append(own, body.Root.FindAll(name)...)
+		}
+	}
+	return own
 }
 
 // readPayload reads the members of a wrapper that hold the body, and reports

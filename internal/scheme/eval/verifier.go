@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"sigpost/internal/scheme/keys"
+	"sigpost/internal/scheme/document"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/internal/secret/taint"
 )
+
+const unsentMessage = "the scheme signs a time or a nonce that it does not send, so it cannot be verified; " +
+	"put it in a header, a parameter or a member, with fixed text between it and its neighbours"
 
 // verifier checks one message against one form of a scheme.
 type verifier struct {
@@ -17,6 +19,8 @@ type verifier struct {
 	problems []Problem
 	notes    []string
 	isSigned bool
+	// format is that of the body as it came.
+	format document.Format
 	// times are the stamps that can be too old.
 	times []stamp
 	// opened has the body as far as it has been opened, and decrypted says
@@ -27,6 +31,11 @@ type verifier struct {
 	// could not be.
 	judged    int
 	undecided bool
+	// picks are the outputs that were read from the query or the body.
+	picks []pick
+	// hasStrays is set if a wrapper has members that the scheme does not name.
+	hasStrays bool
+	coverage  *coverage
 }
 
 func (v *verifier) report(fault Fault, field, format string, args ...any) {
@@ -64,6 +73,7 @@ func (v *verifier) run() error {
 		if err := v.checkKey(); err != nil {
 			return err
 		}
+		v.readSalt()
 	}
 	for _, list := range v.lists {
 		if problem := v.judgeList(list); problem != nil {
@@ -78,6 +88,11 @@ func (v *verifier) run() error {
 	}
 	if len(v.problems) == 0 {
 		if err := v.openRest(); err != nil {
+			return err
+		}
+	}
+	if v.isSigned && len(v.problems) == 0 {
+		if err := v.checkMeaning(); err != nil {
 			return err
 		}
 	}
@@ -104,7 +119,7 @@ func (v *verifier) judgeClaims() error {
 	case v.err != nil:
 		return v.err
 	case len(v.problems) == 0 && v.undecided && !v.params.Keyless:
-		return cmp.Or(v.failure(), errors.New("the scheme signs a time or a nonce that it does not send, so it cannot be verified"))
+		return cmp.Or(v.failure(), errors.New(unsentMessage))
 	}
 	return nil
 }
@@ -131,6 +146,7 @@ func (v *verifier) readStage(at stage) {
 		if o.Default || !o.Optional && !v.wanted(o) {
 			continue
 		}
+		v.noteOutput(o, at)
 		name, value, found := v.find(o)
 		name = cmp.Or(name, "body")
 		switch {
@@ -170,8 +186,8 @@ func (v *verifier) checkKey() error {
 		return v.checkKeyPair(call)
 	}
 	lacked := v.lackedSecrets(syntax.StepRef(syntax.SignatureStep))
-	if len(lacked) == 0 {
-		return v.checkRestsOnSecret()
+	if len(lacked) == 0 || slices.ContainsFunc(lacked, v.supplied) {
+		return nil // if this message does without it, checkMeaning refuses that
 	}
 	var unread, all []string
 	for _, variable := range v.def.Variables {
@@ -189,15 +205,6 @@ func (v *verifier) checkKey() error {
 	return &MissingError{Names: unread}
 }
 
-// checkRestsOnSecret is for a scheme whose only secret is a key pair that the
-// case in force does not use.
-func (v *verifier) checkRestsOnSecret() error {
-	if v.def.Reaches(syntax.StepRef(syntax.SignatureStep), v.def.IsSecret) {
-		return nil
-	}
-	return errors.New("the signature of this message rests on no secret and no key, so it proves nothing")
-}
-
 // checkKeyPair asks for the public key, where the scheme lets that do.
 func (v *verifier) checkKeyPair(call *syntax.Call) error {
 	before := v.outcome
@@ -211,113 +218,4 @@ func (v *verifier) checkKeyPair(call *syntax.Call) error {
 		return &MissingError{Names: []string{syntax.PublicKeyVariable}}
 	}
 	return v.failure()
-}
-
-// readBody reads as much of the body as the signature needs, and leaves it as
-// the steps see it. What else is encrypted waits until the signature holds.
-func (v *verifier) readBody() error {
-	received := v.request.Body
-	v.opened.Body = received
-	if !v.def.ShapesBody() {
-		return nil
-	}
-	carrier := v.carrier()
-	hasMembers := len(v.def.BodyOutputs) > 0
-	if !hasMembers && len(v.def.WrapOutputs) == 0 && !v.needs(syntax.PlainBody) {
-		return nil
-	}
-	if err := v.decryptBody(); err != nil {
-		return v.openFailed(err)
-	}
-	bodies := [...]Text{inWrapper: v.opened.Body, inHead: received}
-	v.setBody(v.opened.Body)
-	v.readWrapper()
-	if hasMembers || v.needs(syntax.PlainBody) {
-		if err := v.unseal(); err != nil {
-			return v.openFailed(err)
-		}
-	}
-	bodies[inMembers] = v.value(syntax.PlainBody)
-	if hasMembers && !hasHole(bodies[inMembers]) {
-		v.setBody(bodies[inMembers])
-		v.readStage(inMembers)
-	}
-	signatures := v.signatureOutputs(carrier)
-	if carrier == inWrapper && signatures[0].Name == "" {
-		bodies[inWrapper] = Text{}
-	}
-	v.setBody(bodies[carrier])
-	if carrier != inHead {
-		v.dropMembers(signatures)
-	}
-	if carrier == inMembers {
-		v.learn(syntax.PlainBody, v.request.Body)
-	}
-	v.takePlain(bodies[inMembers])
-	return nil
-}
-
-func (v *verifier) readWrapper() {
-	wraps := func(o *output) bool { return v.wanted(o) && v.holdsBody(o) }
-	if taint.Len(v.request.Body) == 0 || !slices.ContainsFunc(v.outputs[inWrapper], wraps) {
-		v.learn(syntax.PlainBody, v.request.Body)
-		return
-	}
-	v.opened.Wrapped = true
-	v.readStage(inWrapper)
-}
-
-func (v *verifier) takePlain(plain Text) {
-	if !hasHole(plain) {
-		v.opened.Body = plain
-	}
-}
-
-// decryptBody decrypts once, and insists on it for a request.
-func (v *verifier) decryptBody() error {
-	if v.decrypted {
-		return nil
-	}
-	v.decrypted = true
-	opened, err := v.decrypt()
-	if err != nil {
-		v.opened = Opened{}
-		return err
-	}
-	v.opened = opened
-	if e := v.envelope(); e != nil && !opened.Encrypted && len(e.members) == 0 && !v.params.Response {
-		v.report(FaultCiphertext, cmp.Or(e.into, "body"), "the body is not encrypted, as this scheme requires")
-	}
-	return nil
-}
-
-// openFailed reports the message's fault, and returns any other.
-func (v *verifier) openFailed(err error) error {
-	failure, isOpen := errors.AsType[*OpenError](err)
-	if !isOpen {
-		return err
-	}
-	v.report(FaultCiphertext, failure.Field, "%v", failure)
-	return nil
-}
-
-// openRest opens what the signature did not need. A verifier may well lack the
-// key for that.
-func (v *verifier) openRest() error {
-	err := v.decryptBody()
-	if err == nil && len(v.sealed) > 0 {
-		err = v.unseal()
-		v.takePlain(v.value(syntax.PlainBody))
-	}
-	_, missing := errors.AsType[*MissingError](err)
-	failure, isKey := errors.AsType[*keys.Error](err)
-	if missing || isKey && failure.Kind == keys.NotPrivate {
-		v.opened = Opened{}
-		v.notes = append(v.notes, "The body was not opened: "+err.Error()+".")
-		return nil
-	}
-	if err != nil {
-		return v.openFailed(err)
-	}
-	return v.judgeClaims()
 }

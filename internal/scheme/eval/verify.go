@@ -80,7 +80,7 @@ func (p *plan) verify(request Request, url weburl.URL, params Params) (*Verified
 	var best *verifier
 	for _, options := range optionsToTry(p.def, given) {
 		params.Options = options
-		v := &verifier{}
+		v := &verifier{format: document.FormatOf(request.Body.Reveal())}
 		v.evaluator = p.evaluator(request, url, params)
 		err := v.run()
 		if err != nil && best == nil {
@@ -186,10 +186,13 @@ func (v *verifier) applyWarnings() (ofSecrets []string) {
 // warnOfMislabelledBody notices a body that its receiver would take apart in
 // another way than the scheme did, and so might find unsigned members in.
 func (v *verifier) warnOfMislabelledBody() {
-	if v.parsed == nil || v.parsed.Format == document.Form || len(v.def.BodyOutputs) == 0 {
+	if v.parsed == nil || v.format == document.Form || !v.isSigned {
+		return
+	}
+	if len(v.def.BodyOutputs) == 0 && v.cover().of(syntax.Body) == all {
 		return
 	}
 	if strings.Contains(strings.ToLower(v.header("Content-Type").Reveal()), formType) {
-		v.warn("Content-Type says that the body is a form, and it was verified as %s", strings.ToUpper(string(v.parsed.Format)))
+		v.warn("Content-Type says that the body is a form, and it was verified as %s", strings.ToUpper(string(v.format)))
 	}
 }

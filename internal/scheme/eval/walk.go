@@ -2,11 +2,9 @@ package eval
 
 import (
 	"slices"
-	"strings"
 
 	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
-	"sigpost/internal/secret/taint"
 )
 
 const visitCost = 32
@@ -84,83 +82,4 @@ func (e *evaluator) needs(part syntax.Expr) bool {
 		return x == part || slices.ContainsFunc(syntax.Children(x), reaches)
 	}
 	return e.signed && reaches(syntax.StepRef(syntax.SignatureStep))
-}
-
-// extent is how much of an input a signature covers.
-type extent int
-
-const (
-	none extent = iota
-	some
-	all
-)
-
-// coverage finds which inputs go into the signature, also by way of a header such
-// as a digest.
-type coverage struct {
-	*evaluator
-	inputs  map[syntax.Input]extent
-	visited []*output
-}
-
-func (c *coverage) add(x syntax.Expr, how extent) {
-	c.walk(x, func(x syntax.Expr) bool {
-		switch x := x.(type) {
-		case syntax.Input:
-			c.inputs[x] = max(c.inputs[x], how)
-		case *syntax.Call:
-			if x.Func.Has(funcs.ReadsHeaders) {
-				c.addHeaders(x, how)
-				return false
-			}
-			// A function of a body that is given a path reads only what is there.
-			if how == all && (x.Func.Has(funcs.Selects) || x.Func.ReadBody != nil && len(x.Args) > x.Func.MinArgs) {
-				c.add(x, some)
-				return false
-			}
-		}
-		return true
-	})
-}
-
-func (c *coverage) addHeaders(call *syntax.Call, how extent) {
-	if call.Func.Name == "header_names" {
-		return
-	}
-	names := c.headerNames(c.values(call.Args))
-	for _, o := range c.outputs[inHead] {
-		if o.InQuery || o.Default || slices.Contains(c.visited, o) || !slices.Contains(names, strings.ToLower(o.Name)) {
-			continue
-		}
-		if o.Optional || c.wanted(o) {
-			c.visited = append(c.visited, o)
-			c.add(o.Value, how)
-		}
-	}
-}
-
-// uncovered names what the message has and its signature leaves open to change.
-func (e *evaluator) uncovered() []string {
-	c := coverage{evaluator: e, inputs: map[syntax.Input]extent{}}
-	c.add(syntax.StepRef(syntax.SignatureStep), all)
-	whole := max(c.inputs[syntax.URL], c.inputs[syntax.Target])
-	var names []string
-	for _, part := range []struct {
-		name    string
-		present bool
-		covered extent
-	}{
-		{"method", true, c.inputs[syntax.Method]},
-		{"path", true, max(whole, c.inputs[syntax.Path])},
-		{"query", taint.Len(e.url.Query) > 0, max(whole, c.inputs[syntax.Query])},
-		{"body", taint.Len(e.request.Body) > 0, max(c.inputs[syntax.Body], c.inputs[syntax.PlainBody])},
-	} {
-		switch {
-		case part.present && part.covered == none:
-			names = append(names, part.name)
-		case part.present && part.covered == some:
-			names = append(names, "part of the "+part.name)
-		}
-	}
-	return names
 }

@@ -9,10 +9,10 @@ import (
 
 func bodyFuncs() []*Func {
 	return []*Func{
-		onBody("field", "member", fieldOf((*document.Document).Value)).taking(1, 1).with(Selects),
-		onBody("raw_field", "member as written", fieldOf((*document.Document).Raw)).taking(1, 1).with(Selects),
-		onBody("members", "list the members", members(false)).taking(0, 1),
-		onBody("simple_members", "list the members that are not nested", members(true)).taking(0, 1).with(Selects),
+		onBody("field", "member", fieldOf((*document.Document).Value)).taking(1, 1).with(Selects | TakesPath),
+		onBody("raw_field", "member as written", fieldOf((*document.Document).Raw)).taking(1, 1).with(Selects | TakesPath),
+		onBody("members", "list the members", members(false)).taking(0, 1).with(TakesPath),
+		onBody("simple_members", "list the members that are not nested", members(true)).taking(0, 1).with(Selects | TakesPath | Filters),
 		onBody("flat_members", "list the members at any depth, with names joined by", flatMembers).taking(1, 2),
 	}
 }

@@ -17,7 +17,7 @@ func cuttingFuncs() []*Func {
 		edit("trim_end", "drop every trailing", 1, trimEnd).guessedBy(unchanged),
 		edit("first", "first bytes:", 1, first).counting().with(Selects),
 		edit("last", "last bytes:", 1, last).counting().with(Selects),
-		edit("skip", "skip bytes:", 1, skip).counting(),
+		edit("skip", "skip bytes:", 1, skip).counting().with(Selects),
 		edit("before", "up to", 1, before).with(Selects),
 		edit("after", "what follows", 1, after).with(Selects),
 		define("split", Editing, "split", split).taking(2, 2).with(CanFail | Extracts | Selects).phrased(pieceOf),

@@ -63,6 +63,12 @@ const (
 	Selects
 	// TakesList means that the input is a query, a form or a list in that shape.
 	TakesList
+	// TakesPath means that the first argument, if there is one, is a path in a body.
+	TakesPath
+	// TakesName means that the first argument names one item of a list.
+	TakesName
+	// Filters means that the result is a list with some of the input's items.
+	Filters
 )
 
 // Apply computes a function. Its error completes a sentence about the input, as

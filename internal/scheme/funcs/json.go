@@ -15,7 +15,7 @@ import (
 var errNotJSON = errors.New("is not JSON")
 
 func jsonFuncs() []*Func {
-	field := define("json_field", Editing, "JSON field", jsonField).taking(1, 1).with(CanFail | Extracts | Selects)
+	field := define("json_field", Editing, "JSON field", jsonField).taking(1, 1).with(CanFail | Extracts | Selects | TakesPath)
 	field.Caution = func(in taint.Text, args []taint.Text) string {
 		value, _ := jsonAt(in.Reveal(), args[0].Reveal()) // Apply reports the error
 		if value.Kind() != jsondoc.Object && value.Kind() != jsondoc.Array {

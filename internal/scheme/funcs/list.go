@@ -11,6 +11,9 @@ import (
 	"sigpost/internal/text/weburl"
 )
 
+// mostPatterns bounds the names that only_params looks for.
+const mostPatterns = 1000
+
 // Pair is an item of a list, decoded. A list is text in the shape of a query, so
 // that one set of functions serves queries, forms and the members of any body.
 type Pair struct{ Name, Value taint.Text }
@@ -50,9 +53,9 @@ func listFuncs() []*Func {
 	names := joined(func(p Pair) taint.Text { return p.Name })
 	values := joined(func(p Pair) taint.Text { return p.Value })
 	return []*Func{
-		onList(edit("only_params", "only parameters", 1, onlyParams)).taking(1, many-1).with(Selects),
-		onList(unary("without_empty_params", "without empty parameters", withoutEmpty)),
-		onList(edit("without_values", "without the parameters whose value is", 1, withoutValues)).taking(1, many-1),
+		onList(edit("only_params", "only parameters", 1, onlyParams)).taking(1, many-1).with(Selects | Filters).growing(searchCost),
+		onList(unary("without_empty_params", "without empty parameters", withoutEmpty)).with(Filters),
+		onList(edit("without_values", "without the parameters whose value is", 1, withoutValues)).taking(1, many-1).with(Filters),
 		onList(define("sort_params_by", Editing, "sort parameters by", sortParamsBy)).taking(1, 3).with(CanFail | KeepsHoles),
 		onList(unary("lower_names", "lower-case the names", renamed(lower))),
 		onList(unary("upper_names", "upper-case the names", renamed(upper))),
@@ -85,9 +88,13 @@ func marksGrowth(in taint.Text, args []taint.Text) int {
 	return strings.Count(in.Reveal(), "&") * each
 }
 
+// searchCost charges for holding every item against every pattern, since a sender may choose both.
+func searchCost(list taint.Text, patterns []taint.Text) int {
+	return strings.Count(list.Reveal(), "&") * min(strings.Count(taint.Join(patterns, ",").Reveal(), ","), mostPatterns)
+}
+
 // onlyParams keeps the order of the patterns, and takes each parameter once.
 func onlyParams(list taint.Text, args []taint.Text) taint.Text {
-	const mostPatterns = 1000
 	rest := Pairs(list)
 	var kept []Pair
 	for _, pattern := range strings.SplitN(taint.Join(args, ",").Reveal(), ",", mostPatterns) {

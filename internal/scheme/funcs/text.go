@@ -13,9 +13,6 @@ import (
 // they know ASCII only: languages and locales disagree about the rest.
 const Whitespace = " \t\n\v\f\r"
 
-// JSONEscape is what json_escape does.
-func JSONEscape(text string) string { return jsondoc.Escape(text) }
-
 func textFuncs() []*Func {
 	replaceWith := func(args []string) string { return "replace " + strings.Join(args, " with ") }
 	replaceBack := infallible(func(in taint.Text, args []taint.Text) taint.Text {

@@ -20,11 +20,11 @@ func urlFuncs() []*Func {
 		unary("form_decode", "form-decode", formDecode).with(DecodesURL),
 		edit("drop_segments", "drop leading segments:", 1, dropSegments).counting(),
 		unary("clean_path", "resolve dots and doubled slashes", cleanPath),
-		onList(edit("without_params", "without parameters", 1, withoutParams)).taking(1, many-1),
+		onList(edit("without_params", "without parameters", 1, withoutParams)).taking(1, many-1).with(Filters),
 		onList(unary("sort_params", "sort parameters", weburl.Sort)),
 		onList(unary("normalize_params", "re-encode and sort parameters", normalizeParams)).with(DecodesURL),
 		onList(unary("param_values", "values of the parameters", paramValues)).with(DecodesURL | Extracts),
-		onList(edit("param", "parameter", 1, param)).with(DecodesURL | Extracts | Selects),
+		onList(edit("param", "parameter", 1, param)).with(DecodesURL | Extracts | Selects | TakesName),
 		onList(edit("join_params", "decode and join parameters", 2, joinParams)).with(DecodesURL).phrased(joinPhrase).growing(marksGrowth),
 	}
 }

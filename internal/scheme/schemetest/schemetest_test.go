@@ -21,7 +21,7 @@ func manual(t *testing.T) string {
 
 func TestTheManualsSchemesPassTheirVectors(t *testing.T) {
 	examples := regexp.MustCompile("(?s)```yaml\n(name:.*?)```").FindAllStringSubmatch(manual(t), -1)
-	if len(examples) != 6 {
+	if len(examples) != 7 {
 		t.Fatalf("found %d schemes", len(examples))
 	}
 	for _, example := range examples {

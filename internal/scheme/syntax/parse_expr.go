@@ -51,7 +51,12 @@ func (p *parser) fail(format string, args ...any) Expr {
 }
 
 func (p *parser) finish(e Expr) Expr {
-	if p.skipSpace(); p.rest != "" {
+	p.skipSpace()
+	if path, isPath := strings.CutPrefix(p.rest, "."); isPath {
+		path, _, _ = strings.Cut(path, " ")
+		return p.fail("unexpected %q; read a member with %s | field('%s')", p.rest, Name(e), path)
+	}
+	if p.rest != "" {
 		return p.fail("unexpected %q; join values with a template such as '{a}{b}'", p.rest)
 	}
 	return e
@@ -154,6 +159,8 @@ func (p *parser) term() Expr {
 	}
 	word := p.word()
 	switch _, err := strconv.Atoi(word); {
+	case word == "" && strings.HasPrefix(p.rest, "{"):
+		return p.fail("expected a value %s; this is an expression, so leave out the braces, or write it as a template under text", p.place())
 	case word == "":
 		return p.fail("expected a value %s", p.place())
 	case err == nil:
@@ -161,15 +168,24 @@ func (p *parser) term() Expr {
 	case word == "now":
 		return p.clock()
 	case strings.HasPrefix(p.rest, "("):
-		return p.call(word, p.arguments())
+		return p.unpiped(word, p.arguments())
 	case p.names[word] != nil:
 		return p.names[word]
 	}
-	hint := suggest.Hint(word, slices.Sorted(maps.Keys(p.names)))
-	if hint == "" {
-		hint = "; declare it as a variable, an option or an earlier step, or write fixed text as '" + word + "'"
+	return p.fail("unknown name %q%s", word, p.hintFor(word))
+}
+
+func (p *parser) hintFor(unknown string) string {
+	if unknown == string(Item) || unknown == string(ItemValue) {
+		return "; only a step with for_each has it"
 	}
-	return p.fail("unknown name %q%s", word, hint)
+	if hint := suggest.Hint(unknown, slices.Sorted(maps.Keys(p.names))); hint != "" {
+		return hint
+	}
+	if funcs.Lookup(unknown) != nil {
+		return "; that is a function, so pipe a value into it, as in body | " + unknown
+	}
+	return "; declare it as a variable, an option or an earlier step, or write fixed text as '" + unknown + "'"
 }
 
 func (p *parser) arguments() []Expr {
@@ -182,6 +198,15 @@ func (p *parser) arguments() []Expr {
 	}
 	p.expect(")")
 	return args
+}
+
+// unpiped is a call with nothing piped into it, which is often an oversight.
+func (p *parser) unpiped(name string, args []Expr) Expr {
+	f := funcs.Lookup(name)
+	if f != nil && f.Kind == funcs.Editing && len(args) == f.MinArgs-1 {
+		return p.fail("nothing is piped into %s; write body | %s(…), or another value in place of body", name, name)
+	}
+	return p.call(name, args)
 }
 
 func (p *parser) call(name string, args []Expr) Expr {

@@ -85,6 +85,8 @@ func describe(err error, data []byte) *Error {
 		fault.Message = "not valid YAML: a no-break space follows the colon, as in text from a web page; type an ordinary space"
 	case strings.HasSuffix(fault.Message, "cannot start any token"):
 		fault.Message += "; indent with spaces, not tabs, and quote a value that starts with @, % or `"
+	case strings.HasSuffix(fault.Message, "expected ',' or '}'"):
+		fault.Message += "; inside {…}, put a value in double quotes if it holds a comma, a brace or a colon"
 	}
 	return fault
 }
