@@ -189,8 +189,8 @@ func (p *project) reportScripts() {
 			p.Skip(g.where, "%s, %s", g.title, lost)
 		}
 		if g.wasCarried && g.dropsZeros() {
-			p.Warn(g.where, "the script writes a hash as a number, which loses a leading zero one time in sixteen; "+
-				"the proof may not have met that, so check whether the API wants the zero, and whether the scheme keeps it")
+			p.Warn(g.where, "the script writes a hash as a number, and so loses a leading zero one time in sixteen; the scheme keeps it. "+
+				"If the API drops it too, add trim_prefix('0') after hex")
 		}
 		if g.steers {
 			p.WarnOfFlow(g.where)

@@ -133,6 +133,7 @@ func (s *step) scriptsOf(l link) []world.Script {
 	place.Role = map[role]groovy.Role{inOrder: groovy.InOrder, inline: groovy.Inline, onEvent: groovy.OnEvent}[g.role]
 	place.Result = g.result
 	place.Paste = l.paste
+	place.KeepsZeros = g.dropsZeros()
 	place.Own = ""
 	if g.step != nil {
 		place.Own = g.step.name

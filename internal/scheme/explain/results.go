@@ -27,9 +27,6 @@ func resultForms() []form {
 		calls("base64 url_encode"), calls("hex base64"), calls("hex upper base64"), calls("base64 upper"), calls("base64 lower"),
 		calls("hex base64 url_encode"), calls("base64 url_encode lower"),
 	}
-	// Java's BigInteger.toString(16) drops leading zeros. One hash in four billion has more than these seven.
-	asNumber := form{call("hex"), call("trim_prefix", "0000"), call("trim_prefix", "00"), call("trim_prefix", "0")}
-	forms = append(forms, asNumber)
 	for _, size := range []int{8, 10, 12, 16, 20, 24, 32, 40} {
 		first := call("first", strconv.Itoa(size))
 		forms = append(forms, form{call("hex"), first}, form{call("hex"), call("upper"), first}, form{call("base64"), first})

@@ -114,6 +114,9 @@ func (m *machine) count(from, to, by value, body *closure) value {
 }
 
 func (m *machine) inRadix(n value, radix int) string {
+	if data, found := m.magnitudes[n]; found && radix == 16 {
+		return m.hex(data)
+	}
 	if radix < 2 || radix > 36 {
 		radix = 10
 	}
@@ -138,6 +141,9 @@ func (c *call) newBigInteger() value {
 	case is[*list](c.peek(1)):
 		c.limitBits(8 * len(c.bytes(1)))
 		n := new(big.Int).SetBytes(c.bytes(1))
+		if c.place.KeepsZeros {
+			c.magnitudes[n] = c.bytes(1)
+		}
 		return n.Mul(n, big.NewInt(c.long(0)))
 	case c.has(1): // some random bits
 		bits := max(c.int(0), 0)

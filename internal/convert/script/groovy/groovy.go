@@ -48,6 +48,8 @@ type machine struct {
 	// self is the object whose method is running.
 	self     value
 	patterns map[string]*regex
+	// magnitudes holds the bytes that BigIntegers were made from, for [Place.KeepsZeros].
+	magnitudes map[value][]byte
 	soapUI
 }
 
@@ -63,7 +65,7 @@ type program struct {
 
 // Interpret runs a world's scripts in order.
 func Interpret(run *world.Run) (err error) {
-	m := &machine{run: run, patterns: map[string]*regex{}}
+	m := &machine{run: run, patterns: map[string]*regex{}, magnitudes: map[value][]byte{}}
 	defer func() {
 		switch fault := recover().(type) {
 		case nil, sent:

@@ -52,6 +52,9 @@ type Place struct {
 	// Result names the variable that takes the value of an [Inline] script.
 	Result string
 	Paste  Paste
+	// KeepsZeros has new BigInteger(1, hash).toString(16) keep its leading zeros. Losing one
+	// is too rare for a proof to meet it reliably.
+	KeepsZeros bool
 	// SortsJSON is set for Groovy 2.4, whose JsonSlurper sorts members by name.
 	SortsJSON bool
 	// Properties names those that each scope has.
