@@ -44,7 +44,7 @@ var errStopped = errors.New("the search was stopped")
 func (t *Screens) openLearner() {
 	if t.learner == nil {
 		t.learner = &learner{Screens: t, canonical: t.shell.NewEditor()}
-		t.learner.canonical.Placeholder = "If the vendor prints the text that it signs for the first example, paste it here."
+		t.learner.canonical.Placeholder = "The text that was signed in the first example, if the vendor prints it."
 		t.learner.canonical.Hide = t.shell.Privacy.Hide
 	}
 	t.shell.Open(t.learner)
