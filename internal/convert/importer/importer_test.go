@@ -161,7 +161,9 @@ func convertOnly(t *testing.T, text string) {
 	if j.read(sourcesOf(text)) != nil {
 		return
 	}
-	j.finish()
+	if err := j.finish(); err != nil {
+		return
+	}
 	for name := range j.Defined() {
 		if !placeholder.IsName(name) {
 			t.Errorf("%q is no variable's name", name)

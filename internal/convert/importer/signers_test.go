@@ -69,11 +69,11 @@ func signers() map[string]signer {
 			script: `const all = {timestamp: Date.now()};
 				pm.request.url.query.each(p => { if (!['sign', 'timestamp'].includes(p.key) && p.value) all[p.key] = p.value });
 				const text = Object.keys(all).sort().map(k => k + '=' + encodeURIComponent(all[k])).join('&');
-				postman.setGlobalVariable('now', all.timestamp);
+				postman.setGlobalVariable('stamp', all.timestamp);
 				postman.setGlobalVariable('sign', CryptoJS.MD5(text + '&key=' + environment.hush).toString().toUpperCase());`,
-			request: "GET /orders?status=open&timestamp={{now}}&sign={{sign}}",
+			request: "GET /orders?status=open&timestamp={{stamp}}&sign={{sign}}",
 			edited:  "GET /orders?z=a@b&empty=&c=1",
-			other:   "GET /orders?z=a@b(c)&Y=&c=1&timestamp={{now}}&sign={{sign}}",
+			other:   "GET /orders?z=a@b(c)&Y=&c=1&timestamp={{stamp}}&sign={{sign}}",
 			want: []string{"&timestamp=1704164645678&sign=" +
 				strings.ToUpper(hex.EncodeToString(digest(crypto.MD5, "c=1&timestamp=1704164645678&z=a%40b&key="+signerSecret)))},
 		},
@@ -138,6 +138,14 @@ func signers() map[string]signer {
 			other:   "DELETE /b/c?z=1&a=2",
 			want: []string{`OAuth oauth_key="acme", oauth_time="1704164645", oauth_version="1.0", oauth_signature="` + hex.EncodeToString(macWith(crypto.SHA256,
 				[]byte(signerSecret+"&"), "GET&%2Fb&a%3D2%26oauth_key%3Dacme%26oauth_time%3D1704164645%26oauth_version%3D1.0%26z%3D1"))},
+		},
+		"hashes the variables that its body is made of": {
+			script: `pm.variables.set('ref', pm.variables.replaceIn('{{$randomInt}}'));
+				pm.variables.set('sum', CryptoJS.SHA256(['shop', 'ref', 'hush'].map(name => pm.variables.get(name)).join('')).toString());`,
+			request: "POST /pay\n\n{\"shop\":\"{{shop}}\",\"ref\":\"{{ref}}\",\"sum\":\"{{sum}}\"}",
+			edited:  "POST /pay\n\n{\"note\":\"x\",\"ref\":\"7\",\"shop\":\"other\"}",
+			other:   "PUT /b\n\n{\"note\":1,\"sum\":\"{{sum}}\",\"ref\":\"{{ref}}\",\"shop\":\"{{shop}}\"}",
+			want:    []string{`"sum":"` + hex.EncodeToString(digest(crypto.SHA256, "other7"+signerSecret))},
 		},
 		"signs a form": {
 			script: `const fields = pm.request.body.urlencoded.filter(f => f.key !== 'mac').map(f => f.key + f.value).sort();

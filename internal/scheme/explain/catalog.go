@@ -182,6 +182,8 @@ func (c *catalog) bodies() []*Term {
 	}
 	quoted := form{call("json_escape")}
 	terms := each(texts, append(spellings(), calls("base64"), quoted)...)
+	// A script may add members of its own at either end.
+	terms = append(terms, each(texts[1:2], form{call("trim_suffix", "}")}, form{call("trim_prefix", "{")})...)
 	return append(terms, c.body.Then(call("length")).Labelled("body length").byChance())
 }
 
@@ -211,6 +213,9 @@ func (c *catalog) fields(s sample) []*Term {
 		if !slices.Contains(c.options.Written, name) && len(terms) < maxFields*len(spellings()) {
 			terms = append(terms, c.family(function+name, func() []*Term {
 				field := parent.Then(call(function, name)).Labelled(name[strings.LastIndexByte(name, '.')+1:]).costing(2)
+				if c.options.SameMembers && parent == c.body {
+					field.cost = termCost - 1
+				}
 				return each([]*Term{field}, spellings()...)
 			})...)
 		}

@@ -126,6 +126,10 @@ type Options struct {
 	// Likely are terms to try beside the usual ones, and before them. With any,
 	// one observation of a shape will do: a long value is then no coincidence.
 	Likely []*Term
+	// SameMembers says that the observations all have the same members, with the
+	// signature among them. Their values in a row are then taken for those members,
+	// and not for a list of whatever is there, nor for the variables that fill them.
+	SameMembers bool
 	// OnlyValues leaves out the request and every result.
 	OnlyValues bool
 }

@@ -19,6 +19,7 @@ func (c *catalog) lists(s sample) []*Term {
 			// As JavaScript spells a list of texts.
 			c.body.Then(call("members"), call("replace", `=["`, "="), call("replace", `","`, ","), call("replace", `"]`, "")).Labelled("members"),
 			c.body.Then(call("flat_members", ".")).Labelled("members").costing(2),
+			c.body.Then(call("flat_members", ":")).Labelled("members").costing(2),
 			c.body.Then(call("flat_members", "[", "]")).Labelled("members").costing(2),
 		}
 	})
@@ -36,6 +37,9 @@ func (c *catalog) lists(s sample) []*Term {
 	var terms []*Term
 	for _, list := range sources {
 		for _, join := range joinsIn(list, s) {
+			if c.options.SameMembers && len(join) > 0 && join[0].Name == "join_values" {
+				continue
+			}
 			traces := tracesIn(list, s)
 			key := fmt.Sprint(Pipe(list.Expr(), join), traces)
 			terms = append(terms, c.family(key, func() []*Term { return arrangements(list, join, traces) })...)

@@ -36,7 +36,10 @@ func (p Place) String() string {
 }
 
 func (p Place) is(other Place) bool {
-	return p == other || p.In == schemefile.InHeaders && p.In == other.In && strings.EqualFold(p.Name, other.Name)
+	if p.In == schemefile.InHeaders {
+		return other.In == p.In && strings.EqualFold(p.Name, other.Name)
+	}
+	return p == other
 }
 
 // field is a place and its value, decoded.

@@ -301,7 +301,7 @@ func (e *example) describeSeals(all []seal) []string {
 		}
 	}
 	for _, candidate := range e.signatures {
-		add(&places, candidate.Place.String())
+		add(&places, candidate.String())
 		for _, s := range all {
 			if s.digest.Size() == len(candidate.bytes) && s.key != nil {
 				add(&hashes, s.digest.String())

@@ -98,7 +98,7 @@ func (l *learner) write(examples []*example) (*Result, error) {
 	if err := d.addOutputs(); err != nil {
 		return nil, &NoFitError{Reason: "a signature was found, but it makes no whole scheme: " + err.Error()}
 	}
-	result := &Result{Place: examples[0].signature.Place.String(), Method: d.method(), Tried: l.tried}
+	result := &Result{Place: examples[0].signature.String(), Method: d.method(), Tried: l.tried}
 	result.Unsettled = d.questions()
 	result.Parts = d.parts()
 	result.Inputs = d.declare()

@@ -43,11 +43,10 @@ func (o object) code(key, value string) object {
 	return o.put(key, node)
 }
 
-func (o object) flag(key string, on bool) object {
-	if !on {
-		return o
+func (o object) flag(key string, on bool) {
+	if on {
+		o.put(key, yamledit.Bare("true"))
 	}
-	return o.put(key, yamledit.Bare("true"))
 }
 
 func (o object) list(key string, items []*yaml.Node) object {
@@ -57,13 +56,13 @@ func (o object) list(key string, items []*yaml.Node) object {
 	return o.put(key, &yaml.Node{Kind: yaml.SequenceNode, Content: items})
 }
 
-func (o object) pairs(key string, pairs []Pair) object {
+func (o object) pairs(key string, pairs []Pair) {
 	if len(pairs) == 0 {
-		return o
+		return
 	}
 	inner := mapping()
 	for _, pair := range pairs {
 		inner.put(pair.Name, yamledit.Text(pair.Value))
 	}
-	return o.put(key, inner.Node)
+	o.put(key, inner.Node)
 }

@@ -95,10 +95,11 @@ func (s *subject) value(name string, t take, roles map[string]role) (string, boo
 	}
 	marker := s.marker(name, t)
 	if _, rest, isURL := strings.Cut(saved, "://"); isURL || name == s.endpoint {
-		if s.isCredential(name) || !strings.Contains(rest, "/") {
+		_, path, hasPath := strings.Cut(rest, "/")
+		if s.isCredential(name) || !hasPath {
 			return "https://" + marker + ".example", true
 		}
-		return "https://" + marker + ".example" + rest[strings.Index(rest, "/"):], true
+		return "https://" + marker + ".example/" + path, true
 	}
 	switch r {
 	case asKey:

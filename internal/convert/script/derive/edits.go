@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -53,6 +54,9 @@ func (s *subject) editsFor(e *effect, owned []change) (Edits, error) {
 	want := rest(e.own[0].after)
 	if got.body != want.body && (structured(got.body) == nil || structured(want.body) == nil) {
 		body, isPlain := e.templateOf(func(t *trial) string { return rest(t.after).body })
+		if !isPlain && strings.HasPrefix(want.body, opaqueBody) {
+			return edits, errors.New("its script fills in a multipart body, which a scheme cannot write to")
+		}
 		if !isPlain {
 			return edits, fmt.Errorf("%w (the body)", errComputed)
 		}

@@ -74,7 +74,7 @@ func (s *subject) effectOf(own []*trial) *effect {
 			return found.value
 		})
 		// A hash of the request is the same in every take, but is no fixed text.
-		c.isPlain = c.isPlain && !c.isHash && !(usesRSA && len(c.value) > longestPlain)
+		c.isPlain = c.isPlain && !c.isHash && (!usesRSA || len(c.value) <= longestPlain)
 		e.signs = e.signs || c.isHash
 		if !c.isPlain && e.computed == "" {
 			e.computed = c.String()

@@ -38,7 +38,8 @@ func (s *subject) messageOf(template world.Request, lookup func(string) (string,
 		m.address += "/"
 	}
 	for _, h := range r.Headers { // of two with one name, the later is the script's
-		m.headers = append(m.without(place{inHeader, h.Name}).headers, explain.Header{Name: h.Name, Value: strings.TrimSpace(h.Value)})
+		m = m.without(place{inHeader, h.Name})
+		m.headers = append(m.headers, explain.Header{Name: h.Name, Value: strings.TrimSpace(h.Value)})
 	}
 	switch r.Kind {
 	case world.Form:

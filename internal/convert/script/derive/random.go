@@ -66,7 +66,7 @@ func (r *randomness) definition(name string) string {
 }
 
 func spell(d world.Draw) string {
-	if d.IsUUID {
+	if d.IsUUID || d.Most > 0 {
 		return d.Value
 	}
 	return hex.EncodeToString([]byte(d.Value))
@@ -106,11 +106,13 @@ func (s *subject) settleRandomness(first *trial) error {
 		definition := fmt.Sprintf("{{$random %d 0-9a-f}}", 2*len(d.Value))
 		if d.IsUUID {
 			definition = "{{$uuid}}"
+		} else if d.Most > 0 {
+			definition = fmt.Sprintf("{{$randomInt %d %d}}", d.Least, d.Most)
 		}
 		// One in the body or the path is the request's own, such as an order's id.
 		isData := strings.Contains(first.after.address+first.after.body, spell(d))
 		switch {
-		case r.shape == "" && first.signs() && shows(first.record(), d) && !isData:
+		case r.shape == "" && first.signs() && shows(first.record(), d) && !isData && d.Most == 0:
 			r.value = randomValue{draw: i}
 			r.shape = "uuid"
 			if !d.IsUUID {

@@ -237,6 +237,7 @@ func (d *derivation) options(outputs []change) explain.Options {
 	}
 	for _, c := range outputs {
 		options.Written = append(options.Written, c.name)
+		options.SameMembers = options.SameMembers || c.kind == inMember && !d.sight.body
 	}
 	names := slices.Clone(d.headers)
 	for _, h := range d.effect.own[0].after.headers {

@@ -33,6 +33,7 @@ func TestTheSandboxHasWhatSignersUse(t *testing.T) {
 	const fox = "'The quick brown fox jumps over the lazy dog'"
 	const foxMAC = "f7bc83f430538424b13298e6aa6fb143ef4d59a14946175997479dbc2d1a3cd8"
 	for expression, want := range map[string]string{
+		`JSON.stringify(xml2Json('<a k="v"><b>1 &amp; 2</b><b/></a>'))`:             `{"a":{"$":{"k":"v"},"b":["1 & 2",""]}}`,
 		"pm.request.url.getPathWithQuery()":                                         "/v1/pay?b=2&a=x%20y&flag",
 		"require('url').parse(pm.variables.replaceIn(request.url)).pathname":        "/api/v1/pay",
 		"new URL(pm.variables.replaceIn(request.url)).searchParams.get('a')":        "x y",

@@ -5,7 +5,7 @@ import (
 	"crypto/hmac"
 	_ "crypto/md5" // the hashes that scripts ask for
 	"crypto/rsa"
-	_ "crypto/sha1"
+	_ "crypto/sha1" // as above
 	_ "crypto/sha256"
 	_ "crypto/sha512"
 	"crypto/x509"

@@ -6,7 +6,7 @@ type Result struct {
 	Request Request
 	// Operations are in the order that they were done.
 	Operations []Operation
-	// Draws are the UUIDs and random bytes that were handed out, in order.
+	// Draws are the UUIDs, numbers and random bytes that were handed out, in order.
 	Draws []Draw
 	// Read names the variables that were read before any script set them.
 	Read []string
@@ -40,6 +40,8 @@ func (o Operation) IsEncoding() bool {
 type Draw struct {
 	IsUUID bool
 	Value  string
+	// Most is set for a number, which was asked to be from Least to Most.
+	Least, Most int64
 }
 
 // Stop is why scripts did not run to their end.

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -178,6 +179,15 @@ func (r *Run) RandomBytes(n int) []byte {
 	_, _ = r.source.Read(b) // never fails
 	r.draw(Draw{Value: string(b)})
 	return b
+}
+
+// RandomNumber stands for a whole number in a range. It is a marker of seven
+// digits whatever the range, so that it can be told wherever it ends up.
+func (r *Run) RandomNumber(least, most int64) int64 {
+	const smallest = 1_000_000
+	number := smallest + r.random.Int64N(9*smallest)
+	r.draw(Draw{Value: strconv.FormatInt(number, 10), Least: least, Most: most})
+	return number
 }
 
 // UUID returns a random UUID in lower case.

@@ -49,6 +49,8 @@ function named(names) {
 
 function random(low = 1, high) {
   if (high === undefined) return random(0, low);
+  // A large one is an id or an amount, and no index.
+  if (high >= 1000 && high < 2 ** 31 - 1 && low >= 0) return host.randomNumber(low, high);
   return low + Math.floor(Math.random() * (high - low + 1));
 }
 

@@ -95,6 +95,7 @@ lazily("TextEncoder", () => host.load("webcrypto").TextEncoder);
 lazily("TextDecoder", () => host.load("webcrypto").TextDecoder);
 lazily("URL", () => host.load("url").URL);
 lazily("URLSearchParams", () => host.load("url").URLSearchParams);
+lazily("xml2Json", () => host.load("xml"));
 lazily("process", () => host.refuse("system", "process"));
 
 // Scripts keep these libraries in a variable and evaluate it. Ours stand in.

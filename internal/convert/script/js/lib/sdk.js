@@ -7,7 +7,7 @@ const dynamic = {
   $timestamp: () => Math.floor(Date.now() / 1000),
   $timestampMs: () => Date.now(),
   $isoTimestamp: () => new Date().toISOString(),
-  $randomInt: () => Math.floor(Math.random() * 1001),
+  $randomInt: () => host.randomNumber(0, 1000),
   $randomAlphaNumeric: () => Math.floor(Math.random() * 36).toString(36),
   $randomPassword: () => Array.from({length: 15}, dynamic.$randomAlphaNumeric).join(""),
 };
