@@ -22,8 +22,8 @@ func (a *app) composeCommand() *cobra.Command {
 signature is wrong. With no command it opens the composer on the collection in
 DIR, or in the working directory.
 
-Exit codes: 0 fine; 1 a failed check, an invalid signature or an unexpected
-status of 400 or more; 2 bad usage or input; 3 no response.`,
+Exit codes: 0 success; 1 a failed check, an invalid signature or an unexpected
+status of 400 or more; 2 bad usage or input; 3 no complete response.`,
 		Example: `  sigpost demo                        # try it, with no account or network
   sigpost payments --env test         # open a collection
   sigpost send payments/create.yaml   # send one request from a script`,

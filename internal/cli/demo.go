@@ -35,7 +35,7 @@ It needs no account, keyring or network, and leaves nothing behind.`,
 			return a.compose(cmd.Context(), tui.Options{Demo: true, Present: present})
 		},
 	}
-	cmd.Flags().StringVar(&dir, "out", "", "write the sample collection to `DIR` instead")
+	cmd.Flags().StringVar(&dir, "out", "", "write the sample collection to `DIR`, and do not open it")
 	a.addComposerFlags(cmd, &present)
 	return cmd
 }

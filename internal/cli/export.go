@@ -50,8 +50,8 @@ func (a *app) exportCommand() *cobra.Command {
   postman     TARGET is a collection, or a folder of one
 
 The languages are csharp, go, groovy, java, node, php, python, ruby and shell.
-With --verifier the function checks a message that arrives. A webhook's scheme
-gives that unasked.
+With --verifier, the function checks the signature of a message that arrives.
+That is the default for a webhook's scheme.
 
 ` + targetHelp,
 		Example: `  sigpost export payments/create-payment.yaml --as curl
@@ -66,7 +66,7 @@ gives that unasked.
 	cmd.Flags().StringVar(&flags.format, "as", "", "the `FORMAT` to write")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write to `FILE`, or into a directory, instead of standard output")
 	cmd.Flags().BoolVar(&flags.verifier, "verifier", false, "write the receiving side, which checks a signature")
-	cmd.Flags().DurationVar(&flags.tolerance, "tolerance", 0, "have the verifier accept a signature this `DURATION` old or early (default: the scheme's)")
+	cmd.Flags().DurationVar(&flags.tolerance, "tolerance", 0, "have the verifier accept a time up to `DURATION` from its clock (default: the scheme's)")
 	completeFlag(cmd, "as", cobra.FixedCompletions(exportFormats(), cobra.ShellCompDirectiveNoFileComp))
 	a.addCommonFlags(cmd, signingFlags("reveal")...)
 	return cmd

@@ -40,7 +40,7 @@ func (a *app) addCommonFlags(cmd *cobra.Command, used ...string) {
 	common.Var((*repeated)(&a.varArgs), "var", "set a variable, as `name=value`")
 	common.StringVar(&a.scheme, "scheme", "", "use the signing scheme `NAME|FILE`")
 	common.Var((*repeated)(&a.optionArgs), "option", "set an option of the scheme, as `name=value`")
-	common.StringVar(&a.timeArg, "time", "", "take this `RFC3339` time as the present")
+	common.StringVar(&a.timeArg, "time", "", "use this `RFC3339` time in place of the clock")
 	common.StringVar(&a.nonce, "nonce", "", "sign with this nonce `TEXT` instead of a random one")
 	common.DurationVar(&a.timeout, "timeout", exchange.DefaultTimeout, "give up on a request after this `DURATION`")
 	common.BoolVar(&a.json, "json", false, "print JSON")

@@ -17,7 +17,7 @@ func (a *app) importCommand() *cobra.Command {
 		Short: "Make a collection of SoapUI, Postman, OpenAPI or curl files",
 		Long: `Make a collection of SoapUI projects, Postman collections and environments,
 OpenAPI or Swagger descriptions and curl commands, or add them to one. No file is
-overwritten, secrets go to the store, and the report lists what was left behind.
+overwritten, secrets go to the store, and the report lists what was not converted.
 
 A script that signs becomes a scheme. To find out how it signs, the import runs it
 on made-up values, in a process that has no file, network or stored secret.`,
@@ -28,7 +28,7 @@ on made-up values, in a process that has no file, network or stored secret.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.importFiles(cmd.Context(), args, request) },
 	}
 	cmd.Flags().StringVar(&request.Dir, "out", "", "write the collection to `DIR`")
-	cmd.Flags().BoolVar(&request.NoScripts, "no-scripts", false, "run no script, and hold back the requests that one signs")
+	cmd.Flags().BoolVar(&request.NoScripts, "no-scripts", false, "run no script, and hold back the requests that need one")
 	completeFlag(cmd, "out", completeDirs)
 	a.addCommonFlags(cmd, "json")
 	return cmd

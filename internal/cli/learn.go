@@ -28,8 +28,9 @@ func (a *app) learnCommand() *cobra.Command {
 		Use:   "learn FILE... -o SCHEME.yaml",
 		Short: "Write a scheme from signed example requests",
 		Long: `Work out how some requests were signed, and write that as a scheme. They can be in
-any form that verify reads. With the canonical string that the vendor prints, it
-is immediate. Without it, the usual forms are searched, for up to 40 seconds.
+any form that verify reads. If the vendor prints the text that it signs, give
+that with --canonical. Otherwise sigpost searches the usual forms, for up to 40
+seconds for each request.
 
 Give the secret as SIGPOST_VAR_SECRET or --var secret=..., or take it from a
 collection with --collection and --env. Give any other value that may be signed,
@@ -42,7 +43,7 @@ The exit code is 0 if a scheme was written, and 1 if none fits.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.learn(cmd.Context(), args, flags) },
 	}
 	addCollectionFlag(cmd, &flags.collection, "take the secret from the collection or folder in `DIR`")
-	cmd.Flags().StringVar(&flags.canonical, "canonical", "", "`FILE` holds the text that was signed in the first request")
+	cmd.Flags().StringVar(&flags.canonical, "canonical", "", "read the text that was signed in the first request from `FILE`")
 	cmd.Flags().StringVarP(&flags.out, "out", "o", "", "write the scheme to `FILE`, or with - to standard output")
 	a.addCommonFlags(cmd, "env", "var", "json")
 	return cmd

@@ -36,7 +36,7 @@ The first line of output holds the URL. With --json, each line is one object.
 	}
 	flags.addTo(cmd)
 	addAddrFlag(cmd, &flags.addr)
-	cmd.Flags().StringVar(&flags.public, "public", "", "the `PATH|URL` that the vendor calls, if a tunnel rewrites it")
+	cmd.Flags().StringVar(&flags.public, "public", "", "the `PATH|URL` that the vendor calls, if a tunnel rewrites it on the way")
 	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json", "reveal")
 	return cmd
 }

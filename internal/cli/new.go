@@ -19,11 +19,12 @@ func (a *app) newCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "new VENDOR DIR",
 		Short: "Start a collection for a vendor, with its hosts and everyday calls",
-		Long: `Write a collection that is ready to send. VENDOR is the name of a scheme, or of a
-vendor for its usual scheme. DIR must be new or empty.
+		Long: `Write a collection that is ready to send. VENDOR is the name of a scheme, or a
+vendor's name, which stands for its usual scheme. DIR must be new or empty.
 
 The collection has the vendor's test environment, a simulation that needs no
-credentials or network, and a production environment that asks before it sends.`,
+credentials or network, and a production environment, in which the composer asks
+before it changes anything.`,
 		Example: `  sigpost new cybersource-jwt shop
   sigpost run shop --env simulation
   sigpost new --list`,
@@ -42,7 +43,7 @@ credentials or network, and a production environment that asks before it sends.`
 			return a.writeStarter(args[0], args[1])
 		},
 	}
-	cmd.Flags().BoolVar(&list, "list", false, "name the starters instead")
+	cmd.Flags().BoolVar(&list, "list", false, "list the values that VENDOR can take, and write nothing")
 	return cmd
 }
 

@@ -52,8 +52,8 @@ of output holds the URL. With no secret given, it takes public demo credentials.
 	flags.addTo(cmd)
 	addAddrFlag(cmd, &flags.addr)
 	cmd.Flags().StringSliceVar(&flags.allow, "allow", nil, "refuse callers from outside this `ADDRESS|CIDR` (may be repeated)")
-	cmd.Flags().DurationVar(&flags.window, "rotation-window", 0, "accept the previous secret for this `DURATION` from the start (default: 24h)")
-	cmd.Flags().StringVar(&flags.keys, "write-keys", "", "write the made-up keys and certificates to `DIR` instead")
+	cmd.Flags().DurationVar(&flags.window, "rotation-window", 0, "accept the previous secret for this `DURATION` after starting (default: 24h)")
+	cmd.Flags().StringVar(&flags.keys, "write-keys", "", "write the made-up keys and certificates to `DIR`, and do not listen")
 	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json")
 	return cmd
 }

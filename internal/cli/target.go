@@ -43,7 +43,7 @@ func (f *targetFlags) addTo(cmd *cobra.Command) {
 	flags.VarP((*repeated)(&f.headers), "header", "H", "add the header `'Name: value'`")
 	flags.Var((*repeated)(&f.exact), "data-binary", "send exactly `TEXT|@FILE` as the body; @- is stdin")
 	flags.VarP((*repeated)(&f.data), "data", "d", "send `TEXT|@FILE` with its {{variables}} filled in")
-	addCollectionFlag(cmd, &f.collection, "lend a URL the settings and secrets of `DIR`")
+	addCollectionFlag(cmd, &f.collection, "for a URL, use the variables, secrets and signing of the collection in `DIR`")
 }
 
 func addCollectionFlag(cmd *cobra.Command, dir *string, usage string) {

@@ -12,7 +12,7 @@ import (
 
 const credentialsHelp = `Give the scheme's secret and its other inputs as SIGPOST_VAR_<NAME> or --var, or
 take them from a collection with --collection and --env. After a rotation, the
-store's previous secret is accepted too, or SIGPOST_VAR_PREVIOUS_SECRET.`
+previous secret is accepted too, from the store or SIGPOST_VAR_PREVIOUS_SECRET.`
 
 // verifierFlags are shared by the commands that check other people's signatures.
 type verifierFlags struct {
@@ -22,7 +22,7 @@ type verifierFlags struct {
 
 func (f *verifierFlags) addTo(cmd *cobra.Command) {
 	addCollectionFlag(cmd, &f.collection, "take the scheme's inputs from the collection or folder in `DIR`")
-	cmd.Flags().DurationVar(&f.tolerance, "tolerance", 0, "accept a signature this `DURATION` old or early (default: the scheme's)")
+	cmd.Flags().DurationVar(&f.tolerance, "tolerance", 0, "accept a signature whose time is up to `DURATION` from the clock (default: the scheme's)")
 }
 
 // openVerifying opens the collection that lends a verifier its credentials, if any.

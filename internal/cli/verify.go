@@ -33,7 +33,7 @@ func (a *app) verifyCommand() *cobra.Command {
 command. If it is wrong, find the mistake that reproduces it. With no --scheme,
 the scheme is recognised. With no secret, everything else is checked.
 
-The exit code is 0 if it is valid, 1 if it is not, and 2 if that cannot be told.
+The exit code is 0 if it is valid, 1 if it is not, and 2 if sigpost cannot tell.
 
 ` + credentialsHelp,
 		Example: `  sigpost verify from-the-log.txt --time 2026-03-04T12:00:00Z
@@ -44,10 +44,10 @@ The exit code is 0 if it is valid, 1 if it is not, and 2 if that cannot be told.
 		RunE: func(cmd *cobra.Command, args []string) error { return a.verify(cmd.Context(), args[0], flags) },
 	}
 	flags.addTo(cmd)
-	cmd.Flags().BoolVar(&flags.callback, "callback", false, "the vendor sent it")
+	cmd.Flags().BoolVar(&flags.callback, "callback", false, "treat the message as a callback from the vendor")
 	cmd.Flags().StringVar(&flags.canonical, "canonical", "", "compare the sender's own canonical string in `FILE` with the right one")
-	cmd.Flags().StringVarP(&flags.method, "request", "X", "", "it was sent with this `METHOD`, whatever the file shows")
-	cmd.Flags().StringVar(&flags.url, "url", "", "it was sent to this `URL|PATH`, whatever the file shows")
+	cmd.Flags().StringVarP(&flags.method, "request", "X", "", "take `METHOD` as the request's method, whatever the file shows")
+	cmd.Flags().StringVar(&flags.url, "url", "", "take `URL|PATH` as the request's URL, whatever the file shows")
 	a.addCommonFlags(cmd, "env", "var", "scheme", "option", "time", "json")
 	return cmd
 }
