@@ -351,6 +351,26 @@ func TestSigningScriptsInOtherPlaces(t *testing.T) {
 	}
 }
 
+func TestAnAPIKeyInBothVisasScriptAndTheQueryIsOneVariable(t *testing.T) {
+	for key, inQuery := range map[string]string{
+		"PLANTED9I9FM7FR42J021": "PLANTED9I9FM7FR42J021",
+		"PLANTED7H2KQ5TS31B744": "${#TestCase#k}",
+		"YOUR_API_KEY":          "YOUR_API_KEY",
+	} {
+		code := strings.NewReplacer("KEY", "'PLANTED-secret-1'", `def QS = "apikey=" + testRunner.testCase.getPropertyValue("apiKey")`,
+			"def APIKey = '"+key+"'\n"+`def QS = "apikey=" + APIKey`).Replace(visaScript)
+		call := httpStep("A", headerSetting(world.Field{Name: "x-pay-token", Value: "${xpayToken}"})+
+			"<con:endpoint>https://visa.test/vdp/helloworld?apikey="+inQuery+"</con:endpoint>")
+		saved := properties(map[string]string{"k": "PLANTED7H2KQ5TS31B744"})
+		if inQuery == key {
+			saved = ""
+		}
+		i := run(t, soapUIProject(testCase("1", groovyStep("G", code)+call+saved)))
+		same(t, key, i.signing("A").Scheme, "visa-xpay")
+		i.expect("A", "POST {{base_url}}/vdp/helloworld?apikey={{api_key}}")
+	}
+}
+
 func TestAHashWrittenAsANumberIsWarnedOf(t *testing.T) {
 	const hash = `new BigInteger(1, java.security.MessageDigest.getInstance("MD5").digest(context.expand('${A#Request}${secret}').bytes))`
 	for padding, isWarned := range map[string]bool{"": true, ".padLeft(32, '0')": false} {

@@ -163,7 +163,7 @@ func (t *tracer) need(name string, isSent bool) {
 	if code := t.scope.inlines[name]; code != nil && isSent {
 		t.link(link{script: code, isDirect: true})
 	}
-	for _, other := range t.scope.savedReferences(name) {
+	for _, other := range references(t.scope.savedValue(name)) {
 		t.need(other, isSent)
 	}
 }

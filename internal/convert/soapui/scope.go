@@ -144,14 +144,14 @@ func (s *scope) inContext(property string) string {
 	return s.context().variable(property)
 }
 
-// savedReferences names the variables that the saved value of another refers to.
-func (s *scope) savedReferences(name string) []string {
+// savedValue returns the value that a variable has in the file.
+func (s *scope) savedValue(name string) string {
 	for above := s; above != nil; above = above.parent {
 		if value, found := imported.Lookup(above.holder.Variables, name); found {
-			return references(value)
+			return value
 		}
 	}
-	return nil
+	return ""
 }
 
 // search finds a property that is given without its scope.

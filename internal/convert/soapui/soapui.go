@@ -40,10 +40,12 @@ type project struct {
 	// and gaps what each such variable stands for.
 	holes, gaps map[string]string
 	// inlines holds the ${=…} that have to be run, by the variables that stand for them.
-	inlines  map[string]*groovyScript
-	keyStore string
-	unpacked int64 // bytes of compressed bodies so far
-	nesting  int   // of expansions that expand others
+	inlines map[string]*groovyScript
+	// sharedKeys holds the variable for each key that a script and a request both spell out.
+	sharedKeys map[string]string
+	keyStore   string
+	unpacked   int64 // bytes of compressed bodies so far
+	nesting    int   // of expansions that expand others
 }
 
 const maxNesting = 3
@@ -59,16 +61,17 @@ func Read(d *imported.Draft, signers *recognise.Signers, data []byte) error {
 		return err
 	}
 	p := &project{
-		Draft:     d,
-		signers:   signers,
-		root:      root,
-		folder:    imported.AddFolder(d.Root, root.attr("name")),
-		casesByID: map[string]*testCase{},
-		library:   map[string]*element{},
-		captured:  map[string]bool{},
-		holes:     map[string]string{},
-		gaps:      map[string]string{},
-		inlines:   map[string]*groovyScript{},
+		Draft:      d,
+		signers:    signers,
+		root:       root,
+		folder:     imported.AddFolder(d.Root, root.attr("name")),
+		casesByID:  map[string]*testCase{},
+		library:    map[string]*element{},
+		captured:   map[string]bool{},
+		sharedKeys: map[string]string{},
+		holes:      map[string]string{},
+		gaps:       map[string]string{},
+		inlines:    map[string]*groovyScript{},
 	}
 	for _, s := range root.all("testSuite", "testCase", "testStep") {
 		if s.attr("type") == "groovy" {

@@ -138,7 +138,7 @@ func (s *step) scriptsOf(l link) []world.Script {
 	if g.step != nil {
 		place.Own = g.step.name
 	}
-	return append(scripts, place.Script(g.where, g.source))
+	return append(scripts, place.Script(g.where, s.sharingKeys(g.source)))
 }
 
 // place describes the request's surroundings to the interpreter.
