@@ -3,6 +3,7 @@
 package export
 
 import (
+	"crypto/tls"
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
@@ -23,6 +24,7 @@ import (
 
 	"sigpost/collections"
 	"sigpost/internal/exchange"
+	"sigpost/internal/exchange/wire/wiretest"
 	"sigpost/internal/scheme/codegen/language"
 	"sigpost/internal/scheme/eval"
 )
@@ -139,9 +141,16 @@ func gateway(t *testing.T, start func(*httptest.Server), status int) (*httptest.
 	return server, requests
 }
 
+// startTLS has the address in the certificate's name too, since Mono looks only there.
+func startTLS(t *testing.T) func(*httptest.Server) {
+	return func(server *httptest.Server) {
+		server.TLS = &tls.Config{Certificates: []tls.Certificate{wiretest.NewIdentity(t, "127.0.0.1", time.Hour).Pair}}
+		server.StartTLS()
+	}
+}
+
 func anyCertificate(t *testing.T) *x509.Certificate {
-	server, _ := gateway(t, (*httptest.Server).StartTLS, http.StatusOK)
-	return server.Certificate()
+	return wiretest.NewIdentity(t, "unused", time.Hour).Pair.Leaf
 }
 
 // wire signs what a client could change on the way.
@@ -186,7 +195,7 @@ func theOnly(t *testing.T, requests chan eval.Request, output string) eval.Reque
 
 func TestOutsideProgramsSendAwkwardRequestsOverHTTPS(t *testing.T) {
 	eachLanguage(t, func(t *testing.T, name string) {
-		server, requests := gateway(t, (*httptest.Server).StartTLS, http.StatusTemporaryRedirect)
+		server, requests := gateway(t, startTLS(t), http.StatusTemporaryRedirect)
 		text := strings.Repeat(hostile+"\r\n\t\x1b ?> #{x} \n", 3)
 		header := `"'\ ${x} $(exit 9) #{y} \u0022`
 		request := post(server.URL+"/a%2Fb/Zoë|x?ref=Zoë&q='a b'", text+"{{token}} {{$uuid}} {{$date}} {{$randomInt}}\n\n",
