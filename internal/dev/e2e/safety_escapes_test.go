@@ -87,7 +87,8 @@ func TestHostileTextCannotControlTheTerminalThroughCommands(t *testing.T) {
 	for _, args := range commands {
 		commands = append(commands, slices.Concat(args, []string{"--json"}))
 	}
-	for _, format := range []string{"curl", "http", "go", "python", "node", "java", "markdown"} {
+	// The other languages' HTTP clients cannot send X-Odd, so their export is refused.
+	for _, format := range []string{"curl", "http", "go", "python", "php", "ruby", "shell", "markdown"} {
 		commands = append(commands, []string{"export", first, "--as", format})
 	}
 	for i := range 8 {

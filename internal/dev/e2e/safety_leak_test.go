@@ -194,7 +194,7 @@ func TestSigningAndExportingLeakNoSecret(t *testing.T) {
 			result := l.endsWith(code, l.flags(args...))
 			l.noSecrets(strings.Join(args, " "), result.stdout+result.stderr)
 		}
-		for _, format := range []string{"curl", "http", "go", "python", "node", "java", "markdown"} {
+		for _, format := range []string{"curl", "http", "go", "python", "node", "java", "php", "csharp", "ruby", "groovy", "shell", "markdown"} {
 			result := l.piped("", l.flags("export", file, "--as", format)...)
 			if l.noSecrets("export "+file+" as "+format, result.stdout+result.stderr); code == 0 && result.code != 0 {
 				t.Errorf("export %s as %s: %s", file, format, result.stderr)
