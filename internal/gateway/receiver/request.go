@@ -59,7 +59,7 @@ func Conceal(scheme *eval.Scheme, request eval.Request) eval.Request {
 
 func holdsCredential(scheme *eval.Scheme, header string) bool {
 	if scheme != nil {
-		def := Definition(scheme)
+		def := scheme.Definition()
 		isSecret := func(e syntax.Expr) bool {
 			name, _ := e.(syntax.VariableRef)
 			variable, _ := def.Variable(string(name))

@@ -70,11 +70,6 @@ func (v Verdict) Notes() []string {
 	return slices.Concat(notes, v.forms, v.remarks)
 }
 
-// Definition returns the tree of a scheme's file.
-func Definition(scheme *eval.Scheme) *syntax.Definition {
-	return scheme.Definition()
-}
-
 // SigningSecret names the secret that a scheme's signature rests on, and that a
 // rotation replaces. It is empty if the verifier needs only a public key.
 func SigningSecret(scheme *eval.Scheme) string {

@@ -296,9 +296,14 @@ func (j *judgement) addProviso() {
 	j.proviso = "only if it was sent as " + j.address() + ", which the paste does not show"
 }
 
+// sentence leaves a name such as encData at its start as it is spelt.
 func sentence(message string) string {
-	message = cmp.Or(message, "?")
-	return strings.ToUpper(message[:1]) + strings.TrimSuffix(message[1:], ".") + "."
+	message = strings.TrimSuffix(cmp.Or(message, "?"), ".") + "."
+	first, _, _ := strings.Cut(message, " ")
+	if first != strings.ToLower(first) || strings.ContainsAny(strings.TrimSuffix(first, "."), "_.") {
+		return message
+	}
+	return strings.ToUpper(message[:1]) + message[1:]
 }
 
 func withoutRepeats(list []string) []string {
