@@ -52,6 +52,9 @@ func vendorCallOf(t *testing.T, name string) vendorCall {
 	if test.WantOpened != "" {
 		call.request.Body = eval.Plain(test.WantOpened)
 	}
+	if name == "trustly" { // its examples are requests, and a callback's names are in lower case
+		call.request.Body = eval.Plain(`{"method":"credit","params":{"data":{"amount":"10.50"}}}`)
+	}
 	if test.Received {
 		call.request.Headers = nil
 	}

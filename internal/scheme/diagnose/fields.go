@@ -76,6 +76,9 @@ func (j *judgement) malformedCauses(p eval.Problem) []Cause {
 	if p.Field == string(Body) || p.Field == string(Query) {
 		plain[0].Kind = Kind(p.Field)
 	}
+	if strings.HasPrefix(p.Message, "the ") {
+		plain[0].Message = sentence(p.Message)
+	}
 	if strings.Contains(p.Message, " in the form ") {
 		plain[0].Message += " Write it in that form."
 	}
