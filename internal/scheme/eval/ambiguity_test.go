@@ -165,3 +165,17 @@ func TestAFormHiddenInJSONIsPointedOut(t *testing.T) {
 	request.Body = eval.Plain(`{"a":1,"b":"&a=2&"}`)
 	wantOutcome(t, outcome(scheme.Verify(request, params)), "valid warning: Content-Type says that the body is a form…")
 }
+
+func TestALongFormIsCheckedWithinTheLimitOfWork(t *testing.T) {
+	scheme := parse(t, `
+name: t
+variables: {secret: {secret: true}}
+body: [{name: S, value: "{signature}"}]
+steps:
+  - name: canonical
+    for_each: body | members | without_empty_params | upper_names | sort_params
+    text: "{item}={item_value}{secret}"`+signing)
+	form := "empty=" + strings.Repeat("&name="+strings.Repeat("v", 90), 9000)
+	params := with(t, "secret=s")
+	wantOutcome(t, outcome(scheme.Verify(sign(t, scheme, post(form), params).Request, params)), "valid")
+}

@@ -95,7 +95,7 @@ func (c *coverage) notePick(call *syntax.Call) bool {
 		p.path = c.value(call.Args[1]).Reveal()
 	}
 	if f.Has(funcs.Filters) {
-		p.kept, p.dropped = c.filtered(call)
+		p.kept, p.dropped = c.filtered(call, in)
 	}
 	if p.path == "" && len(p.dropped) == 0 && (p.isList || !c.hasSideMarkup(in)) {
 		return false
@@ -105,17 +105,17 @@ func (c *coverage) notePick(call *syntax.Call) bool {
 }
 
 // filtered returns the items that a call keeps, and those that it leaves out.
-func (c *coverage) filtered(call *syntax.Call) (kept, dropped []funcs.Pair) {
-	whole := call.Args[0]
+func (c *coverage) filtered(call *syntax.Call, in Text) (kept, dropped []funcs.Pair) {
+	whole := in
 	if call.Func.ReadBody != nil {
-		whole = &syntax.Call{Func: funcs.Lookup("members"), Args: call.Args}
+		whole = c.apply(&syntax.Call{Func: funcs.Lookup("members"), Args: call.Args}, in)
 	}
-	kept = funcs.Pairs(c.value(call))
+	kept = funcs.Pairs(c.apply(call, in))
 	left := map[[2]string]int{}
 	for _, pair := range kept {
 		left[revealed(pair)]++
 	}
-	for _, pair := range funcs.Pairs(c.value(whole)) {
+	for _, pair := range funcs.Pairs(whole) {
 		left[revealed(pair)]--
 		if left[revealed(pair)] < 0 {
 			dropped = append(dropped, pair)

@@ -18,7 +18,7 @@ const mostSignatures = 8
 // signingCall returns the function that signs this message with a key pair, or nil.
 func (e *evaluator) signingCall() *syntax.Call {
 	var found *syntax.Call
-	if !e.signed {
+	if !e.hasKeyPair {
 		return nil
 	}
 	e.walk(syntax.StepRef(syntax.SignatureStep), func(x syntax.Expr) bool {

@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"sigpost/internal/scheme/funcs"
 	"sigpost/internal/scheme/syntax"
 )
 
@@ -25,9 +26,11 @@ type output struct {
 
 // plan is what can be worked out from a definition once, for all messages.
 type plan struct {
-	def     *syntax.Definition
-	signed  bool
-	outputs [inHead + 1][]*output
+	def    *syntax.Definition
+	signed bool
+	// hasKeyPair is set if some case of the signature is made with a key pair.
+	hasKeyPair bool
+	outputs    [inHead + 1][]*output
 	// refs has each step's name as an expression.
 	refs []syntax.Expr
 	// literals spares making a Text of the same fixed text again and again.
@@ -36,6 +39,10 @@ type plan struct {
 
 func newPlan(def *syntax.Definition) *plan {
 	p := &plan{def: def, signed: def.IsSigned(), literals: map[string]Text{}}
+	p.hasKeyPair = p.signed && def.Reaches(syntax.StepRef(syntax.SignatureStep), func(x syntax.Expr) bool {
+		call, isCall := x.(*syntax.Call)
+		return isCall && call.Func.Kind == funcs.Signing
+	})
 	for at, list := range [...][]syntax.Output{def.BodyOutputs, def.WrapOutputs, def.Outputs} {
 		for _, o := range list {
 			p.outputs[at] = append(p.outputs[at], &output{o, o.Names(), def.CarriesSignature(o.Value)})
