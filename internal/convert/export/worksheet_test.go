@@ -107,7 +107,7 @@ func TestWorksheetOfAnEncryptedBodyHoldsTogether(t *testing.T) {
 	_, shown, _ := strings.Cut(page, "`server_cert` is a published key")
 	block, _ := pem.Decode([]byte(shown))
 	key, _ := x509.ParsePKCS8PrivateKey(block.Bytes)
-	token, err := jose.ParseEncrypted(strings.Split(bodies[0], `"`)[3], []jose.KeyAlgorithm{jose.RSA_OAEP_256}, []jose.ContentEncryption{jose.A128GCM})
+	token, err := jose.ParseEncryptedCompact(strings.Split(bodies[0], `"`)[3], []jose.KeyAlgorithm{jose.RSA_OAEP_256}, []jose.ContentEncryption{jose.A128GCM})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -240,7 +240,7 @@ func (f *function) forget(inputs ...syntax.Expr) {
 	_, signed := f.known[signature]
 	for _, step := range f.def.Steps {
 		ref := syntax.StepRef(step.Name)
-		if reaches(&f.def.Definition, ref, among(inputs...)) && !(signed && f.def.MadeFrom(signature, ref)) {
+		if reaches(&f.def.Definition, ref, among(inputs...)) && (!signed || !f.def.MadeFrom(signature, ref)) {
 			delete(f.known, ref)
 		}
 	}

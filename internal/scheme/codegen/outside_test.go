@@ -204,7 +204,10 @@ func (b *batch) run(jobs []job) {
 	for i, j := range jobs {
 		got, err := parseAnswer(j, answers[i])
 		counts[j.op+map[bool]string{true: " refused"}[got.failure != ""]]++
-		if err = cmp.Or(err, j.judge(got)); err != nil && !isKnownLimit(b.language, j, got) && !failed[b.source(j)] {
+		err = cmp.Or(err, j.judge(got))
+		if isOnlyAmbiguous(j, got) {
+			counts["verify passed, though ambiguous"]++
+		} else if err != nil && !isKnownLimit(b.language, j, got) && !failed[b.source(j)] {
 			failed[b.source(j)] = true
 			b.t.Errorf("%s %s (%s): %v", j.op, j.name, b.folders[b.source(j)], err)
 		}
@@ -213,6 +216,16 @@ func (b *batch) run(jobs []job) {
 	if counts["sign"] == 0 || counts["verify"] == 0 || counts["verify refused"] == 0 {
 		b.t.Error("some kind of job never ran")
 	}
+}
+
+// isOnlyAmbiguous is for a correctly signed message that the engine refuses because a
+// name has a twin. docs/exporting.md says that exported verifiers do not look for twins.
+func isOnlyAmbiguous(j job, got result) bool {
+	if j.op != "verify" || got.failure != "" {
+		return false
+	}
+	err := j.judge(got)
+	return err != nil && strings.Contains(err.Error(), "differs only in case from a name that the scheme reads")
 }
 
 // isKnownLimit is for .NET's AesGcm, which takes no IV of 16 bytes, and for Mono's

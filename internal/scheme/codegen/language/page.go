@@ -3,6 +3,7 @@ package language
 import (
 	"cmp"
 	"go/format"
+	"net/http"
 	"slices"
 	"strings"
 	"text/template"
@@ -209,8 +210,8 @@ func (p *printer) exampleOf(program *ir.Program, used ir.Nodes) example {
 		ex.Body = p.as(source.Body, p.body).source
 		ex.HasBody = source.Body != ir.Literal("")
 		ex.TakesBody = ex.HasBody || slices.Contains([]string{"POST", "PUT", "PATCH"}, source.Method)
-		ex.IsHead = source.Method == "HEAD"
-		ex.OwnTransport = ex.HasBody && (ex.IsHead || source.Method == "GET")
+		ex.IsHead = source.Method == http.MethodHead
+		ex.OwnTransport = ex.HasBody && (ex.IsHead || source.Method == http.MethodGet)
 	}
 	for _, h := range source.Headers {
 		name := strings.ToLower(h.Name)
