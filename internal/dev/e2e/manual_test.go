@@ -69,6 +69,7 @@ testRunner.testCase.setPropertyValue("token", "xv2:" + time + ":" + mac.doFinal(
 <c:testStep type="httprequest" name="Hello"><c:config method="GET" name="Hello"><c:settings>
 <c:setting id="com.eviware.soapui.impl.wsdl.WsdlRequest@request-headers">&lt;entry key="x-pay-token" value="${#TestCase#token}" xmlns="http://eviware.com/soapui/config"/></c:setting>
 </c:settings><c:endpoint>`+s.url+`/vdp/helloworld?apikey=${#TestCase#apiKey}</c:endpoint></c:config></c:testStep>
+<c:properties><c:property><c:name>apiKey</c:name></c:property><c:property><c:name>sharedSecret</c:name></c:property></c:properties>
 </c:testCase></c:testSuite></c:soapui-project>`)
 }
 
