@@ -209,6 +209,11 @@ func (l *learner) readings(index int) []*example {
 	for _, request := range l.Examples[index].Readings[:min(most, len(l.Examples[index].Readings))] {
 		all = append(all, l.inspect(index, request))
 	}
+	// Spaces after a body are likelier to come from copying than to have been signed.
+	if request := all[0].whole; strings.HasSuffix(strings.TrimRight(request.Body, "\r\n"), " ") {
+		request.Body = strings.TrimRight(request.Body, " \t\r\n")
+		all = slices.Insert(all, 0, l.inspect(index, request))
+	}
 	return all
 }
 

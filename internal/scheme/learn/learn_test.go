@@ -197,6 +197,17 @@ func TestWhatOneExampleCannotTellIsAskedAndASecondSettles(t *testing.T) {
 	expectSigns(t, two, pathOnly)
 }
 
+func TestSpacesThatCopyingLeftAfterTheBodyDoNoHarm(t *testing.T) {
+	sign := searchable()["four parts, a decoded key"]
+	input := examplesOf(sign, post)
+	input.Examples[0].Readings[0].Body += "  \n"
+	result, err := Learn(t.Context(), input)
+	if err != nil {
+		t.Fatal(err)
+	}
+	expectSigns(t, result, sign)
+}
+
 func TestWhenNothingFitsItSaysWhatWasTried(t *testing.T) {
 	wrongSecret := examplesOf(searchable()["four parts, a decoded key"], post)
 	wrongSecret.Secret = "another"
