@@ -21,7 +21,7 @@ func TestBrokenFileIsReportedWhileTheRestOpen(t *testing.T) {
 		"url: a\nbody: {\"a\": 1}":                   ":2: body must be text",
 		"body: a\nform: {a: b}":                      `:2: "body" and "form" cannot be used together`,
 		"url: a\nurl: b":                             `:2: "url" appears twice`,
-		"capture:\n  a: {json: $.a[0]}":              "put a value that holds brackets or commas in quotes",
+		"capture:\n  a: {json: $.a[0]}":              "put a value in double quotes if it holds a comma, a bracket",
 		"headers:\n\tA: b":                           "indent with spaces",
 		"- a":                                        "must be a mapping",
 		"headers: [{value: a}]":                      `needs "name"`,

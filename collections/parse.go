@@ -2,15 +2,12 @@ package collections
 
 import (
 	"bytes"
-	"errors"
-	"strings"
 
 	"sigpost/internal/store/yamldoc"
 	"sigpost/internal/text/textfile"
 )
 
-// parse adds the cure to the syntax errors that requests invite, such as
-// `url: {{base}}/path` and `{json: $.items[0]}`.
+// parse adds the cure to the syntax error that requests invite: `url: {{base}}/path`.
 func parse(data []byte) (yamldoc.Document, error) {
 	top, err := yamldoc.Read(data)
 	if err == nil {
@@ -18,8 +15,6 @@ func parse(data []byte) (yamldoc.Document, error) {
 	}
 	if line := unquotedVariable(data); line > 0 {
 		err = &yamldoc.Error{Line: line, Message: "not valid YAML: put a value that starts with {{ in quotes"}
-	} else if fault, ok := errors.AsType[*yamldoc.Error](err); ok && strings.HasSuffix(fault.Message, "expected ',' or '}'") {
-		fault.Message += "; between { and }, put a value that holds brackets or commas in quotes"
 	}
 	return yamldoc.Document{}, err
 }

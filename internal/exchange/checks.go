@@ -7,6 +7,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strings"
 
 	"sigpost/collections"
 	"sigpost/internal/exchange/check"
@@ -108,7 +109,7 @@ func (e *Exchange) evaluate() {
 			replaces: wanted.capture.Secret,
 		}
 		if failure == nil && wanted.capture.Source == collections.FromSent {
-			capture.Value = wanted.sent
+			capture.Value, capture.Err = r.asSent(wanted.sent)
 		} else if failure == nil {
 			var value string
 			wanted.capture.Path = wanted.path.Reveal()
@@ -207,4 +208,14 @@ func (s *Session) Recheck(e *Exchange, request *collections.Request) *Exchange {
 	}
 	s.remember(then, fresh)
 	return &next
+}
+
+// asSent refuses a stored secret, which as a capture could go to a host that was not approved.
+func (r *Resolved) asSent(value taint.Text) (taint.Text, error) {
+	for _, secret := range r.Secrets {
+		if secret.Origin == FromStore && taint.HasSecret(value) && strings.Contains(value.Reveal(), secret.Value.Reveal()) {
+			return taint.Text{}, fmt.Errorf("it holds the stored secret %s; use {{%[1]s}} where it is needed", secret.Name)
+		}
+	}
+	return value, nil
 }

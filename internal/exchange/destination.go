@@ -26,10 +26,20 @@ func (s *Signed) Disclosures() []Disclosure {
 	if s.Resolved.oauth.countsAsStored() {
 		secrets = append(secrets, TokenVariable)
 	}
-	if len(secrets) > 0 {
+	if len(secrets) > 0 && !s.staysInSimulation() {
 		disclosures = append(disclosures, Disclosure{Secrets: secrets, Readers: s.readers()})
 	}
 	return disclosures
+}
+
+// staysInSimulation reports whether stored secrets only sign for the simulation.
+// One that is in the request could be echoed, captured, and sent on elsewhere.
+func (s *Signed) staysInSimulation() bool {
+	texts := []taint.Text{s.Input.Body, s.Request.URL, s.Request.Body}
+	for _, header := range s.Request.Headers {
+		texts = append(texts, header.Value)
+	}
+	return IsSimulation(s.Host.Reveal()) && s.Resolved.scope.config.Simulator != nil && !slices.ContainsFunc(texts, taint.HasSecret)
 }
 
 // Collection returns the snapshot that the request was resolved in.

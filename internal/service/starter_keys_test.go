@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -80,7 +81,7 @@ func TestAnOwnP12PaysInTheSimulation(t *testing.T) {
 		svc := reopen(t, withOwnP12(t, newcomer(t), file), map[string]string{"base_url": "https://simulation.invalid"})
 		payment := wantAllPassed(t, svc)[1]
 		wantEncryptedPayment(t, payment, "102.21")
-		if stored := payment.Request.Disclosures(); len(stored) == 0 {
+		if !slices.Contains(payment.Request.StoredSecrets(), "private_key") {
 			t.Errorf("%s: the user's own key was not used", file)
 		}
 	}

@@ -3,6 +3,10 @@
 package e2e
 
 import (
+	"bytes"
+	"crypto/hmac"
+	"crypto/sha256"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -54,6 +58,13 @@ func (s *server) giveTheManualsFiles() {
 		s.write(dir+"sigpost.yaml", s.read("sigpost.yaml"))
 		s.write(dir+"create-payment.yaml", request)
 	}
+	s.write("pay.yaml", request)
+	p12, err := os.ReadFile("../../scheme/keys/testdata/testmerchant.p12")
+	s.must(err)
+	s.write("merchant.p12", string(p12))
+	mac := hmac.New(sha256.New, []byte("..."))
+	mac.Write([]byte("1700000000.POST./pay.{}"))
+	s.write("example.txt", fmt.Sprintf("POST /pay HTTP/1.1\nHost: acme.example\nX-Time: 1700000000\nX-Sig: %x\n\n{}", mac.Sum(nil)))
 	acme, err := s.command("schemes", "show", "stripe-webhook").Output()
 	s.must(err)
 	s.write("acme.yaml", string(acme))
@@ -96,7 +107,10 @@ func TestTheManualsCommandsRun(t *testing.T) {
 		}
 		var script strings.Builder
 		for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllSubmatch(text, -1) {
-			script.Write(block[1])
+			isAnotherTools := bytes.HasPrefix(block[1], []byte("openssl ")) || bytes.HasPrefix(block[1], []byte("node "))
+			if !isAnotherTools {
+				script.Write(block[1])
+			}
 		}
 		if !strings.Contains(script.String(), "sigpost ") {
 			continue

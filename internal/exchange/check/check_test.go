@@ -192,7 +192,9 @@ func FuzzFilter(f *testing.F) {
 		if err != nil || matches == 0 || r.json == nil {
 			return
 		}
-		if node, err := jsondoc.Parse(text); err != nil || !node.Equal(node) {
+		node, err := jsondoc.Parse(text)
+		again, _ := jsondoc.Parse(text)
+		if err != nil || !node.Equal(again) {
 			t.Errorf("selected %q, which is not JSON equal to itself: %v", text, err)
 		}
 	})

@@ -86,7 +86,7 @@ func describe(err error, data []byte) *Error {
 	case strings.HasSuffix(fault.Message, "cannot start any token"):
 		fault.Message += "; indent with spaces, not tabs, and quote a value that starts with @, % or `"
 	case strings.HasSuffix(fault.Message, "expected ',' or '}'"):
-		fault.Message += "; inside {…}, put a value in double quotes if it holds a comma, a brace or a colon"
+		fault.Message += "; inside {…}, put a value in double quotes if it holds a comma, a bracket, a brace or a colon"
 	}
 	return fault
 }
