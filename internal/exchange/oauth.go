@@ -29,6 +29,8 @@ type oauth struct {
 	scope             string
 	// secrets are the secret variables in the client's settings.
 	secrets []Variable
+	// inSignIn are those of them in the client's id, which the sign-in page is given too.
+	inSignIn []Variable
 	// kept is the token at hand. If it is not usable, the request awaits one.
 	kept    *auth.Token
 	awaited bool
@@ -88,6 +90,7 @@ func (x *expander) grant(settings collections.Auth) *oauth {
 		o.client.AuthURL = o.authURL.Reveal()
 		o.client.RedirectURL = text("redirect_url", settings.OAuth.RedirectURL)
 		g.refuseSecretsInSignIn(settings.OAuth)
+		o.inSignIn = g.secretsIn(settings.OAuth.ClientID)
 	}
 	if err := o.client.Check(); err != nil && len(g.problems) == 0 {
 		g.fail(BadAuth, "", "%v", err)
@@ -96,6 +99,14 @@ func (x *expander) grant(settings collections.Auth) *oauth {
 	o.secrets = g.secrets
 	x.absorb(g)
 	return o
+}
+
+// secretsIn returns the secret variables that one setting uses.
+func (x *expander) secretsIn(typed string) []Variable {
+	alone := newExpander(x.scope, x.seed)
+	alone.inGrant = true
+	alone.expand("auth", typed)
+	return alone.secrets
 }
 
 // refuseSecretsInSignIn keeps secrets out of an address that is shown, and that
@@ -181,16 +192,25 @@ func (s *Signed) planToken() {
 	}
 }
 
-// tokenDisclosures says where the client's stored secrets go.
+// tokenDisclosures says where the client's stored secrets go, and the user's sign-in.
 func (s *Signed) tokenDisclosures() []Disclosure {
 	if s.tokenRoute == nil {
 		return nil
 	}
-	secrets := storedAmong(s.Resolved.oauth.secrets)
-	if len(secrets) == 0 {
-		return nil
+	o := s.Resolved.oauth
+	var disclosures []Disclosure
+	page, err := weburl.Parse(o.authURL)
+	if inSignIn := storedAmong(o.inSignIn); err == nil && len(inSignIn) > 0 {
+		disclosures = append(disclosures, Disclosure{Secrets: inSignIn, Readers: []taint.Text{page.Host}})
 	}
-	return []Disclosure{{Secrets: secrets, Readers: s.tokenRoute.readers()}}
+	secrets := storedAmong(o.secrets)
+	if o.client.Grant == collections.GrantAuthorizationCode {
+		secrets = append(secrets, TokenVariable) // whoever is given the code can trade it for one
+	}
+	if len(secrets) > 0 {
+		disclosures = append(disclosures, Disclosure{Secrets: secrets, Readers: s.tokenRoute.readers()})
+	}
+	return disclosures
 }
 
 // countsAsStored reports whether the token needs a stored secret's care: it was

@@ -198,3 +198,21 @@ func TestATokenFromASignInNeedsAPersonAndAnApprovedHost(t *testing.T) {
 	k.must(k.send(svc, "pay.yaml").Err)
 	k.same("what was sent", k.gateway.take(), "/pay Bearer for-me")
 }
+
+func TestEveryHostOfASignInIsApproved(t *testing.T) {
+	page := newRecorder(t)
+	id := newRecorder(t)
+	const manifest = "secrets: [app]\n" +
+		"auth: {type: oauth2, grant: authorization_code, client_id: '%s', auth_url: '%s/in', token_url: '%s/token'}"
+	for clientID, want := range map[string]string{
+		"app":     "[{[access_token] [%[2]s]} {[access_token] [%[3]s]}]",
+		"{{app}}": "[{[app] [%[1]s]} {[app access_token] [%[2]s]} {[access_token] [%[3]s]}]",
+	} {
+		k := newTill(t, fmt.Sprintf(manifest, clientID, page.url, id.url), "pay.yaml", payRequest)
+		svc := k.open("")
+		k.store(svc, "app", "stored-value")
+		k.asker.approve = func(service.SendQuestion) error { return service.ErrDeclined }
+		k.send(svc, "pay.yaml")
+		k.same("the question", k.asker.asked[0].NewUses, fmt.Sprintf(want, page.url[7:], id.url[7:], k.gateway.url[7:]))
+	}
+}
