@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -37,6 +36,9 @@ func (a *app) sign(ctx context.Context, arg string, flags *targetFlags) error {
 	if err != nil {
 		return err
 	}
+	if !a.reveal {
+		signed = t.service.ForShowing(ctx, t.request, signed)
+	}
 	if a.json {
 		return a.out.json(a.signedJSON(signed))
 	}
@@ -61,20 +63,11 @@ func (a *app) withoutCards(signed *exchange.Signed) *exchange.Signed {
 	if a.reveal || len(cards.Ranges(signed.PlainBody.Reveal())) == 0 {
 		return signed
 	}
-	cards = cards.With(signed.Disguises()...)
-	masked := *signed
-	masked.Request.Body = cards.Text(signed.Request.Body)
-	masked.PlainBody = cards.Text(signed.PlainBody)
-	masked.Trace = slices.Clone(signed.Trace)
-	for i := range masked.Trace {
-		step := &masked.Trace[i]
-		step.Value = cards.Text(step.Value)
-		step.Parts = slices.Clone(step.Parts)
-		for j, part := range step.Parts {
-			step.Parts[j].Value = cards.Text(part.Value)
-		}
-	}
-	return &masked
+	masked := signed.Concealing(cards.With(signed.Disguises()...))
+	// A signature or an id in the head can look like a card number.
+	masked.Request.URL = signed.Request.URL
+	masked.Request.Headers = signed.Request.Headers
+	return masked
 }
 
 // In the JSON forms, a _base64 field is there only if the one before it is not UTF-8.

@@ -45,6 +45,29 @@ func (s *Signed) SecretValues() []string {
 	return slices.DeleteFunc(slices.Compact(values), func(value string) bool { return value == "" })
 }
 
+// Concealing returns a copy for showing, with the same bytes, in which whatever
+// the redactor finds in the request and its trace is marked as secret.
+func (s *Signed) Concealing(redactor *redact.Redactor) *Signed {
+	masked := *s
+	masked.Request.URL = redactor.Text(s.Request.URL)
+	masked.Request.Headers = slices.Clone(s.Request.Headers)
+	for i, h := range s.Request.Headers {
+		masked.Request.Headers[i].Value = redactor.Text(h.Value)
+	}
+	masked.Request.Body = redactor.Text(s.Request.Body)
+	masked.PlainBody = redactor.Text(s.PlainBody)
+	masked.Trace = slices.Clone(s.Trace)
+	for i := range masked.Trace {
+		step := &masked.Trace[i]
+		step.Value = redactor.Text(step.Value)
+		step.Parts = slices.Clone(step.Parts)
+		for j, part := range step.Parts {
+			step.Parts[j].Value = redactor.Text(part.Value)
+		}
+	}
+	return &masked
+}
+
 func (sc *scope) secretsAtHand() (values []string) {
 	for name := range sc.secrecy {
 		if found := sc.find(name); !found.expand {

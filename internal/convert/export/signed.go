@@ -11,6 +11,7 @@ import (
 	"sigpost/internal/scheme/codegen"
 	"sigpost/internal/scheme/eval"
 	"sigpost/internal/scheme/syntax"
+	"sigpost/internal/secret/redact"
 	"sigpost/internal/text/weburl"
 )
 
@@ -24,7 +25,7 @@ func signedText(ctx context.Context, session *exchange.Session, request *collect
 		return Output{}, errors.New("there is no access token yet, and an export fetches none; " +
 			"send the request once, or give --var access_token=VALUE")
 	}
-	final := signed.Request
+	final := withTypedSecretsMarked(signed)
 	if slices.Contains(signed.Automatic, "Proxy-Authorization") {
 		final.Headers = withoutHeaders(final.Headers, "Proxy-Authorization")
 	}
@@ -39,6 +40,14 @@ func signedText(ctx context.Context, session *exchange.Session, request *collect
 		notes = append(notes, "secrets are left as references to "+strings.Join(refs.names, ", "))
 	}
 	return Output{Text: text, Notes: notes}, nil
+}
+
+// withTypedSecretsMarked makes a secret of its value where that was typed out. A
+// short one is passed over, since it may as well be a word of the URL.
+func withTypedSecretsMarked(signed *exchange.Signed) eval.Request {
+	const shortest = 8
+	values := slices.DeleteFunc(signed.SecretValues(), func(value string) bool { return len(value) < shortest })
+	return signed.Concealing(redact.New(values...)).Request
 }
 
 // rawHTTP writes the request as it goes on the wire.
