@@ -159,6 +159,15 @@ FAIL  status 200: wanted 200, got 201
 	}
 }
 
+func TestAStoredEntrySaysWhetherItWasProduction(t *testing.T) {
+	for dir, want := range map[string]bool{"testdata/production": true, "testdata/v1": false} {
+		entries := list(t, open(t, dir), "payments/create.yaml")
+		if len(entries) != 1 || entries[0].Production != want {
+			t.Errorf("%s has %+v", dir, entries)
+		}
+	}
+}
+
 func TestDiff(t *testing.T) {
 	before := Entry{Status: 200, Canonical: "POST\n/a", Request: Message{Body: `{"amount":10.00,"to":"x"}`}}
 	after := before
