@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"net/http"
 	"strings"
 	"testing"
 )
@@ -17,7 +18,7 @@ func TestRecordedRequestsAreImported(t *testing.T) {
 		if len(requests) != 1 || result.report.Files[0].Format != Recorded {
 			t.Fatalf("%s\ngave %s", text, result.report)
 		}
-		if r := requests[0]; r.Method != "POST" || !strings.HasSuffix(r.URL, "/pay") || r.Body.Text != `{"a":1}` {
+		if r := requests[0]; r.Method != http.MethodPost || !strings.HasSuffix(r.URL, "/pay") || r.Body.Text != `{"a":1}` {
 			t.Errorf("%s\ngave %+v", text, r)
 		}
 	}

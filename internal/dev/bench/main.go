@@ -45,9 +45,7 @@ func run(runs int, withNewman bool) error {
 	b := &bench{dir: dir, sigpost: filepath.Join(dir, "sigpost"), runs: runs, server: startServer()}
 	defer b.server.Close()
 
-	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w", "-o", b.sigpost, "sigpost")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if err := quietly(build); err != nil {
+	if err := quietly(exec.Command("scripts/build", b.sigpost)); err != nil {
 		return err
 	}
 	if withNewman {
