@@ -213,7 +213,8 @@ func (s *Session) Recheck(e *Exchange, request *collections.Request) *Exchange {
 // asSent refuses a stored secret, which as a capture could go to a host that was not approved.
 func (r *Resolved) asSent(value taint.Text) (taint.Text, error) {
 	for _, secret := range r.Secrets {
-		if secret.Origin == FromStore && taint.HasSecret(value) && strings.Contains(value.Reveal(), secret.Value.Reveal()) {
+		stored := secret.Origin == FromStore || secret.Origin == FromOAuth && r.oauth.countsAsStored()
+		if stored && taint.HasSecret(value) && strings.Contains(value.Reveal(), secret.Value.Reveal()) {
 			return taint.Text{}, fmt.Errorf("it holds the stored secret %s; use {{%[1]s}} where it is needed", secret.Name)
 		}
 	}

@@ -216,3 +216,12 @@ func TestEveryHostOfASignInIsApproved(t *testing.T) {
 		k.same("the question", k.asker.asked[0].NewUses, fmt.Sprintf(want, page.url[7:], id.url[7:], k.gateway.url[7:]))
 	}
 }
+
+func TestATokenThatCountsAsStoredCannotBeCapturedAsSent(t *testing.T) {
+	const copying = "url: '{{base_url}}/pay'\nvariables: {copy: '{{access_token}}'}\ncapture: {copy: {sent: true}}"
+	k, _ := withOAuth(t, "", "copy.yaml", copying)
+	outcome := k.send(k.open(""), "copy.yaml")
+	k.must(outcome.Err)
+	k.same("what was captured", outcome.Captures[0].Value.Reveal(), "")
+	k.says("the reason", outcome.Captures[0].Err, "access_token")
+}
