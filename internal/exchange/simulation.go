@@ -89,6 +89,9 @@ func (s *Signed) simulated(ctx context.Context) (response *wire.Response, handle
 	case r.Simulated() && !wire.IsLoopback(s.Host.Reveal()):
 		return nil, true, newProblem(NotPermitted, "",
 			"a simulation sends nothing to %s; start the URL with {{base_url}}, or choose another environment", s.Host)
+	case r.Simulated() && s.proxy != nil && !wire.IsLoopback(s.proxy.Host):
+		return nil, true, newProblem(NotPermitted, "",
+			"a simulation sends nothing through a proxy on the network; take the proxy out of this environment")
 	}
 	return nil, false, nil
 }
