@@ -66,6 +66,11 @@ func Read(name string) *Term {
 	case "nonce":
 		return source(FromNonce, name, name, func(o *Observation) string { return o.Nonce })
 	}
+	return variableTerm(name)
+}
+
+// variableTerm reads a variable, even one that is called host, path or body.
+func variableTerm(name string) *Term {
 	label := strings.ReplaceAll(name, "_", " ")
 	return source(FromVariable, name, label, func(o *Observation) string { return o.Variables[name] }).costing(1)
 }
@@ -103,7 +108,7 @@ func spellings() []form {
 func (c *catalog) inputs() []*Term {
 	terms := []*Term{Read("nonce")}
 	for _, name := range c.options.Variables {
-		terms = append(terms, Read(name))
+		terms = append(terms, variableTerm(name))
 	}
 	forms := append(spellings(), calls("from_base64"), calls("from_hex"), calls("hex"), calls("base64"), calls("json_escape"))
 	undashed := call("replace", "-", "")

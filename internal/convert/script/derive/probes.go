@@ -35,6 +35,7 @@ const (
 	noBody
 	jsonBody
 	formBody
+	textBody
 )
 
 // probe is a variation on the file's request, such as a user might make of it.
@@ -170,6 +171,9 @@ func (p *prober) probes() []probe {
 	if p.template.Kind != world.Form {
 		add("a POST with a form", post, func(v *probe) { v.body = formBody })
 	}
+	if p.sight.body {
+		add("a POST with a body that is not JSON", post, func(v *probe) { v.body = textBody })
+	}
 	for _, name := range p.headers {
 		add("a request with no "+name+" header", probe{}, func(v *probe) { v.without = []string{name} })
 	}
@@ -302,11 +306,17 @@ func (p *prober) varyBody(r *world.Request, kind bodyKind, t take) {
 	case formBody:
 		r.Kind = world.Form
 		setType(formType)
+	case textBody:
+		r.Body = "plain text"
+		setType("text/plain")
 	}
 	if r.Kind == world.Form {
 		r.Form = p.varied(r.Form, inMember, t, true)
 	} else if r.Body != "" {
 		r.Body = shielded(r.Body, func(text string) string { return p.variedText(text, t) })
+		if p.richness <= withPunctuation { // which shows whether the scripts trim it
+			r.Body += "\n"
+		}
 	}
 }
 

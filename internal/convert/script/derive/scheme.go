@@ -3,7 +3,6 @@ package derive
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -267,7 +266,7 @@ func (d *derivation) attempt() (scheme *Scheme, culprit int, err error) {
 	explainer := explain.New(observations, d.options(outputs))
 	file := &schemefile.File{Name: "imported", SortQuery: sortsQuery(d.shapes[0].trials[0])}
 	for _, c := range outputs {
-		output, err := explainOutput(explainer, c, trials)
+		output, err := d.explainOutput(explainer, c, trials)
 		if unexplained, ok := errors.AsType[*explain.Error](err); ok {
 			return nil, unexplained.Shape, err
 		}
@@ -283,38 +282,6 @@ func (d *derivation) attempt() (scheme *Scheme, culprit int, err error) {
 	}
 	culprit, err = d.proveShapes(scheme, outputs)
 	return scheme, culprit, err
-}
-
-func explainOutput(explainer *explain.Explainer, c change, trials map[*explain.Observation]*trial) (schemefile.Output, error) {
-	places := map[placeKind]schemefile.Place{inHeader: schemefile.InHeaders, inQuery: schemefile.InQuery, inMember: schemefile.InBody}
-	output := schemefile.Output{Place: places[c.kind], Name: c.name, Bare: c.bare}
-	values := map[*explain.Observation]string{}
-	firstLacking := -1
-	for o, t := range trials {
-		e, isWritten := find(t.changes(), c.place)
-		switch {
-		case isWritten && c.kind == inQuery:
-			values[o] = weburl.Unescape(e.value)
-		case isWritten:
-			values[o] = e.value
-		case firstLacking < 0 || o.Shape < firstLacking:
-			firstLacking = o.Shape
-		}
-	}
-	var found bool
-	output.When, found = explainer.Condition(func(o *explain.Observation) bool {
-		_, isWritten := values[o]
-		return isWritten
-	})
-	if !found {
-		if firstLacking == 0 { // blame one that has it
-			firstLacking = slices.MaxFunc(slices.Collect(maps.Keys(values)), func(a, b *explain.Observation) int { return a.Shape - b.Shape }).Shape
-		}
-		return output, &explain.Error{What: c.String(), Shape: firstLacking}
-	}
-	var err error
-	output.Text, err = explainer.Text(c.String(), values)
-	return output, err
 }
 
 // sortsQuery reports whether the scripts sent the query in another order, by name.
