@@ -54,3 +54,13 @@ func TestAFixedHeaderDoesNotFollowOneThatIsAlikeByChance(t *testing.T) {
 	i := importScript(t, script, "GET /list\nAccept: application/json")
 	i.expectSent(edit(i.request("R"), "GET /list\nAccept: text/csv"), nil, "Content-Type: application/json", signatureOf("GET"))
 }
+
+func TestQuotesThatAScriptSignsEscapedAreSentEscaped(t *testing.T) {
+	t.Parallel()
+	script := scriptSigning(`'v1' + pm.request.url.getQueryString().replace(/'/g, '%27')`)
+	i := run(t, postmanCollection("https://a.test",
+		postmanItem("First", script, "GET /list?page=1"),
+		postmanItem("R", script, "GET /list?name='ada'"),
+	))
+	i.expectSent(i.request("R"), nil, "/list?name=%27ada%27", signatureOf("v1name=%27ada%27"))
+}

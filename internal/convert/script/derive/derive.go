@@ -176,15 +176,20 @@ func (s *subject) watch(finding *Finding) error {
 // or else one of its own.
 func (s *subject) sign(finding *Finding, g *group, effect *effect, own []*trial) error {
 	owned := effect.owned()
-	edits, err := s.editsFor(effect, owned)
+	asWritten, err := s.editsFor(effect, owned)
 	if err != nil {
 		return err
 	}
 	adopt := func(scheme *Scheme) error {
-		edits := edits
+		edits := asWritten
 		evidence, err := s.prove(scheme, edits, own)
 		if err != nil { // some scripts sign the time last, wherever the request has it
 			edits = edits.withoutParameters(owned)
+			evidence, _ = s.prove(scheme, edits, own)
+		}
+		if len(evidence) == 0 && strings.ContainsAny(s.job.Request.URL, `'"`) {
+			edits = asWritten
+			edits.escapeQuotes = true
 			evidence, _ = s.prove(scheme, edits, own)
 		}
 		if len(evidence) > 0 {

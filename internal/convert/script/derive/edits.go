@@ -21,6 +21,8 @@ type Edits struct {
 	Variables []collections.Variable
 	// minify is set if a script wrote the JSON body again, without white space.
 	minify bool
+	// escapeQuotes is set if a script signed the query's quotes escaped, as Postman sends them.
+	escapeQuotes bool
 }
 
 // edit gives a place a value, which may refer to variables, or removes it.
@@ -162,6 +164,9 @@ func (e Edits) Apply(r *collections.Request) {
 	if e.minify {
 		r.Body.Text = shielded(r.Body.Text, minified)
 	}
+	if e.escapeQuotes {
+		r.URL = shielded(r.URL, withEscapedQuotes)
+	}
 	for _, v := range e.Variables {
 		imported.Define(&r.Variables, v.Name, v.Value)
 	}
@@ -244,6 +249,14 @@ func shielded(text string, change func(string) string) string {
 	return strings.NewReplacer(back...).Replace(placeholder.Escape(change(plain)))
 }
 
+func withEscapedQuotes(address string) string {
+	start, query, hasQuery := strings.Cut(address, "?")
+	if !hasQuery {
+		return address
+	}
+	return start + "?" + strings.NewReplacer("'", "%27", `"`, "%22").Replace(query)
+}
+
 func minified(text string) string {
 	compact, err := funcs.Lookup("minify_json").Apply(taint.Plain(text), nil)
 	if err != nil {
@@ -253,4 +266,6 @@ func minified(text string) string {
 }
 
 // IsEmpty reports whether there is nothing to change.
-func (e Edits) IsEmpty() bool { return len(e.list)+len(e.Variables) == 0 && !e.minify }
+func (e Edits) IsEmpty() bool {
+	return len(e.list)+len(e.Variables) == 0 && !e.minify && !e.escapeQuotes
+}
