@@ -30,6 +30,10 @@ type exportFlags struct {
 	tolerance time.Duration
 }
 
+func completeFormats(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	return exportFormats(), cobra.ShellCompDirectiveNoFileComp
+}
+
 func exportFormats() (names []string) {
 	for _, format := range service.ExportFormats() {
 		names = append(names, format.Name)
@@ -67,7 +71,7 @@ That is the default for a webhook's scheme.
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write to `FILE`, or into a directory, instead of standard output")
 	cmd.Flags().BoolVar(&flags.verifier, "verifier", false, "write the receiving side, which checks a signature")
 	cmd.Flags().DurationVar(&flags.tolerance, "tolerance", 0, "have the verifier accept a time up to `DURATION` from its clock (default: the scheme's)")
-	completeFlag(cmd, "as", cobra.FixedCompletions(exportFormats(), cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, "as", completeFormats)
 	a.addCommonFlags(cmd, signingFlags("reveal")...)
 	return cmd
 }
