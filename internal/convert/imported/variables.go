@@ -287,10 +287,3 @@ func (l Level) rename(renames map[string]string) {
 		}
 	}
 }
-
-// WarnIfRedrawn warns of a dynamic value that a script drew once for several requests.
-func (d *Draft) WarnIfRedrawn(where, name, value string) {
-	if !isLiteral(value) && strings.Contains(value, "{{$") {
-		d.Warn(where, "%s is now drawn afresh for each request; if they must share one value, capture it from the first response", name)
-	}
-}
